@@ -21,6 +21,11 @@ function fail(error: NodeJS.ErrnoException): never {
   process.exit(2);
 }
 
+async function flushed(stream: NodeJS.WriteStream): Promise<void> {
+  if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
+  if (stream.errored) throw stream.errored;
+}
+
 async function main(): Promise<void> {
   const invocation = readArguments(process.argv.slice(2));
   if (invocation === "help") return write(HELP);
@@ -29,6 +34,9 @@ async function main(): Promise<void> {
   }
   await COMMANDS[invocation.command](invocation);
   clearProgress();
+  // A command that stops early, as under --max-rows, may leave a read waiting for a silent pipe.
+  await Promise.all([process.stdout, process.stderr].map(flushed));
+  process.exit();
 }
 
 process.stdout.on("error", fail);

@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { constants } from "node:os";
-import { join } from "node:path";
+import { freshPath } from "../node/output-file.js";
 
 const paths: string[] = [];
 
@@ -15,6 +14,6 @@ export function temporaryPath(folder: string): string {
       process.on(signal, () => process.exit(128 + constants.signals[signal]));
     }
   }
-  paths.push(join(folder, `.numlane-${randomUUID()}.tmp`));
+  paths.push(freshPath(folder));
   return paths[paths.length - 1];
 }

@@ -1,0 +1,146 @@
+// An output that gets its name only when it is complete.
+import * as fs from "node:fs";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { promisify } from "node:util";
+import { encodeUtf8 } from "../input/utf8.js";
+import { WITHOUT_BLOCKING, whenReady } from "./waiting.js";
+
+const MOST_LINKS = 40;
+const DESCRIPTOR_FOLDER = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd$`);
+const writeAt = promisify(fs.write);
+
+export interface OutputOptions {
+  /** An abort makes the call under way, or the next one, reject. */
+  readonly signal?: AbortSignal;
+  /** Names the unfinished file. A command can use it to remove that file when a signal ends the process. */
+  readonly temporaryPath?: (folder: string) => string;
+}
+
+/** A hidden name in `folder` that no file has. */
+export const freshPath = (folder: string): string => join(folder, `.numlane-${crypto.randomUUID()}.tmp`);
+
+/** Where `path` leads, past all symbolic links: a path, which need not exist, or a descriptor of this process. */
+export function destinationOf(path: string): string | number {
+  let next = path;
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    if (!fs.existsSync(dirname(next))) throw new Error(`cannot write ${path}: there is no folder ${dirname(next)}`);
+    if (next.endsWith(sep)) throw new Error(`cannot write ${path}: it names a folder`);
+    const [folder, name] = [fs.realpathSync.native(dirname(next)), basename(next)];
+    if (DESCRIPTOR_FOLDER.test(folder) && /^\d+$/.test(name)) return Number(name);
+    const place = join(folder, name);
+    if (!fs.lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink()) return place;
+    const target = fs.readlinkSync(place);
+    // Not `join`, which would resolve ".." before the links in front of it.
+    next = isAbsolute(target) ? target : `${folder}${sep}${target}`;
+  }
+  throw new Error(`cannot write ${path}: its symbolic links form a loop`);
+}
+
+function copyAccess(descriptor: number, { uid, gid, mode }: fs.Stats): void {
+  const changes = [
+    (): void => fs.fchownSync(descriptor, -1, gid),
+    (): void => fs.fchownSync(descriptor, uid, -1),
+    (): void => fs.fchmodSync(descriptor, mode),
+  ];
+  for (const change of changes) {
+    try {
+      change();
+    } catch {
+      // Only root may give a file away, and some file systems have no owners or modes.
+    }
+  }
+}
+
+/** A file that is written under another name first. */
+interface Draft {
+  readonly path: string;
+  readonly target: string;
+}
+
+/**
+ * Await each call before the next, end with `finish`, and call `discard` in a `finally`.
+ * A pipe, a device or a descriptor such as /dev/stdout is written in place, so what it got cannot be taken back.
+ */
+export class OutputFile {
+  private position = 0;
+  private isOpen = true;
+
+  private constructor(
+    private readonly descriptor: number,
+    private readonly ownsDescriptor: boolean,
+    private readonly signal: AbortSignal | undefined,
+    private draft?: Draft,
+  ) {}
+
+  static async open(path: string, { signal, temporaryPath = freshPath }: OutputOptions = {}): Promise<OutputFile> {
+    signal?.throwIfAborted();
+    const target = destinationOf(path);
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (typeof target === "number") {
+      if (existing === undefined) throw new Error(`cannot write ${path}: descriptor ${target} is not open`);
+      // Opened anew, a file would lose its place and whether it appends.
+      if (existing.isFile() || existing.isSocket()) return new OutputFile(target, false, signal);
+    } else if (existing === undefined || existing.isFile()) {
+      const draft = { path: temporaryPath(dirname(target)), target };
+      const descriptor = fs.openSync(draft.path, "wx", existing?.mode);
+      if (existing !== undefined) copyAccess(descriptor, existing);
+      return new OutputFile(descriptor, true, signal, draft);
+    }
+    const open = (): Promise<number> => promisify(fs.open)(path, fs.constants.O_WRONLY | WITHOUT_BLOCKING);
+    // ENXIO says that a FIFO has no reader yet.
+    return new OutputFile(await whenReady(open, existing.isFIFO() ? "ENXIO" : "EAGAIN", signal), true, signal);
+  }
+
+  /** Whether `restart` works after a write. */
+  get canRestart(): boolean {
+    return this.draft !== undefined;
+  }
+
+  async write(data: Uint8Array | string): Promise<void> {
+    const bytes = typeof data === "string" ? encodeUtf8(data) : data;
+    for (let at = 0; at < bytes.length; ) {
+      this.checkIsOpen();
+      const position = this.canRestart ? this.position : null;
+      const attempt = (): Promise<{ bytesWritten: number }> =>
+        writeAt(this.descriptor, bytes, at, Math.min(bytes.length - at, 1 << 30), position);
+      const { bytesWritten } = await whenReady(attempt, "EAGAIN", this.signal);
+      at += bytesWritten;
+      this.position += bytesWritten;
+    }
+  }
+
+  /** Forgets all that was written. */
+  async restart(): Promise<void> {
+    this.checkIsOpen();
+    if (this.position === 0) return;
+    if (!this.canRestart) throw new Error("a pipe or a device cannot be written again from its start");
+    await promisify(fs.ftruncate)(this.descriptor, 0);
+    this.position = 0;
+  }
+
+  /** Gives the output its name. */
+  async finish(): Promise<void> {
+    this.signal?.throwIfAborted();
+    this.checkIsOpen();
+    await this.close();
+    if (this.draft !== undefined) await promisify(fs.rename)(this.draft.path, this.draft.target);
+    this.draft = undefined;
+  }
+
+  /** Removes an unfinished output, and leaves an older file of its name as it was. After `finish` it does nothing. */
+  async discard(): Promise<void> {
+    await this.close().catch(() => {});
+    if (this.draft !== undefined) await promisify(fs.rm)(this.draft.path, { force: true });
+    this.draft = undefined;
+  }
+
+  private checkIsOpen(): void {
+    if (!this.isOpen) throw new Error("the output is already closed");
+  }
+
+  private async close(): Promise<void> {
+    const mustClose = this.isOpen && this.ownsDescriptor;
+    this.isOpen = false;
+    if (mustClose) await promisify(fs.close)(this.descriptor);
+  }
+}

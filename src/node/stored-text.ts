@@ -1,0 +1,45 @@
+// From stored bytes, read in order, to text: gzip is unpacked, and other binary formats are refused.
+import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
+import { concatBytes } from "../input/utf8.js";
+import { gunzipped, isGzip, type Piece } from "./gzip.js";
+
+async function* plainPieces(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Piece, void, undefined> {
+  let bytesRead = 0;
+  for await (const text of chunks) {
+    bytesRead += text.length;
+    yield { text, bytesRead };
+  }
+}
+
+/** `source.bytesRead` follows the text that has been handed on, not the bytes that were fetched ahead. */
+export async function* textOf(
+  chunks: AsyncGenerator<Uint8Array, void, undefined>,
+  source: { readonly name: string; bytesRead: number },
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Uint8Array, void, undefined> {
+  let start: Uint8Array = new Uint8Array(0);
+  while (start.length === 0 || (start.length === 1 && start[0] === 0x1f)) {
+    const step = await chunks.next();
+    if (step.done) break;
+    start = concatBytes([start, step.value]);
+  }
+  async function* stored(): AsyncGenerator<Uint8Array, void, undefined> {
+    try {
+      yield start;
+      yield* chunks;
+    } finally {
+      await chunks.return();
+    }
+  }
+  // The head is checked as it grows, so that the first lines of a slow pipe are not held back.
+  let head: Uint8Array = new Uint8Array(0);
+  for await (const { text, bytesRead } of isGzip(start) ? gunzipped(stored(), source.name) : plainPieces(stored())) {
+    signal?.throwIfAborted();
+    if (head.length < SIGNATURE_BYTES) {
+      head = concatBytes([head, text.subarray(0, SIGNATURE_BYTES)]);
+      checkSignature(head);
+    }
+    source.bytesRead = bytesRead;
+    if (text.length > 0) yield text;
+  }
+}
