@@ -19,7 +19,7 @@ function formatOf({ to, output = "" }: Invocation): "arrow" | "jsonl" {
 
 function isSameFile(one: string, other: string): boolean {
   const areFiles = [one, other].every((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
-  return areFiles && realpathSync(one) === realpathSync(other);
+  return areFiles && realpathSync.native(one) === realpathSync.native(other);
 }
 
 /** Reads the input twice, because its last row may widen a type and the output has one schema. */
