@@ -2,7 +2,7 @@
 import { arrowLoader } from "../arrow/load.js";
 import { RecordBatcher } from "../arrow/tables.js";
 import { shapeOf } from "../arrow/vectors.js";
-import { cellText } from "../column/cell-text.js";
+import { cellTextWriter } from "../column/cell-text.js";
 import type { Column } from "../column/column.js";
 import { TYPES } from "../types.js";
 import type { Rows } from "./input.js";
@@ -21,8 +21,9 @@ const jsonString = (text: string): string => printable(JSON.stringify(text));
 /** Numbers are written with all their digits. Times, NaN and the infinities are strings. */
 function jsonWriter(column: Column): (row: number) => string {
   const { kind } = TYPES[column.type];
+  const textOf = cellTextWriter(column);
   return (row) => {
-    const text = cellText(column, row);
+    const text = textOf(row);
     if (text === null) return "null";
     const isString = kind === "text" || kind === "time" || (kind === "float" && !Number.isFinite(column.get(row)));
     return isString ? jsonString(text) : text;

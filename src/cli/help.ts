@@ -1,3 +1,11 @@
+import { TYPES } from "../types.js";
+
+/** The names of the types, with the integers as two ranges, wrapped to fit beside the flags. */
+const TYPE_LIST = `${Object.keys(TYPES).join(", ")} or auto; or one type for all`
+  .replace(/(u?int8), .*?(u?int64)/g, "$1 to $2")
+  .replace(/(.{1,80})(?: |$)/g, `$1\n${" ".repeat(25)}`)
+  .trimEnd();
+
 export const HELP = `numlane reads numbers in token lists, delimited text and logs.
 
   numlane stats   FILE [--json]                   counts, extremes, sum, mean and a histogram per column
@@ -14,8 +22,7 @@ What to read
   --format F             csv, combined, nginx, logfmt or jsonl (default: detected)
   --pattern P            an nginx log_format string
   --columns A,B          names or positions to keep
-  --types A=T,B=T        int8 to int64, uint8 to uint64, bigint, float32, float64, decimal, bigdecimal,
-                         bool, timestamp, duration, string, category or auto; or one type for all
+  --types A=T,B=T        ${TYPE_LIST}
   --options JSON         what schema or plan printed, or a file that holds it; other flags override it
 
 Layout (default: detected)

@@ -1,20 +1,18 @@
-import { floatText } from "../grammar/float.js";
-import { durationText, timestampText } from "../grammar/time.js";
+// Cells as the text that `parse` reads back to the same values.
+import { TYPES } from "../types.js";
 import { type Column, scaleOf } from "./column.js";
 
-/** A cell as the text that `parse` reads back to the same value; `null` where there is none. */
+/** A function that gives the text of the cell at an index, or `null` where there is no value. */
+export function cellTextWriter(column: Column): (index: number) => string | null {
+  const { text } = TYPES[column.type];
+  const scale = scaleOf(column);
+  return (index) => {
+    const cell = column.get(index);
+    return cell === null ? null : text(cell, scale);
+  };
+}
+
+/** The text of one cell. For many, `cellTextWriter` is faster. */
 export function cellText(column: Column, index: number): string | null {
-  const cell = column.get(index);
-  if (cell === null) return null;
-  switch (column.type) {
-    case "float32":
-    case "float64":
-      return floatText(cell as number, column.type);
-    case "timestamp":
-      return timestampText(cell as bigint, scaleOf(column));
-    case "duration":
-      return durationText(cell as bigint, scaleOf(column));
-    default:
-      return String(cell);
-  }
+  return cellTextWriter(column)(index);
 }

@@ -6,7 +6,7 @@ import { type Rules, rulesFor } from "../options/rules.js";
 import { TOKEN_CHECKS, type TokenOptions } from "../options/token-options.js";
 import { type Slots, TYPES } from "../types.js";
 import { hasBit } from "./bitmap.js";
-import { cellText } from "./cell-text.js";
+import { cellTextWriter } from "./cell-text.js";
 import { type Column, checkColumn, scaleOf } from "./column.js";
 import { totalsOf } from "./summarize.js";
 
@@ -23,14 +23,14 @@ function largestMagnitude(column: Column): bigint {
 }
 
 /** A function that writes the cell at an index, which holds a value. */
-function cellWriter(column: Column, rules: Rules): (index: number) => string {
+function cellWriter(column: Column, rules: Rules): (index: number) => string | null {
   const values = column.values as Slots;
   if (rules.sortable) {
     const write = sortableWriter(column.type, scaleOf(column), largestMagnitude(column), rules);
     return (index) => write(values[index]);
   }
   const { digitValues } = rules;
-  if (digitValues === undefined) return (index) => cellText(column, index) ?? "";
+  if (digitValues === undefined) return cellTextWriter(column);
   const minus = digitValues.has("-") ? undefined : "-";
   return (index) => {
     const value = BigInt(values[index]);
@@ -52,7 +52,7 @@ export function format(column: Column, options: FormatOptions = {}): Uint8Array 
   function token(index: number): string {
     // Runs of white space would swallow an empty token.
     const blank = whitespace && TYPES[column.type].kind !== "text" ? "N/A" : "";
-    const text = hasBit(column.validity, index) ? write(index) : blank;
+    const text = hasBit(column.validity, index) ? (write(index) ?? blank) : blank;
     if (breaks.test(text) || text.includes(between)) {
       throw new RangeError(`cell ${index}, ${quote(text)}, would not read back as one token with this separator`);
     }

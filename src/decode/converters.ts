@@ -1,4 +1,4 @@
-// Which kernel call converts a window's cells to each type.
+// Converts one column of a window with its type's converter.
 import {
   DEFERRED,
   EMPTY_TEXT,
@@ -8,8 +8,6 @@ import {
   MISSING,
   MODE_INFER_SCALE,
   MODE_INFER_TYPE,
-  MODE_SIGNED,
-  MODE_UNBOUNDED,
 } from "../kernel/abi.js";
 import { Dictionary } from "../kernel/dictionary.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
@@ -30,37 +28,25 @@ function deferAll(kernel: Kernel, spans: Spans, count: number): number {
 
 /** Fills the kernel's values and bitmaps, and returns its HAS_ flags. `textBytes` is a string column's size so far. */
 export function convertCells(kernel: Kernel, spans: Spans, count: number, field: Field, textBytes: number): number {
-  const { call } = kernel;
-  const { befores, ends } = spans;
-  const { type, scale } = field.state;
-  const { kind, array, range } = TYPES[type];
-  if (field.rules.sortable) return deferAll(kernel, spans, count);
-  kernel.useRules(rulesBlock(field.rules, kind));
+  const { rules, state } = field;
+  const { kind, hasDictionary, convert } = TYPES[state.type];
+  // An inferred column starts as bool, but in base 36 "true" is a number.
+  const wordsMayBeNumbers = kind === "bool" && field.infersType && rules.digitValues !== undefined;
+  if (rules.sortable) return deferAll(kernel, spans, count);
+  kernel.useRules(rulesBlock(rules, kind));
+  if (wordsMayBeNumbers) return deferAll(kernel, spans, count);
 
-  const bytes = array?.BYTES_PER_ELEMENT ?? 8;
-  const inference = (field.infersType ? MODE_INFER_TYPE : 0) | (field.infersScale ? MODE_INFER_SCALE : 0);
-  switch (type) {
-    case "string":
-      return call.convertStrings(befores, ends, count, kernel.scratch, textBytes);
-    case "category": {
-      field.dictionary ??= new Dictionary(kernel);
-      const { address } = field.dictionary;
-      return field.dictionary.fill(() => call.convertCategories(befores, ends, count, address));
-    }
-    case "bool":
-      // In base 36, "true" is a number.
-      if (field.infersType && field.rules.digitValues !== undefined) return deferAll(kernel, spans, count);
-      return call.convertBooleans(befores, ends, count);
-    case "float32":
-    case "float64":
-      return call.convertFloats(befores, ends, count, bytes, inference);
-    case "timestamp":
-      return call.convertTimestamps(befores, ends, count, scale);
-    case "duration":
-      return call.convertDurations(befores, ends, count, scale);
-    default: {
-      const limits = range === undefined ? MODE_SIGNED | MODE_UNBOUNDED : range[0] < 0n ? MODE_SIGNED : 0;
-      return call.convertIntegers(befores, ends, count, bytes, scale, inference | limits);
-    }
-  }
+  if (hasDictionary) field.dictionary ??= new Dictionary(kernel);
+  const dictionary = hasDictionary ? field.dictionary : undefined;
+  const cells = {
+    befores: spans.befores,
+    ends: spans.ends,
+    count,
+    scale: state.scale,
+    inference: (field.infersType ? MODE_INFER_TYPE : 0) | (field.infersScale ? MODE_INFER_SCALE : 0),
+    scratch: kernel.scratch,
+    textBytes,
+    dictionary: dictionary?.address ?? 0,
+  };
+  return dictionary === undefined ? convert(kernel.call, cells) : dictionary.fill(() => convert(kernel.call, cells));
 }

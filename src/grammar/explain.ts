@@ -38,34 +38,19 @@ export function remedyFor(text: string, rules: Rules): string | undefined {
 
 function whySyntax(text: string, type: ColumnType, rules: Rules): string | undefined {
   if (rules.sortable) return "expected what format writes with sortable, for the same type and digits";
-  if (type === "bool") return "expected true or false";
-  if (type === "timestamp") return "expected a real date and time, in ISO 8601 or as 17/May/2015:10:05:03 +0000";
-  if (type === "duration") return "expected numbers with units (h, m, s, ms, us, ns), as in 1m30s";
-  return remedyFor(text, rules);
+  return TYPES[type].syntaxHint ?? remedyFor(text, rules);
 }
 
-function whyOverflow(type: ColumnType, scale: number): string {
-  const { kind, range } = TYPES[type];
-  if (kind === "integer") return `it holds ${range?.[0]} to ${range?.[1]}; use a wider type, such as bigint`;
-  if (kind === "time") return "set a coarser unit";
-  if (kind === "decimal") return `at scale ${scale}; use bigdecimal or a smaller scale`;
-  return `use ${type === "float32" ? "float64" : "bigdecimal"}`;
-}
-
-function whyInexact(type: ColumnType, scale: number): string {
-  const { kind } = TYPES[type];
-  if (kind === "decimal") return `at scale ${scale}; set round or a larger scale`;
-  return kind === "time" ? "set round or a finer unit" : kind === "integer" ? "set round, or use decimal" : "set round";
-}
-
+/** The message for a token that failed as `type`. */
 export function explain(failure: Failure, text: string, type: ColumnType, scale: number, rules: Rules): string {
   const token = quote(text);
+  // A hint such as "at scale 2; ..." continues the sentence, and any other follows a colon.
   const separate = (why: string): string => (why.startsWith("at ") ? ` ${why}` : `: ${why}`);
   switch (failure.code) {
     case "overflow":
-      return `${token} is out of range for ${type}${separate(whyOverflow(type, scale))}`;
+      return `${token} is out of range for ${type}${separate(TYPES[type].overflowHint(scale))}`;
     case "inexact":
-      return `${token} would lose digits as ${type}${separate(whyInexact(type, scale))}`;
+      return `${token} would lose digits as ${type}${separate(TYPES[type].inexactHint(scale))}`;
     case "limit":
       return `${token} is a number of more than ${MAX_DIGITS} digits; read it as string`;
     case "encoding":

@@ -1,11 +1,13 @@
 // Which type a token needs.
 import type { Rules } from "../options/rules.js";
 import { MAX_DIGITS } from "../options/token-options.js";
+import { isBoolean } from "../types/booleans.js";
 import { type AutoType, fitsRange } from "../types.js";
 import { type FloatType, floatText, nearestFloat, numeralOfPrinted } from "./float.js";
-import { Failure, type Numeral, scaleNumeral } from "./numeral.js";
+import { Failure, type Numeral } from "./numeral.js";
+import { scaleNumeral } from "./scaling.js";
 import { spell } from "./spelling.js";
-import { contentOf, isBoolean } from "./token.js";
+import { contentOf } from "./token.js";
 
 export interface Need {
   readonly type: AutoType;

@@ -1,6 +1,5 @@
-// An exact number between its text and its type, and the arithmetic on it.
+// An exact number between its text and its type.
 import type { ProblemCode } from "../errors.js";
-import { MAX_DIGITS, type Rounding } from "../options/token-options.js";
 
 /** Why a token has no value. Returned, never thrown. */
 export class Failure {
@@ -27,6 +26,10 @@ export interface Numeral {
   readonly padded: boolean;
 }
 
+/** What a token spells: a finite numeral; a number for NaN, an infinity or a boolean; or why it spells nothing. */
+export type Spelled = Numeral | number | Failure;
+
+/** The numeral of value × 10^exponent. */
 export function numeralOf(value: bigint, exponent = 0, negative: boolean = value < 0n): Numeral {
   const digits = value === 0n ? "" : String(value < 0n ? -value : value);
   return { negative, digits, exponent, fractional: exponent !== 0, padded: false };
@@ -43,31 +46,6 @@ export function numeralOfParts(negative: boolean, whole: string, fraction?: stri
     fractional: fraction !== undefined || power !== undefined,
     padded: whole.length > 1 && whole.startsWith("0"),
   };
-}
-
-/** Whether a magnitude goes up by one, given the digits that were cut off it, which are not all zero. */
-function roundsUp(kept: bigint, dropped: string, negative: boolean, round: Rounding): boolean {
-  if (round === "halfExpand") return dropped >= "5";
-  if (round === "halfEven") return /^50*$/.test(dropped) ? kept % 2n === 1n : dropped > "5";
-  return round === (negative ? "floor" : "ceil");
-}
-
-/** The numeral × 10^scale, as an integer. */
-export function scaleNumeral(numeral: Numeral, scale: number, round: Rounding): bigint | Failure {
-  const { negative, digits } = numeral;
-  if (digits === "") return 0n;
-  const shift = numeral.exponent + scale;
-  const keep = digits.length + shift;
-  if (keep > MAX_DIGITS) return LIMIT;
-
-  let magnitude = BigInt(digits.slice(0, Math.max(keep, 0)));
-  if (shift > 0) magnitude *= 10n ** BigInt(shift);
-  const dropped = keep < 0 ? `0${digits}` : digits.slice(keep);
-  if (/[1-9]/.test(dropped)) {
-    if (round === "exact") return INEXACT;
-    if (roundsUp(magnitude, dropped, negative, round)) magnitude += 1n;
-  }
-  return negative ? -magnitude : magnitude;
 }
 
 /** 807n at scale 2 is "8.07". */

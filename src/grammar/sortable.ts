@@ -8,8 +8,8 @@ import type { Rules } from "../options/rules.js";
 import { MAX_DIGITS } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
 import { bitsOf, type FloatType, fromBits } from "./float.js";
-import { LIMIT, numeralOf, SYNTAX } from "./numeral.js";
-import { digitsValue, type Spelled } from "./spelling.js";
+import { LIMIT, numeralOf, type Spelled, SYNTAX } from "./numeral.js";
+import { digitsValue } from "./spelling.js";
 
 const DECIMAL_DIGITS: ReadonlyMap<string, number> = new Map([..."0123456789"].map((digit) => [digit, Number(digit)]));
 const CANONICAL_NAN = { float32: 0x7fc00000n, float64: 0x7ff8000000000000n };

@@ -2,10 +2,7 @@
 import type { Convention } from "../options/convention.js";
 import type { Rules } from "../options/rules.js";
 import { MAX_DIGITS } from "../options/token-options.js";
-import { Failure, LIMIT, type Numeral, numeralOf, numeralOfParts, SYNTAX } from "./numeral.js";
-
-/** A finite numeral, or NaN or an infinity. */
-export type Spelled = Numeral | number | Failure;
+import { Failure, LIMIT, type Numeral, numeralOf, numeralOfParts, type Spelled, SYNTAX } from "./numeral.js";
 
 const NOT_ASCII = /[\u0080-\uffff]/;
 const FULL_WIDTH_MARKS = /[＋，－．]/g;

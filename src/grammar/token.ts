@@ -3,10 +3,10 @@ import type { Rules } from "../options/rules.js";
 import { MAX_DIGITS } from "../options/token-options.js";
 import { type Cell, type ColumnType, fitsRange, TYPES, UNIT_SCALES } from "../types.js";
 import { type FloatType, nearestFloat } from "./float.js";
-import { decimalText, Failure, type Numeral, OVERFLOW, SYNTAX, scaleNumeral } from "./numeral.js";
+import { Failure, type Numeral, OVERFLOW, type Spelled, SYNTAX } from "./numeral.js";
+import { scaleNumeral } from "./scaling.js";
 import { spellSortable } from "./sortable.js";
-import { isNumeral, type Spelled, spell } from "./spelling.js";
-import { spellDuration, spellTimestamp } from "./time.js";
+import { isNumeral, spell } from "./spelling.js";
 
 /** A value as `Column.values` stores it, `null` for a missing token, or why there is none. */
 export type Reading = number | bigint | null | Failure;
@@ -19,10 +19,6 @@ export function contentOf(text: string, rules: Rules): string | null {
 
 export function isMissingText(text: string, rules: Rules): boolean {
   return text === "" || rules.textMarkers.includes(text);
-}
-
-export function isBoolean(token: string): boolean {
-  return /^(?:true|false)$/i.test(token);
 }
 
 /** The power of ten by which a type's stored integers are scaled, unless the tokens decide it. */
@@ -39,12 +35,11 @@ export function fitInteger(numeral: Numeral, type: ColumnType, scale: number, ru
   return TYPES[type].big ? value : Number(value);
 }
 
+/** The token by its type's grammar. */
 function spellAs(token: string, type: ColumnType, rules: Rules): Spelled {
   if (rules.sortable) return spellSortable(token, type, rules);
-  if (type === "timestamp") return spellTimestamp(token);
-  if (type === "duration") return spellDuration(token);
-  if (type !== "bool") return spell(token, rules);
-  return isBoolean(token) ? Number(token.length === 4) : SYNTAX;
+  const ownGrammar = TYPES[type].spell;
+  return ownGrammar === undefined ? spell(token, rules) : ownGrammar(token, MAX_DIGITS);
 }
 
 /** Reads a token of any type but text. */
@@ -81,6 +76,6 @@ export function scaleOfToken(text: string, type: ColumnType, rules: Rules): numb
 
 /** A stored value as `Column.get` returns it. */
 export function cellOf(value: number | bigint, type: ColumnType, scale: number): Cell {
-  const { kind } = TYPES[type];
-  return kind === "decimal" ? decimalText(BigInt(value), scale) : kind === "bool" ? value === 1 : value;
+  const { toCell } = TYPES[type];
+  return toCell === undefined ? value : toCell(value, scale);
 }

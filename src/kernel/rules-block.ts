@@ -1,9 +1,9 @@
 // Rules in the layout that the kernel reads.
 import { SYNTAX } from "../grammar/numeral.js";
 import { spell } from "../grammar/spelling.js";
-import { isBoolean } from "../grammar/token.js";
 import { DEFAULT_RULES, type Rules } from "../options/rules.js";
 import { ROUNDINGS } from "../options/token-options.js";
+import { isBoolean } from "../types/booleans.js";
 import type { Kind } from "../types.js";
 import * as abi from "./abi.js";
 
