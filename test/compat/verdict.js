@@ -8,6 +8,12 @@ function brief(value) {
   return text.length > 300 ? `${text.slice(0, 300)}…` : text;
 }
 
+/** Bytes are shown as text, a character for each. */
+function readable(input) {
+  if (input instanceof Uint8Array) return Buffer.from(input).toString("latin1");
+  return input?.input === undefined ? input : { ...input, input: readable(input.input) };
+}
+
 /** The first place where two results differ, if any. With `mayGrow`, a key that only `now` has is no difference. */
 function firstDifference(released, now, mayGrow, path = "result") {
   if (released === now) return undefined;
@@ -43,7 +49,7 @@ export function faultOf({ name, input, mayGrow }, fixture, { result, message }, 
     isListed
       ? "is listed as corrected, but reads as in the release"
       : `differs at ${difference.path}: was ${brief(difference.released)}, is ${brief(difference.now)}`,
-    `input     ${brief(input)}`,
+    `input     ${brief(readable(input))}`,
     `released  ${brief(fixture.result)}`,
     `now       ${brief(result)}`,
   ];
