@@ -1,9 +1,13 @@
+import { readBatches, releasedOnAbort } from "./decode/stream.js";
 import { checkSource, type Source } from "./input/source.js";
 import { type Chunk, Transcoder } from "./input/transcoder.js";
-import { checkTableOptions, type TableOptions } from "./table/options.js";
+import { Collector } from "./sinks/collector.js";
+import type { Collected } from "./sinks/column-collector.js";
 import { tablesOf, wholeTable } from "./table/results.js";
 import type { SchemaOf, Table } from "./table/table.js";
-import { type LaidOutBatch, TableReader, tableBatches } from "./table/table-reader.js";
+import { checkTableOptions, type TableOptions } from "./table/table-options.js";
+import { type TableBatch, TableReader } from "./table/table-reader.js";
+import { Tally } from "./table/tally.js";
 
 /** Reads delimited text or a log into typed columns. A bad cell or row is flagged, not thrown. */
 export function parseTable<const O extends TableOptions>(input: Chunk, options: O = {} as O): Table<SchemaOf<O>> {
@@ -11,9 +15,11 @@ export function parseTable<const O extends TableOptions>(input: Chunk, options: 
   options.signal?.throwIfAborted();
   const transcoder = new Transcoder(options.encoding);
   const bytes = transcoder.push(input, true);
-  const reader = new TableReader(options, transcoder);
-  const batch = reader.read({ bytes, final: true, measure: transcoder.measure }).batch as LaidOutBatch;
-  return wholeTable(batch, batch.layout);
+  const reader = new TableReader(options, transcoder, { sink: new Collector(Infinity) });
+  const batch = reader.read({ bytes, final: true, measure: transcoder.measure }).batch as TableBatch<Collected[]>;
+  const tally = new Tally(batch.layout);
+  tally.add(batch);
+  return wholeTable(batch.part, tally);
 }
 
 /** Reads rows as they arrive, in constant memory, and yields a table for each batch. */
@@ -23,5 +29,7 @@ export function parseTableStream<const O extends TableOptions>(
 ): AsyncGenerator<Table<SchemaOf<O>>, void, undefined> {
   checkSource(source);
   checkTableOptions(options);
-  return tablesOf(tableBatches(source, options));
+  const transcoder = new Transcoder(options.encoding);
+  const reader = new TableReader(options, transcoder, { sink: new Collector() });
+  return releasedOnAbort(tablesOf(readBatches(source, reader, transcoder, options.signal)), options.signal);
 }

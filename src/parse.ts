@@ -1,30 +1,44 @@
 import { type Column, createColumn } from "./column/column.js";
-import { Decoder } from "./decode/decoder.js";
-import { checkStorage, Field } from "./decode/field.js";
+import type { ColumnState } from "./decode/column-state.js";
+import { type Batch, Decoder } from "./decode/decoder.js";
+import { type ColumnPlan, checkStorage, Field } from "./decode/field.js";
+import { inferenceNotes } from "./decode/inference-notes.js";
 import { ListScanner } from "./decode/list-scanner.js";
 import type { Scanner } from "./decode/scanner.js";
-import { type BatchReader, readBatches } from "./decode/stream.js";
+import { type BatchReader, readBatches, releasedOnAbort } from "./decode/stream.js";
 import { TokenScanner } from "./decode/token-scanner.js";
 import { checkSource, type Source } from "./input/source.js";
 import { checkPacked, type PackedTokens, packStrings, type TokenList } from "./input/token-list.js";
 import { type Chunk, Transcoder } from "./input/transcoder.js";
 import { checkOptions, checkType, isRecord } from "./options/checks.js";
 import { TOKEN_CHECKS, type TokenOptions } from "./options/token-options.js";
+import { Collector } from "./sinks/collector.js";
+import { type Collected, columnDataOf } from "./sinks/column-collector.js";
 import type { Resolved, TypeName } from "./types.js";
 
 export type TokenInput = Chunk | readonly (string | null)[] | PackedTokens;
 
 const NO_OPTIONS: TokenOptions = {};
 
-function tokenField(type: TypeName, options: TokenOptions): Field {
+function planTokens(type: TypeName, options: TokenOptions): ColumnPlan {
   checkType(type);
   checkOptions(options, TOKEN_CHECKS);
   checkStorage(type, options);
-  return new Field(0, undefined, type, options);
+  return { name: undefined, source: 0, type, options };
 }
 
 function tokenDecoder(scanner: Scanner, field: Field, offset: number): Decoder {
-  return new Decoder(scanner, [field], { row: 0, offset, line: 1, startsLine: true });
+  return new Decoder(scanner, [field], { row: 0, offset, line: 1, startsLine: true }, field.options);
+}
+
+/** `before` is the state of the batch before. */
+function columnOf<T extends TypeName>(
+  batch: Batch<Collected[]>,
+  plan: ColumnPlan,
+  before?: ColumnState,
+): Column<Resolved<T>> {
+  const notes = inferenceNotes(plan, before, batch.states[0]);
+  return createColumn(columnDataOf(batch.part[0], batch.start, batch.problems[0] ?? [], notes));
 }
 
 function asList(input: TokenInput, options: TokenOptions): TokenList | undefined {
@@ -42,7 +56,8 @@ export function parse<T extends TypeName>(
   type: T,
   options: TokenOptions = NO_OPTIONS,
 ): Column<Resolved<T>> {
-  const field = tokenField(type, options);
+  const plan = planTokens(type, options);
+  const field = new Field(plan);
   options.signal?.throwIfAborted();
   const list = asList(input, options);
   const transcoder = new Transcoder(options.encoding);
@@ -50,7 +65,10 @@ export function parse<T extends TypeName>(
   const bytes = list?.bytes.subarray(first, list.offsets[list.offsets.length - 1]) ?? transcoder.push(input, true);
   const scanner = list === undefined ? new TokenScanner(options) : new ListScanner(list.offsets);
   const decoder = tokenDecoder(scanner, field, first + transcoder.markBytes);
-  return createColumn(decoder.decode({ bytes, final: true, measure: transcoder.measure }).columns[0]);
+  return columnOf<T>(
+    decoder.decode({ bytes, final: true, measure: transcoder.measure }, new Collector(Infinity)),
+    plan,
+  );
 }
 
 /** Reads tokens as they arrive, in constant memory, and yields a column for each batch. */
@@ -60,18 +78,23 @@ export function parseStream<T extends TypeName>(
   options: TokenOptions = NO_OPTIONS,
 ): AsyncGenerator<Column<Resolved<T>>, void, undefined> {
   checkSource(source);
-  const field = tokenField(type, options);
+  const plan = planTokens(type, options);
+  const field = new Field(plan);
   const scanner = new TokenScanner(options);
   const transcoder = new Transcoder(options.encoding);
+  const collector = new Collector();
   let decoder: Decoder | undefined;
   const reader: BatchReader<Column<Resolved<T>>> = {
     bytesWanted: 0,
     isFull: false,
     read(input) {
       decoder ??= tokenDecoder(scanner, field, transcoder.markBytes);
-      const { consumed, rowCount, columns } = decoder.decode(input);
-      return { consumed, batch: rowCount === 0 ? undefined : createColumn<Resolved<T>>(columns[0]) };
+      const before = decoder.position.row > 0 ? field.state : undefined;
+      const batch = decoder.decode(input, collector);
+      const { consumed, hasMore, rowCount } = batch;
+      return { consumed, hasMore, batch: rowCount === 0 ? undefined : columnOf<T>(batch, plan, before) };
     },
+    close: () => decoder?.close(),
   };
-  return readBatches(source, reader, transcoder, options.signal);
+  return releasedOnAbort(readBatches(source, reader, transcoder, options.signal), options.signal);
 }

@@ -6,7 +6,7 @@ import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { HELP } from "../src/cli/help.ts";
 import { TOKEN_CHECKS } from "../src/options/token-options.ts";
-import { TABLE_CHECKS } from "../src/table/options.ts";
+import { TABLE_CHECKS } from "../src/table/table-options.ts";
 import { CLI, folder, node, ROOT } from "./support/files.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>

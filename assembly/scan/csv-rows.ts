@@ -111,7 +111,7 @@ function indexRows(listEnd: usize): i32 {
 }
 
 /** Cuts delimited text into rows. `last` says that the input ends with this window. */
-export function scanCsv(text: usize, end: usize, last: bool): i32 {
+export function scanCsv(text: usize, end: usize, last: bool, mostRows: i32): i32 {
   store<u32>(POSITIONS - 4, text - 1);
   let listEnd = listSeparators(text, end);
   const unclosed = last && Found.reachedEnd && Found.endsInQuotes;
@@ -124,12 +124,17 @@ export function scanCsv(text: usize, end: usize, last: bool): i32 {
   Rows.irregular = false;
   Rows.saw = 0;
   const mayBeRegular = !Found.comments && !(Found.oddQuotes && Found.quotedLineEnds);
-  const rows = mayBeRegular && indexRegularRows(listEnd) ? Found.lineEnds : indexRows(listEnd);
+  let rows = mayBeRegular && indexRegularRows(listEnd) ? Found.lineEnds : indexRows(listEnd);
+  const isCutShort = rows > mostRows;
+  if (isCutShort) {
+    rows = mostRows;
+    Rows.lastEntry = load<u32>(rows << 2, ROW_FIRSTS) - 4;
+  }
   // Rows are gathered four at a time, so the last group needs addresses that can be read.
   v128.store(rows << 2, i32x4.splat(i32(POSITIONS)), ROW_FIRSTS);
 
   const consumedEnd = Ascii.separatorEnd(load<u32>(Rows.lastEntry)) + 1;
-  const lines = Found.quotedLineEnds ? countLines(text, consumedEnd) : Found.lineEnds;
+  const lines = Found.quotedLineEnds || isCutShort ? countLines(text, consumedEnd) : Found.lineEnds;
   Result.set(RESULT_CONSUMED, consumedEnd - text);
   Result.set(RESULT_LINES, lines);
   Result.set(RESULT_ROW_PER_LINE, usize(lines === rows));

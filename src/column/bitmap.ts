@@ -22,15 +22,21 @@ export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
 
+/** Some bits, as plain data. There are no words while none is set, and the words may end after the last that is. */
+export interface Bits {
+  readonly count: number;
+  readonly words: Int32Array | undefined;
+}
+
 /** A bitmap that grows by whole runs of bits, and costs nothing until one is set. */
-export class BitmapBuilder {
+export class BitmapBuilder implements Bits {
   count = 0;
-  private words: Int32Array | undefined;
+  words: Int32Array | undefined;
 
   /** Makes room for `length` bits, or for `expected` once it has to grow. */
   private reserve(length: number, expected: number): Int32Array {
     if (this.words === undefined || this.words.length < (length >>> 5) + 2) {
-      const words = new Int32Array((Math.max(length * 1.25, expected) >>> 5) + 2);
+      const words = new Int32Array(Math.floor(Math.max(length * 1.5, expected) / 32) + 2);
       if (this.words !== undefined) words.set(this.words);
       this.words = words;
     }
@@ -41,8 +47,9 @@ export class BitmapBuilder {
   append(source: Int32Array, first: number, length: number, at: number, expected: number): void {
     const words = this.reserve(at + length, expected);
     const shift = at & 31;
+    const end = Math.min(first + ((length + 31) >>> 5), source.length);
     let count = 0;
-    for (let from = first, to = at >>> 5, end = first + ((length + 31) >>> 5); from < end; from++, to++) {
+    for (let from = first, to = at >>> 5; from < end; from++, to++) {
       const word = source[from];
       count += bitCount(word);
       words[to] |= word << shift;
@@ -51,48 +58,36 @@ export class BitmapBuilder {
     this.count += count;
   }
 
-  appendBytes(bitmap: Uint8Array, length: number, at: number, expected: number): void {
-    const words = new Int32Array((length + 31) >>> 5);
-    new Uint8Array(words.buffer).set(bitmap);
-    this.append(words, 0, length, at, expected);
+  /** Sets all `length` bits from `at` on. */
+  appendSet(length: number, at: number, expected: number): void {
+    const ones = new Int32Array((length + 31) >>> 5).fill(-1);
+    if (length & 31) ones[length >>> 5] = ~(-1 << length);
+    this.append(ones, 0, length, at, expected);
   }
 
   has(index: number): boolean {
     return (((this.words?.[index >>> 5] ?? 0) >>> index) & 1) !== 0;
   }
+}
 
-  private finish(length: number): Uint8Array {
-    if (this.words === undefined) return emptyBitmap(length);
-    return new Uint8Array(this.reserve(length, length).buffer, 0, (length + 7) >>> 3).slice();
-  }
+export function bitmapOf({ words }: Bits, length: number): Uint8Array {
+  const bitmap = emptyBitmap(length);
+  if (words !== undefined) bitmap.set(new Uint8Array(words.buffer, 0, Math.min(bitmap.length, words.byteLength)));
+  return bitmap;
+}
 
-  /** A column's bitmaps and counts, from its failed and its missing cells. */
-  static finishBoth(
-    errors: BitmapBuilder,
-    missing: BitmapBuilder,
-    length: number,
-  ): { errors: Uint8Array; errorCount: number; validity: Uint8Array; missingCount: number } {
-    return {
-      errors: errors.finish(length),
-      errorCount: errors.count,
-      validity: BitmapBuilder.neither(errors, missing, length),
-      missingCount: missing.count,
-    };
-  }
-
-  /** The bits that neither of two builders has set. */
-  private static neither(a: BitmapBuilder, b: BitmapBuilder, length: number): Uint8Array {
-    let bitmap: Uint8Array;
-    if (a.words === undefined && b.words === undefined) {
-      bitmap = emptyBitmap(length).fill(0xff);
-    } else {
-      const words = new Int32Array((length + 31) >>> 5).fill(-1);
-      for (const set of [a.words, b.words]) {
-        for (let at = 0; set !== undefined && at < set.length && at < words.length; at++) words[at] &= ~set[at];
-      }
-      bitmap = new Uint8Array(words.buffer, 0, (length + 7) >>> 3);
+/** The bitmap of the bits that neither `a` nor `b` has set. */
+export function bitmapOfNeither(a: Bits, b: Bits, length: number): Uint8Array {
+  let bitmap: Uint8Array;
+  if (a.words === undefined && b.words === undefined) {
+    bitmap = emptyBitmap(length).fill(0xff);
+  } else {
+    const words = new Int32Array((length + 31) >>> 5).fill(-1);
+    for (const set of [a.words, b.words]) {
+      for (let at = 0; set !== undefined && at < set.length && at < words.length; at++) words[at] &= ~set[at];
     }
-    if (length & 7) bitmap[length >>> 3] &= (1 << (length & 7)) - 1;
-    return bitmap;
+    bitmap = new Uint8Array(words.buffer, 0, (length + 7) >>> 3);
   }
+  if (length & 7) bitmap[length >>> 3] &= (1 << (length & 7)) - 1;
+  return bitmap;
 }

@@ -7,13 +7,15 @@ import {
   type NumberArray,
   type NumberArrayClass,
   type PackedStrings,
-  type Slots,
   TYPES,
 } from "../types.js";
 
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 /** From this size on, memory comes straight from the system, and costs nothing until it is written. */
 const LAZY_BYTES = 32 << 20;
+
+/** However wrong the estimates are, each new array is this much longer than the last, so that copying stays linear. */
+const LEAST_GROWTH = 1.5;
 
 /** Room for `needed` items now, and for all that are to come if the rest of the input is like this part. */
 function capacityFor(needed: number, growth: number, itemBytes: number): number {
@@ -75,8 +77,10 @@ export class FixedStore {
   reserve(used: number, needed: number, growth: number): NumberArray {
     if (this.slots !== undefined && needed <= this.slots.length) return this.slots;
     if (this.into !== undefined) throw new RangeError("into is too short for the input's values");
-    const capacity = capacityFor(needed, growth, this.array.BYTES_PER_ELEMENT);
     const old = this.slots;
+    const expected = capacityFor(needed, growth, this.array.BYTES_PER_ELEMENT);
+    const wanted = Math.max(expected, Math.ceil((old?.length ?? 0) * LEAST_GROWTH));
+    const capacity = Math.max(needed, Math.min(wanted, MAX_TEXT_BYTES));
     this.slots = allocate(this.array, capacity);
     if (old !== undefined) this.slots.set(old.subarray(0, used) as never);
     this.bytes = undefined;
@@ -91,6 +95,8 @@ export class FixedStore {
 
   finish(length: number): NumberArray {
     const slots = this.reserve(0, length, 1);
+    // An estimate that was far too high must not cost the caller memory for good.
+    if (this.into === undefined && slots.length > 2 * length + 4096) return slots.slice(0, length);
     // The spare room can be reached through the array's buffer, and must not show what the memory held before.
     if (this.into === undefined && isLeftUncleared(slots.byteLength))
       byteView(slots).fill(0, length * slots.BYTES_PER_ELEMENT);
@@ -102,7 +108,8 @@ export class FixedStore {
 export class BigStore {
   readonly slots: bigint[] = [];
 
-  reserve(): bigint[] {
+  reserve(_used: number, needed: number): bigint[] {
+    while (this.slots.length < needed) this.slots.push(0n);
     return this.slots;
   }
 
@@ -124,15 +131,18 @@ export class StringStore {
 
   /** `ends` holds where each string ends, counted from the column's first byte. */
   append(text: Uint8Array, ends: Uint8Array, at: number, count: number, growth: number): void {
+    if (this.byteLength + text.length > MAX_TEXT_BYTES) {
+      throw new RangeError("a string column holds at most 2 GB: read the input as a stream, or leave the column out");
+    }
     this.bytes.append(text, this.byteLength, text.length, growth);
     this.offsets.append(ends, at + 1, count, growth);
     this.byteLength += text.length;
   }
 
-  checkRoom(moreBytes: number): void {
-    if (this.byteLength + moreBytes > MAX_TEXT_BYTES) {
-      throw new RangeError("a string column holds at most 2 GB: read the input as a stream, or leave the column out");
-    }
+  /** Adds `count` cells without text. */
+  pad(at: number, count: number, growth: number): void {
+    const offsets = this.offsets.reserve(at + 1, at + 1 + count, growth) as Int32Array;
+    offsets.fill(this.byteLength, at + 1, at + 1 + count);
   }
 
   finish(length: number): PackedStrings {
@@ -147,17 +157,4 @@ export type NumberStore = FixedStore | BigStore;
 export function numberStore(type: ColumnType, into?: NumberArray): NumberStore {
   const { array } = TYPES[type];
   return array === undefined ? new BigStore() : new FixedStore(array, into);
-}
-
-/** Copies `count` values to a type that holds them all, and puts `fill` where `isEmpty` says. */
-export function widenInto(
-  to: Slots,
-  at: number,
-  from: Slots,
-  count: number,
-  fill: number | bigint,
-  isEmpty: (index: number) => boolean,
-): void {
-  const cast = typeof fill === "bigint" ? BigInt : Number;
-  for (let index = 0; index < count; index++) to[at + index] = isEmpty(index) ? fill : cast(from[index]);
 }

@@ -1,121 +1,192 @@
-import type { ColumnData } from "../column/column.js";
-import { locatedError, type Problem } from "../errors.js";
-import { Kernel } from "../kernel/kernel.js";
-import { ColumnBuilder } from "./column-builder.js";
+import type { Problem } from "../errors.js";
+import { sameLength } from "../input/transcoder.js";
+import { HAS_FAILED, SAW_DAMAGED_LINE } from "../kernel/abi.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { Lease } from "../kernel/lease.js";
+import { DEFAULT_MAX_PROBLEMS } from "../options/token-options.js";
+import { type ColumnState, type Findings, rowsStillHold } from "./column-state.js";
+import { convertColumn } from "./convert-column.js";
 import type { Field } from "./field.js";
+import { ProblemLog } from "./problem-log.js";
 import { type Input, isLineEnd, type Position, type Scanner } from "./scanner.js";
+import { BATCH_CELLS, type Sink, TYPES_ONLY } from "./sink.js";
 import { WindowView } from "./window-view.js";
 
-export interface Batch {
+/** Some rows, as plain data. All of them were read in the types of `states`. */
+export interface Batch<Part> extends Findings {
   /** The first row's position in the whole input. */
   readonly start: number;
   readonly rowCount: number;
-  /** How many of the bytes were used; the rest are the start of a record. */
+  /** How many of the bytes were used. */
   readonly consumed: number;
-  readonly columns: ColumnData[];
-  /** Whether some integer column holds a -0, and so would not widen to floats exactly. */
-  readonly hasNegativeZero: boolean;
+  /** Whether the batch was full before the whole records ran out. */
+  readonly hasMore: boolean;
+  /** Set when the rows that the sink held from earlier batches no longer hold. It has been cleared. */
+  readonly outdatesSink: boolean;
+  /** By column. A column without any has no entry. */
+  readonly problems: Problem[][];
+  readonly failedCells: number;
   /** The kernel's SAW_ flags. */
   readonly saw: number;
+  readonly part: Part;
 }
 
-/** Orders problems as they stand in the input. */
-export function byPlace(a: Problem, b: Problem): number {
-  return a.index - b.index || a.offset - b.offset;
+export interface Limits {
+  readonly maxRows?: number;
+  readonly maxProblems?: number;
 }
 
-function throwFirstFailure(builders: readonly ColumnBuilder[]): void {
-  let first: Problem | undefined;
-  for (const { field, problems, stale } of builders) {
-    if (stale || field.options.onError !== "throw" || problems.length === 0) continue;
-    if (first === undefined || byPlace(problems[0], first) < 0) first = problems[0];
-  }
-  if (first !== undefined) throw locatedError(first);
+/** Details take far more room than the cells do, so they too can fill a batch. */
+const BATCH_PROBLEMS = 1 << 15;
+
+/**
+ * When rows have to be read again, the rest of the input is first read for its types, so that twice is enough.
+ * Near the start it is cheaper to begin again at once; doing that only a few times keeps the work linear.
+ */
+export function restartsAtOnce(shareRead: number, restarts: number): boolean {
+  return shareRead < 1 / 8 && restarts < 4;
+}
+
+/** One go over the bytes of a batch. */
+interface Pass {
+  /** TYPES_ONLY from the point where the rows before turn out not to hold. */
+  sink: Sink<unknown>;
+  /** The state that each column had when the sink last took rows; absent while the sink has none. */
+  held: ColumnState[] | undefined;
+  readonly log: ProblemLog;
+  readonly firstRow: number;
+  consumed: number;
+  hasMore: boolean;
+  saw: number;
 }
 
 /** The resumable core under every API: give it bytes, take a batch, and give it the unused bytes again with more. */
 export class Decoder {
-  private kernel: Kernel | undefined;
-  private saw = 0;
+  private readonly lease = new Lease();
+  private readonly maxRows: number;
+  private readonly maxProblems: number;
+  /** The SAW_ flags of the batches so far. */
+  private sawEarlier = 0;
 
   /** A scanner that discovers fields appends them to `fields`. */
   constructor(
     private readonly scanner: Scanner,
     readonly fields: Field[],
     public position: Position,
-    private readonly maxRows = Infinity,
-  ) {}
+    { maxRows = Infinity, maxProblems = DEFAULT_MAX_PROBLEMS }: Limits,
+  ) {
+    this.maxRows = Math.min(maxRows, scanner.rowCount ?? Infinity);
+    this.maxProblems = maxProblems;
+  }
 
   get isFull(): boolean {
     return this.position.row >= this.maxRows;
   }
 
-  decode(input: Input): Batch {
-    const kernel = this.kernel ?? Kernel.borrow();
-    this.kernel = undefined;
-    this.saw = 0;
-    const start = this.position;
-    const builders = this.fields.map((field) => new ColumnBuilder(field, start.row));
-    const consumed = this.readWindows(kernel, input, builders, true);
-
-    if (builders.some((builder) => builder.stale)) {
-      const again: ColumnBuilder[] = [];
-      for (const [index, builder] of builders.entries()) {
-        if (builder.stale) again.push(builder.restart());
-        if (builder.stale) builders[index] = again[again.length - 1];
-      }
-      this.position = start;
-      this.readWindows(kernel, input, again, false);
-    }
-
-    const batch: Batch = {
-      start: start.row,
-      rowCount: this.position.row - start.row,
-      consumed,
-      columns: builders.map((builder) => builder.finish()),
-      hasNegativeZero: builders.some((builder) => builder.hasNegativeZero),
-      saw: this.saw,
-    };
-    if (kernel.hasAllocations && !input.final) this.kernel = kernel;
-    else kernel.release();
-    return batch;
+  /** After the last batch, an error or this call, its dictionaries are gone and it cannot be used again. */
+  close(): void {
+    this.lease.end();
   }
 
-  private readWindows(kernel: Kernel, input: Input, builders: ColumnBuilder[], firstPass: boolean): number {
-    const { scanner, fields } = this;
-    const firstRow = this.position.row;
-    let at = 0;
-    while (!this.isFull) {
-      const { row, offset, line } = this.position;
-      const window = scanner.scan(kernel, input, at, this.position);
-      if (window === undefined) break;
-      this.saw |= window.saw;
-      window.rows = Math.min(window.rows, this.maxRows - row);
-      while (firstPass && builders.length < fields.length) {
-        const builder = new ColumnBuilder(fields[builders.length], firstRow);
-        builder.stale = row > firstRow;
-        builders.push(builder);
+  /** Shows the scanner lines that precede the input, for a format in which a line depends on the one before. */
+  lookBack(bytes: Uint8Array): void {
+    const input = { bytes, final: false, measure: sameLength };
+    const scanAll = (kernel: Kernel): void => {
+      for (let at = 0; at < input.bytes.length; ) {
+        at += this.scanner.scan(kernel, input, at, this.position, Infinity)?.consumed ?? Infinity;
       }
+    };
+    this.lease.use(scanAll, () => true);
+  }
 
-      const end = at + window.consumed;
-      if (window.rows > 0) {
-        const view = new WindowView(kernel, window, scanner, input, at, this.position);
-        const rows = row + window.rows - firstRow;
-        const growth = Math.min(input.bytes.length / (end || 1), (this.maxRows - firstRow) / rows);
-        for (const builder of builders) {
-          const isSettled = builder.stale && builder.field.state.type === "string";
-          if (!isSettled) builder.add(view, scanner.spans(kernel, window, builder.field.source), growth);
-        }
-        throwFirstFailure(builders);
+  /** `earlierProblems` is how many each column already has, when the batches will be joined. */
+  decode<Part>(input: Input, sink: Sink<Part>, earlierProblems?: readonly number[]): Batch<Part> {
+    return this.lease.use(
+      (kernel) => this.readBatch(kernel, input, sink, earlierProblems),
+      ({ hasMore }) => hasMore || !input.final,
+    );
+  }
+
+  private readBatch<Part>(kernel: Kernel, input: Input, sink: Sink<Part>, earlier?: readonly number[]): Batch<Part> {
+    const { fields, position: start } = this;
+    const holdsRows = sink.holdsRows === true;
+    for (let restarts = 0; ; restarts++) {
+      const held = holdsRows ? fields.map(({ state }) => state) : undefined;
+      const log = new ProblemLog(fields, this.maxProblems, earlier);
+      const pass: Pass = { sink, held, log, firstRow: start.row, consumed: 0, hasMore: false, saw: 0 };
+      this.position = start;
+      while (this.readWindow(kernel, input, pass, sink.mostCells)) {
+        if (pass.sink !== sink && !holdsRows && restartsAtOnce(pass.consumed / input.bytes.length, restarts)) break;
       }
-      this.position = {
-        row: row + window.rows,
-        offset: offset + input.measure(input.bytes, at, end),
-        line: line + window.lines,
-        startsLine: isLineEnd(input.bytes[end - 1]),
+      if (pass.sink !== sink) sink.clear?.();
+      if (pass.sink !== sink && !holdsRows) continue;
+      this.sawEarlier |= pass.saw;
+      return {
+        names: fields.map(({ name = "" }) => name),
+        states: fields.map(({ state }) => state),
+        start: start.row,
+        rowCount: this.position.row - start.row,
+        consumed: pass.consumed,
+        hasMore: pass.hasMore,
+        outdatesSink: pass.sink !== sink,
+        problems: log.problems,
+        failedCells: log.failedCells,
+        saw: pass.saw,
+        part: sink.endBatch(fields),
       };
-      at = end;
     }
-    return at;
+  }
+
+  /** Returns whether the batch goes on. */
+  private readWindow(kernel: Kernel, input: Input, pass: Pass, mostCells: number): boolean {
+    if (this.isFull) return false;
+    const { scanner, fields, position } = this;
+    const at = pass.consumed;
+    const windowCells = this.maxProblems > BATCH_PROBLEMS ? BATCH_PROBLEMS : BATCH_CELLS / 2;
+    const mostRows = Math.min(this.maxRows - position.row, Math.ceil(windowCells / (fields.length || 1)));
+    const window = scanner.scan(kernel, input, at, position, mostRows);
+    if (window === undefined) return false;
+
+    const end = at + window.consumed;
+    const row = position.row + window.rows;
+    const rowsToFill = mostCells / (fields.length || 1) - (row - pass.firstRow);
+    if (window.rows > 0) {
+      const view = new WindowView(kernel, window, scanner, input, at, position);
+      const mostRowsLeft = Math.min(this.maxRows - row, rowsToFill > 0 ? rowsToFill + window.rows : 0);
+      pass.sink.beginWindow?.(view, { columns: fields.length, bytesLeft: input.bytes.length - end, mostRowsLeft });
+      this.convertWindow(view, pass);
+    }
+    pass.saw |= window.saw;
+    pass.consumed = end;
+    this.position = {
+      row,
+      offset: position.offset + input.measure(input.bytes, at, end),
+      line: position.line + window.lines,
+      startsLine: isLineEnd(input.bytes[end - 1]),
+    };
+    const isBatchFull = rowsToFill <= 0 || (mostCells < Infinity && pass.log.count >= BATCH_PROBLEMS);
+    pass.hasMore = isBatchFull && end < input.bytes.length && !this.isFull;
+    return !isBatchFull;
+  }
+
+  private convertWindow(view: WindowView, pass: Pass): void {
+    const { fields } = this;
+    const { held } = pass;
+    const saw = pass.sink.holdsRows ? pass.saw | this.sawEarlier : pass.saw;
+    pass.held ??= [];
+    for (let column = 0; column < fields.length; column++) {
+      const field = fields[column];
+      if (pass.sink.take === undefined && !field.canWiden && field.options.onError !== "throw") continue;
+      const cells = convertColumn(view, field, pass.sink.textBytes?.(field) ?? 0);
+      const holds =
+        held === undefined ||
+        rowsStillHold(held[column], field.state, pass.sink.canCast, (saw & SAW_DAMAGED_LINE) !== 0);
+      if (!holds) pass.sink = TYPES_ONLY;
+      pass.held[column] = field.state;
+      if (cells.flags & HAS_FAILED) pass.log.addFailures(view, column);
+      pass.sink.take?.(view, cells);
+    }
+    pass.log.endWindow(view, view.position.row - pass.firstRow);
+    pass.sink.endWindow?.(view);
   }
 }

@@ -3,45 +3,53 @@ import { fixedScale } from "../grammar/token.js";
 import type { Dictionary } from "../kernel/dictionary.js";
 import { demand } from "../options/checks.js";
 import { type Rules, rulesFor } from "../options/rules.js";
-import { type ColumnOptions, problemsWanted } from "../options/token-options.js";
-import { type ColumnType, TYPES, type TypeName } from "../types.js";
+import type { ColumnOptions } from "../options/token-options.js";
+import { TYPES, type TypeName } from "../types.js";
+import type { ColumnState } from "./column-state.js";
 
-/** What the cells so far have settled about a column. It only widens, and is replaced rather than changed. */
-export interface FieldState {
-  readonly type: ColumnType;
-  readonly scale: number;
-  readonly hasValues: boolean;
-  /** False once an inferred column has an integer that a double would change. */
-  readonly exactAsFloat: boolean;
+/** How one column is read, as plain data with nothing left to resolve. */
+export interface ColumnPlan {
+  /** Absent outside tables. */
+  readonly name: string | undefined;
+  /** Which of the scanner's fields holds its cells. */
+  readonly source: number;
+  readonly type: TypeName;
+  readonly options: ColumnOptions;
 }
 
-/** A column to be read, for the length of the whole input. */
+/** A column while it is being read: its plan, and its state. */
 export class Field {
+  readonly name: string | undefined;
+  readonly source: number;
+  readonly options: ColumnOptions;
   readonly rules: Rules;
   readonly infersType: boolean;
   readonly infersScale: boolean;
-  /** How many failures get details in each batch. */
-  readonly maxProblems: number;
-  state: FieldState;
-  /** In a log, the row from which on its key was known. */
-  firstRow = 0;
+  state: ColumnState;
   dictionary: Dictionary | undefined;
 
-  /** `source` is the field's index in the scanner, and `name` is absent outside tables. */
-  constructor(
-    readonly source: number,
-    readonly name: string | undefined,
-    type: TypeName,
-    readonly options: ColumnOptions,
-    rules: Rules = rulesFor(type, options),
-  ) {
-    this.rules = rules;
-    const first = type === "auto" ? "bool" : type;
-    const scale = fixedScale(first, rules);
+  constructor({ name, source, type, options }: ColumnPlan) {
+    this.name = name;
+    this.source = source;
+    this.options = options;
+    this.rules = rulesFor(type, options);
+    const narrowest = type === "auto" ? "bool" : type;
+    const scale = fixedScale(narrowest, this.rules);
     this.infersType = type === "auto";
     this.infersScale = scale === undefined;
-    this.maxProblems = problemsWanted(options);
-    this.state = { type: first, scale: scale ?? 0, hasValues: false, exactAsFloat: true };
+    this.state = {
+      type: narrowest,
+      scale: scale ?? 0,
+      isBlank: this.infersType || this.infersScale,
+      hasValues: false,
+      exactAsFloat: true,
+      hasNegativeZero: false,
+      widenedBy: undefined,
+    };
+  }
+
+  get canWiden(): boolean {
+    return this.infersScale || (this.infersType && this.state.type !== "string");
   }
 }
 

@@ -1,69 +1,67 @@
 // What to tell the user about a type or scale that was inferred.
-import { hasBit } from "../column/bitmap.js";
-import type { ColumnData } from "../column/column.js";
 import { quote } from "../errors.js";
 import { remedyFor } from "../grammar/explain.js";
 import { SYNTAX } from "../grammar/numeral.js";
 import { isNumeral, spell } from "../grammar/spelling.js";
 import { contentOf } from "../grammar/token.js";
-import { decodeUtf8 } from "../input/utf8.js";
-import type { Rules } from "../options/rules.js";
-import type { PackedStrings } from "../types.js";
-import type { Field, FieldState } from "./field.js";
-
-/** The cell that last made a column wider. */
-export interface Offender {
-  readonly text: string;
-  readonly line: number;
-}
+import type { Spans } from "../kernel/kernel.js";
+import { type Rules, rulesFor } from "../options/rules.js";
+import { type ColumnState, sameType, type WideningCell } from "./column-state.js";
+import type { ColumnPlan } from "./field.js";
+import type { WindowView } from "./window-view.js";
 
 const SAMPLE_CELLS = 48;
+const LONGEST_NUMBER = 200;
 
-function isMostlyNumeric(column: ColumnData, rules: Rules): boolean {
-  const { bytes, offsets } = column.values as PackedStrings;
-  const count = Math.min(column.length, SAMPLE_CELLS);
+function looksNumeric(token: string, rules: Rules): boolean {
+  // Most text starts with a letter, and then only NaN and Infinity are decimal numbers.
+  if (rules.digitValues === undefined && /^(?!nan$|inf)[a-z]/i.test(token)) return false;
+  return spell(token, rules) !== SYNTAX || (!/\p{L}/u.test(token) && remedyFor(token, rules) !== undefined);
+}
+
+/** Whether at least half of a sample of the window's cells are numbers, if perhaps in another convention. */
+export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): boolean {
+  const { rows } = view.window;
+  const count = Math.min(rows, SAMPLE_CELLS);
   let balance = 0;
   let numbers = 0;
   for (let sample = 0; sample < count && balance + count - sample >= 0; sample++) {
-    const index = Math.floor((sample * column.length) / count);
-    if (!hasBit(column.validity, index)) continue;
-    const token = contentOf(
-      decodeUtf8(bytes, offsets[index], Math.min(offsets[index + 1], offsets[index] + 200)),
-      rules,
-    );
+    const row = Math.floor((sample * rows) / count);
+    const length = view.kernel.lengthOf(spans, row);
+    const token = length <= 0 ? null : length > LONGEST_NUMBER ? "text" : contentOf(view.text(spans, row), rules);
     if (token === null) continue;
-    const numeric = spell(token, rules) !== SYNTAX || (!/\p{L}/u.test(token) && remedyFor(token, rules) !== undefined);
-    balance += numeric ? 1 : -1;
-    numbers += Number(numeric);
+    const isNumeric = looksNumeric(token, rules);
+    balance += isNumeric ? 1 : -1;
+    numbers += Number(isNumeric);
   }
   return numbers > 0 && balance >= 0;
 }
 
-function whyText({ text, line }: Offender, field: Field): string {
+function whyText({ text, line }: WideningCell, { name, type, options }: ColumnPlan): string {
+  const rules = rulesFor(type, options);
   const cell = `${quote(text)} on line ${line}`;
-  const declare = field.name === undefined ? "name a type instead of auto" : "declare its type in types";
-  const spelled = spell(text.trim(), field.rules);
+  const declare = name === undefined ? "name a type instead of auto" : "declare its type in types";
+  const spelled = spell(text.trim(), rules);
   if (isNumeral(spelled) && spelled.padded) return `${cell} is zero-padded, like a code; to read numbers, ${declare}`;
   if (spelled !== SYNTAX) return `no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
-  const remedy = remedyFor(text, field.rules) ?? "list it in missing if it means no value";
+  const remedy = remedyFor(text, rules) ?? "list it in missing if it means no value";
   return `${cell} is not a number; ${remedy}, or ${declare} to have such cells flagged`;
 }
 
-/** `before` is the state in which the batch began. */
-export function inferenceNotes(column: ColumnData, field: Field, before: FieldState, offender: Offender): string[] {
-  const subject = field.name === undefined ? "The column" : `Column ${quote(field.name)}`;
-  const cause = `at ${quote(offender.text)} on line ${offender.line}`;
-  if (field.infersScale) {
-    if (!before.hasValues) return [];
-    return [
-      `${subject} widened from scale ${before.scale} to ${column.scale} ${cause}; set scale to keep one throughout.`,
-    ];
+/** `before` is the state of the rows that the caller has been given already, if there are any. */
+export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
+  const cell = after.widenedBy;
+  if (cell === undefined || (before !== undefined && sameType(before, after))) return [];
+  const subject = column.name === undefined ? "The column" : `Column ${quote(column.name)}`;
+  if (before === undefined) return cell.isAmongNumbers ? [`${subject} is text: ${whyText(cell, column)}.`] : [];
+
+  const cause = `at ${quote(cell.text)} on line ${cell.line}`;
+  if (before.type === after.type) {
+    const widened = `${subject} widened from scale ${before.scale} to ${after.scale}`;
+    return before.hasValues ? [`${widened} ${cause}; set scale to keep one throughout.`] : [];
   }
-  const widened = column.start <= field.firstRow ? "" : `${subject} widened from ${before.type} to ${column.type}`;
-  if (column.type !== "string") {
-    const option = field.name === undefined ? "name a type instead of auto" : "declare it in types";
-    return widened === "" ? [] : [`${widened} ${cause}; ${option} to keep one type throughout.`];
-  }
-  if (widened !== "") return [`${widened}: ${whyText(offender, field)}.`];
-  return isMostlyNumeric(column, field.rules) ? [`${subject} is text: ${whyText(offender, field)}.`] : [];
+  const widened = `${subject} widened from ${before.type} to ${after.type}`;
+  if (after.type === "string") return [`${widened}: ${whyText(cell, column)}.`];
+  const option = column.name === undefined ? "name a type instead of auto" : "declare it in types";
+  return [`${widened} ${cause}; ${option} to keep one type throughout.`];
 }

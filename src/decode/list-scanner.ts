@@ -4,11 +4,15 @@ import { type Input, type Position, type Scanner, WINDOW_BYTES, type Window } fr
 
 /** Tokens whose offsets are given, so that nothing needs scanning. Each counts as a line. */
 export class ListScanner implements Scanner {
-  constructor(private readonly offsets: ArrayLike<number>) {}
+  readonly rowCount: number;
+
+  constructor(private readonly offsets: ArrayLike<number>) {
+    this.rowCount = offsets.length - 1;
+  }
 
   scan(kernel: Kernel, input: Input, at: number, { row }: Position): Window | undefined {
     const { offsets } = this;
-    const left = offsets.length - 1 - row;
+    const left = this.rowCount - row;
     if (left <= 0) return undefined;
     const first = offsets[row];
     let rows = Math.min(left, MAX_CELLS >> 4);

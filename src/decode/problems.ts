@@ -24,19 +24,22 @@ function failureOf(view: WindowView, spans: Spans, row: number, text: string, fi
   throw new Error(`numlane has a bug: its kernel refused ${quote(text)}, which is a valid ${type}`);
 }
 
-export function describeProblem(view: WindowView, spans: Spans, row: number, index: number, field: Field): Problem {
+export type OpenProblem = { -readonly [Key in keyof Problem]: Problem[Key] };
+
+/** The problem of a failed cell. Its offset and line are left for the caller, who can count them for many at once. */
+export function describeProblem(view: WindowView, spans: Spans, row: number, index: number, field: Field): OpenProblem {
   const text = view.text(spans, row);
   const isFault = view.isFault(spans, row);
   const failure = isFault
     ? new Failure(FAULT_CODES[view.kernel.lengthOf(spans, row)] ?? "syntax")
     : failureOf(view, spans, row, text, field);
   const { type, scale } = field.state;
-  const problem: { -readonly [Key in keyof Problem]: Problem[Key] } = {
+  const problem: OpenProblem = {
     index,
     code: failure.code,
     text: shorten(text, LONGEST_TEXT),
-    offset: view.offsetOf(spans, row),
-    line: view.lineOf(spans, row),
+    offset: 0,
+    line: 0,
     message: isFault ? view.describeFault(spans, row) : explain(failure, text, type, scale, field.rules),
   };
   if (failure.exact !== undefined) problem.exact = failure.exact;

@@ -34,7 +34,7 @@ export interface Input {
 
 /** The rows that the kernel now holds. */
 export interface Window {
-  rows: number;
+  readonly rows: number;
   readonly consumed: number;
   readonly lines: number;
   /** Row `i` is on line `i`, so that lines need not be counted. */
@@ -44,8 +44,10 @@ export interface Window {
 }
 
 export interface Scanner {
+  /** How many rows the input has, where that is known before it is read. */
+  readonly rowCount?: number;
   /** The window that starts at `input.bytes[at]`, or undefined when no whole record is left. */
-  scan(kernel: Kernel, input: Input, at: number, position: Position): Window | undefined;
+  scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined;
   /** The cells of one field in the current window. */
   spans(kernel: Kernel, window: Window, field: number): Spans;
   /** What is wrong with a cell that has one of the FAULT_ marks. */
@@ -55,7 +57,8 @@ export interface Scanner {
 /** A window that has been copied to [kernel.text, end). */
 export interface Loaded {
   readonly end: number;
-  readonly firstRow: number;
+  /** How many rows the window may have. */
+  readonly mostRows: number;
   /** Whether the whole input ends with it. */
   readonly last: boolean;
   /** Whether its final line end was added. */
@@ -97,7 +100,7 @@ export abstract class TextScanner implements Scanner {
     return "raise maxRecordBytes";
   }
 
-  scan(kernel: Kernel, input: Input, at: number, position: Position): Window | undefined {
+  scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined {
     const { bytes, final } = input;
     for (let size = this.windowBytes; at < bytes.length; size *= 4) {
       let end = Math.min(at + Math.min(size, this.maxRecordBytes + 1), bytes.length);
@@ -108,7 +111,7 @@ export abstract class TextScanner implements Scanner {
       const unterminated = last && !this.endsRecord(bytes[end - 1]);
       const window = at === 0 && end === bytes.length ? bytes : bytes.subarray(at, end);
       const loadedEnd = kernel.load(window, position.startsLine, unterminated);
-      const rows = this.cut(kernel, { end: loadedEnd, firstRow: position.row, last, unterminated });
+      const rows = this.cut(kernel, { end: loadedEnd, mostRows, last, unterminated });
 
       const consumed = Math.min(kernel.result(RESULT_CONSUMED), end - at);
       if (consumed > 0) {

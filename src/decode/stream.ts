@@ -20,7 +20,16 @@ export interface BatchReader<T> {
   readonly isFull: boolean;
   /** Set when the source counts on a chunk being read before the next is asked for. */
   readonly readsEachChunk?: true;
-  read(input: Input): { readonly consumed: number; readonly batch: T | undefined };
+  read(input: Input): Read<T>;
+  /** Gives back what it holds. */
+  close?(): void;
+}
+
+export interface Read<T> {
+  readonly consumed: number;
+  readonly batch: T | undefined;
+  /** Set when the batch was full before the whole records ran out. */
+  readonly hasMore?: boolean;
 }
 
 /** The bytes that are not yet part of a batch. */
@@ -107,12 +116,38 @@ export async function* readBatches<T>(
         }
         signal?.throwIfAborted();
         const bytes = backlog.join(chunk);
-        const { consumed, batch } = reader.read({ bytes, final: ended, measure: transcoder.measure });
-        backlog.keep(bytes, consumed);
-        if (batch !== undefined) yield batch;
+        for (let consumed = 0, hasMore = true; hasMore; ) {
+          const rest = consumed === 0 ? bytes : bytes.subarray(consumed);
+          const read = reader.read({ bytes: rest, final: ended, measure: transcoder.measure });
+          consumed += read.consumed;
+          hasMore = read.hasMore === true;
+          if (!hasMore) backlog.keep(bytes, consumed);
+          if (read.batch !== undefined) yield read.batch;
+        }
       }
     }
   } finally {
+    reader.close?.();
     await chunks.close(ended);
   }
+}
+
+type Batches<T> = AsyncGenerator<T, void, undefined>;
+
+async function* untilAborted<T>(batches: Batches<T>, signal: AbortSignal): Batches<T> {
+  const release = (): void => void batches.return().catch(() => {});
+  signal.addEventListener("abort", release);
+  try {
+    for await (const batch of batches) {
+      yield batch;
+      signal.throwIfAborted();
+    }
+  } finally {
+    signal.removeEventListener("abort", release);
+  }
+}
+
+/** An abort between two batches releases the source at once, as the next batch may never be asked for. */
+export function releasedOnAbort<T>(batches: Batches<T>, signal: AbortSignal | undefined): Batches<T> {
+  return signal === undefined ? batches : untilAborted(batches, signal);
 }

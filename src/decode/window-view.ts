@@ -1,4 +1,4 @@
-import { lowestBit } from "../column/bitmap.js";
+import { bitCount, lowestBit } from "../column/bitmap.js";
 import { decodeUtf8 } from "../input/utf8.js";
 import { EMPTY_TEXT } from "../kernel/abi.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
@@ -6,19 +6,49 @@ import { type Input, isLineEnd, type Position, type Scanner, type Window } from 
 
 const LONGEST_FAULT_TEXT = 4096;
 
-/** The cells that the kernel holds, for the few that JavaScript has to look at. */
-export class WindowView {
-  private countedTo = 0;
-  private countedLines = 0;
+/** A place in the whole input. */
+interface Place {
+  readonly offset: number;
+  readonly line: number;
+}
 
+/** The window that the kernel holds, and its cells, for the few that JavaScript has to look at. */
+export class WindowView {
+  /** The place last asked for. The next is counted on from it, so ask in the order of the input. */
+  private counted = { distance: 0, bytes: 0, lines: 0 };
+
+  /** The window starts at `input.bytes[at]`, which is at `position`. */
   constructor(
     readonly kernel: Kernel,
     readonly window: Window,
-    private readonly scanner: Scanner,
-    private readonly input: Input,
-    private readonly at: number,
-    private readonly position: Position,
+    readonly scanner: Scanner,
+    readonly input: Input,
+    readonly at: number,
+    readonly position: Position,
   ) {}
+
+  /** A field's cells. They are good until those of another field are asked for. */
+  spansOf(source: number): Spans {
+    return this.scanner.spans(this.kernel, this.window, source);
+  }
+
+  /** How many bits are set in one of the kernel's bitmaps. */
+  countSet(bitmap: number): number {
+    const { words, base } = this.kernel;
+    const first = (base + bitmap) >> 2;
+    let count = 0;
+    for (let at = first, end = first + ((this.window.rows + 31) >> 5); at < end; at++) count += bitCount(words[at]);
+    return count;
+  }
+
+  /** Whether any cell has text of its own, be it only a pair of quotes. */
+  hasText(spans: Spans): boolean {
+    for (let row = 0; row < this.window.rows; row++) {
+      const length = this.kernel.lengthOf(spans, row);
+      if (length > 0 || length === EMPTY_TEXT) return true;
+    }
+    return false;
+  }
 
   /** The first row from `from` on whose bit is set in one of the kernel's bitmaps, or -1. */
   nextSet(bitmap: number, from: number): number {
@@ -61,21 +91,18 @@ export class WindowView {
   }
 
   /** From the start of the window. An unescaped cell lies in the mirror, at the same distance. */
-  private distanceOf(spans: Spans, row: number): number {
+  distanceOf(spans: Spans, row: number): number {
     return (this.kernel.startOf(spans, row) - this.kernel.text) % this.kernel.stride;
   }
 
-  offsetOf(spans: Spans, row: number): number {
-    return this.position.offset + this.input.measure(this.input.bytes, this.at, this.at + this.distanceOf(spans, row));
-  }
-
-  lineOf(spans: Spans, row: number): number {
-    if (this.window.rowPerLine) return this.position.line + row;
-    const distance = this.distanceOf(spans, row);
-    if (distance < this.countedTo) [this.countedTo, this.countedLines] = [0, 0];
-    const { call, text } = this.kernel;
-    this.countedLines += call.countLines(text + this.countedTo, text + distance);
-    this.countedTo = distance;
-    return this.position.line + this.countedLines;
+  placeAt(distance: number, row: number): Place {
+    const { kernel, input, at, position, window } = this;
+    if (distance < this.counted.distance) this.counted = { distance: 0, bytes: 0, lines: 0 };
+    const { counted } = this;
+    counted.bytes += input.measure(input.bytes, at + counted.distance, at + distance);
+    if (!window.rowPerLine)
+      counted.lines += kernel.call.countLines(kernel.text + counted.distance, kernel.text + distance);
+    counted.distance = distance;
+    return { offset: position.offset + counted.bytes, line: position.line + (window.rowPerLine ? row : counted.lines) };
   }
 }

@@ -38,7 +38,7 @@ export interface KernelExports {
 
   scanTokens(text: number, end: number, separator: number, whitespace: boolean, comment: number): number;
   setDialect(delimiter: number, quote: number, comment: number, settings: number, width: number, mirror: number): void;
-  scanCsv(text: number, end: number, last: boolean): number;
+  scanCsv(text: number, end: number, last: boolean, mostRows: number): number;
   gatherColumn(column: number, rows: number): void;
   beginLog(columns: number, mostRows: number, comment: number, mirror: number): void;
   scanAccessLog(text: number, end: number, pattern: number, steps: number, needed: number, cutOff: boolean): number;

@@ -13,14 +13,8 @@ export interface Spans {
   readonly ends: number;
 }
 
-/**
- * An instance of the kernel and its memory. A thread normally has one, which decoders borrow for a batch at a
- * time. A decoder that allocates (a dictionary, or room for a huge record) keeps it, and it is freed with that
- * decoder, because WebAssembly memory never shrinks.
- */
+/** An instance of the kernel and its memory. Use it through a `Lease`. */
 export class Kernel {
-  private static idle: Kernel | undefined;
-
   readonly call: KernelExports;
   readonly base: number;
   bytes: Uint8Array;
@@ -33,7 +27,7 @@ export class Kernel {
   private readonly restingTop: number;
   private rules: Uint8Array | undefined;
 
-  private constructor() {
+  constructor() {
     this.call = new WebAssembly.Instance(kernelModule()).exports as unknown as KernelExports;
     this.base = this.call.base.value;
     this.bytes = new Uint8Array(0);
@@ -43,23 +37,17 @@ export class Kernel {
     this.restingTop = this.top;
   }
 
-  static borrow(): Kernel {
-    const kernel = Kernel.idle ?? new Kernel();
-    Kernel.idle = undefined;
-    return kernel;
-  }
-
   get hasAllocations(): boolean {
     return this.top !== this.restingTop;
   }
 
-  /** Gives the kernel back. Whatever was allocated in it is gone. */
-  release(): void {
+  /** Frees all that was allocated. Returns false when it was too much to keep, as this memory never shrinks. */
+  reset(): boolean {
     const allocated = this.top - this.restingTop;
-    if (allocated > WINDOW_CAPACITY) return;
+    if (allocated > WINDOW_CAPACITY) return false;
     if (allocated > 0) this.bytes.fill(0, this.restingTop, this.top);
     this.top = this.restingTop;
-    Kernel.idle = this;
+    return true;
   }
 
   /** Zeroed memory, aligned to 64 bytes. Views taken earlier may be detached by it. */

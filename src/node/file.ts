@@ -36,11 +36,6 @@ export async function* copied(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
   for await (const chunk of chunks) yield new Uint8Array(chunk);
 }
 
-/** For the command's own standard input. */
-export function unpacked(chunks: AsyncGenerator<Uint8Array, void, undefined>, name: string): AsyncIterable<Uint8Array> {
-  return textOf(chunks, { name, bytesRead: 0 }, undefined);
-}
-
 /** Whether a file ends where its size says. Those under /proc state 0, and those under /sys 4096, whatever they hold. */
 async function hasTrueSize(descriptor: number, size: number): Promise<boolean> {
   const last = Math.max(size - 1, 0);

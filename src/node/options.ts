@@ -1,5 +1,6 @@
 import { type Check, checkOptions, demand, integerIn, isRecord, ofType } from "../options/checks.js";
-import { checkTableOptions, TABLE_CHECKS, type TableOptions } from "../table/options.js";
+import type { TableSettings } from "../table/options.js";
+import { checkTableOptions, TABLE_CHECKS, type TableOptions } from "../table/table-options.js";
 
 /** A part of a file that starts and ends between records, as `planSplits` finds them. */
 export interface ByteRange {
@@ -25,6 +26,9 @@ export interface FileOptions extends TableOptions {
   readonly onProgress?: (progress: Progress) => void;
   readonly range?: ByteRange;
 }
+
+/** The options as the readers of files get them. */
+export type FileSettings = TableSettings & Pick<FileOptions, "threads" | "onProgress" | "range">;
 
 const offset = integerIn(0, Number.MAX_SAFE_INTEGER);
 const RANGE_CHECKS = {
@@ -60,7 +64,7 @@ export function checkFileOptions(options: FileOptions): void {
 }
 
 /** The options that are about the table rather than about how it is read, all of which are plain data. */
-export function tableOptionsOf(options: FileOptions): TableOptions {
+export function tableOptionsOf(options: FileSettings): TableSettings {
   const { threads: _threads, onProgress: _onProgress, range: _range, signal: _signal, ...rest } = options;
   return rest;
 }

@@ -1,10 +1,14 @@
 // A file is read in parts of a fixed size, on any thread. A part runs from the last record boundary before its
 // nominal start to the last one before its nominal end. Ahead of its turn, that boundary can only be guessed.
+import type { Findings } from "../decode/column-state.js";
+import type { Batch, Decoder } from "../decode/decoder.js";
 import { CR, isLineEnd, type Position } from "../decode/scanner.js";
+import type { Sink } from "../decode/sink.js";
 import { ParseError } from "../errors.js";
 import { sameLength } from "../input/transcoder.js";
-import type { Layout } from "../table/layout.js";
-import { type Known, RowReader, type TableBatch } from "../table/row-reader.js";
+import { decoderFor } from "../table/formats/index.js";
+import type { Plan } from "../table/plan.js";
+import { type SinkOrder, Sinks } from "./sink-orders.js";
 
 /** How far before a part's nominal start a guess looks for a line end. */
 export const LOOK_BACK_BYTES = 32 * 1024;
@@ -17,18 +21,16 @@ export interface Part {
   readonly final: boolean;
 }
 
-/** The entries that a category's dictionary in one reader gained. */
-export interface NewEntries {
-  readonly firstCode: number;
-  readonly entries: readonly string[];
+/** How to read a part, given the parts before it that are done. */
+export interface Task {
+  readonly findings: Findings;
+  readonly order: SinkOrder;
+  readonly earlierProblems: readonly number[] | undefined;
 }
 
 export interface PartResult {
-  /** Its categories have the reader's own codes, and no entries. */
-  readonly batch: TableBatch;
-  readonly newEntries: readonly (NewEntries | undefined)[];
-  /** What it was read with. */
-  readonly known: Known;
+  readonly batch: Batch<unknown>;
+  readonly kind: SinkOrder["kind"];
   readonly before: Position;
   readonly after: Position;
 }
@@ -37,43 +39,46 @@ export function sameNames(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((name, at) => name === b[at]);
 }
 
-/** Reads parts in any order. It keeps its dictionaries from one to the next, so that each entry is sent once. */
+/** Reads parts in any order. It keeps its decoder from one to the next, and with it the dictionaries. */
 export class PartReader {
-  private rows: RowReader | undefined;
+  private decoder: Decoder | undefined;
   private names: readonly string[] = [];
-  private sent: number[] = [];
+  private readonly sinks = new Sinks();
 
-  constructor(private readonly layout: Layout) {}
+  /** `textBefore` precedes the first part that it will read. */
+  constructor(
+    private readonly plan: Plan,
+    private textBefore?: Uint8Array,
+  ) {}
+
+  private decoderAt(position: Position, findings: Findings): Decoder {
+    const { decoder } = this;
+    if (decoder !== undefined && sameNames(this.names, findings.names)) {
+      decoder.position = position;
+      for (const [index, state] of findings.states.entries()) decoder.fields[index].state = state;
+      return decoder;
+    }
+    this.close();
+    const fresh = decoderFor(this.plan, position, findings);
+    if (this.textBefore !== undefined) fresh.lookBack(this.textBefore);
+    this.textBefore = undefined;
+    return fresh;
+  }
 
   /** `bytes` start at the position. */
-  read(bytes: Uint8Array, final: boolean, before: Position, known: Known): PartResult {
-    let { rows } = this;
-    this.rows = undefined;
-    if (rows === undefined || !sameNames(this.names, known.names)) {
-      rows = new RowReader(this.layout, before, known);
-      this.sent = [];
-    }
-    const { decoder } = rows;
-    decoder.position = before;
-    for (const [index, state] of known.states.entries()) decoder.fields[index].state = state;
-    const batch = rows.read({ bytes, final, measure: sameLength });
-    // After an error or the last part, the decoder has given up its kernel.
-    if (!final) this.rows = rows;
+  read(bytes: Uint8Array, final: boolean, before: Position, task: Task, direct?: Sink<unknown>): PartResult {
+    const decoder = this.decoderAt(before, task.findings);
+    // After an error or the last batch, a decoder cannot be used again.
+    this.decoder = undefined;
+    const sink = direct ?? this.sinks.for(task.order);
+    const batch = decoder.decode({ bytes, final, measure: sameLength }, sink, task.earlierProblems);
+    if (!final || batch.hasMore) this.decoder = decoder;
     this.names = batch.names;
-
-    const newEntries = batch.columns.map((column, index) => {
-      if (column.entries === undefined) return undefined;
-      const firstCode = this.sent[index] ?? 0;
-      const entries = column.entries.slice(firstCode);
-      this.sent[index] = column.entries.length;
-      column.entries = undefined;
-      return { firstCode, entries };
-    });
-    return { batch, newEntries, known, before, after: decoder.position };
+    return { batch, kind: task.order.kind, before, after: decoder.position };
   }
 
   /** Takes the last line end before the part for a record boundary. `bytes` start at `part.from`. */
-  guess(bytes: Uint8Array, part: Part, known: Known): PartResult | undefined {
+  guess(bytes: Uint8Array, part: Part, task: Task): PartResult | undefined {
     let at = part.start - part.from;
     // The part before leaves a final CR unread, as an LF may follow.
     if (bytes[at - 1] === CR) at--;
@@ -84,12 +89,18 @@ export class PartReader {
         bytes.subarray(at),
         part.final,
         { row: 0, offset: part.from + at, line: 1, startsLine: true },
-        known,
+        task,
       );
     } catch (error) {
       // The error may come of a wrong guess. If not, it is thrown again when the part is read in its turn.
-      if (error instanceof ParseError) return undefined;
-      throw error;
+      if (!(error instanceof ParseError)) throw error;
+      this.sinks.for(task.order).clear?.();
+      return undefined;
     }
+  }
+
+  close(): void {
+    this.decoder?.close();
+    this.decoder = undefined;
   }
 }

@@ -1,32 +1,35 @@
 import { Worker } from "node:worker_threads";
 import { kernelModule } from "../kernel/module.js";
-import type { Layout } from "../table/layout.js";
-import type { Known } from "../table/row-reader.js";
-import type { Part, PartResult } from "./part-reader.js";
+import type { Collected } from "../sinks/column-collector.js";
+import type { Plan } from "../table/plan.js";
+import type { Part, PartResult, Task } from "./part-reader.js";
+import { EntryReceiver } from "./shared-dictionaries.js";
 
 export interface WorkerSetup {
   readonly module: WebAssembly.Module;
-  readonly layout: Layout;
+  readonly plan: Plan;
   readonly descriptor: number;
 }
 
 export interface WorkerTask {
   readonly part: Part;
-  readonly known: Known;
+  readonly task: Task;
 }
 
 /** A thread that reads parts ahead of their turn. It keeps the process alive only while it is waited for. */
 export class PartWorker {
   private readonly thread: Worker;
   private readonly receivers: ((result: PartResult | undefined) => void)[] = [];
+  private readonly entries = new EntryReceiver();
   private failure: Error | undefined;
   private wake: (() => void) | undefined;
 
-  constructor(layout: Layout, descriptor: number) {
-    const workerData: WorkerSetup = { module: kernelModule(), layout, descriptor };
+  constructor(plan: Plan, descriptor: number) {
+    const workerData: WorkerSetup = { module: kernelModule(), plan, descriptor };
     // Flags of the main script, such as --input-type, may not suit a worker.
     this.thread = new Worker(new URL("./worker.js", import.meta.url), { workerData, execArgv: [] });
     this.thread.on("message", (result: PartResult | undefined) => {
+      if (result?.kind === "collect") this.entries.unpack(result.batch.part as Collected[]);
       this.receivers.shift()?.(result);
       this.wake?.();
     });

@@ -1,12 +1,14 @@
+import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
+import { TYPES_ONLY } from "../decode/sink.js";
+import { readBatches } from "../decode/stream.js";
+import { Transcoder } from "../input/transcoder.js";
 import { integerIn } from "../options/checks.js";
-import { isKeyed } from "../table/layout.js";
-import { RowReader } from "../table/row-reader.js";
+import { RowReader } from "../table/table-reader.js";
 import { InputFile } from "./file.js";
-import { checkSplittable } from "./file-batches.js";
-import { batchesFrom, readStart } from "./file-start.js";
+import { checkSplittable, readHead } from "./file-head.js";
 import { type ByteRange, checkFileOptions, type FileOptions } from "./options.js";
-import { settledOptions } from "./settled-options.js";
+import { savedOptions } from "./saved-options.js";
 
 /** Options for `readTable` that give one part of a file. They survive JSON. */
 export interface Split extends FileOptions {
@@ -15,13 +17,16 @@ export interface Split extends FileOptions {
 
 export const checkPartCount = integerIn(1, 1_000_000);
 
-/** Reads the whole file, as only that tells a line end inside quotes from one between rows, and settles the types. */
+/** Reads the whole file, as only that tells a line end inside quotes from one between rows, and gives the types. */
 async function plan(file: InputFile, count: number, options: FileOptions): Promise<Split[]> {
   checkSplittable(file);
-  const start = await readStart(file, options);
-  checkSplittable(file, start);
-  const { layout, position, encoding } = start;
-  const rows = new RowReader(layout, position);
+  const head = await readHead(file, options);
+  checkSplittable(file, head);
+  const { layout, position, encoding } = head;
+  const rows = Object.assign(new RowReader(layout, position, NO_FINDINGS, { sink: TYPES_ONLY }), {
+    readsEachChunk: true as const,
+  });
+  let findings: Findings = NO_FINDINGS;
   const cuts: Position[] = [{ ...position, offset: 0, line: 1 }];
 
   // When the next chunk is asked for, the reader stands at the last record boundary before it.
@@ -32,15 +37,16 @@ async function plan(file: InputFile, count: number, options: FileOptions): Promi
       if (part < count - 1) cuts.push(rows.decoder.position);
     }
   }
-  for await (const batch of batchesFrom(chunks(), rows, encoding, options.signal)) {
+  for await (const batch of readBatches(chunks(), rows, new Transcoder(encoding, true), options.signal)) {
+    findings = batch;
     options.onProgress?.({ bytesRead: file.bytesRead, totalBytes: file.size, rows: batch.start + batch.rowCount });
   }
   while (cuts.length <= count) cuts.push({ ...rows.decoder.position, offset: file.size });
 
-  const settled = settledOptions(layout, rows.known);
-  const keys = isKeyed(layout) && options.columns === undefined ? { keys: rows.known.names } : {};
+  const saved = savedOptions(layout, findings) as FileOptions;
+  const keys = layout.plan.keys === undefined ? {} : { keys: findings.names };
   return cuts.slice(0, -1).map(({ offset, line, row }, part) => ({
-    ...settled,
+    ...saved,
     ...(options.maxRows === undefined ? {} : { maxRows: cuts[part + 1].row - row }),
     range: { start: offset, end: cuts[part + 1].offset, line, ...keys },
   }));
@@ -54,7 +60,7 @@ export async function planSplits(path: string | URL, count: number, options: Fil
   checkPartCount(count, "count");
   checkFileOptions(options);
   if (options.range !== undefined) throw new TypeError("range does not apply to planSplits, which cuts a whole file");
-  const file = await InputFile.open(path);
+  const file = await InputFile.open(path, options.signal);
   try {
     return await plan(file, count, options);
   } finally {

@@ -1,13 +1,16 @@
 import { availableParallelism } from "node:os";
+import { releasedOnAbort } from "../decode/stream.js";
 import { concatBytes } from "../input/utf8.js";
 import { parseTable } from "../parse-table.js";
+import { WholeCollector } from "../sinks/collector.js";
+import type { Collected } from "../sinks/column-collector.js";
 import { tablesOf, wholeTable } from "../table/results.js";
-import type { Known } from "../table/row-reader.js";
 import type { SchemaOf, Table } from "../table/table.js";
+import type { TableOptions } from "../table/table-options.js";
 import { InputFile } from "./file.js";
 import { type FileBatch, fileBatches } from "./file-batches.js";
-import { TableJoiner } from "./joiner.js";
 import { checkFileOptions, type FileOptions, tableOptionsOf } from "./options.js";
+import { readWhole } from "./whole-file.js";
 
 /** Starting a worker takes about as long as parsing this much. */
 const BYTES_PER_THREAD = 48 << 20;
@@ -19,19 +22,26 @@ function threadsThatPay(file: InputFile, { range }: FileOptions): number {
   return Math.min(Math.ceil(bytes / BYTES_PER_THREAD) || 1, availableParallelism(), MOST_DEFAULT_THREADS);
 }
 
-async function joinFile<S>(
-  file: InputFile,
-  options: FileOptions,
-  known?: Known,
-  notes?: string[][],
-): Promise<Table<S>> {
-  const joiner = new TableJoiner(notes);
-  let last!: FileBatch;
+async function joinFile<S>(file: InputFile, options: FileOptions): Promise<Table<S>> {
+  const collector = new WholeCollector();
+  const { start = 0, end = file.size } = options.range ?? {};
+  collector.expectedBytes = end - start;
   const threads = options.threads ?? threadsThatPay(file, options);
-  for await (last of fileBatches(file, { ...options, threads }, known)) joiner.add(last);
-  if (!joiner.stale) return wholeTable(joiner.finish(last), last.layout);
-  if (known !== undefined) throw new Error(`${file.name} changed while it was being read`);
-  return joinFile(file, { ...options, onProgress: undefined }, last, joiner.columnNotes);
+  const tally = await readWhole(
+    file,
+    { ...options, threads },
+    {
+      order: { kind: "collect" },
+      direct: collector,
+      canCast: true,
+      add({ part, rowCount, consumed, after, progress }) {
+        if (file.isPacked) collector.expectedBytes = (after.offset * progress.totalBytes) / (progress.bytesRead || 1);
+        if (part.length > 0) collector.merge(part, rowCount, consumed, after.line);
+      },
+      clear: () => collector.clear(),
+    },
+  );
+  return wholeTable(collector.finish(), tally);
 }
 
 /** A pipe cannot be read again when a late cell turns a column into text, so it is held whole. */
@@ -41,7 +51,7 @@ async function readPipe<S>(file: InputFile, options: FileOptions): Promise<Table
     options.signal?.throwIfAborted();
     chunks.push(new Uint8Array(chunk));
   }
-  const table = parseTable(concatBytes(chunks), tableOptionsOf(options));
+  const table = parseTable(concatBytes(chunks), tableOptionsOf(options) as TableOptions);
   options.onProgress?.({ bytesRead: file.bytesRead, totalBytes: file.bytesRead, rows: table.rowCount });
   return table as unknown as Table<S>;
 }
@@ -53,7 +63,7 @@ export async function readTable<const O extends FileOptions>(
 ): Promise<Table<SchemaOf<O>>> {
   checkFileOptions(options);
   options.signal?.throwIfAborted();
-  const file = await InputFile.open(path);
+  const file = await InputFile.open(path, options.signal);
   try {
     return await (file.isRegular || options.range !== undefined ? joinFile : readPipe)<SchemaOf<O>>(file, options);
   } finally {
@@ -61,10 +71,13 @@ export async function readTable<const O extends FileOptions>(
   }
 }
 
-async function* batchesOf(path: string | URL, options: FileOptions): AsyncGenerator<FileBatch, void, undefined> {
-  const file = await InputFile.open(path);
+async function* batchesOf(
+  path: string | URL,
+  options: FileOptions,
+): AsyncGenerator<FileBatch<Collected[]>, void, undefined> {
+  const file = await InputFile.open(path, options.signal);
   try {
-    yield* fileBatches(file, options);
+    yield* fileBatches<Collected[]>(file, options, { order: { kind: "collect" } });
   } finally {
     await file.close();
   }
@@ -76,5 +89,5 @@ export function readTableStream<const O extends FileOptions>(
   options: O = {} as O,
 ): AsyncGenerator<Table<SchemaOf<O>>, void, undefined> {
   checkFileOptions(options);
-  return tablesOf(batchesOf(path, options));
+  return releasedOnAbort(tablesOf(batchesOf(path, options)), options.signal);
 }

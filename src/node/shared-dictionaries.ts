@@ -1,11 +1,39 @@
-import { hasBit } from "../column/bitmap.js";
-import type { ColumnData } from "../column/column.js";
-import type { PartResult } from "./part-reader.js";
+// Each thread gives a category's entries codes of its own. These classes bring them to one dictionary for the file.
+import type { Collected } from "../sinks/column-collector.js";
 
-/** One reader's dictionary for a column, with the shared code of each entry, or -1 before its first use. */
-interface Local {
-  readonly entries: string[];
-  readonly codes: number[];
+/** A column on its way from a worker, with only the entries from `firstEntry` on. */
+interface Sent extends Collected {
+  firstEntry?: number;
+}
+
+/** In a worker: leaves out the entries that it has sent before. */
+export class EntrySender {
+  private readonly sent = new WeakMap<readonly string[], number>();
+
+  pack(columns: readonly Sent[]): void {
+    for (const column of columns) {
+      const { entries } = column;
+      if (entries === undefined) continue;
+      column.firstEntry = this.sent.get(entries) ?? 0;
+      column.entries = entries.slice(column.firstEntry);
+      this.sent.set(entries, entries.length);
+    }
+  }
+}
+
+/** Gives a worker's columns all their entries again. It must see each of its results, in order, used or not. */
+export class EntryReceiver {
+  private readonly entries = new Map<string, string[]>();
+
+  unpack(columns: readonly Sent[]): void {
+    for (const column of columns) {
+      if (column.entries === undefined) continue;
+      const all = column.firstEntry === 0 ? [] : (this.entries.get(column.name) ?? []);
+      for (const entry of column.entries) all.push(entry);
+      this.entries.set(column.name, all);
+      column.entries = all;
+    }
+  }
 }
 
 interface Shared {
@@ -13,45 +41,34 @@ interface Shared {
   readonly codes: Map<string, number>;
 }
 
-/** Turns the codes that each thread gave into codes in the order of first appearance in the file. */
+/** Turns each reader's codes into codes in the order of first appearance in the file. */
 export class SharedDictionaries {
-  private readonly shared: Shared[] = [];
-  private readonly locals = new Map<object, Local[]>();
+  private readonly shared = new Map<string, Shared>();
+  /** For a reader's entries, the shared code of each, or -1 before its first use. */
+  private readonly translations = new WeakMap<readonly string[], number[]>();
 
-  /** Must see every result of a reader, in order, used or not. Returns what `recode` needs for this one. */
-  receive(reader: object, { newEntries }: PartResult): readonly Local[] {
-    const locals = [...(this.locals.get(reader) ?? [])];
-    for (const [index, gained] of newEntries.entries()) {
-      if (gained === undefined) continue;
-      if (gained.firstCode === 0) locals[index] = { entries: [], codes: [] };
-      for (const entry of gained.entries) {
-        locals[index].entries.push(entry);
-        locals[index].codes.push(-1);
+  recode(columns: readonly Collected[]): void {
+    for (const column of columns) if (column.entries !== undefined) this.recodeColumn(column, column.entries);
+  }
+
+  private recodeColumn(column: Collected, entries: readonly string[]): void {
+    const shared: Shared = this.shared.get(column.name) ?? { entries: [], codes: new Map() };
+    const codes = this.translations.get(entries) ?? [];
+    this.shared.set(column.name, shared);
+    this.translations.set(entries, codes);
+    while (codes.length < entries.length) codes.push(-1);
+
+    const values = column.values as Int32Array;
+    const [failed, missing] = [column.failed.words, column.missing.words];
+    for (let row = 0; row < column.length; row++) {
+      if ((((failed?.[row >>> 5] ?? 0) | (missing?.[row >>> 5] ?? 0)) >>> row) & 1) continue;
+      const own = values[row];
+      if (codes[own] < 0) {
+        codes[own] = shared.codes.get(entries[own]) ?? shared.entries.push(entries[own]) - 1;
+        shared.codes.set(entries[own], codes[own]);
       }
+      values[row] = codes[own];
     }
-    this.locals.set(reader, locals);
-    return locals;
+    column.entries = shared.entries;
   }
-
-  recode(columns: readonly ColumnData[], locals: readonly Local[]): void {
-    for (const [index, column] of columns.entries()) {
-      if (column.type !== "category") continue;
-      this.shared[index] ??= { entries: [], codes: new Map() };
-      recodeColumn(column, locals[index], this.shared[index]);
-    }
-  }
-}
-
-function recodeColumn(column: ColumnData, { entries, codes }: Local, shared: Shared): void {
-  const values = column.values as Int32Array;
-  for (let row = 0; row < column.length; row++) {
-    if (!hasBit(column.validity, row)) continue;
-    const local = values[row];
-    if (codes[local] < 0) {
-      codes[local] = shared.codes.get(entries[local]) ?? shared.entries.push(entries[local]) - 1;
-      shared.codes.set(entries[local], codes[local]);
-    }
-    values[row] = codes[local];
-  }
-  column.entries = shared.entries;
 }

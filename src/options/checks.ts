@@ -65,3 +65,10 @@ export function checkOptions(options: unknown, checks: Readonly<Record<string, C
     if (value !== undefined) check(value, path + name);
   }
 }
+
+/** Those of the named options that are set. */
+export function pickOptions<O, Name extends keyof O>(options: O, names: readonly Name[]): Pick<O, Name> {
+  const picked = {} as Pick<O, Name>;
+  for (const name of names) if (options[name] !== undefined) picked[name] = options[name];
+  return picked;
+}

@@ -1,4 +1,3 @@
-import { quote } from "../errors.js";
 import {
   asciiCharacter,
   type Check,
@@ -9,12 +8,10 @@ import {
   isRecord,
   ofType,
   oneOf,
+  pickOptions,
 } from "../options/checks.js";
 import { COLUMN_CHECKS, type ColumnOptions, INPUT_CHECKS, type InputOptions } from "../options/token-options.js";
 import type { TypeName } from "../types.js";
-
-const FORMATS = ["csv", "combined", "nginx", "logfmt", "jsonl"] as const;
-export type Format = (typeof FORMATS)[number];
 
 export interface DeclaredColumn extends ColumnOptions {
   readonly type?: TypeName;
@@ -39,9 +36,10 @@ export interface DialectOptions {
   readonly emptyRows?: "keep" | "skip";
 }
 
-export interface TableOptions extends Omit<ColumnOptions, "into">, InputOptions, DialectOptions {
+/** The options of a table. The names of the formats are left open, as the formats are built on this. */
+export interface SharedTableOptions extends Omit<ColumnOptions, "into">, InputOptions, DialectOptions {
   /** Default: detected. */
-  readonly format?: Format;
+  readonly format?: string;
   /** An nginx `log_format` string. */
   readonly pattern?: string;
   /** The names or positions to keep, in the order wanted. The rest are not converted or checked. */
@@ -51,6 +49,12 @@ export interface TableOptions extends Omit<ColumnOptions, "into">, InputOptions,
   /** Lines to skip before the header. Default: detected. */
   readonly skipRows?: number;
   readonly maxRows?: number;
+}
+
+/** The options as the readers get them. The command can also ask for a list of tokens. */
+export interface TableSettings extends SharedTableOptions {
+  readonly tokens?: TypeName;
+  readonly separator?: string;
 }
 
 const DECLARATION_CHECKS = { type: checkType, ...COLUMN_CHECKS };
@@ -86,8 +90,7 @@ const DIALECT_CHECKS = {
 
 const { into: _, ...SHARED_COLUMN_CHECKS } = COLUMN_CHECKS;
 
-export const TABLE_CHECKS = {
-  format: oneOf(FORMATS),
+export const SHARED_TABLE_CHECKS = {
   pattern: ofType("string"),
   columns: checkColumns,
   types: checkTypes,
@@ -96,33 +99,25 @@ export const TABLE_CHECKS = {
   ...DIALECT_CHECKS,
   ...SHARED_COLUMN_CHECKS,
   ...INPUT_CHECKS,
-} satisfies Record<keyof TableOptions, Check>;
+} satisfies Record<Exclude<keyof SharedTableOptions, "format">, Check>;
 
-function firstDialectOption(options: TableOptions): string | undefined {
-  return Object.keys(DIALECT_CHECKS).find((name) => options[name as keyof DialectOptions] !== undefined);
+const DIALECT_OPTIONS = Object.keys(DIALECT_CHECKS) as (keyof DialectOptions)[];
+const OTHER_SCANNER_OPTIONS = ["comment", "pattern", "separator", "maxRecordBytes"] as const;
+
+/** What a scanner needs to know to cut the input into cells. */
+export type Dialect = Pick<TableSettings, keyof DialectOptions | (typeof OTHER_SCANNER_OPTIONS)[number]>;
+
+export function dialectOf(options: TableSettings): Dialect {
+  return pickOptions(options, [...DIALECT_OPTIONS, ...OTHER_SCANNER_OPTIONS]);
+}
+
+export function firstDialectOption(options: TableSettings): string | undefined {
+  return DIALECT_OPTIONS.find((name) => options[name] !== undefined);
 }
 
 /** The format that the options state or imply. */
-export function statedFormat(options: TableOptions): Format | undefined {
+export function statedFormat(options: TableSettings): string | undefined {
+  if (options.tokens !== undefined) return "tokens";
   if (options.pattern !== undefined) return options.format ?? "nginx";
   return options.format ?? (firstDialectOption(options) === undefined ? undefined : "csv");
-}
-
-export function checkTableOptions(options: TableOptions, checks: Readonly<Record<string, Check>> = TABLE_CHECKS): void {
-  checkOptions(options, checks);
-  const format = statedFormat(options);
-  if (format === "nginx" && options.pattern === undefined) {
-    throw new TypeError('format "nginx" needs pattern, the log_format string');
-  }
-  if (format !== "nginx" && options.pattern !== undefined)
-    throw new TypeError('pattern applies to format "nginx" only');
-  const dialectOption = firstDialectOption(options);
-  if (format !== "csv" && dialectOption !== undefined) {
-    throw new TypeError(`${dialectOption} applies to format "csv", not to "${format}"`);
-  }
-  const { delimiter, comment, quote: quoteMark = '"' } = options;
-  if (quoteMark === " " || quoteMark === "\t") throw new RangeError("quote must not be a blank");
-  const marks = format === "csv" || format === undefined ? [delimiter, quoteMark, comment] : [];
-  const repeated = marks.find((mark, index) => typeof mark === "string" && marks.indexOf(mark) !== index);
-  if (repeated) throw new RangeError(`delimiter, quote and comment must differ, but two are ${quote(repeated)}`);
 }

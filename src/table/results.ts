@@ -1,57 +1,71 @@
-// From batches of rows to the tables that callers get.
-import type { ColumnData } from "../column/column.js";
-import { missingColumn } from "../column/missing-column.js";
-import { quote } from "../errors.js";
-import { createField } from "./fields.js";
-import { isKeyed, type Layout } from "./layout.js";
-import { createTable, type Table, type TableData } from "./table.js";
-import type { LaidOutBatch } from "./table-reader.js";
+// From collected batches to the tables that callers get.
+import type { Findings } from "../decode/column-state.js";
+import { type Problem, quote } from "../errors.js";
+import { missingColumn } from "../sinks/collector.js";
+import { type Collected, columnDataOf } from "../sinks/column-collector.js";
+import { formatOf } from "./formats/index.js";
+import { absentKeys, type Plan } from "./plan.js";
+import { createTable, type Table } from "./table.js";
+import type { TableBatch } from "./table-reader.js";
+import { columnNotesOn, notesOn, type Tally } from "./tally.js";
 
-/** Adds the keys that `types` declares and the log has not had yet, so that callers can count on them. */
-export function withDeclaredKeys<T extends TableData>(data: T, layout: Layout): T {
-  const { options } = layout;
-  if (!isKeyed(layout) || options.columns !== undefined || typeof options.types !== "object") return data;
-  const present = new Set(data.names);
-  const absent = Object.keys(options.types).filter((name) => !present.has(name));
-  const columns = absent.map((name): ColumnData => {
-    const { state, options: own } = createField(options, name, 0);
-    return missingColumn(state.type, state.scale, own.fill, data.start, data.rowCount);
-  });
-  return Object.assign(data, { names: [...data.names, ...absent], columns: [...data.columns, ...columns] });
+/** What there is to say about some rows, beside their values. */
+export interface Report {
+  readonly start: number;
+  readonly rowCount: number;
+  readonly names: readonly string[];
+  readonly problems: readonly Problem[][];
+  readonly notes: readonly string[];
+  readonly columnNotes: readonly string[][];
+}
+
+export function tableOf<S>(collected: readonly Collected[], report: Report, plan: Plan): Table<S> {
+  const { start, rowCount, problems, notes, columnNotes } = report;
+  const all = [...collected, ...absentKeys(plan, report.names).map((field) => missingColumn(field, rowCount))];
+  const columns = all.map((column, at) => columnDataOf(column, start, problems[at] ?? [], columnNotes[at] ?? []));
+  const names = all.map(({ name }) => (plan.format === "tokens" ? "value" : name));
+  return createTable({ start, rowCount, names, columns, notes }, plan.maxProblems);
 }
 
 /** A misspelt key is no error, as any line may lack any key; but it should not pass unseen. */
-function notesOnAbsentKeys({ names, columns, rowCount }: TableData, layout: Layout): string[] {
-  if (!isKeyed(layout) || layout.options.columns === undefined || rowCount === 0) return [];
-  const absent = names.filter((_, at) => columns[at].missingCount === rowCount);
-  return absent.map((name) => `No line has a value for the key ${quote(name)}; check its spelling in columns.`);
+function notesOnAbsentKeys(collected: readonly Collected[], plan: Plan): string[] {
+  if (!formatOf(plan.format).isKeyed || plan.keys !== undefined) return [];
+  const absent = collected.filter(({ length, missing }) => length > 0 && missing.count === length);
+  return absent.map(({ name }) => `No line has a value for the key ${quote(name)}; check its spelling in columns.`);
 }
 
-export function wholeTable<S>(data: TableData, layout: Layout): Table<S> {
-  const notes = [...layout.notes, ...data.notes, ...notesOnAbsentKeys(data, layout)];
-  return createTable(withDeclaredKeys({ ...data, notes }, layout), layout.options);
+export function wholeTable<S>(collected: readonly Collected[], tally: Tally): Table<S> {
+  const { rowCount, names, problems, columnNotes, layout } = tally;
+  const notes = [...tally.notes, ...notesOnAbsentKeys(collected, layout.plan)];
+  return tableOf(collected, { start: 0, rowCount, names, problems, notes, columnNotes }, layout.plan);
 }
 
 /** Gives each note once, and leaves out batches without rows; input without any gives one, which has the names. */
-export async function* tidyBatches<B extends LaidOutBatch>(
+export async function* withNotes<B extends TableBatch<unknown>>(
   batches: AsyncIterable<B>,
-): AsyncGenerator<B, void, undefined> {
-  const notes = new Set<string>();
-  let told = -1;
-  let last: B | undefined;
-  const tidy = (batch: B): B => {
-    const untold = [...notes].slice(Math.max(told, 0));
-    told = notes.size;
-    return withDeclaredKeys(Object.assign(batch, { notes: untold }), batch.layout);
+): AsyncGenerator<B & Report, void, undefined> {
+  const told = new Set<string>();
+  let before: Findings | undefined;
+  let saw = 0;
+  let empty: B | undefined;
+  const untold = ({ layout }: B): string[] => notesOn(layout, saw).filter((note) => !told.has(note));
+  const reported = (batch: B): B & Report => {
+    const notes = untold(batch);
+    for (const note of notes) told.add(note);
+    const columnNotes = columnNotesOn(batch.layout, batch, before);
+    before = { names: batch.names, states: batch.states };
+    return Object.assign(batch, { notes, columnNotes });
   };
   for await (const batch of batches) {
-    for (const note of [...batch.layout.notes, ...batch.notes]) notes.add(note);
-    last = batch.rowCount === 0 ? batch : undefined;
-    if (batch.rowCount > 0) yield tidy(batch);
+    saw |= batch.saw;
+    empty = batch.rowCount === 0 ? batch : undefined;
+    if (empty === undefined) yield reported(batch);
   }
-  if (last !== undefined && told < notes.size) yield tidy(last);
+  if (empty !== undefined && (before === undefined || untold(empty).length > 0)) yield reported(empty);
 }
 
-export async function* tablesOf<S>(batches: AsyncIterable<LaidOutBatch>): AsyncGenerator<Table<S>, void, undefined> {
-  for await (const batch of tidyBatches(batches)) yield createTable(batch, batch.layout.options);
+export async function* tablesOf<S>(
+  batches: AsyncIterable<TableBatch<Collected[]>>,
+): AsyncGenerator<Table<S>, void, undefined> {
+  for await (const batch of withNotes(batches)) yield tableOf(batch.part, batch, batch.layout.plan);
 }

@@ -1,11 +1,10 @@
 import { bitCount, emptyBitmap } from "../column/bitmap.js";
 import { type Column, type ColumnData, createColumn } from "../column/column.js";
-import { byPlace } from "../decode/decoder.js";
+import { byPlace } from "../decode/problem-log.js";
 import type { Problem } from "../errors.js";
-import { DEFAULT_MAX_PROBLEMS } from "../options/token-options.js";
 import type { Cell, CellOf, ColumnType, Resolved, TypeName } from "../types.js";
-import { unknownColumn } from "./fields.js";
-import type { TableOptions } from "./options.js";
+import { unknownColumn } from "./columns.js";
+import type { TableOptions } from "./table-options.js";
 
 /** A table's contents as plain data, which can cross to another thread. */
 export interface TableData {
@@ -106,8 +105,8 @@ class StoredTable {
   }
 }
 
-export function createTable<S>(data: TableData, options: TableOptions): Table<S> {
-  return new StoredTable(data, options.maxProblems ?? DEFAULT_MAX_PROBLEMS) as unknown as Table<S>;
+export function createTable<S>(data: TableData, maxProblems: number): Table<S> {
+  return new StoredTable(data, maxProblems) as unknown as Table<S>;
 }
 
 export function checkTable(table: unknown): asserts table is Table {

@@ -24,7 +24,7 @@ export type NumberArray =
 
 export interface NumberArrayClass {
   new (length: number): NumberArray;
-  new (buffer: ArrayBuffer): NumberArray;
+  new (buffer: ArrayBuffer, byteOffset?: number, length?: number): NumberArray;
   readonly BYTES_PER_ELEMENT: number;
   readonly name: string;
 }

@@ -1,3 +1,4 @@
+import { byPlace } from "../../decode/problem-log.js";
 import { type Problem, quote } from "../../errors.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
@@ -20,9 +21,9 @@ export async function check(invocation: Invocation): Promise<void> {
   let left = options.maxProblems ?? Infinity;
   const input = await Input.open({ ...invocation, options: { ...options, maxProblems: left } });
   let rows = 0;
-  for await (const batch of input.batches()) {
+  for await (const batch of input.parts({ kind: "problems" })) {
     if (input.failedCells > 0) process.exitCode = 1;
-    const problems = withoutRepeats(batch.problems).slice(0, left);
+    const problems = withoutRepeats(batch.problems.flat().sort(byPlace)).slice(0, left);
     left -= problems.length;
     rows += batch.rowCount;
     const where = (column: string | undefined): string => (column === undefined ? "" : `column ${quote(column)}: `);

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { declarationOf } from "../../table/fields.js";
+import { declarationOf } from "../../table/columns.js";
 import type { Declaration } from "../../table/options.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
@@ -21,10 +21,10 @@ export async function schema(invocation: Invocation): Promise<void> {
     const table = file === "-" ? "data" : basename(file).replace(/(?<=.)(?:\.\w+)?(?:\.gz)?$/, "");
     await printLines(createTableLines(table, columns, unknown));
   } else {
-    const settled = input.settledOptions() as { types?: Record<string, Declaration> };
-    const { types = {} } = settled;
+    const saved = input.savedOptions() as { types?: Record<string, Declaration> };
+    const { types = {} } = saved;
     for (const { name } of unknown) if (types[name] === "bool") types[name] = "string";
-    await printLines(JSON.stringify(settled, undefined, 2).split("\n"));
+    await printLines(JSON.stringify(saved, undefined, 2).split("\n"));
   }
   input.reportFailures();
 }

@@ -5,8 +5,8 @@ import { Field } from "../../decode/field.js";
 import { quote } from "../../errors.js";
 import type { ColumnOptions, GrammarOptions } from "../../options/token-options.js";
 import { type Slots, TYPES } from "../../types.js";
-import { columnOptions, declarationOf, statesConvention } from "../fields.js";
-import type { TableOptions } from "../options.js";
+import { columnOptions, declarationOf, statesConvention } from "../columns.js";
+import type { TableSettings } from "../options.js";
 import type { Shape } from "./shapes.js";
 import type { Trial } from "./trial.js";
 
@@ -35,7 +35,7 @@ interface Candidate {
 const NOTHING: Finding = { marks: PLAIN, unsettled: [], notes: [] };
 
 /** Columns that are not wanted count too: the convention is the file's. */
-function candidatesOf(options: TableOptions, names: readonly string[], shapes: readonly Shape[]): Candidate[] {
+function candidatesOf(options: TableSettings, names: readonly string[], shapes: readonly Shape[]): Candidate[] {
   return names.flatMap((name, position) => {
     const { type = "auto", ...own } = declarationOf(options, name, position);
     const { syntax = "lenient", radix = 10, alphabet, sortable, missing } = columnOptions(options, own, type);
@@ -66,12 +66,22 @@ function describe({ decimal, group, locale }: Marks): string {
 
 export function detectConvention(
   trial: Trial,
-  options: TableOptions,
+  options: TableSettings,
   names: readonly string[],
   shapes: readonly Shape[],
 ): Finding {
   const read = (columns: readonly Candidate[], marks: Marks): ColumnData[] =>
-    trial(columns.map((each) => new Field(each.position, undefined, "float64", { ...each.options, ...marks })));
+    trial(
+      columns.map(
+        (each) =>
+          new Field({
+            name: String(each.position),
+            source: each.position,
+            type: "float64",
+            options: { ...each.options, ...marks },
+          }),
+      ),
+    );
   const candidates = candidatesOf(options, names, shapes);
   const plain = read(candidates, PLAIN);
   const troubled = candidates.filter((_, at) => plain[at]?.errorCount > 0);

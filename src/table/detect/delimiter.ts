@@ -1,4 +1,4 @@
-import type { TableOptions } from "../options.js";
+import type { TableSettings } from "../options.js";
 import { commonest, type Head, readRecords, type SampleRecord, share } from "./records.js";
 import { columnShapes, shapeOf } from "./shapes.js";
 
@@ -44,7 +44,7 @@ function isOneNumericColumn([name, ...lines]: readonly SampleRecord[]): boolean 
   return isNumeric && shapeOf(name.fields[0]) === "text";
 }
 
-export function detectDelimiter(head: Head, options: TableOptions): string {
+export function detectDelimiter(head: Head, options: TableSettings): string {
   const split = (delimiter: string): SampleRecord[] => readRecords(head, { ...options, delimiter }, RECORDS_COMPARED);
   const allowed = DELIMITERS.filter((each) => each !== options.quote && each !== options.comment);
   const lines = split(";");

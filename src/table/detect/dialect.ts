@@ -3,10 +3,9 @@ import { MAX_RECORD_BYTES } from "../../decode/scanner.js";
 import { quote } from "../../errors.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { MAX_COLUMNS } from "../../kernel/abi.js";
-import { declarationOf, statesConvention } from "../fields.js";
+import { declarationOf, statesConvention } from "../columns.js";
 import { TOO_LONG_ADVICE, TOO_MANY_COLUMNS } from "../formats/csv.js";
-import type { Layout } from "../layout.js";
-import type { TableOptions } from "../options.js";
+import type { TableSettings } from "../options.js";
 import { detectConvention } from "./convention.js";
 import { detectDelimiter, isPadded } from "./delimiter.js";
 import { findHeading } from "./heading.js";
@@ -20,7 +19,12 @@ const SEP_LINE = /^"?sep=([^\r\n"\u0080-\uffff])"?\1*(?:[\r\n]|$)/i;
 const NO_ROWS: Head = { bytes: new Uint8Array(0), final: true };
 
 export interface Detected {
-  readonly layout: Layout;
+  /** The stated options and the detected ones. */
+  readonly options: TableSettings;
+  readonly names: readonly string[];
+  /** Columns that stay text unless declared, as their numbers are ambiguous. */
+  readonly ambiguous: readonly string[];
+  readonly notes: readonly string[];
   /** The bytes before the first row. */
   readonly skipped: number;
 }
@@ -28,7 +32,7 @@ export interface Detected {
 /** Makes the error for the record at a byte of the input. */
 export type Refuse = (at: number, code: "limit" | "syntax", message: string) => Error;
 
-export function needsSample(options: TableOptions): boolean {
+export function needsSample(options: TableSettings): boolean {
   const { delimiter, header, skipRows, types, syntax } = options;
   const knowsNumbers = statesConvention(options) || types === "string" || types === "category" || syntax === "strict";
   return delimiter === undefined || header === undefined || skipRows === undefined || !knowsNumbers;
@@ -37,14 +41,14 @@ export function needsSample(options: TableOptions): boolean {
 export class DialectDetector {
   private readonly notes: string[] = [];
   private readonly samples: boolean;
-  private options: TableOptions;
+  private options: TableSettings;
   /** Where the records start: after a sep= line, if there is one. */
   private from = 0;
 
   /** `skippedLines` precede the input. */
   constructor(
     private readonly input: Head,
-    private readonly stated: TableOptions,
+    private readonly stated: TableSettings,
     private readonly skippedLines: number,
     private readonly refuse: Refuse,
   ) {
@@ -61,7 +65,7 @@ export class DialectDetector {
     if (records.length > 0) return this.settleTable(records);
     const { header } = this.stated;
     const names = namesOf(typeof header === "object" ? header : [], this.notes);
-    return { layout: { options: this.options, names, unsettled: [], notes: this.notes }, skipped: this.from };
+    return { options: this.options, names, ambiguous: [], notes: this.notes, skipped: this.from };
   }
 
   private headFrom(at: number): Head {
@@ -137,7 +141,7 @@ export class DialectDetector {
     const headerTellsAll = hasHeader && written[written.length - 1].trim() !== "";
     const skipRows = this.linesBefore(headerTellsAll ? tableAt : skipped);
     const options = { ...this.options, header: headerTellsAll || names, skipRows };
-    return { layout: { options, names, unsettled, notes }, skipped };
+    return { options, names, ambiguous: unsettled, notes, skipped };
   }
 
   private noteTitles(first: SampleRecord, lastLine: number): void {

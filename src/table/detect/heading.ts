@@ -1,5 +1,5 @@
 // Which of the first records are titles, and whether the one after them has the names.
-import type { TableOptions } from "../options.js";
+import type { TableSettings } from "../options.js";
 import { commonest, type SampleRecord, share } from "./records.js";
 import { columnShapes, type Shape, shapeOf, shapesOf } from "./shapes.js";
 
@@ -59,7 +59,7 @@ function captionTest(records: readonly SampleRecord[], width: number): (record: 
   };
 }
 
-function countTitles(records: readonly SampleRecord[], header: TableOptions["header"]): number {
+function countTitles(records: readonly SampleRecord[], header: TableSettings["header"]): number {
   const width = commonest(records.map(({ fields }) => fields.length).filter((each) => each > 1)) ?? 1;
   const isCaption = captionTest(records, width);
   const isRow = (record: SampleRecord): boolean => record.fields.length === width && !isCaption(record);
@@ -88,7 +88,7 @@ function countTitles(records: readonly SampleRecord[], header: TableOptions["hea
   return mayBeHeader && votesOn(records, titles).data > 0 ? titles - 1 : titles;
 }
 
-export function findHeading(records: readonly SampleRecord[], { header, skipRows }: TableOptions): Heading {
+export function findHeading(records: readonly SampleRecord[], { header, skipRows }: TableSettings): Heading {
   const titles = skipRows === undefined && records.length > 1 ? countTitles(records, header) : 0;
   if (header !== undefined) return { titles, hasHeader: header === true, isClear: true };
   const votes = votesOn(records, titles);

@@ -3,8 +3,8 @@ import type { ColumnData } from "../../column/column.js";
 import { Field } from "../../decode/field.js";
 import { quote } from "../../errors.js";
 import type { PackedStrings } from "../../types.js";
-import { uniqueNames } from "../fields.js";
-import type { TableOptions } from "../options.js";
+import { uniqueNames } from "../columns.js";
+import type { TableSettings } from "../options.js";
 import type { Head } from "./records.js";
 import { trialOn } from "./trial.js";
 
@@ -12,9 +12,11 @@ import { trialOn } from "./trial.js";
  * Spreadsheets save columns that once held something. This counts the fields of the header, or of a typical row,
  * without those at the end that are empty there and in all of `body`.
  */
-export function usedWidth(fields: readonly string[], body: Head, options: TableOptions): number {
+export function usedWidth(fields: readonly string[], body: Head, options: TableSettings): number {
   const least = Math.max(fields.findLastIndex((field) => field.trim() !== "") + 1, 1);
-  const spare = fields.slice(least).map((_, at) => new Field(least + at, undefined, "string", { maxProblems: 0 }));
+  const spare = fields
+    .slice(least)
+    .map((_, at) => new Field({ name: String(at), source: least + at, type: "string", options: { maxProblems: 0 } }));
   const isUsed = ({ values, errorCount }: ColumnData): boolean =>
     errorCount + (values as PackedStrings).bytes.length > 0;
   return (

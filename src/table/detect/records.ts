@@ -2,7 +2,7 @@
 import { byteOf, CR, isLineEnd, LF } from "../../decode/scanner.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { MAX_COLUMNS } from "../../kernel/abi.js";
-import type { TableOptions } from "../options.js";
+import type { TableSettings } from "../options.js";
 
 /** The bytes that detection may look at. */
 export interface Head {
@@ -45,7 +45,7 @@ export function countLines(bytes: Uint8Array, end: number): number {
   return lines;
 }
 
-function readRecord(head: Head, start: number, options: TableOptions, followsBlankLine: boolean): SampleRecord {
+function readRecord(head: Head, start: number, options: TableSettings, followsBlankLine: boolean): SampleRecord {
   const { bytes } = head;
   const whitespace = options.delimiter === "whitespace";
   const delimiter = byteOf(whitespace ? " " : options.delimiter);
@@ -91,7 +91,7 @@ function readRecord(head: Head, start: number, options: TableOptions, followsBla
 }
 
 /** Blank lines and comments are left out. A record that the head cuts off is, too, unless it is the first. */
-export function readRecords(head: Head, options: TableOptions, most = MOST_RECORDS): SampleRecord[] {
+export function readRecords(head: Head, options: TableSettings, most = MOST_RECORDS): SampleRecord[] {
   const { bytes } = head;
   const comment = options.comment === undefined ? -1 : byteOf(options.comment);
   const records: SampleRecord[] = [];

@@ -4,38 +4,48 @@ import type { Field } from "../../decode/field.js";
 import { byteOf } from "../../decode/scanner.js";
 import { ParseError } from "../../errors.js";
 import { sameLength } from "../../input/transcoder.js";
-import { Kernel } from "../../kernel/kernel.js";
+import { Lease } from "../../kernel/lease.js";
+import { Collector } from "../../sinks/collector.js";
+import { columnDataOf } from "../../sinks/column-collector.js";
 import { CsvScanner } from "../formats/csv.js";
-import type { TableOptions } from "../options.js";
+import type { TableSettings } from "../options.js";
 import type { Head } from "./records.js";
 
 /** Reads some columns of the rows in the head. Nothing comes back when those pass a limit, which the parse reports. */
 export type Trial = (fields: Field[]) => ColumnData[];
 
-export function trialOn({ bytes, final }: Head, options: TableOptions, width: number): Trial {
+export function trialOn({ bytes, final }: Head, options: TableSettings, width: number): Trial {
   return (fields) => {
     if (fields.length === 0) return [];
-    const decoder = new Decoder(new CsvScanner(options, width), fields, {
-      row: 0,
-      offset: 0,
-      line: 1,
-      startsLine: true,
-    });
+    const decoder = new Decoder(
+      new CsvScanner(options, width),
+      fields,
+      {
+        row: 0,
+        offset: 0,
+        line: 1,
+        startsLine: true,
+      },
+      {},
+    );
     try {
-      return decoder.decode({ bytes, final, measure: sameLength }).columns;
+      return decoder
+        .decode({ bytes, final, measure: sameLength }, new Collector(4 << 20))
+        .part.map((column) => columnDataOf(column, 0, [], []));
     } catch (error) {
       if (error instanceof ParseError) return [];
       throw error;
+    } finally {
+      decoder.close();
     }
   };
 }
 
 /** A quick look that rules out decimal commas and grouping in most files that have neither. */
-export function mayHaveNumberMarks({ bytes }: Head, { delimiter, quote = '"' }: TableOptions): boolean {
-  const kernel = Kernel.borrow();
+export function mayHaveNumberMarks({ bytes }: Head, { delimiter, quote = '"' }: TableSettings): boolean {
   const commaSign = byteOf(delimiter === "," ? quote : ",");
-  const end = kernel.load(bytes, true, false);
-  const found = kernel.call.mayHaveNumberMarks(kernel.text, end, commaSign) !== 0;
-  kernel.release();
-  return found;
+  return new Lease().use((kernel) => {
+    const end = kernel.load(bytes, true, false);
+    return kernel.call.mayHaveNumberMarks(kernel.text, end, commaSign) !== 0;
+  });
 }

@@ -1,7 +1,10 @@
 import { byteOf, type Loaded, TextScanner, type Window } from "../../decode/scanner.js";
 import * as abi from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
-import type { TableOptions } from "../options.js";
+import { planColumn, selectColumns } from "../columns.js";
+import type { Dialect, TableSettings } from "../options.js";
+import type { Plan } from "../plan.js";
+import type { FormatDescriptor } from "./descriptor.js";
 
 export const TOO_MANY_COLUMNS = `a record has more than ${abi.MAX_COLUMNS} columns: check delimiter, or read it as tokens with separator`;
 export const TOO_LONG_ADVICE = "look for an unclosed quote (quote: null reads quotes as text), or raise maxRecordBytes";
@@ -9,9 +12,8 @@ export const TOO_LONG_ADVICE = "look for an unclosed quote (quote: null reads qu
 const EMPTY_ROW_NOTE = 'Rows with only empty fields are kept, as missing cells; set emptyRows: "skip" to drop them.';
 const EXTRA_FIELDS_NOTE = 'Fields beyond the last column were dropped; set ragged: "flag" to have such rows flagged.';
 
-/** What the user should know, given the kernel's SAW_ flags. */
-export function notesOnRows(saw: number, options: TableOptions): string[] {
-  const notes = saw & abi.SAW_EMPTY_ROW && options.emptyRows === undefined ? [EMPTY_ROW_NOTE] : [];
+function notesOnRows(saw: number, { dialect }: Plan): string[] {
+  const notes = saw & abi.SAW_EMPTY_ROW && dialect.emptyRows === undefined ? [EMPTY_ROW_NOTE] : [];
   return saw & abi.SAW_EXTRA_FIELDS ? [...notes, EXTRA_FIELDS_NOTE] : notes;
 }
 
@@ -22,7 +24,7 @@ export class CsvScanner extends TextScanner {
   private readonly settings: number;
 
   constructor(
-    private readonly options: TableOptions,
+    private readonly options: Dialect,
     private readonly width: number,
   ) {
     super(options.maxRecordBytes);
@@ -36,10 +38,10 @@ export class CsvScanner extends TextScanner {
       (options.emptyRows === "skip" ? abi.CSV_SKIP_EMPTY_ROWS : 0);
   }
 
-  protected cut(kernel: Kernel, { end, last }: Loaded): number {
+  protected cut(kernel: Kernel, { end, last, mostRows }: Loaded): number {
     const { call, stride, text } = kernel;
     call.setDialect(this.delimiter, this.quote, byteOf(this.options.comment), this.settings, this.width, stride);
-    return call.scanCsv(text, end, last);
+    return call.scanCsv(text, end, last, Math.min(mostRows, abi.MAX_CELLS));
   }
 
   spans(kernel: Kernel, window: Window, field: number): Spans {
@@ -64,3 +66,18 @@ export class CsvScanner extends TextScanner {
     return `the row has ${fields} ${fields === 1 ? "field" : "fields"} instead of ${this.width}; ${remedy}`;
   }
 }
+
+function planColumns(options: TableSettings, names: readonly string[]): Pick<Plan, "columns"> {
+  if (names.length > 0)
+    return { columns: selectColumns(options, names).map((at) => planColumn(options, names[at], at, at)) };
+  // Empty input has no columns, and options that name some are no mistake then.
+  const declared = typeof options.types === "object" && !Array.isArray(options.types) ? Object.keys(options.types) : [];
+  const expected = options.columns?.filter((column) => typeof column === "string") ?? declared;
+  return { columns: [...new Set(expected)].map((name) => planColumn(options, name, 0)) };
+}
+
+export const CSV: FormatDescriptor = {
+  planColumns,
+  scanner: ({ dialect, width }) => new CsvScanner(dialect, width),
+  notes: notesOnRows,
+};

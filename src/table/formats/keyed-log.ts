@@ -1,13 +1,15 @@
-import type { Field } from "../../decode/field.js";
+import { Field } from "../../decode/field.js";
 import type { Loaded } from "../../decode/scanner.js";
 import * as abi from "../../kernel/abi.js";
 import { Dictionary } from "../../kernel/dictionary.js";
 import type { Kernel } from "../../kernel/kernel.js";
-import { createField } from "../fields.js";
-import type { TableOptions } from "../options.js";
+import { planColumn } from "../columns.js";
+import type { TableSettings } from "../options.js";
+import { type Plan, planOf } from "../plan.js";
+import type { FormatDescriptor } from "./descriptor.js";
 import { LogScanner } from "./log.js";
 
-function statedKeys({ columns, types, format }: TableOptions): string[] | undefined {
+function statedKeys({ columns, types, format }: TableSettings): string[] | undefined {
   if (Array.isArray(types) || columns?.some((column) => typeof column === "number")) {
     const option = Array.isArray(types) ? "types" : "columns";
     throw new TypeError(`${option} must name keys for format "${format}", whose columns have no positions`);
@@ -16,19 +18,35 @@ function statedKeys({ columns, types, format }: TableOptions): string[] | undefi
   return columns && [...new Set(columns as string[])];
 }
 
-/** The formats `logfmt` and `jsonl`. Without `columns`, each new key adds a field. */
-export class KeyedLogScanner extends LogScanner {
-  readonly fields: Field[];
+function planColumns(options: TableSettings): Pick<Plan, "columns" | "keys"> {
+  const stated = statedKeys(options);
+  if (stated !== undefined) return { columns: stated.map((name, source) => planColumn(options, name, source)) };
+  const { types } = options;
+  const declared = (typeof types === "object" ? Object.keys(types) : []).map((name) => planColumn(options, name, 0));
+  const other = planColumn(typeof types === "object" ? { ...options, types: undefined } : options, "", 0);
+  return { columns: [], keys: { declared, other } };
+}
+
+interface KeyedSyntax {
+  /** The kernel's scanner. */
+  readonly scan: "scanJsonLines" | "scanLogfmt";
+  /** What a line has to be. */
+  readonly line: string;
+}
+
+/** Lines of keys and values. Without `columns`, each new key adds a field. */
+class KeyedLogScanner extends LogScanner {
   private readonly discovers: boolean;
   private paths: Dictionary | undefined;
   private block = 0;
 
-  /** `known` are the keys that an earlier part of the input had. */
-  constructor(options: TableOptions, known: readonly string[] = []) {
-    super(options);
-    const stated = statedKeys(options);
-    this.discovers = stated === undefined;
-    this.fields = (stated ?? known).map((name, source) => createField(options, name, source));
+  constructor(
+    private readonly plan: Plan,
+    private readonly fields: Field[],
+    private readonly syntax: KeyedSyntax,
+  ) {
+    super(plan.dialect);
+    this.discovers = plan.keys !== undefined;
   }
 
   private writeKeys(kernel: Kernel): Dictionary {
@@ -48,18 +66,18 @@ export class KeyedLogScanner extends LogScanner {
     return paths;
   }
 
-  protected cut(kernel: Kernel, { end, firstRow }: Loaded): number {
+  protected cut(kernel: Kernel, { end, mostRows }: Loaded): number {
     this.paths ??= this.writeKeys(kernel);
-    const { paths, block, fields, options } = this;
-    const scan = options.format === "jsonl" ? kernel.call.scanJsonLines : kernel.call.scanLogfmt;
+    const { paths, block, fields, plan } = this;
+    const scan = kernel.call[this.syntax.scan];
     for (;;) {
-      this.begin(kernel, fields.length, firstRow);
+      this.begin(kernel, fields.length, mostRows);
       const rows = paths.fill(() => scan(kernel.text, end, block));
       const count = kernel.words[(block + abi.KEYS_COLUMN_COUNT) >> 2];
       if (count === fields.length) return rows;
       for (let source = fields.length; source < count; source++) {
         const name = paths.entries[kernel.words[((block + abi.KEYS_CODES) >> 2) + source]];
-        fields.push(Object.assign(createField(options, name, source), { firstRow }));
+        fields.push(new Field({ ...planOf(plan, name), source }));
       }
     }
   }
@@ -74,6 +92,31 @@ export class KeyedLogScanner extends LogScanner {
   }
 
   describeFault(): string {
-    return `the line is cut off or is not ${this.options.format === "jsonl" ? "one JSON object" : "key=value pairs"}`;
+    return `the line is cut off or is not ${this.syntax.line}`;
   }
 }
+
+function keyedFormat(syntax: KeyedSyntax, recogniser: FormatDescriptor["recogniser"]): FormatDescriptor {
+  return {
+    isKeyed: true,
+    recogniser,
+    planColumns,
+    scanner: (plan, fields) => new KeyedLogScanner(plan, fields, syntax),
+  };
+}
+
+export const KEYED_FORMATS = {
+  logfmt: keyedFormat(
+    { scan: "scanLogfmt", line: "key=value pairs" },
+    {
+      line: /^\s*(?!sep=.$)[A-Za-z_@\u00c0-\uffff][^\s=",;|]*=(?:"|[^\s,;|]*(?:$|\s)|\S*\s+[^\s=",;|]+=)/,
+      share: 0.5,
+      // One pair on the first line may be an export line above a table, such as "version=2".
+      firstLine: /\S\s+\S+=/,
+    },
+  ),
+  jsonl: keyedFormat(
+    { scan: "scanJsonLines", line: "one JSON object" },
+    { line: /^\s*\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*$)/, share: 0.2 },
+  ),
+};

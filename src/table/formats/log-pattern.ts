@@ -2,7 +2,7 @@
 import { quote } from "../../errors.js";
 import * as abi from "../../kernel/abi.js";
 import type { TypeName } from "../../types.js";
-import { uniqueNames } from "../fields.js";
+import { uniqueNames } from "../columns.js";
 
 /** A variable and the literal text after it. */
 export interface Step {

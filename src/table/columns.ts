@@ -1,12 +1,14 @@
-// From `columns` and `types` to the fields that the decoder reads.
-import { checkStorage, Field } from "../decode/field.js";
+// From `columns` and `types` to the plan of each column.
+import { type ColumnPlan, checkStorage } from "../decode/field.js";
 import { quote } from "../errors.js";
+import { pickOptions } from "../options/checks.js";
 import { takesRadix } from "../options/rules.js";
-import type { ColumnOptions } from "../options/token-options.js";
+import { COLUMN_CHECKS, type ColumnOptions } from "../options/token-options.js";
 import { TYPES, type TypeName } from "../types.js";
-import type { Declaration, DeclaredColumn, TableOptions } from "./options.js";
+import type { Declaration, DeclaredColumn, TableSettings } from "./options.js";
 
 const MOST_NAMES_LISTED = 60;
+const COLUMN_OPTIONS = Object.keys(COLUMN_CHECKS) as (keyof ColumnOptions)[];
 
 export function unknownColumn(wanted: string | number, names: readonly string[], where = ""): RangeError {
   const listed = names.slice(0, MOST_NAMES_LISTED).map(quote).join(", ");
@@ -31,7 +33,7 @@ export function uniqueNames(written: readonly string[]): string[] {
   });
 }
 
-export function declarationOf({ types }: TableOptions, name: string, position = -1): DeclaredColumn {
+export function declarationOf({ types }: TableSettings, name: string, position = -1): DeclaredColumn {
   if (typeof types !== "object") return { type: types };
   const key = Array.isArray(types) ? String(position) : name;
   const declaration = Object.hasOwn(types, key) ? (types as Record<string, Declaration>)[key] : undefined;
@@ -43,30 +45,33 @@ export function statesConvention({ locale, decimal, group }: ColumnOptions): boo
 }
 
 /** The table's options, but for those that the column's type or own options rule out, and then its own. */
-export function columnOptions(table: TableOptions, own: ColumnOptions, type: TypeName): ColumnOptions {
-  const merged: { -readonly [Key in keyof ColumnOptions]: ColumnOptions[Key] } = { ...table };
+export function columnOptions(table: TableSettings, own: ColumnOptions, type: TypeName): ColumnOptions {
+  const merged: { -readonly [Key in keyof ColumnOptions]: ColumnOptions[Key] } = pickOptions<
+    ColumnOptions,
+    keyof ColumnOptions
+  >(table, COLUMN_OPTIONS);
   if (statesConvention(own)) merged.locale = merged.decimal = merged.group = undefined;
   const ownsDigits = own.radix !== undefined || own.alphabet !== undefined;
   if (type === "auto" || TYPES[type].kind === "text") merged.sortable = undefined;
   if (ownsDigits || !(takesRadix(type) || merged.sortable)) merged.radix = merged.alphabet = undefined;
-  return Object.assign(merged, Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)));
+  return Object.assign(merged, pickOptions(own, Object.keys(own) as (keyof ColumnOptions)[]));
 }
 
 /** `source` is where the scanner has the column, and `position` where the file does. */
-export function createField(
-  options: TableOptions,
+export function planColumn(
+  options: TableSettings,
   name: string,
   source: number,
   position = -1,
   usualType: TypeName = "auto",
-): Field {
+): ColumnPlan {
   const { type = usualType, ...own } = declarationOf(options, name, position);
   checkStorage(type, own);
-  return new Field(source, name, type, columnOptions(options, own, type));
+  return { name, source, type, options: columnOptions(options, own, type) };
 }
 
 /** The positions of the wanted columns, in a format whose columns are known from the start. */
-export function selectColumns({ columns, types }: TableOptions, names: readonly string[]): number[] {
+export function selectColumns({ columns, types }: TableSettings, names: readonly string[]): number[] {
   const positions = new Map(names.map((name, position) => [name, position]));
   for (const key of typeof types === "object" ? Object.keys(types) : []) {
     const exists = Array.isArray(types) ? Number(key) < names.length : positions.has(key);

@@ -1,11 +1,20 @@
 const BINS = 512;
 const BARS = " ▁▂▃▄▅▆▇█";
 
+/** A histogram as plain data. */
+export interface Bins {
+  readonly counts: Float64Array;
+  readonly width: number;
+  /** The first bin starts at this multiple of the width. */
+  readonly first: number;
+  readonly min: number;
+  readonly max: number;
+}
+
 /** Counts values in constant memory. Bins have a width that is a power of two, and merge when the range outgrows them. */
 export class Histogram {
   private counts = new Float64Array(BINS);
   private width = 0;
-  /** The first bin starts at this multiple of the width. */
   private first = 0;
   private min = Infinity;
   private max = -Infinity;
@@ -28,15 +37,33 @@ export class Histogram {
     }
   }
 
-  private cover(min: number, max: number): void {
-    const finest = Math.max(Math.abs(min) * 2 ** -50, Math.abs(max) * 2 ** -50, 2 ** -1000, this.width);
-    const width = 2 ** Math.ceil(Math.log2(Math.max(max / (BINS - 2) - min / (BINS - 2), finest)));
-    const first = Math.floor(min / width);
-    const counts = new Float64Array(BINS);
-    for (const [bin, count] of this.counts.entries()) {
-      if (count > 0) counts[Math.max(Math.floor(((this.first + bin) * this.width) / width) - first, 0)] += count;
+  get bins(): Bins {
+    const { counts, width, first, min, max } = this;
+    return { counts, width, first, min, max };
+  }
+
+  merge(other: Bins): void {
+    if (other.min > other.max) return;
+    if (other.min < this.min || other.max > this.max || other.width > this.width) {
+      this.cover(Math.min(this.min, other.min), Math.max(this.max, other.max), other.width);
     }
-    Object.assign(this, { counts, width, first, min, max });
+    this.pour(other);
+  }
+
+  /** Adds the counts of bins that are no wider than these, and within their range. */
+  private pour({ counts, width, first }: Bins): void {
+    for (let bin = 0; bin < BINS; bin++) {
+      if (counts[bin] > 0)
+        this.counts[Math.max(Math.floor(((first + bin) * width) / this.width) - this.first, 0)] += counts[bin];
+    }
+  }
+
+  private cover(min: number, max: number, leastWidth = 0): void {
+    const finest = Math.max(Math.abs(min) * 2 ** -50, Math.abs(max) * 2 ** -50, 2 ** -1000, this.width, leastWidth);
+    const width = 2 ** Math.ceil(Math.log2(Math.max(max / (BINS - 2) - min / (BINS - 2), finest)));
+    const old = this.bins;
+    Object.assign(this, { counts: new Float64Array(BINS), width, first: Math.floor(min / width), min, max });
+    this.pour(old);
   }
 
   /** A bar for each equal part of the range, from the smallest value to the largest. */

@@ -1,20 +1,32 @@
 import type { Input, Position } from "../decode/scanner.js";
 import { locatedError } from "../errors.js";
+import { checkIsText, checkSignature } from "../input/signatures.js";
 import { decodeUtf8 } from "../input/utf8.js";
 import { type Detected, DialectDetector, HEAD_BYTES, needsSample, type Refuse } from "./detect/dialect.js";
-import { checkIsText, detectFormat } from "./detect/format.js";
+import { detectFormat } from "./detect/format.js";
 import { afterLine, countLines } from "./detect/records.js";
-import type { Layout } from "./layout.js";
-import { statedFormat, type TableOptions } from "./options.js";
+import { resolvePlan } from "./formats/index.js";
+import { statedFormat, type TableSettings } from "./options.js";
+import type { Layout } from "./plan.js";
+
+function layoutOf({ options, names, ambiguous, notes }: Detected): Layout {
+  const plan = resolvePlan(options.format ?? "csv", options, names);
+  if (ambiguous.length === 0) return { plan, options, names, notes };
+  const asText = new Set(ambiguous);
+  const columns = plan.columns.map((column) =>
+    asText.has(column.name ?? "") ? { ...column, type: "string" as const } : column,
+  );
+  return { plan: { ...plan, columns }, options, names, notes };
+}
 
 /** Reads the input up to its first row: skips lines, and detects what the options leave open. */
-export class Opening {
+export class HeadReader {
   /** Set once the first row is reached. */
   layout: Layout | undefined;
   private offset = 0;
   private lines = 0;
 
-  constructor(private readonly options: TableOptions) {}
+  constructor(private readonly options: TableSettings) {}
 
   /** How many bytes it has to see at once. One more than the head tells whether the input ends there. */
   get bytesWanted(): number {
@@ -48,7 +60,7 @@ export class Opening {
 
     const detected = this.detect(rest, markBytes);
     if (detected === undefined) return at;
-    this.layout = detected.layout;
+    this.layout = layoutOf(detected);
     this.offset += input.measure(rest.bytes, 0, detected.skipped);
     this.lines += countLines(rest.bytes, detected.skipped);
     return at + detected.skipped;
@@ -58,11 +70,12 @@ export class Opening {
     const { options, lines } = this;
     const { bytes } = input;
     if (this.bytesWanted > 0) checkIsText(bytes);
+    else checkSignature(bytes);
     const format = statedFormat(options) ?? detectFormat(input, options);
     if (format !== "csv") {
       const notes =
         statedFormat(options) === undefined ? [`The input was read as ${format}; set format to override.`] : [];
-      return { layout: { options: { ...options, format }, names: [], unsettled: [], notes }, skipped: 0 };
+      return { options: { ...options, format }, names: [], ambiguous: [], notes, skipped: 0 };
     }
     const refuse: Refuse = (at, code, message) =>
       locatedError({

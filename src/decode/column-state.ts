@@ -1,0 +1,71 @@
+// What the rows so far have shown about each column, and the one rule for when a column widens.
+import type { ColumnType } from "../types.js";
+
+/** The cell that last made a column wider. */
+export interface WideningCell {
+  readonly text: string;
+  readonly line: number;
+  /** Whether it made text of a column that is mostly numbers. */
+  readonly isAmongNumbers: boolean;
+}
+
+/** It only widens, and is replaced rather than changed. */
+export interface ColumnState {
+  readonly type: ColumnType;
+  readonly scale: number;
+  /** True while every cell of an inferred column has been empty, and so reads alike in any type. */
+  readonly isBlank: boolean;
+  readonly hasValues: boolean;
+  /** False once an inferred column has an integer that a double would change. */
+  readonly exactAsFloat: boolean;
+  /** Whether an inferred integer column holds a -0, which it stores as 0. */
+  readonly hasNegativeZero: boolean;
+  readonly widenedBy: WideningCell | undefined;
+}
+
+/** The columns that the rows so far have had, and the state of each. */
+export interface Findings {
+  readonly names: readonly string[];
+  readonly states: readonly ColumnState[];
+}
+
+export const NO_FINDINGS: Findings = { names: [], states: [] };
+
+export function sameType(a: Pick<ColumnState, "type" | "scale">, b: Pick<ColumnState, "type" | "scale">): boolean {
+  return a.type === b.type && a.scale === b.scale;
+}
+
+/**
+ * Whether rows that were read in the state `before` are still right in the state `after`, for a sink that can or
+ * cannot cast the values that it holds. If not, they have to be read again:
+ *
+ *   7, then 2.5    a cast gives 7.0, as reading again would
+ *   NA, then x     the missing cell is now the text "NA"
+ *   -0, then 2.5   the integer has lost its sign
+ *
+ * `before` is absent for a key that a log did not have yet. Its earlier cells are missing, but on a damaged line
+ * they have failed.
+ */
+export function rowsStillHold(
+  before: ColumnState | undefined,
+  after: ColumnState,
+  canCast: boolean,
+  hadDamagedLine: boolean,
+): boolean {
+  if (before === undefined) return canCast && !hadDamagedLine;
+  if (sameType(before, after)) return true;
+  if (!canCast || before.isBlank) return canCast;
+  if (before.scale !== after.scale || after.type === "string") return false;
+  return !(after.type === "float64" && before.hasNegativeZero);
+}
+
+/** The state after two runs of rows that were read in the same type. */
+export function joinStates(first: ColumnState, second: ColumnState): ColumnState {
+  return {
+    ...first,
+    isBlank: first.isBlank && second.isBlank,
+    hasValues: first.hasValues || second.hasValues,
+    exactAsFloat: first.exactAsFloat && second.exactAsFloat,
+    hasNegativeZero: first.hasNegativeZero || second.hasNegativeZero,
+  };
+}

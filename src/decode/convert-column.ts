@@ -1,0 +1,63 @@
+// One column of a window, from spans to finished cells: the kernel converts, and the grammar reads what it defers.
+import { Failure } from "../grammar/numeral.js";
+import { readToken } from "../grammar/token.js";
+import { DEFERRED, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
+import type { Spans } from "../kernel/kernel.js";
+import { type Slots, TYPES } from "../types.js";
+import { convertCells } from "./converters.js";
+import type { Field } from "./field.js";
+import type { Cells } from "./sink.js";
+import { widen } from "./widen.js";
+import type { WindowView } from "./window-view.js";
+
+/** After this many conversions of one window, a scale is taken from all its cells at once. */
+const QUICK_WIDENINGS = 3;
+
+function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
+  const { kernel, window } = view;
+  const { state, rules } = cells.field;
+  const { array } = TYPES[state.type];
+  const slots: Slots | undefined =
+    array && new array(kernel.bytes.buffer as ArrayBuffer, kernel.base + VALUES, window.rows);
+  const largeValues = array === undefined ? new Map<number, bigint>() : undefined;
+  let { flags } = cells;
+  for (let row = view.nextSet(DEFERRED, 0); row >= 0; row = view.nextSet(DEFERRED, row + 1)) {
+    const text = view.text(spans, row);
+    const reading = readToken(text, state.type, state.scale, rules);
+    if (reading === null || reading instanceof Failure || view.isUndecodable(spans, row, text)) {
+      view.mark(reading === null ? MISSING : FAILED, row);
+      flags |= reading === null ? HAS_MISSING : HAS_FAILED;
+    } else if (slots === undefined) largeValues?.set(row, reading as bigint);
+    else slots[row] = reading;
+  }
+  return { ...cells, flags, largeValues };
+}
+
+/** Records in the field's state what the finished cells show. */
+function noteValues(view: WindowView, spans: Spans, { field, flags }: Cells): void {
+  const { rows } = view.window;
+  const { type, isBlank, hasValues, exactAsFloat } = field.state;
+  if (!hasValues) {
+    const empty = flags & (HAS_FAILED | HAS_MISSING) ? view.countSet(FAILED) + view.countSet(MISSING) : 0;
+    if (empty < rows) field.state = { ...field.state, isBlank: false, hasValues: true };
+    else if (isBlank && view.hasText(spans)) field.state = { ...field.state, isBlank: false };
+  }
+  if (field.infersType && exactAsFloat && TYPES[type].big && !view.kernel.call.allExactAsDoubles(rows)) {
+    field.state = { ...field.state, exactAsFloat: false };
+  }
+}
+
+/** Widens the field as far as the window needs. The offsets of strings start at `firstOffset`. */
+export function convertColumn(view: WindowView, field: Field, firstOffset: number): Cells {
+  const spans = view.spansOf(field.source);
+  let flags: number;
+  for (let tries = 1; ; tries++) {
+    flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset);
+    const hasDoubts = (flags & (HAS_FAILED | HAS_DEFERRED)) !== 0 && field.canWiden;
+    if (!hasDoubts || !widen(view, spans, field, field.infersScale && tries >= QUICK_WIDENINGS)) break;
+  }
+  let cells: Cells = { field, flags, largeValues: undefined, firstOffset };
+  if (flags & HAS_DEFERRED) cells = readDeferred(view, spans, cells);
+  noteValues(view, spans, cells);
+  return cells;
+}

@@ -1,1 +1,0 @@
-export { durationText, timestampText } from "../types/times.js";

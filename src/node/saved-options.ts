@@ -1,0 +1,58 @@
+// Saved options are a stored format: what this file writes, every later release must read.
+import { fillAs } from "../column/stores.js";
+import type { ColumnState, Findings } from "../decode/column-state.js";
+import { takesRadix } from "../options/rules.js";
+import type { ColumnOptions } from "../options/token-options.js";
+import { declarationOf, statesConvention } from "../table/columns.js";
+import type { Declaration, TableSettings } from "../table/options.js";
+import { absentKeys, type Layout, planOf } from "../table/plan.js";
+import { TYPES } from "../types.js";
+
+/** Without what JSON would lose or refuse: undefined, bigints and infinities. */
+function jsonSafe<O extends Omit<ColumnOptions, "into">>(options: O): O {
+  const entries = Object.entries(options).flatMap(([name, value]): [string, unknown][] => {
+    if (value === undefined || (name === "fill" && Number.isNaN(value))) return [];
+    if (name === "missing") return [[name, (value as unknown[]).map(String)]];
+    if (name !== "fill") return [[name, value === Infinity ? Number.MAX_SAFE_INTEGER : value]];
+    const fill = typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+    if (typeof fill !== "boolean" && !Number.isFinite(fill))
+      throw new RangeError(`fill ${value} cannot be saved as JSON`);
+    return [[name, fill]];
+  });
+  return Object.fromEntries(entries) as O;
+}
+
+/** The declaration under which a column reads as it was read. */
+function declarationFor(
+  { options, plan }: Layout,
+  name: string,
+  position: number | undefined,
+  state: ColumnState,
+): Declaration {
+  const { type, scale } = state;
+  const own = { ...declarationOf(options, name, position), type };
+  if (TYPES[type].kind === "decimal") own.scale = scale;
+  // The table's `sortable` passes over an inferred column, and would apply to it once it has a type.
+  if (options.sortable && !planOf(plan, name).options.sortable && TYPES[type].kind !== "text") own.sortable = false;
+  if (!takesRadix(type) && !own.sortable) own.radix = own.alphabet = undefined;
+  if (own.fill !== undefined && type !== "string" && fillAs(type, own.fill) === undefined) own.fill = undefined;
+  const declaration = jsonSafe(own);
+  return Object.keys(declaration).length === 1 ? type : declaration;
+}
+
+/** Options that state all that was detected and inferred, and survive JSON. */
+export function savedOptions(layout: Layout, { names, states }: Findings): TableSettings {
+  const { options, plan } = layout;
+  if (plan.format === "tokens") {
+    const [{ type, scale }] = states;
+    const { format: _format, tokens: _tokens, ...rest } = options;
+    return { tokens: type, ...jsonSafe(rest), ...(TYPES[type].kind === "decimal" ? { scale } : {}) };
+  }
+  const columns = [...names.map((name, at) => ({ name, state: states[at] })), ...absentKeys(plan, names)];
+  const types = columns.map(({ name = "", state }) => [
+    name,
+    declarationFor(layout, name, planOf(plan, name).source, state),
+  ]);
+  const convention = plan.format === "csv" && !statesConvention(options) ? { decimal: "." } : {};
+  return { ...jsonSafe({ ...options, types: undefined }), ...convention, types: Object.fromEntries(types) };
+}

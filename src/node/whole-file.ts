@@ -1,0 +1,73 @@
+// Reads a whole file into something that joins its batches, a second time if a late cell changes how earlier ones read.
+import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
+import { restartsAtOnce } from "../decode/decoder.js";
+import type { Sink } from "../decode/sink.js";
+import { Tally } from "../table/tally.js";
+import { type ByteSource, InputFile } from "./file.js";
+import { type FileBatch, fileBatches } from "./file-batches.js";
+import type { FileSettings, Progress } from "./options.js";
+import type { Job, PartOf, SinkOrder } from "./sink-orders.js";
+
+/** The calling thread's side of a sink: it joins the parts, in the order of the input. */
+export interface Joiner<O extends SinkOrder> {
+  readonly order: O;
+  /** A sink that joins as it goes, for when one thread reads all rows. */
+  readonly direct?: Sink<PartOf<O>>;
+  /** Whether it can cast the rows that it has to a wider type, and add a column to them. */
+  readonly canCast: boolean;
+  add(batch: FileBatch<PartOf<O>>): void | Promise<void>;
+  /** Drops all that it has, because the rows will come again. */
+  clear(): void | Promise<void>;
+  /** Called instead when the input cannot be read again. The batch is then added. */
+  cannotReadAgain?(batch: FileBatch<PartOf<O>>, tally: Tally): void;
+}
+
+export const canReadAgain = (source: ByteSource): boolean => source instanceof InputFile && source.isRegular;
+
+/** Progress that does not go back when the file is read again. */
+function onlyForward(onProgress: FileSettings["onProgress"]): FileSettings["onProgress"] {
+  let furthest = 0;
+  return (progress: Progress): void => {
+    if (progress.bytesRead < furthest) return;
+    furthest = progress.bytesRead;
+    onProgress?.(progress);
+  };
+}
+
+export async function readWhole<O extends SinkOrder>(
+  source: ByteSource,
+  options: FileSettings,
+  joiner: Joiner<O>,
+): Promise<Tally> {
+  const settings = { ...options, onProgress: onlyForward(options.onProgress) };
+  let findings: Findings = NO_FINDINGS;
+  let hasSeenAll = false;
+  for (let restarts = 0; ; restarts++) {
+    const job: Job = { order: joiner.order, direct: joiner.direct };
+    let tally: Tally | undefined;
+    let holds = true;
+    let stoppedEarly = false;
+    for await (const batch of fileBatches<PartOf<O>>(source, settings, job, findings)) {
+      tally ??= new Tally(batch.layout);
+      findings = { names: batch.names, states: batch.states };
+      if (!holds) continue;
+      if (!tally.holdsWith(batch, joiner.canCast)) {
+        holds = !canReadAgain(source);
+        if (holds) joiner.cannotReadAgain?.(batch, tally);
+      }
+      if (holds) {
+        tally.add(batch);
+        job.earlierProblems = tally.problemCounts;
+        await joiner.add(batch);
+        continue;
+      }
+      if (hasSeenAll) throw new Error(`${(source as InputFile).name} changed while it was being read`);
+      await joiner.clear();
+      stoppedEarly = restartsAtOnce(batch.progress.bytesRead / batch.progress.totalBytes, restarts);
+      if (stoppedEarly) break;
+      Object.assign(job, { order: { kind: "types" }, direct: undefined });
+    }
+    if (holds) return tally as Tally;
+    hasSeenAll = !stoppedEarly;
+  }
+}

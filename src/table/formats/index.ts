@@ -1,0 +1,34 @@
+// The table of formats.
+
+import type { Findings } from "../../decode/column-state.js";
+import { Decoder } from "../../decode/decoder.js";
+import type { Position } from "../../decode/scanner.js";
+import { DEFAULT_MAX_PROBLEMS } from "../../options/token-options.js";
+import { dialectOf, type TableSettings } from "../options.js";
+import { fieldsOf, type Plan } from "../plan.js";
+import { ACCESS_LOG_FORMATS } from "./access-log.js";
+import { CSV } from "./csv.js";
+import type { FormatDescriptor } from "./descriptor.js";
+import { KEYED_FORMATS } from "./keyed-log.js";
+import { TOKENS } from "./tokens.js";
+
+/** Those that the option `format` can name. */
+export const FORMATS = { csv: CSV, ...ACCESS_LOG_FORMATS, ...KEYED_FORMATS };
+export type Format = keyof typeof FORMATS;
+
+export function formatOf(name: string): FormatDescriptor {
+  return name === "tokens" ? TOKENS : FORMATS[name as Format];
+}
+
+/** `options` leave nothing to detect. */
+export function resolvePlan(format: string, options: TableSettings, names: readonly string[]): Plan {
+  const { maxRows = Infinity, maxProblems = DEFAULT_MAX_PROBLEMS } = options;
+  const columns = formatOf(format).planColumns(options, names);
+  return { format, dialect: dialectOf(options), width: names.length, ...columns, maxRows, maxProblems };
+}
+
+/** A decoder for the rows from `position` on. */
+export function decoderFor(plan: Plan, position: Position, findings: Findings): Decoder {
+  const fields = fieldsOf(plan, findings);
+  return new Decoder(formatOf(plan.format).scanner(plan, fields), fields, position, plan);
+}

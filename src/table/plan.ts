@@ -1,0 +1,58 @@
+// Options are what the caller says. A plan is what they come to for one input, once detection has filled the gaps:
+// plain data with nothing left to decide. Readers and workers see only the plan.
+import type { Findings } from "../decode/column-state.js";
+import { type ColumnPlan, Field } from "../decode/field.js";
+import type { Dialect, TableSettings } from "./options.js";
+
+export interface Plan {
+  readonly format: string;
+  readonly dialect: Dialect;
+  /** How many fields a row of delimited text has. */
+  readonly width: number;
+  /** The wanted columns, in the order of the result. */
+  readonly columns: readonly ColumnPlan[];
+  /** For a log whose keys are found while it is read: the declared ones, and the plan of any other. */
+  readonly keys?: { readonly declared: readonly ColumnPlan[]; readonly other: ColumnPlan };
+  readonly maxRows: number;
+  readonly maxProblems: number;
+}
+
+/** What the start of the input says. */
+export interface Layout {
+  readonly plan: Plan;
+  /** The caller's options with all that was detected filled in, so that they give the same plan without detection. */
+  readonly options: TableSettings;
+  /** Of all columns of delimited text, wanted or not. */
+  readonly names: readonly string[];
+  readonly notes: readonly string[];
+}
+
+const byName = new WeakMap<Plan, Map<string, ColumnPlan>>();
+
+/** The plan of a column that has been read. */
+export function planOf(plan: Plan, name: string): ColumnPlan {
+  let columns = byName.get(plan);
+  if (columns === undefined) {
+    columns = new Map([...plan.columns, ...(plan.keys?.declared ?? [])].map((column) => [column.name ?? "", column]));
+    byName.set(plan, columns);
+  }
+  return columns.get(name) ?? { ...(plan.keys?.other as ColumnPlan), name };
+}
+
+/** The fields with which to go on after some rows, or to begin. */
+export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
+  const columns =
+    plan.keys === undefined ? plan.columns : names.map((name, source) => ({ ...planOf(plan, name), source }));
+  const fields = columns.map((column) => new Field(column));
+  if (states.length === 0) return fields;
+  const known = new Map(names.map((name, at) => [name, states[at]]));
+  for (const field of fields) field.state = known.get(field.name ?? "") ?? field.state;
+  return fields;
+}
+
+/** The keys that `types` declares and the log has not had. They are columns too, so that callers can count on them. */
+export function absentKeys({ keys }: Plan, names: readonly string[]): Field[] {
+  if (keys === undefined || keys.declared.length === 0) return [];
+  const present = new Set(names);
+  return keys.declared.filter(({ name = "" }) => !present.has(name)).map((column) => new Field(column));
+}

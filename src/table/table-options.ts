@@ -1,0 +1,35 @@
+// The public options of a table, and the checks on how they combine.
+import { quote } from "../errors.js";
+import { type Check, checkOptions, oneOf } from "../options/checks.js";
+import { FORMATS, type Format, formatOf } from "./formats/index.js";
+import { firstDialectOption, SHARED_TABLE_CHECKS, type SharedTableOptions, statedFormat } from "./options.js";
+
+export interface TableOptions extends SharedTableOptions {
+  /** Default: detected. */
+  readonly format?: Format;
+}
+
+export const TABLE_CHECKS = { format: oneOf(Object.keys(FORMATS)), ...SHARED_TABLE_CHECKS };
+
+function checkPattern(format: string, pattern: string | undefined): void {
+  const needed = formatOf(format).pattern;
+  if (needed !== undefined && pattern === undefined) throw new TypeError(`format "${format}" needs pattern, ${needed}`);
+  if (needed !== undefined || pattern === undefined) return;
+  const takers = Object.keys(FORMATS).filter((name) => formatOf(name).pattern !== undefined);
+  throw new TypeError(`pattern applies to format ${takers.map(quote).join(" or ")} only`);
+}
+
+export function checkTableOptions(options: TableOptions, checks: Readonly<Record<string, Check>> = TABLE_CHECKS): void {
+  checkOptions(options, checks);
+  const format = statedFormat(options);
+  if (format !== undefined) checkPattern(format, options.pattern);
+  const dialectOption = firstDialectOption(options);
+  if (format !== "csv" && dialectOption !== undefined) {
+    throw new TypeError(`${dialectOption} applies to format "csv", not to "${format}"`);
+  }
+  const { delimiter, comment, quote: quoteMark = '"' } = options;
+  if (quoteMark === " " || quoteMark === "\t") throw new RangeError("quote must not be a blank");
+  const marks = format === "csv" || format === undefined ? [delimiter, quoteMark, comment] : [];
+  const repeated = marks.find((mark, index) => typeof mark === "string" && marks.indexOf(mark) !== index);
+  if (repeated) throw new RangeError(`delimiter, quote and comment must differ, but two are ${quote(repeated)}`);
+}

@@ -1,0 +1,78 @@
+// What batches add up to, whatever their sink: the rows, the types, the problems and the notes.
+import { type ColumnState, type Findings, rowsStillHold } from "../decode/column-state.js";
+import type { Batch } from "../decode/decoder.js";
+import { inferenceNotes } from "../decode/inference-notes.js";
+import { withinBudget } from "../decode/problem-log.js";
+import type { Problem } from "../errors.js";
+import { SAW_DAMAGED_LINE } from "../kernel/abi.js";
+import { problemsWanted } from "../options/token-options.js";
+import { formatOf } from "./formats/index.js";
+import { type Layout, planOf } from "./plan.js";
+
+export class Tally implements Findings {
+  names: readonly string[] = [];
+  states: readonly ColumnState[] = [];
+  rowCount = 0;
+  failedCells = 0;
+  saw = 0;
+  /** How many problems each column has. */
+  readonly problemCounts: number[] = [];
+  private readonly kept: Problem[][] = [];
+
+  constructor(readonly layout: Layout) {}
+
+  /** Whether the rows so far still hold beside those of the next batch. */
+  holdsWith({ states, outdatesSink }: Batch<unknown>, canCast: boolean): boolean {
+    if (this.rowCount === 0) return true;
+    const hadDamagedLine = (this.saw & SAW_DAMAGED_LINE) !== 0;
+    return !outdatesSink && states.every((state, at) => rowsStillHold(this.states[at], state, canCast, hadDamagedLine));
+  }
+
+  add(batch: Batch<unknown>): void {
+    // This passes over the columns without an entry.
+    batch.problems.forEach((problems, column) => {
+      const most = problemsWanted(planOf(this.layout.plan, batch.names[column]).options);
+      this.kept[column] ??= [];
+      const kept = this.kept[column];
+      for (const problem of problems.slice(0, most - kept.length)) {
+        kept.push(Object.assign(problem, { index: problem.index + this.rowCount }));
+      }
+      this.problemCounts[column] = kept.length;
+    });
+    this.names = batch.names;
+    this.states = batch.states;
+    this.rowCount += batch.rowCount;
+    this.failedCells += batch.failedCells;
+    this.saw |= batch.saw;
+  }
+
+  /** By column. */
+  get problems(): Problem[][] {
+    const { plan } = this.layout;
+    const all = this.names.map((_, column) => this.kept[column] ?? []);
+    if (this.kept.length === 0) return all;
+    const options = this.names.map((name) => planOf(plan, name).options);
+    return withinBudget(all, options, plan.maxProblems);
+  }
+
+  /** Those that are not a column's. */
+  get notes(): string[] {
+    return notesOn(this.layout, this.saw);
+  }
+
+  /** By column. */
+  get columnNotes(): string[][] {
+    return columnNotesOn(this.layout, this);
+  }
+}
+
+export function notesOn({ notes, plan }: Layout, saw: number): string[] {
+  return [...notes, ...(formatOf(plan.format).notes?.(saw, plan) ?? [])];
+}
+
+/** `before` has the states of the rows that the caller has been given already. */
+export function columnNotesOn({ plan }: Layout, { names, states }: Findings, before?: Findings): string[][] {
+  return states.map((state, at) =>
+    state === before?.states[at] ? [] : inferenceNotes(planOf(plan, names[at]), before?.states[at], state),
+  );
+}
