@@ -1,7 +1,8 @@
 // One measurement of peak memory, in a process of its own. Prints bytes as JSON.
-import { readFileSync } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
 import { parse, parseStream, parseTable, parseTableStream } from "../dist/index.js";
 import { readTableStream } from "../dist/node.js";
+import { SHAPES } from "./shapes.js";
 
 const [mode, path, type, streamBytes] = process.argv.slice(2);
 const isTable = type === "table";
@@ -20,6 +21,17 @@ function* repeated(bytes) {
   }
 }
 
+function batchesOfShape({ type, options }) {
+  return type === undefined ? readTableStream(path, options) : parseStream(createReadStream(path), type, options);
+}
+
+function batchesOfMode() {
+  if (mode === "shape") return batchesOfShape(SHAPES[type]);
+  if (mode === "file") return readTableStream(path, { threads: Number(streamBytes) });
+  const chunks = repeated(readFileSync(path));
+  return isTable ? parseTableStream(chunks) : parseStream(chunks, type);
+}
+
 if (mode === "whole") {
   const input = readFileSync(path);
   const columns = isTable ? parseTable(input).columns : [parse(input, type)];
@@ -31,14 +43,7 @@ if (mode === "whole") {
     }),
   );
 } else {
-  const chunks = mode === "stream" && repeated(readFileSync(path));
-  const batches =
-    mode === "file"
-      ? readTableStream(path, { threads: Number(streamBytes) })
-      : isTable
-        ? parseTableStream(chunks)
-        : parseStream(chunks, type);
   let rows = 0;
-  for await (const batch of batches) rows += batch.rowCount ?? batch.length;
+  for await (const batch of batchesOfMode()) rows += batch.rowCount ?? batch.length;
   console.log(JSON.stringify({ used: peak() - idle, rows }));
 }

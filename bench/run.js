@@ -8,6 +8,7 @@ import { data, file } from "./groups/files.js";
 import { firstCall } from "./groups/first-call.js";
 import { logs } from "./groups/logs.js";
 import { memory, scaling } from "./groups/memory.js";
+import { shapes } from "./groups/shapes.js";
 import { smallJobs } from "./groups/small-jobs.js";
 import { tables } from "./groups/tables.js";
 import { threads } from "./groups/threads.js";
@@ -25,6 +26,7 @@ const GROUPS = {
   cliffs,
   memory,
   scaling,
+  shapes,
   weak: weakSpots,
 };
 const USAGE = `npm run bench -- [GROUP...] [--chart OUT.svg]    groups: ${Object.keys(GROUPS).join(", ")}

@@ -10,8 +10,8 @@ import { largeFile } from "./threads.js";
 import { badToken, uniformInt32 } from "./tokens.js";
 
 const JOB = fileURLToPath(new URL("../memory-job.js", import.meta.url));
-const MB = 1e6;
-const IN_MB = { atMost: true, unit: " MB" };
+export const MB = 1e6;
+export const IN_MB = { atMost: true, unit: " MB" };
 
 /** A name, a type, about 2 MB of input, and the length of the stream to make of it. */
 const INPUTS = [
@@ -22,7 +22,7 @@ const INPUTS = [
 ];
 
 // A shell in between keeps this process's peak from being inherited.
-const measure = (...args) =>
+export const measure = (...args) =>
   JSON.parse(execFileSync("sh", ["-c", '"$@"; exit', "sh", process.execPath, JOB, ...args.map(String)]));
 
 function times(bytes, count) {

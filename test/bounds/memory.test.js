@@ -1,0 +1,135 @@
+import { gzipSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
+import { CSV, grid, sparseLog } from "../../bench/shapes.js";
+import { parseTable } from "../../dist/index.js";
+import { readTable } from "../../dist/node.js";
+import { saved } from "../support/files.js";
+import { inChild, MB } from "./child.js";
+
+const MOST_BATCH_CELLS = 2 ** 21;
+
+async function stream({ fs, parseTableStream, readTableStream, peak }, { path, way, options }) {
+  const batches =
+    way === "one chunk" ? parseTableStream([fs.readFileSync(path)], options) : readTableStream(path, options);
+  const seen = { rows: 0, values: 0, mostCells: 0 };
+  for await (const { rowCount, columns } of batches) {
+    seen.rows += rowCount;
+    for (const { missingCount, errorCount } of columns) seen.values += rowCount - missingCount - errorCount;
+    seen.mostCells = Math.max(seen.mostCells, rowCount * columns.length);
+  }
+  return { ...seen, peak: peak() };
+}
+
+describe("a stream's batches are bounded in cells", () => {
+  const log = sparseLog(1000, 70_000);
+  const short = grid(2000, 30_000, "1", 1);
+  const keep = { ...CSV, ragged: "keep" };
+  const lateKeys = Buffer.concat([Buffer.from('{"k0":0}\n'.repeat(29_000)), sparseLog(1000, 1000)]);
+  test.each([
+    ["a sparse log", "one chunk", log, {}, 70_000, 70_000],
+    ["a sparse log", "a file", log, {}, 70_000, 70_000],
+    ["keys that come late", "one chunk", lateKeys, {}, 30_000, 30_000],
+    ["short rows that fail", "a file", short, CSV, 30_000, 0],
+    ["short rows that are kept", "one chunk", short, keep, 30_000, 30_000],
+    ["short rows that are kept", "gzip", gzipSync(short), keep, 30_000, 30_000],
+  ])("%s, from %s", (_, way, content, options, rows, values) => {
+    const seen = inChild(stream, { path: saved("stream", content), way, options }, { heapMB: 64 });
+    expect(seen).toMatchObject({ rows, values });
+    expect(seen.mostCells).toBeLessThanOrEqual(MOST_BATCH_CELLS);
+    expect(seen.peak / MB).toBeLessThan(64);
+  });
+
+  test("on two threads", () => {
+    const rows = 110_000;
+    const path = saved("stream", grid(500, rows, "x".repeat(40), 1));
+    const seen = inChild(stream, { path, way: "a file", options: { ...keep, threads: 2 } }, { heapMB: 64 });
+    expect(seen).toMatchObject({ rows, values: rows });
+    expect(seen.mostCells).toBeLessThanOrEqual(MOST_BATCH_CELLS);
+    expect(seen.peak / MB).toBeLessThan(64 + 48);
+  });
+});
+
+describe("problems have a budget for the table", () => {
+  test.each([
+    ["long rows", grid(2500, 100, "1", 2502), CSV],
+    ["bad cells", grid(5000, 100, "x"), { ...CSV, types: "int32" }],
+  ])("thousands of columns of %s fit a small heap", (_, content, options) => {
+    const seen = inChild(
+      async ({ fs, parseTable, readTable, peak }, { path, options }) => {
+        const counts = ({ errorCount, problems }) => [errorCount, problems.length];
+        const tables = [counts(parseTable(fs.readFileSync(path), options)), counts(await readTable(path, options))];
+        return { tables, peak: peak() };
+      },
+      { path: saved("wide.csv", content), options },
+    );
+    expect(seen.tables).toEqual(Array(2).fill([100, 100]));
+    expect(seen.peak / MB).toBeLessThan(128);
+  });
+
+  const readers = [
+    ["parseTable", parseTable],
+    ["readTable", (text, options) => readTable(saved("bad.csv", text), options)],
+  ];
+  const options = { ...CSV, types: "int32" };
+
+  test.each(readers)("%s keeps each column's first in a table of 100 columns", async (_, read) => {
+    const { columns } = await read(grid(100, 150, "x"), options);
+    const first = Array.from({ length: 100 }, (_, row) => row);
+    expect(columns.map(({ problems }) => problems.map(({ index }) => index))).toEqual(Array(100).fill(first));
+  });
+
+  test.each(readers)("%s keeps a wide table's first, even when one column has them all", async (_, read) => {
+    const lastIsBad = `${"1,".repeat(999)}x\n`.repeat(95);
+    const allAreBad = `${"x,".repeat(999)}x\n`.repeat(100);
+    const table = await read(`${grid(1000, 0, "")}${lastIsBad}${allAreBad}`, options);
+    expect(table.problems.map(({ index, column }) => [index, column])).toEqual([
+      ...Array.from({ length: 95 }, (_, row) => [row, "c999"]),
+      ...Array.from({ length: 5 }, (_, column) => [95, `c${column}`]),
+    ]);
+    expect(table.columns.map(({ errorCount }) => errorCount)).toEqual([...Array(999).fill(100), 195]);
+    expect(table.columns.flatMap(({ problems }) => problems).length).toBeLessThan(50_000);
+  });
+});
+
+describe.each([
+  ["16,000 names over a million one-field rows", () => grid(16_000, 1e6, "1", 1), { ...CSV, ragged: "keep" }],
+  ["a million JSON lines, each with one of 1,000 keys", () => sparseLog(1000, 1e6), {}],
+])("%s", (title, create, options) => {
+  const path = saved(title, create());
+
+  test.each(["parseTable", "readTable"])("are refused by %s before the memory is spent", (way) => {
+    const seen = inChild(
+      async ({ fs, parseTable, readTable, limitAllocation }, { path, way, options }) => {
+        // What the 2 ** 28 cells of the limit take as int32: a quarter of the smaller table.
+        limitAllocation(2 ** 30);
+        try {
+          await (way === "readTable" ? readTable(path, options) : parseTable(fs.readFileSync(path), options));
+          return {};
+        } catch ({ name, code, message }) {
+          return { name, code, message };
+        }
+      },
+      { path, way, options },
+    );
+    expect(seen, seen.message).toMatchObject({ name: "ParseError", code: "limit" });
+  });
+
+  test("can be streamed, or read a few columns at a time", () => {
+    const seen = inChild(
+      async ({ readTable, readTableStream, limitAllocation }, { path, options }) => {
+        limitAllocation(2 ** 30);
+        let rows = 0;
+        let names;
+        for await (const batch of readTableStream(path, options)) {
+          rows += batch.rowCount;
+          names = batch.names;
+          if (rows >= 1000) break;
+        }
+        return { rows, chosenRows: (await readTable(path, { ...options, columns: names.slice(0, 2) })).rowCount };
+      },
+      { path, options },
+    );
+    expect(seen.rows).toBeGreaterThanOrEqual(1000);
+    expect(seen.chosenRows).toBe(1e6);
+  });
+});
