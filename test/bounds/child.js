@@ -36,6 +36,9 @@ export function inChild(job, input, { heapMB = 128 } = {}) {
     input: serialize(input),
     maxBuffer: 1e8,
   });
-  if (status !== 0) throw new Error(`the job failed: ${String(stderr).slice(0, 1500)}`);
+  if (status !== 0) {
+    const [cause] = String(stderr).match(/^(FATAL ERROR|\w*Error\b|did not finish).*/m) ?? [`exit code ${status}`];
+    throw new Error(`${cause}\n${String(stderr).slice(0, 1500)}`);
+  }
   return JSON.parse(stdout);
 }

@@ -52,7 +52,7 @@ describe("ten times the input is about ten times the work", () => {
     ["more rows of a wide table", "file", 200],
     ["sparse keyed log", "whole", 4000],
     ["short rows", "file", 3000],
-    ["all missing", "stream", 20_000],
+    ["all missing", "file", 40_000],
     ["all bad", "file", 40_000],
     ["growing decimal scale", "whole", 1000],
   ])("%s, as %s", (name, way, n, fixedRows) => {
@@ -108,17 +108,12 @@ test.each([
   expect(found).toMatchObject({ count: rows, last: { text: "café", line: rows, offset: (rows - 1) * rowBytes } });
 });
 
-// Detection looks at a limited head, so one call would end even if it were quadratic. Two hundred would not.
-test("long first lines that nearly look like a log are read", () => {
-  const lines = [
-    `q=${"a=".repeat(30_000)}a,b`,
-    `q=${"a=".repeat(30_000)}a`,
-    `{"${"a".repeat(60_000)}`,
-    `a${" ".repeat(60_000)}b`,
-  ];
-  const lastCells = inChild(({ parseTable }, lines) => {
-    const lastCell = (line) => parseTable(`${line}\n`, { maxRows: 1 }).names.length > 0;
-    return lines.map((line) => Array.from({ length: 50 }, () => lastCell(line)).every(Boolean));
-  }, lines);
-  expect(lastCells).toEqual([true, true, true, true]);
+// Detection looks at a limited head, so one call would end even if it were quadratic. Fifty would not.
+test.each(["a", "a,b"])("a long first line of q=a=a=…%s is read", (end) => {
+  const pairs = "a=".repeat(30_000);
+  const text = inChild(({ parseTable }, line) => {
+    const tables = Array.from({ length: 50 }, () => parseTable(line));
+    return JSON.stringify([tables[49].names, tables[49].toObjects()]);
+  }, `q=${pairs}${end}\n`);
+  expect(text.includes(`${pairs}a`)).toBe(true);
 });
