@@ -9,7 +9,7 @@ import { parseTable } from "../../dist/index.js";
 import { planSplits, readTable, readTableStream } from "../../dist/node.js";
 import { InputFile } from "../../src/node/file.js";
 import { textOf } from "../../src/node/stored-text.js";
-import { CLI, numlane, saved } from "../support/files.js";
+import { CLI, node, numlane, saved } from "../support/files.js";
 import { collect } from "../support/helpers.js";
 import { IS_LINUX, newFifo, PATIENTLY, timesOpen } from "../support/pipes.js";
 
@@ -61,6 +61,33 @@ describe.runIf(IS_LINUX)("a FIFO", () => {
       await Promise.all([file.close(), file.close()]);
     }),
   );
+
+  describe.each([
+    ["readTable", "readTable(path, { signal })"],
+    ["readTableStream", "(async () => { for await (const _ of readTableStream(path, { signal })); })()"],
+  ])("under %s", (_, call) => {
+    const script = `
+      import { readTable, readTableStream } from ${JSON.stringify(new URL("../../dist/node.js", import.meta.url))};
+      const [path, controller] = [process.argv[1], new AbortController()];
+      const { signal } = controller;
+      setTimeout(() => controller.abort(new Error("enough")), 100);
+      console.log(await ${call}.then(() => "resolved", (error) => error.message));`;
+
+    test.each(SILENCES)("that %s rejects on an abort, and lets the process end", (_, sent) =>
+      withSilentFifo(sent, (path) => {
+        const result = node(["--input-type=module", "-e", script, path], { timeout: 20_000 });
+        expect(result).toMatchObject({ status: 0, stdout: "enough\n", stderr: "" });
+      }),
+    );
+  });
+
+  test.each(SILENCES)("that %s is closed by the time an aborted read rejects", async (_, sent) => {
+    for (const read of [readTable, (...args) => collect(readTableStream(...args))]) {
+      await withSilentFifo(sent, (path) =>
+        expect(read(path, { signal: AbortSignal.timeout(30) })).rejects.toThrow(/timeout/),
+      );
+    }
+  });
 
   test.each(SILENCES)("that %s is given up on close", (_, sent) =>
     withSilentFifo(sent, async (path) => {
@@ -136,6 +163,8 @@ describe("an archive", () => {
 
   test.each(ARCHIVES)("is refused with the advice %s", async (advice, bytes) => {
     const stated = { format: "csv", delimiter: ",", header: false, types: "string" };
+    expect(() => parseTable(bytes)).toThrow(advice);
+    expect(() => parseTable(bytes, stated)).toThrow(advice);
     await expect(readTable(saved("archive", bytes))).rejects.toThrow(advice);
     await expect(readTable(saved("archive", bytes), stated)).rejects.toThrow(advice);
     await expect(readTable(saved("archive.gz", gzipSync(bytes)), stated)).rejects.toThrow(advice);
