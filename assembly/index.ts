@@ -1,3 +1,4 @@
+export { markBlankCells } from "./convert/blanks";
 export { convertBooleans } from "./convert/booleans";
 export { convertDurations } from "./convert/durations";
 export { fillEmptySlots } from "./convert/fill";

@@ -46,6 +46,8 @@ const { outputFiles } = await build({
   supported: { "regexp-unicode-property-escapes": false },
   minifyWhitespace: true,
   minifySyntax: true,
+  // Node prints the whole line of an uncaught error.
+  lineLimit: 160,
   write: false,
   outdir: "dist",
   bundle: true,

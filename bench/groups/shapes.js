@@ -8,7 +8,7 @@ import { IN_MB, MB, measure } from "./memory.js";
 /** The smaller `n` of each shape. */
 const SIZES = {
   "more rows of a wide table": 2000,
-  "more columns": 2000,
+  "more columns": 1600,
   "sparse keyed log": 20_000,
   "short rows": 12_000,
   "long rows": 20_000,

@@ -70,24 +70,29 @@ export class BitmapBuilder implements Bits {
   }
 }
 
-export function bitmapOf({ words }: Bits, length: number): Uint8Array {
-  const bitmap = emptyBitmap(length);
-  if (words !== undefined) bitmap.set(new Uint8Array(words.buffer, 0, Math.min(bitmap.length, words.byteLength)));
-  return bitmap;
+/** The words, if they are enough for `length` bits, or a longer copy. */
+function wordsFor({ words }: Bits, length: number): Int32Array {
+  const count = (length + 31) >>> 5;
+  if (words !== undefined && words.length >= count) return words;
+  const longer = new Int32Array(count);
+  if (words !== undefined) longer.set(words);
+  return longer;
 }
 
-/** The bitmap of the bits that neither `a` nor `b` has set. */
-export function bitmapOfNeither(a: Bits, b: Bits, length: number): Uint8Array {
-  let bitmap: Uint8Array;
-  if (a.words === undefined && b.words === undefined) {
-    bitmap = emptyBitmap(length).fill(0xff);
-  } else {
-    const words = new Int32Array((length + 31) >>> 5).fill(-1);
-    for (const set of [a.words, b.words]) {
-      for (let at = 0; set !== undefined && at < set.length && at < words.length; at++) words[at] &= ~set[at];
+/** A column's two bitmaps. They take over the memory of `failed` and `missing`. */
+export function bitmapsOf(failed: Bits, missing: Bits, length: number): { errors: Uint8Array; validity: Uint8Array } {
+  const bytes = (length + 7) >>> 3;
+  const errors = failed.count === 0 ? emptyBitmap(length) : new Uint8Array(wordsFor(failed, length).buffer, 0, bytes);
+  let validity: Uint8Array;
+  if (failed.count + missing.count === 0) validity = emptyBitmap(length).fill(0xff);
+  else {
+    const words = wordsFor(missing, length);
+    const failedWords = failed.words ?? [];
+    for (let at = 0, end = (length + 31) >>> 5; at < end; at++) {
+      words[at] = ~(words[at] | (at < failedWords.length ? failedWords[at] : 0));
     }
-    bitmap = new Uint8Array(words.buffer, 0, (length + 7) >>> 3);
+    validity = new Uint8Array(words.buffer, 0, bytes);
   }
-  if (length & 7) bitmap[length >>> 3] &= (1 << (length & 7)) - 1;
-  return bitmap;
+  if (length & 7) validity[length >>> 3] &= (1 << (length & 7)) - 1;
+  return { errors, validity };
 }

@@ -34,13 +34,12 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
 }
 
 /** Records in the field's state what the finished cells show. */
-function noteValues(view: WindowView, spans: Spans, { field, flags }: Cells): void {
+function noteValues(view: WindowView, { field, flags }: Cells): void {
   const { rows } = view.window;
-  const { type, isBlank, hasValues, exactAsFloat } = field.state;
+  const { type, hasValues, exactAsFloat } = field.state;
   if (!hasValues) {
     const empty = flags & (HAS_FAILED | HAS_MISSING) ? view.countSet(FAILED) + view.countSet(MISSING) : 0;
-    if (empty < rows) field.state = { ...field.state, isBlank: false, hasValues: true };
-    else if (isBlank && view.hasText(spans)) field.state = { ...field.state, isBlank: false };
+    if (empty < rows) field.state = { ...field.state, hasValues: true };
   }
   if (field.infersType && exactAsFloat && TYPES[type].big && !view.kernel.call.allExactAsDoubles(rows)) {
     field.state = { ...field.state, exactAsFloat: false };
@@ -48,8 +47,12 @@ function noteValues(view: WindowView, spans: Spans, { field, flags }: Cells): vo
 }
 
 /** Widens the field as far as the window needs. The offsets of strings start at `firstOffset`. */
-export function convertColumn(view: WindowView, field: Field, firstOffset: number): Cells {
-  const spans = view.spansOf(field.source);
+export function convertColumn(view: WindowView, spans: Spans, field: Field, firstOffset: number): Cells {
+  if (field.state.isBlank) {
+    const flags = view.kernel.call.markBlankCells(spans.befores, spans.ends, view.window.rows);
+    if (flags !== 0) return { field, flags, largeValues: undefined, firstOffset };
+    field.state = { ...field.state, isBlank: false };
+  }
   let flags: number;
   for (let tries = 1; ; tries++) {
     flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset);
@@ -58,6 +61,6 @@ export function convertColumn(view: WindowView, field: Field, firstOffset: numbe
   }
   let cells: Cells = { field, flags, largeValues: undefined, firstOffset };
   if (flags & HAS_DEFERRED) cells = readDeferred(view, spans, cells);
-  noteValues(view, spans, cells);
+  noteValues(view, cells);
   return cells;
 }

@@ -23,7 +23,7 @@ export interface Batch<Part> extends Findings {
   readonly hasMore: boolean;
   /** Set when the rows that the sink held from earlier batches no longer hold. It has been cleared. */
   readonly outdatesSink: boolean;
-  /** By column. A column without any has no entry. */
+  /** By column. A column without failures has no entry. */
   readonly problems: Problem[][];
   readonly failedCells: number;
   /** The kernel's SAW_ flags. */
@@ -146,6 +146,11 @@ export class Decoder {
     const mostRows = Math.min(this.maxRows - position.row, Math.ceil(windowCells / (fields.length || 1)));
     const window = scanner.scan(kernel, input, at, position, mostRows);
     if (window === undefined) return false;
+    // New keys add cells to all rows of the batch, which may have to start again to stay within its size.
+    if ((position.row - pass.firstRow) * fields.length > mostCells && pass.sink !== TYPES_ONLY) {
+      pass.sink = TYPES_ONLY;
+      return false;
+    }
 
     const end = at + window.consumed;
     const row = position.row + window.rows;
@@ -177,13 +182,14 @@ export class Decoder {
     for (let column = 0; column < fields.length; column++) {
       const field = fields[column];
       if (pass.sink.take === undefined && !field.canWiden && field.options.onError !== "throw") continue;
-      const cells = convertColumn(view, field, pass.sink.textBytes?.(field) ?? 0);
+      const spans = view.spansOf(field.source);
+      const cells = convertColumn(view, spans, field, pass.sink.textBytes?.(field) ?? 0);
       const holds =
         held === undefined ||
         rowsStillHold(held[column], field.state, pass.sink.canCast, (saw & SAW_DAMAGED_LINE) !== 0);
       if (!holds) pass.sink = TYPES_ONLY;
       pass.held[column] = field.state;
-      if (cells.flags & HAS_FAILED) pass.log.addFailures(view, column);
+      if (cells.flags & HAS_FAILED) pass.log.addFailures(view, spans, column);
       pass.sink.take?.(view, cells);
     }
     pass.log.endWindow(view, view.position.row - pass.firstRow);

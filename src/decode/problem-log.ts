@@ -1,13 +1,14 @@
-// Which failed cells get details. A table keeps its first `maxProblems` in the order of the input, to the end of
-// that row. Each column keeps its own first too, but in a wide table only its share of one budget.
+// Which failed cells get details. A table keeps its first `maxProblems` in the order of the input. Each column
+// keeps its own first too, unless so many columns fail that those would fill the memory.
 import { locatedError, type Problem } from "../errors.js";
 import { FAILED } from "../kernel/abi.js";
+import type { Spans } from "../kernel/kernel.js";
 import { type ColumnOptions, problemsWanted } from "../options/token-options.js";
 import type { Field } from "./field.js";
 import { describeProblem, type OpenProblem } from "./problems.js";
 import type { WindowView } from "./window-view.js";
 
-/** A table of up to this many columns has `maxProblems` for each. */
+/** Up to this many failing columns have `maxProblems` each. */
 const COLUMNS_IN_BUDGET = 100;
 
 /** Orders problems as they stand in the input. */
@@ -16,100 +17,115 @@ export function byPlace(a: Problem, b: Problem): number {
 }
 
 /** How many problems a column keeps, whatever the other columns have. A number of its own is not cut. */
-function shareOf(options: ColumnOptions, columns: number, maxProblems: number): number {
+function shareOf(options: ColumnOptions, failingColumns: number, maxProblems: number): number {
   const wanted = problemsWanted(options);
-  return wanted === maxProblems ? Math.min(wanted, Math.ceil((wanted * COLUMNS_IN_BUDGET) / columns)) : wanted;
-}
-
-/** The row of the `count`th of some problems, given their rows; Infinity when they are fewer. */
-function lastRowWithin(rows: readonly number[], count: number): number {
-  if (count <= 0) return -1;
-  return rows.length <= count ? Infinity : Float64Array.from(rows).sort()[count - 1];
+  return wanted === maxProblems && failingColumns > COLUMNS_IN_BUDGET && options.onError !== "throw" ? 0 : wanted;
 }
 
 /** Cuts the problems of several batches, joined by column, to those that a single batch would have. */
-export function withinBudget(problems: Problem[][], options: readonly ColumnOptions[], most: number): Problem[][] {
-  if (problems.length <= COLUMNS_IN_BUDGET) return problems;
-  const lastRow = lastRowWithin(
-    problems.flatMap((column) => column.map(({ index }) => index)),
-    most,
-  );
+export function withinBudget(
+  problems: Problem[][],
+  optionsOf: (column: number) => ColumnOptions,
+  most: number,
+): Problem[][] {
+  const failingColumns = Object.keys(problems).length;
+  if (failingColumns <= COLUMNS_IN_BUDGET) return problems;
+  const first = new Set(problems.flat().sort(byPlace).slice(0, most));
   return problems.map((column, at) => {
-    const share = shareOf(options[at], problems.length, most);
-    return column.filter(({ index }, rank) => rank < share || index <= lastRow);
+    const share = shareOf(optionsOf(at), failingColumns, most);
+    return column.filter((problem, rank) => rank < share || first.has(problem));
   });
 }
 
+/** A failed cell of the current window that may get details. */
+interface Candidate {
+  readonly column: number;
+  readonly row: number;
+  /** From the start of the window. */
+  readonly distance: number;
+  /** Whether it is among its column's own first. */
+  readonly isInShare: boolean;
+  problem?: OpenProblem;
+}
+
+const inInputOrder = (a: Candidate, b: Candidate): number =>
+  a.row - b.row || a.distance - b.distance || a.column - b.column;
+
 /** The problems of one batch. */
 export class ProblemLog {
-  /** By column. A column without any has no entry. */
+  /** By column. A column without failures has no entry. */
   readonly problems: Problem[][] = [];
   count = 0;
+  private readonly earlierCount: number;
   failedCells = 0;
-  /** For each column that has failures in the current window, the rows that may get details. */
-  private candidates: { readonly column: number; readonly rows: number[] }[] = [];
+  private failingColumns = 0;
+  private candidates: Candidate[] = [];
+  /** In the current window, no later row is among the table's first. */
+  private lastRow: number;
 
   /** `earlier` is how many problems each column has from earlier batches of the same table. */
   constructor(
     private readonly fields: readonly Field[],
     private readonly maxProblems: number,
     private readonly earlier: readonly number[] = [],
-  ) {}
+  ) {
+    this.earlierCount = earlier.reduce((sum, count) => sum + count, 0);
+    this.lastRow = this.roomInTable > 0 ? Infinity : -1;
+  }
 
   private keptBy(column: number): number {
     return (this.earlier[column] ?? 0) + (this.problems[column]?.length ?? 0);
   }
 
   private get roomInTable(): number {
-    this.earlierCount ??= this.earlier.reduce((sum, count) => sum + count, 0);
     return this.maxProblems - this.earlierCount - this.count;
   }
-  private earlierCount: number | undefined;
 
-  /** Call it while the column's FAILED bitmap is in the kernel. */
-  addFailures(view: WindowView, column: number): void {
-    const { fields, maxProblems } = this;
-    const { options } = fields[column];
+  /** Call it while the column's spans and its FAILED bitmap are in the kernel. */
+  addFailures(view: WindowView, spans: Spans, column: number): void {
+    const { options } = this.fields[column];
+    if (this.problems[column] === undefined) this.failingColumns++;
+    this.problems[column] ??= [];
     this.failedCells += view.countSet(FAILED);
-    const most = this.roomInTable > 0 ? problemsWanted(options) : shareOf(options, fields.length, maxProblems);
-    const rows: number[] = [];
-    for (let left = most - this.keptBy(column), row = -1; left > 0; left--) {
+    const kept = this.keptBy(column);
+    const share = shareOf(options, this.failingColumns, this.maxProblems);
+    for (let rank = kept, row = -1; rank < problemsWanted(options); rank++) {
       row = view.nextSet(FAILED, row + 1);
-      if (row < 0) break;
-      rows.push(row);
+      if (row < 0 || (row > this.lastRow && rank >= share)) break;
+      this.candidates.push({ column, row, distance: view.distanceOf(spans, row), isInShare: rank < share });
     }
-    if (rows.length > 0) this.candidates.push({ column, rows });
+    if (this.failingColumns === COLUMNS_IN_BUDGET + 1 && this.lastRow === Infinity) {
+      // With no shares left to fill, the columns that follow need not look past the table's first so far.
+      this.lastRow = this.candidates.toSorted(inInputOrder)[this.roomInTable - 1]?.row ?? Infinity;
+    }
   }
 
   /** Describes the window's failures, and throws the first under `onError: "throw"`. `firstIndex` is its first row. */
   endWindow(view: WindowView, firstIndex: number): void {
-    const { fields, candidates, maxProblems } = this;
+    const { fields, candidates, roomInTable, failingColumns, maxProblems } = this;
     if (candidates.length === 0) return;
     this.candidates = [];
-    const lastRow = lastRowWithin(
-      candidates.flatMap(({ rows }) => rows),
-      this.roomInTable,
-    );
-    const added: { problem: OpenProblem; distance: number; throws: boolean }[] = [];
-    for (const { column, rows } of candidates) {
-      const field = fields[column];
-      const spans = view.spansOf(field.source);
-      const share = shareOf(field.options, fields.length, maxProblems) - this.keptBy(column);
-      this.problems[column] ??= [];
-      for (let rank = 0; rank < rows.length && (rank < share || rows[rank] <= lastRow); rank++) {
-        const problem = describeProblem(view, spans, rows[rank], firstIndex + rows[rank], field);
-        this.problems[column].push(problem);
-        added.push({
-          problem,
-          distance: view.distanceOf(spans, rows[rank]),
-          throws: field.options.onError === "throw",
-        });
-      }
+    const keepsShare = ({ column, isInShare }: Candidate): boolean =>
+      isInShare && shareOf(fields[column].options, failingColumns, maxProblems) > 0;
+    const chosen = candidates.toSorted(inInputOrder).filter((each, rank) => rank < roomInTable || keepsShare(each));
+    this.describe(view, chosen, firstIndex);
+    this.count += chosen.length;
+    this.lastRow = this.roomInTable > 0 ? Infinity : -1;
+    for (const { problem, column, row, distance } of chosen) {
+      const placed = Object.assign(problem as OpenProblem, view.placeAt(distance, row));
+      if (fields[column].options.onError === "throw") throw locatedError(placed);
     }
-    this.count += added.length;
-    for (const { problem, distance, throws } of added.sort((a, b) => a.distance - b.distance)) {
-      Object.assign(problem, view.placeAt(distance, problem.index - firstIndex));
-      if (throws) throw locatedError(problem);
+  }
+
+  /** Column by column, as the kernel has the spans of one at a time. */
+  private describe(view: WindowView, chosen: readonly Candidate[], firstIndex: number): void {
+    let [column, spans]: [number, Spans | undefined] = [-1, undefined];
+    for (const candidate of chosen.toSorted((a, b) => a.column - b.column)) {
+      const field = this.fields[candidate.column];
+      if (spans === undefined || candidate.column !== column)
+        [column, spans] = [candidate.column, view.spansOf(field.source)];
+      candidate.problem = describeProblem(view, spans, candidate.row, firstIndex + candidate.row, field);
+      this.problems[column].push(candidate.problem);
     }
   }
 }

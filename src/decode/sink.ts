@@ -43,10 +43,10 @@ export interface Sink<Part> {
 }
 
 /** Bounds the memory of a batch of any shape. A megabyte of one-field rows under 2,000 names has a billion cells. */
-export const BATCH_CELLS = 1 << 20;
+export const BATCH_CELLS = 1 << 19;
 
 /** Finds the types and keys, and nothing else. */
 export const TYPES_ONLY: Sink<undefined> = { canCast: true, mostCells: Infinity, endBatch: () => undefined };
 
 /** Has every cell converted, for the problems alone. */
-export const PROBLEMS_ONLY: Sink<undefined> = { ...TYPES_ONLY, mostCells: 16 * BATCH_CELLS, take: () => {} };
+export const PROBLEMS_ONLY: Sink<undefined> = { ...TYPES_ONLY, mostCells: 32 * BATCH_CELLS, take: () => {} };

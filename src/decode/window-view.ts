@@ -41,15 +41,6 @@ export class WindowView {
     return count;
   }
 
-  /** Whether any cell has text of its own, be it only a pair of quotes. */
-  hasText(spans: Spans): boolean {
-    for (let row = 0; row < this.window.rows; row++) {
-      const length = this.kernel.lengthOf(spans, row);
-      if (length > 0 || length === EMPTY_TEXT) return true;
-    }
-    return false;
-  }
-
   /** The first row from `from` on whose bit is set in one of the kernel's bitmaps, or -1. */
   nextSet(bitmap: number, from: number): number {
     const { words, base } = this.kernel;

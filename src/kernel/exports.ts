@@ -48,6 +48,7 @@ export interface KernelExports {
   countLines(from: number, to: number): number;
 
   readonly [converter: `convert${string}`]: Converter;
+  markBlankCells(befores: number, ends: number, count: number): number;
   fillEmptySlots(count: number, bytes: number, fill: bigint): void;
   allExactAsDoubles(count: number): number;
   isUtf8(start: number, length: number): number;

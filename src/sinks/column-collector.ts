@@ -1,5 +1,5 @@
 // The values and bitmaps of one column, in arrays that the caller will own.
-import { BitmapBuilder, type Bits, bitmapOf, bitmapOfNeither } from "../column/bitmap.js";
+import { BitmapBuilder, type Bits, bitmapsOf } from "../column/bitmap.js";
 import type { ColumnData } from "../column/column.js";
 import {
   BigStore,
@@ -32,16 +32,18 @@ export interface Collected {
   entries: readonly string[] | undefined;
 }
 
+/** It uses up `column`. */
 export function columnDataOf(column: Collected, start: number, problems: Problem[], notes: string[]): ColumnData {
   const { type, scale, length, values, failed, missing, entries } = column;
+  const { errors, validity } = bitmapsOf(failed, missing, length);
   return {
     type,
     start,
     length,
     values,
-    errors: bitmapOf(failed, length),
+    errors,
     errorCount: failed.count,
-    validity: bitmapOfNeither(failed, missing, length),
+    validity,
     missingCount: missing.count,
     problems,
     notes,

@@ -46,13 +46,10 @@ export class Tally implements Findings {
     this.saw |= batch.saw;
   }
 
-  /** By column. */
+  /** By column. A column without failures has no entry. */
   get problems(): Problem[][] {
     const { plan } = this.layout;
-    const all = this.names.map((_, column) => this.kept[column] ?? []);
-    if (this.kept.length === 0) return all;
-    const options = this.names.map((name) => planOf(plan, name).options);
-    return withinBudget(all, options, plan.maxProblems);
+    return withinBudget(this.kept, (column) => planOf(plan, this.names[column]).options, plan.maxProblems);
   }
 
   /** Those that are not a column's. */
