@@ -1,3 +1,4 @@
+export * from "./code-page";
 export { markBlankCells } from "./convert/blanks";
 export { convertBooleans } from "./convert/booleans";
 export { convertDurations } from "./convert/durations";

@@ -35,12 +35,12 @@ const OPTION_FLAGS: ReadonlyMap<string, Reader> = new Map([
     "format pattern comment encoding ragged empty-rows locale decimal group syntax round alphabet unit on-error",
     asText,
   ),
-  ...named("skip-rows max-rows radix scale fill threads max-problems max-record-bytes", asNumber),
+  ...named("skip-rows skip-footer max-rows radix scale fill threads max-problems max-record-bytes", asNumber),
   ...named("separator delimiter", asCharacter),
   ["missing", asList],
   ["types", asTypes],
   ["columns", (text) => asList(text).map((column) => (/^\d+$/.test(column) ? Number(column) : column))],
-  ["quote", (text) => (["none", "null", ""].includes(text) ? null : text)],
+  ...named("quote escape", (text) => (["none", "null", ""].includes(text) ? null : text)),
   ["header", (text) => (text === "true" || text === "false" ? text === "true" : asList(text))],
 ]);
 const SWITCHES: Readonly<Record<string, object>> = {

@@ -26,10 +26,11 @@ What to read
   --options JSON         what schema or plan printed, or a file that holds it; other flags override it
 
 Layout (default: detected)
-  --delimiter C          a character, tab or whitespace
+  --delimiter C          up to 8 bytes, tab or whitespace
   --quote C              a character, or none
+  --escape C             a backslash, or none
   --header H             true, false, or the names as A,B; --no-header is false
-  --skip-rows N   --max-rows N   --comment C   --encoding LABEL
+  --skip-rows N   --skip-footer N   --max-rows N   --comment C   --encoding LABEL
   --ragged flag|keep   --empty-rows keep|skip   --trim   --no-trim
 
 Numbers

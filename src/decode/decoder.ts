@@ -8,7 +8,7 @@ import { type ColumnState, type Findings, rowsStillHold } from "./column-state.j
 import { convertColumn } from "./convert-column.js";
 import type { Field } from "./field.js";
 import { ProblemLog } from "./problem-log.js";
-import { type Input, isLineEnd, type Position, type Scanner } from "./scanner.js";
+import { type Input, isLineEnd, type Position, type Remark, type Scanner } from "./scanner.js";
 import { BATCH_CELLS, type Sink, TYPES_ONLY } from "./sink.js";
 import { WindowView } from "./window-view.js";
 
@@ -28,6 +28,7 @@ export interface Batch<Part> extends Findings {
   readonly failedCells: number;
   /** The kernel's SAW_ flags. */
   readonly saw: number;
+  readonly remarks: Remark[];
   readonly part: Part;
 }
 
@@ -58,6 +59,7 @@ interface Pass {
   consumed: number;
   hasMore: boolean;
   saw: number;
+  readonly remarks: Remark[];
 }
 
 /** The resumable core under every API: give it bytes, take a batch, and give it the unused bytes again with more. */
@@ -113,7 +115,7 @@ export class Decoder {
     for (let restarts = 0; ; restarts++) {
       const held = holdsRows ? fields.map(({ state }) => state) : undefined;
       const log = new ProblemLog(fields, this.maxProblems, earlier);
-      const pass: Pass = { sink, held, log, firstRow: start.row, consumed: 0, hasMore: false, saw: 0 };
+      const pass: Pass = { sink, held, log, firstRow: start.row, consumed: 0, hasMore: false, saw: 0, remarks: [] };
       this.position = start;
       while (this.readWindow(kernel, input, pass, sink.mostCells)) {
         if (pass.sink !== sink && !holdsRows && restartsAtOnce(pass.consumed / input.bytes.length, restarts)) break;
@@ -132,6 +134,7 @@ export class Decoder {
         problems: log.problems,
         failedCells: log.failedCells,
         saw: pass.saw,
+        remarks: pass.remarks,
         part: sink.endBatch(fields),
       };
     }
@@ -162,6 +165,10 @@ export class Decoder {
       this.convertWindow(view, pass);
     }
     pass.saw |= window.saw;
+    for (const remark of window.remarks ?? []) {
+      if (!pass.remarks.some(({ kind }) => kind === remark.kind))
+        pass.remarks.push({ ...remark, line: position.line + remark.line });
+    }
     pass.consumed = end;
     this.position = {
       row,

@@ -32,6 +32,15 @@ export interface Input {
   readonly measure: Measure;
 }
 
+/** Something that a scanner has seen and the user should know. Only the first of each kind becomes a note. */
+export interface Remark {
+  readonly kind: string;
+  /** From a scanner, how many line ends precede it in the window; in a batch, its line. */
+  line: number;
+  /** The note, after the words "Line 7". */
+  readonly says: string;
+}
+
 /** The rows that the kernel now holds. */
 export interface Window {
   readonly rows: number;
@@ -41,6 +50,7 @@ export interface Window {
   readonly rowPerLine: boolean;
   /** The kernel's SAW_ flags. */
   readonly saw: number;
+  readonly remarks?: readonly Remark[] | undefined;
 }
 
 export interface Scanner {
@@ -96,6 +106,11 @@ export abstract class TextScanner implements Scanner {
     return undefined;
   }
 
+  /** On the rows that were just cut. */
+  protected remarks(_kernel: Kernel, _rows: number, _loaded: Loaded): Remark[] | undefined {
+    return undefined;
+  }
+
   protected tooLongAdvice(): string {
     return "raise maxRecordBytes";
   }
@@ -111,14 +126,22 @@ export abstract class TextScanner implements Scanner {
       const unterminated = last && !this.endsRecord(bytes[end - 1]);
       const window = at === 0 && end === bytes.length ? bytes : bytes.subarray(at, end);
       const loadedEnd = kernel.load(window, position.startsLine, unterminated);
-      const rows = this.cut(kernel, { end: loadedEnd, mostRows, last, unterminated });
+      const loaded = { end: loadedEnd, mostRows, last, unterminated };
+      const rows = this.cut(kernel, loaded);
 
       const consumed = Math.min(kernel.result(RESULT_CONSUMED), end - at);
       if (consumed > 0) {
         this.windowBytes =
           Math.max(WINDOW_BYTES, Math.min((consumed / (rows || 1)) * WINDOW_ROWS, WINDOW_CAPACITY)) | 0;
         const rowPerLine = kernel.result(RESULT_ROW_PER_LINE) !== 0;
-        return { rows, consumed, lines: kernel.result(RESULT_LINES), rowPerLine, saw: kernel.result(RESULT_SAW) };
+        return {
+          rows,
+          consumed,
+          lines: kernel.result(RESULT_LINES),
+          rowPerLine,
+          saw: kernel.result(RESULT_SAW),
+          remarks: this.remarks(kernel, rows, loaded),
+        };
       }
       const passed = this.passedLimit(kernel);
       if (passed !== undefined) throw limitError(input, at, position, passed);

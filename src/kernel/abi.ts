@@ -102,6 +102,8 @@ export const KEYS_BYTES = KEYS_CACHE + (KEYS_CACHE_ENTRIES + 2) * 64;
 export const HAS_FAILED = 1;
 export const HAS_MISSING = 2;
 export const HAS_DEFERRED = 4;
+/** Some float may not be the number that was written, to all its digits. */
+export const HAS_LOST_DIGITS = 8;
 
 // The rules of the column being converted, as offsets into RULES.
 export const RULE_FLAGS = 0;
@@ -146,6 +148,7 @@ export const MODE_INFER_TYPE = 1;
 export const MODE_INFER_SCALE = 2;
 export const MODE_UNBOUNDED = 4;
 export const MODE_SIGNED = 8;
+export const MODE_WATCH_DIGITS = 16;
 
 // A dictionary's header, as indexes of 32-bit words.
 export const DICTIONARY_SLOTS = 0;

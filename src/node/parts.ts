@@ -173,6 +173,7 @@ export class PartSequence {
     const lines = line - before.line;
     for (const problem of lines === 0 ? [] : batch.problems.flat())
       Object.assign(problem, { line: problem.line + lines });
+    for (const remark of batch.remarks) remark.line += lines;
     if (kind === "collect") this.dictionaries.recode(batch.part as Collected[]);
     const states = wasGuessed
       ? batch.states.map((state, at) => joinStates(this.findings.states[at], state))

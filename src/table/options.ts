@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "../input/utf8.js";
 import {
   asciiCharacter,
   type Check,
@@ -22,10 +23,14 @@ export type Declaration = TypeName | DeclaredColumn;
 
 /** What only delimited text has. */
 export interface DialectOptions {
-  /** A character, or `"whitespace"` for runs of it. Default: detected among `,` `;` tab and `|`. */
+  /** Text of up to 8 bytes, or `"whitespace"` for runs of it. Default: detected among `,` `;` tab `|` and `#`. */
   readonly delimiter?: string;
-  /** Default `"`; `null` for none. */
+  /** `null` for none. Default `"`, or `'` when that is detected. */
   readonly quote?: string | null;
+  /** A backslash, for files that write one before a quote, a delimiter or itself; `null` for none. Default: detected. */
+  readonly escape?: string | null;
+  /** How many last records to leave out. */
+  readonly skipFooter?: number;
   /** Whether the first row has the names, or the names of a file without such a row. Default: detected. */
   readonly header?: boolean | readonly string[];
   /** `"flag"` (the default) fails a row with too few or too many fields; `"keep"` pads it or drops the extras. */
@@ -79,9 +84,21 @@ const checkHeader: Check = (value, name) => {
   demand(isNames, isNames && value.length > 0, name, "true, false or an array of names", value);
 };
 
+const MOST_DELIMITER_BYTES = 8;
+
+const checkDelimiter: Check = (value, name) => {
+  const isText = typeof value === "string";
+  const fits =
+    isText && /^[^\r\n]+$/.test(value) && value.isWellFormed() && encodeUtf8(value).length <= MOST_DELIMITER_BYTES;
+  const expected = `up to ${MOST_DELIMITER_BYTES} bytes of text without a line end, or "whitespace"`;
+  demand(isText, fits || value === "whitespace", name, expected, value);
+};
+
 const DIALECT_CHECKS = {
-  delimiter: asciiCharacter("whitespace"),
+  delimiter: checkDelimiter,
   quote: asciiCharacter(null),
+  escape: asciiCharacter(null),
+  skipFooter: integerIn(0, Number.MAX_SAFE_INTEGER),
   header: checkHeader,
   ragged: oneOf(["flag", "keep"]),
   trim: ofType("boolean"),
@@ -105,7 +122,18 @@ const DIALECT_OPTIONS = Object.keys(DIALECT_CHECKS) as (keyof DialectOptions)[];
 const OTHER_SCANNER_OPTIONS = ["comment", "pattern", "separator", "maxRecordBytes"] as const;
 
 /** What a scanner needs to know to cut the input into cells. */
-export type Dialect = Pick<TableSettings, keyof DialectOptions | (typeof OTHER_SCANNER_OPTIONS)[number]>;
+export type Dialect = Pick<TableSettings, keyof DialectOptions | (typeof OTHER_SCANNER_OPTIONS)[number]> & RowHabits;
+
+/** What the first rows of delimited text show. It is no option, as every reading of a file can find it again. */
+export interface RowHabits {
+  /**
+   * How many empty fields may follow the last column without hiding a shift: those that all rows have, or "any"
+   * when the last column is never empty. Absent in a stream that does not wait for its first rows.
+   */
+  readonly spareFields?: number | "any";
+  /** Ways in which the header may be written. A later line that is one of them is skipped. */
+  readonly headerLines?: readonly string[];
+}
 
 export function dialectOf(options: TableSettings): Dialect {
   return pickOptions(options, [...DIALECT_OPTIONS, ...OTHER_SCANNER_OPTIONS]);

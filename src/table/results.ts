@@ -7,7 +7,7 @@ import { formatOf } from "./formats/index.js";
 import { absentKeys, type Plan } from "./plan.js";
 import { createTable, type Table } from "./table.js";
 import type { TableBatch } from "./table-reader.js";
-import { columnNotesOn, notesOn, type Tally } from "./tally.js";
+import { columnNotesOn, Seen, type Tally } from "./tally.js";
 
 /** What there is to say about some rows, beside their values. */
 export interface Report {
@@ -46,9 +46,9 @@ export async function* withNotes<B extends TableBatch<unknown>>(
 ): AsyncGenerator<B & Report, void, undefined> {
   const told = new Set<string>();
   let before: Findings | undefined;
-  let saw = 0;
+  const seen = new Seen();
   let empty: B | undefined;
-  const untold = ({ layout }: B): string[] => notesOn(layout, saw).filter((note) => !told.has(note));
+  const untold = ({ layout }: B): string[] => seen.notes(layout).filter((note) => !told.has(note));
   const reported = (batch: B): B & Report => {
     const notes = untold(batch);
     for (const note of notes) told.add(note);
@@ -57,7 +57,7 @@ export async function* withNotes<B extends TableBatch<unknown>>(
     return Object.assign(batch, { notes, columnNotes });
   };
   for await (const batch of batches) {
-    saw |= batch.saw;
+    seen.add(batch);
     empty = batch.rowCount === 0 ? batch : undefined;
     if (empty === undefined) yield reported(batch);
   }

@@ -9,12 +9,30 @@ import { problemsWanted } from "../options/token-options.js";
 import { formatOf } from "./formats/index.js";
 import { type Layout, planOf } from "./plan.js";
 
+/** What the scanner has seen in the batches so far. */
+export class Seen {
+  /** The kernel's SAW_ flags. */
+  saw = 0;
+  private readonly remarks = new Map<string, string>();
+
+  add({ saw, remarks }: Batch<unknown>): void {
+    this.saw |= saw;
+    for (const { kind, line, says } of remarks)
+      if (!this.remarks.has(kind)) this.remarks.set(kind, `Line ${line} ${says}`);
+  }
+
+  /** With those of the layout. */
+  notes({ notes, plan }: Layout): string[] {
+    return [...notes, ...(formatOf(plan.format).notes?.(this.saw, plan) ?? []), ...this.remarks.values()];
+  }
+}
+
 export class Tally implements Findings {
   names: readonly string[] = [];
   states: readonly ColumnState[] = [];
   rowCount = 0;
   failedCells = 0;
-  saw = 0;
+  private readonly seen = new Seen();
   /** How many problems each column has. */
   readonly problemCounts: number[] = [];
   private readonly kept: Problem[][] = [];
@@ -24,7 +42,7 @@ export class Tally implements Findings {
   /** Whether the rows so far still hold beside those of the next batch. */
   holdsWith({ states, outdatesSink }: Batch<unknown>, canCast: boolean): boolean {
     if (this.rowCount === 0) return true;
-    const hadDamagedLine = (this.saw & SAW_DAMAGED_LINE) !== 0;
+    const hadDamagedLine = (this.seen.saw & SAW_DAMAGED_LINE) !== 0;
     return !outdatesSink && states.every((state, at) => rowsStillHold(this.states[at], state, canCast, hadDamagedLine));
   }
 
@@ -43,7 +61,7 @@ export class Tally implements Findings {
     this.states = batch.states;
     this.rowCount += batch.rowCount;
     this.failedCells += batch.failedCells;
-    this.saw |= batch.saw;
+    this.seen.add(batch);
   }
 
   /** By column. A column without failures has no entry. */
@@ -54,17 +72,13 @@ export class Tally implements Findings {
 
   /** Those that are not a column's. */
   get notes(): string[] {
-    return notesOn(this.layout, this.saw);
+    return this.seen.notes(this.layout);
   }
 
   /** By column. */
   get columnNotes(): string[][] {
     return columnNotesOn(this.layout, this);
   }
-}
-
-export function notesOn({ notes, plan }: Layout, saw: number): string[] {
-  return [...notes, ...(formatOf(plan.format).notes?.(saw, plan) ?? [])];
 }
 
 /** `before` has the states of the rows that the caller has been given already. */

@@ -152,7 +152,7 @@ describe("columns and rows", () => {
 
   test.each([
     [{ separator: "," }, /separator/],
-    [{ delimiter: "::" }, /delimiter/],
+    [{ delimiter: ":::::::::" }, /delimiter/],
     [{ delimiter: '"' }, /must differ/],
     [{ types: { a: "int" } }, /types\.a/],
     [{ types: { a: { type: "int8", fil: 1 } } }, /types\.a\.fil/],

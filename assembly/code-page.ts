@@ -1,0 +1,1 @@
+// Single-byte code pages to UTF-8.
