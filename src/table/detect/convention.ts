@@ -7,8 +7,7 @@ import type { ColumnOptions, GrammarOptions } from "../../options/token-options.
 import { type Slots, TYPES } from "../../types.js";
 import { columnOptions, declarationOf, statesConvention } from "../columns.js";
 import type { TableSettings } from "../options.js";
-import type { Shape } from "./shapes.js";
-import type { Trial } from "./trial.js";
+import { mayHaveNumberMarks, type Rows, type Trial, trialOn } from "./trial.js";
 
 type Marks = Pick<GrammarOptions, "locale" | "decimal" | "group">;
 
@@ -20,7 +19,7 @@ const WITH_POINT: readonly Marks[] = [
 ];
 const WITH_COMMA: readonly Marks[] = [".", " ", "'"].map((group) => ({ decimal: ",", group }));
 
-export interface Finding {
+interface Finding {
   readonly marks: Marks;
   /** Columns that read as different numbers under two conventions, which the file does not choose between. */
   readonly unsettled: readonly string[];
@@ -35,14 +34,17 @@ interface Candidate {
 const NOTHING: Finding = { marks: PLAIN, unsettled: [], notes: [] };
 
 /** Columns that are not wanted count too: the convention is the file's. */
-function candidatesOf(options: TableSettings, names: readonly string[], shapes: readonly Shape[]): Candidate[] {
+function candidatesOf(
+  options: TableSettings,
+  names: readonly string[],
+  isNumeric: (position: number) => boolean,
+): Candidate[] {
   return names.flatMap((name, position) => {
     const { type = "auto", ...own } = declarationOf(options, name, position);
     const { syntax = "lenient", radix = 10, alphabet, sortable, missing } = columnOptions(options, own, type);
-    const isNumeric =
-      type === "auto" ? ["number", "empty"].includes(shapes[position]) : /integer|float|decimal/.test(TYPES[type].kind);
+    const holdsNumbers = type === "auto" ? isNumeric(position) : /integer|float|decimal/.test(TYPES[type].kind);
     const isFree = !statesConvention(own) && radix === 10 && alphabet === undefined && !sortable;
-    if (!isNumeric || !isFree || syntax === "strict" || syntax === "literal") return [];
+    if (!holdsNumbers || !isFree || syntax === "strict" || syntax === "literal") return [];
     return { position, options: { syntax, missing, maxProblems: 0 } };
   });
 }
@@ -64,11 +66,11 @@ function describe({ decimal, group, locale }: Marks): string {
   return `a decimal ${decimal === "," ? "comma" : "point"} and ${quote(group ?? "")} between thousands (1${group}234${decimal}5)`;
 }
 
-export function detectConvention(
+function findMarks(
   trial: Trial,
   options: TableSettings,
   names: readonly string[],
-  shapes: readonly Shape[],
+  isNumeric: (position: number) => boolean,
 ): Finding {
   const read = (columns: readonly Candidate[], marks: Marks): ColumnData[] =>
     trial(
@@ -82,7 +84,7 @@ export function detectConvention(
           }),
       ),
     );
-  const candidates = candidatesOf(options, names, shapes);
+  const candidates = candidatesOf(options, names, isNumeric);
   const plain = read(candidates, PLAIN);
   const troubled = candidates.filter((_, at) => plain[at]?.errorCount > 0);
   const failing = plain.filter((column) => column.errorCount > 0);
@@ -130,4 +132,19 @@ export function detectConvention(
     );
   }
   return { marks: PLAIN, unsettled: ambiguous.map(nameOf), notes };
+}
+
+export function detectConvention(
+  body: Rows,
+  dialect: TableSettings,
+  names: readonly string[],
+  isNumeric: (position: number) => boolean,
+): { options: Partial<TableSettings>; textColumns: string[]; notes: string[] } {
+  if (statesConvention(dialect) || !mayHaveNumberMarks(body, dialect))
+    return { options: {}, textColumns: [], notes: [] };
+  const { marks, unsettled, notes } = findMarks(trialOn(body, dialect, names.length), dialect, names, isNumeric);
+  const textColumns = unsettled.filter(
+    (name) => (declarationOf(dialect, name, names.indexOf(name)).type ?? "auto") === "auto",
+  );
+  return { options: marks, textColumns, notes: [...notes] };
 }

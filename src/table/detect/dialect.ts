@@ -3,7 +3,7 @@ import { MAX_RECORD_BYTES } from "../../decode/scanner.js";
 import { quote } from "../../errors.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { MAX_COLUMNS } from "../../kernel/abi.js";
-import { declarationOf, statesConvention } from "../columns.js";
+import { statesConvention } from "../columns.js";
 import { TOO_LONG_ADVICE, TOO_MANY_COLUMNS } from "../formats/csv.js";
 import type { TableSettings } from "../options.js";
 import { detectConvention } from "./convention.js";
@@ -12,7 +12,6 @@ import { findHeading } from "./heading.js";
 import { namesOf, usedWidth } from "./names.js";
 import { afterLine, commonest, countLines, type Head, readRecords, type SampleRecord } from "./records.js";
 import { columnShapes } from "./shapes.js";
-import { mayHaveNumberMarks, trialOn } from "./trial.js";
 
 export const HEAD_BYTES = 1 << 20;
 const SEP_LINE = /^"?sep=([^\r\n"\u0080-\uffff])"?\1*(?:[\r\n]|$)/i;
@@ -166,11 +165,11 @@ export class DialectDetector {
   /** Returns the columns that it has to leave as text. */
   private settleConvention(names: readonly string[], rows: readonly SampleRecord[], body: Head): string[] {
     const { options } = this;
-    if (!this.samples || statesConvention(options) || !mayHaveNumberMarks(body, options)) return [];
-    const trial = trialOn(body, options, names.length);
-    const { marks, unsettled, notes } = detectConvention(trial, options, names, columnShapes(rows, names.length));
-    this.options = { ...options, ...marks };
-    this.notes.push(...notes);
-    return unsettled.filter((name) => (declarationOf(options, name, names.indexOf(name)).type ?? "auto") === "auto");
+    if (!this.samples) return [];
+    const shapes = columnShapes(rows, names.length);
+    const found = detectConvention(body, options, names, (at) => ["number", "empty"].includes(shapes[at]));
+    this.options = { ...options, ...found.options };
+    this.notes.push(...found.notes);
+    return found.textColumns;
   }
 }

@@ -9,12 +9,17 @@ import { Collector } from "../../sinks/collector.js";
 import { columnDataOf } from "../../sinks/column-collector.js";
 import { CsvScanner } from "../formats/csv.js";
 import type { TableSettings } from "../options.js";
-import type { Head } from "./records.js";
+
+/** The first rows of a table, and whether the input ends with them. */
+export interface Rows {
+  readonly bytes: Uint8Array;
+  readonly final: boolean;
+}
 
 /** Reads some columns of the rows in the head. Nothing comes back when those pass a limit, which the parse reports. */
 export type Trial = (fields: Field[]) => ColumnData[];
 
-export function trialOn({ bytes, final }: Head, options: TableSettings, width: number): Trial {
+export function trialOn({ bytes, final }: Rows, options: TableSettings, width: number): Trial {
   return (fields) => {
     if (fields.length === 0) return [];
     const decoder = new Decoder(
@@ -42,7 +47,7 @@ export function trialOn({ bytes, final }: Head, options: TableSettings, width: n
 }
 
 /** A quick look that rules out decimal commas and grouping in most files that have neither. */
-export function mayHaveNumberMarks({ bytes }: Head, { delimiter, quote = '"' }: TableSettings): boolean {
+export function mayHaveNumberMarks({ bytes }: Rows, { delimiter, quote = '"' }: TableSettings): boolean {
   const commaSign = byteOf(delimiter === "," ? quote : ",");
   return new Lease().use((kernel) => {
     const end = kernel.load(bytes, true, false);
