@@ -36,6 +36,14 @@ function copySeparators(column: i32, slots: usize): void {
   }
 }
 
+/** The list has a delimiter's first byte, and a span needs its last. */
+function skipLongDelimiters(slots: usize): void {
+  const rest = i32x4.splat(Dialect.delimiterLength - 1);
+  for (let slot: usize = 0; slot < slots; slot += 16) {
+    v128.store(slot, i32x4.add(v128.load(slot, BEFORES), rest), BEFORES);
+  }
+}
+
 function settleIrregularRows(column: i32, slots: usize): void {
   for (let slot: usize = 0; slot < slots; slot += 4) {
     const fields = load<i32>(slot, ROW_WIDTHS);
@@ -46,7 +54,7 @@ function settleIrregularRows(column: i32, slots: usize): void {
       Span.set(slot, usize(-fields), FAULT_UNCLOSED_QUOTE);
       continue;
     }
-    const isEmpty = i32(load<u32>(first + ((fields - 1) << 2)) - start) === fields - 1;
+    const isEmpty = i32(load<u32>(first + ((fields - 1) << 2)) - start) === (fields - 1) * Dialect.delimiterLength;
     if (isEmpty || (Dialect.has(CSV_KEEP_RAGGED) && column >= fields)) Span.set(slot, start, 0);
     else if (!Dialect.has(CSV_KEEP_RAGGED)) Span.set(slot, start, FAULT_RAGGED);
   }
@@ -136,6 +144,58 @@ function undoubleQuotes(slots: usize): void {
   }
 }
 
+/** How many bytes the escape mark or quote at `at` stands before and makes plain text. With 0, it is text itself. */
+function escapedLength(at: usize, end: usize, isQuoted: bool): i32 {
+  if (Ascii.at(at) === Dialect.quote) return i32(isQuoted);
+  const next = Ascii.at(at + 1);
+  // Trimming may have left an escaped blank outside the span.
+  if (Dialect.isDelimiter(at + 1)) return Dialect.delimiterLength;
+  return i32(at + 1 < end && (next === Dialect.quote || next === Dialect.escape || Ascii.isLineEnd(next)));
+}
+
+/** Puts the text of a cell into the mirror, without its escape marks. The first mark or quote is at `first`. */
+function unescapeCell(slot: usize, start: usize, first: usize, end: usize, isQuoted: bool): void {
+  const mark = Simd.repeat(Dialect.escape);
+  const quote = isQuoted ? Simd.repeat(Dialect.quote) : mark;
+  const text = start + Dialect.mirror;
+  let length = i32(first - start);
+  Simd.copy(text, start, length);
+  for (let at = first; at < end; ) {
+    const escaped = escapedLength(at, end, isQuoted);
+    const from = at + usize(escaped !== 0);
+    const plain = at + 1 + escaped;
+    at = plain < end ? Simd.seek(plain, end, mark, quote) : plain;
+    Simd.copy(text + length, from, i32(at - from));
+    length += i32(at - from);
+  }
+  Span.set(slot, text, length);
+}
+
+function unescapeCells(slots: usize): void {
+  const mark = Simd.repeat(Dialect.escape);
+  const quote = Dialect.quote < 128 ? Simd.repeat(Dialect.quote) : mark;
+  if (Found.quotes && !Found.oddQuotes) stripQuotes(slots);
+  for (let slot: usize = 0; slot < slots; slot += 4) {
+    let start = load<u32>(slot, BEFORES) + 1;
+    let end = load<u32>(slot, ENDS);
+    if (start >= end) continue;
+    const opening = Found.oddQuotes ? Dialect.afterBlanks(start, end) : start - 1;
+    const isQuoted = Found.quotes && opening < end && Ascii.at(opening) === Dialect.quote;
+    if (isQuoted && Found.oddQuotes) {
+      const closing = Dialect.closingQuote(opening, end);
+      if (Dialect.afterBlanks(closing + 1, end) !== end) {
+        Span.set(slot, opening, FAULT_AFTER_QUOTE);
+        continue;
+      }
+      start = opening + 1;
+      end = closing;
+      Span.set(slot, start, start === end ? EMPTY_TEXT : i32(end - start));
+    }
+    const first = Simd.seek(start, end, mark, isQuoted ? quote : mark);
+    if (first < end) unescapeCell(slot, start, first, end, isQuoted);
+  }
+}
+
 /** Fills BEFORES and ENDS with a column of the rows that `scanCsv` found. */
 export function gatherColumn(column: i32, rows: i32): void {
   const slots = usize(rows << 2);
@@ -145,8 +205,13 @@ export function gatherColumn(column: i32, rows: i32): void {
       store<u32>(slot, Ascii.separatorEnd(load<u32>(slot, BEFORES)), BEFORES);
     }
   }
+  if (column > 0 && Dialect.delimiterLength > 1) skipLongDelimiters(slots);
   if (Rows.irregular) settleIrregularRows(column, slots);
   if (Dialect.has(CSV_TRIM | CSV_WHITESPACE)) trim(slots);
+  if (Found.escapes) {
+    unescapeCells(slots);
+    return;
+  }
   if (!Found.quotes) return;
   if (Found.oddQuotes) unquoteCarefully(slots);
   else if (stripQuotes(slots) && Found.doubledQuotes) undoubleQuotes(slots);

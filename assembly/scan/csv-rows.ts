@@ -16,7 +16,7 @@ import {
 import { Ascii } from "../ascii";
 import { POSITIONS, Result, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { Dialect } from "./csv-dialect";
-import { Found, listSeparators } from "./csv-separators";
+import { Found, forgetFound, listSeparators } from "./csv-separators";
 import { countLines } from "./positions";
 
 export class Rows {
@@ -32,12 +32,13 @@ function indexRegularRows(listEnd: usize): bool {
   const width = Dialect.width;
   const rows = Found.lineEnds;
   if (u64(rows) * u64(width) > u64((listEnd - POSITIONS) >> 2)) return false;
-  const shortest = width > 1 ? usize(width) : 0;
+  const shortest = width > 1 ? usize((width - 1) * Dialect.delimiterLength + 1) : 0;
   const whitespace = Dialect.has(CSV_WHITESPACE);
   let first = POSITIONS;
   let before = load<u32>(first - 4);
   for (let row = 0; row < rows; row++) {
     store<u32>(row << 2, first, ROW_FIRSTS);
+    store<i32>(row << 2, width, ROW_WIDTHS);
     first += width << 2;
     const end = load<u32>(first - 4);
     if (!Ascii.isLineEnd(Ascii.at(end))) return false;
@@ -52,7 +53,7 @@ function indexRegularRows(listEnd: usize): bool {
 
 function isBlankField(entry: usize): bool {
   const end = load<u32>(entry);
-  const start = Dialect.afterBlanks(Ascii.separatorEnd(load<u32>(entry - 4)) + 1, end);
+  const start = Dialect.afterBlanks(Dialect.fieldStart(entry), end);
   return start === end || (start + 2 === end && Found.quotes && u32(load<u16>(start)) === Dialect.quote * 0x101);
 }
 
@@ -60,7 +61,7 @@ function isBlankField(entry: usize): bool {
 function runawayQuote(first: usize, last: usize): usize {
   for (let entry = first; entry <= last; entry += 4) {
     const end = load<u32>(entry);
-    const opening = Dialect.afterBlanks(Ascii.separatorEnd(load<u32>(entry - 4)) + 1, end);
+    const opening = Dialect.afterBlanks(Dialect.fieldStart(entry), end);
     if (opening === end || Ascii.at(opening) !== Dialect.quote) continue;
     const closing = Dialect.closingQuote(opening, end);
     if (closing === end) return opening;
@@ -77,7 +78,7 @@ function widthOfLine(first: usize, last: usize): i32 {
   let fields = (i32(last - first) >> 2) + 1;
   if (Found.comments && Ascii.at(start) === Dialect.comment) return 0;
   if (fields === 1 && Dialect.afterBlanks(start, end) === end) return i32(width === 1);
-  if (i32(end - start) === fields - 1 && width > 1) {
+  if (i32(end - start) === (fields - 1) * Dialect.delimiterLength && width > 1) {
     Rows.saw |= SAW_EMPTY_ROW;
     return Dialect.has(CSV_SKIP_EMPTY_ROWS) ? 0 : fields;
   }
@@ -113,7 +114,8 @@ function indexRows(listEnd: usize): i32 {
 /** Cuts delimited text into rows. `last` says that the input ends with this window. */
 export function scanCsv(text: usize, end: usize, last: bool, mostRows: i32): i32 {
   store<u32>(POSITIONS - 4, text - 1);
-  let listEnd = listSeparators(text, end);
+  forgetFound();
+  let listEnd = listSeparators(text, end, last, POSITIONS);
   const unclosed = last && Found.reachedEnd && Found.endsInQuotes;
   if (unclosed) {
     store<u32>(listEnd, end - 1);

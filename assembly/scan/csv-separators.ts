@@ -1,8 +1,8 @@
 // The first stage for delimited text: list the delimiters and line ends that stand outside quotes.
 import { CSV_WHITESPACE, NO_BYTE } from "../../src/kernel/abi";
 import { Ascii, CR, LF, TAB } from "../ascii";
-import { POSITIONS } from "../memory";
 import { Simd } from "../simd";
+import { Bits, LongDelimiters } from "./csv-bits";
 import { Dialect } from "./csv-dialect";
 import { POSITIONS_FULL, Positions } from "./positions";
 
@@ -10,6 +10,7 @@ import { POSITIONS_FULL, Positions } from "./positions";
 export class Found {
   static lineEnds: i32 = 0;
   static returns: bool = false;
+  static escapes: bool = false;
   static comments: bool = false;
   static quotes: bool = false;
   static doubledQuotes: bool = false;
@@ -21,51 +22,33 @@ export class Found {
 }
 
 let commentEnd: usize = 0;
+/** Where the last field of the blocks before starts. */
+let fieldStart: usize = 0;
+
+/** Whether only blanks stand between the start of a field and `at`. */
+function startsField(at: usize, block: usize, afterEdges: u64): bool {
+  const earlier = afterEdges << u64(63 - (at - block));
+  const start = earlier === 0 ? fieldStart : at - usize(clz(earlier));
+  return Dialect.beforeBlanks(start, at) === start;
+}
 
 /** Goes through a block's quotes and comment marks one by one, and returns the quotes that open or close a field. */
-function realQuotes(block: usize, end: usize, marks: u64, startsInside: bool, startsAfterClosing: bool): u64 {
+function realQuotes(block: usize, end: usize, marks: u64, afterEdges: u64, startsInside: bool, wasClosing: bool): u64 {
   let inside = startsInside;
-  let afterClosing: usize = startsAfterClosing ? block : 0;
+  let afterClosing: usize = wasClosing ? block : 0;
   let real: u64 = 0;
   for (let left = marks; left !== 0; left &= left - 1) {
     const at = block + usize(ctz(left));
     if (at < commentEnd) continue;
     if (Ascii.at(at) !== Dialect.quote) {
       if (!inside) commentEnd = Simd.seek(at, end, Simd.repeat(LF), Simd.repeat(CR));
-    } else if (inside || at === afterClosing || Dialect.startsField(at)) {
+    } else if (inside || at === afterClosing || startsField(at, block, afterEdges)) {
       real |= left & (0 - left);
       if (inside) afterClosing = at + 1;
       inside = !inside;
     }
   }
   return real;
-}
-
-class Bits {
-  /** Each bit becomes the parity of the bits up to it: quotes 0100010 give the stretch 0111100. */
-  @inline static runningParity(bits: u64): u64 {
-    let parity = bits ^ (bits << 1);
-    parity ^= parity << 2;
-    parity ^= parity << 4;
-    parity ^= parity << 8;
-    parity ^= parity << 16;
-    return parity ^ (parity << 32);
-  }
-
-  /** The bytes that follow those of `mask`, given the mask of the block before. */
-  @inline static after(mask: u64, earlier: u64): u64 {
-    return (mask << 1) | (earlier >> 63);
-  }
-
-  /** Parity is right if each opening quote follows a separator or its twin, and each closing one precedes such. */
-  @inline static odd(quotes: u64, quoted: u64, edges: u64, lastEdges: u64, afterClosing: u64): u64 {
-    return (quotes & quoted & ~(Bits.after(edges, lastEdges) | afterClosing)) | (afterClosing & ~(edges | quotes));
-  }
-
-  /** Leaves out what lies past the end of the text. */
-  @inline static within(mask: u64, block: usize, end: usize): u64 {
-    return end - block < 64 ? mask & ((u64(1) << (end - block)) - 1) : mask;
-  }
 }
 
 /** The end of the list so far. */
@@ -129,7 +112,7 @@ function listTidyBlocks(text: usize, end: usize): usize {
     const quoted = Bits.runningParity(quotes) ^ inside;
     const closing = quotes & ~quoted;
     const afterClosing = Bits.after(closing, lastClosing);
-    const odd = Bits.odd(quotes, quoted, edges, lastEdges, afterClosing) | (ends & quoted);
+    const odd = Bits.odd(quotes, quoted, Bits.after(edges, lastEdges), edges, afterClosing) | (ends & quoted);
     if (odd !== 0 && Bits.within(odd, at, end) !== 0) return text;
     anyQuotes |= quotes;
     anyDoubled |= afterClosing & quotes;
@@ -140,21 +123,27 @@ function listTidyBlocks(text: usize, end: usize): usize {
     out = Positions.append(out, at, (ends | delimiters) & ~quoted);
   }
   Found.lineEnds += i32(lineEnds);
-  Found.returns = anyReturns !== 0;
-  Found.quotes = anyQuotes !== 0;
-  Found.doubledQuotes = anyDoubled !== 0;
+  if (anyReturns !== 0) Found.returns = true;
+  if (anyQuotes !== 0) Found.quotes = true;
+  if (anyDoubled !== 0) Found.doubledQuotes = true;
   listEnd = out;
   return at;
 }
 
-/** Takes any blocks, starting outside quotes. */
-function listAnyBlocks(text: usize, end: usize): usize {
+/** Takes any blocks, starting outside quotes. The line end at `finalEnd` ends its record even after an escape mark. */
+function listAnyBlocks(text: usize, end: usize, finalEnd: usize): usize {
+  const hasEscapes = Dialect.escape !== u32(NO_BYTE);
+  const length = Dialect.delimiterLength;
   const whitespace = Dialect.has(CSV_WHITESPACE);
   const hasComments = Dialect.comment !== u32(NO_BYTE);
   const hasQuotes = Dialect.quote !== u32(NO_BYTE);
   let out = listEnd;
   let lastBreaks = u64(Ascii.isLineEnd(Ascii.at(text - 1))) << 63;
-  let lastEdges = lastBreaks | (u64(Ascii.at(text - 1) === Dialect.delimiter) << 63);
+  // The fields that start in the next block, after a separator in this one.
+  let fieldsAhead = u64(fieldStart === text);
+  let lastEscaping: u64 = 0;
+  let lastEscapedReturns: u64 = 0;
+  LongDelimiters.overhang = 0;
   let lastReturns: u64 = 0;
   let lastClosing: u64 = 0;
   let inside: u64 = 0;
@@ -166,23 +155,40 @@ function listAnyBlocks(text: usize, end: usize): usize {
     const c = v128.load(at, 32);
     const d = v128.load(at, 48);
     const returns = Simd.find64(a, b, c, d, Simd.repeat(CR));
-    const breaks = Simd.find64(a, b, c, d, Simd.repeat(LF)) | returns;
+    let breaks = Simd.find64(a, b, c, d, Simd.repeat(LF)) | returns;
     let ends = (breaks & ~Bits.after(returns, lastReturns)) | returns;
     if (returns !== 0) Found.returns = true;
     let delimiters = Simd.find64(a, b, c, d, Simd.repeat(Dialect.delimiter));
     if (whitespace) delimiters |= Simd.find64(a, b, c, d, Simd.repeat(TAB));
-    const edges = delimiters | breaks;
-    if (whitespace) delimiters &= ~Bits.after(edges, lastEdges);
-
+    if (length > 1) delimiters = LongDelimiters.find(at, delimiters);
     let quotes = hasQuotes ? Simd.find64(a, b, c, d, Simd.repeat(Dialect.quote)) : 0;
+    if (hasEscapes) {
+      const marks = Simd.find64(a, b, c, d, Simd.repeat(Dialect.escape));
+      const escaping = Bits.escaping(marks & ~(lastEscaping >> 63));
+      let escaped = Bits.after(escaping, lastEscaping);
+      if (finalEnd - at < 64) escaped &= ~(u64(1) << (finalEnd - at));
+      if (marks !== 0) Found.escapes = true;
+      if ((ends & escaped) !== 0) Found.quotedLineEnds = true;
+      breaks &= ~(escaped | (Bits.after(returns & escaped, lastEscapedReturns) & ~ends));
+      ends &= ~escaped;
+      delimiters &= ~escaped;
+      quotes &= ~escaped;
+      lastEscaping = escaping;
+      lastEscapedReturns = returns & escaped;
+    }
+    const edges = delimiters | breaks;
+    const afterEdges = (breaks << 1) | (delimiters << length) | fieldsAhead;
+    fieldsAhead = (breaks >> 63) | (delimiters >> (64 - length));
+    if (whitespace) delimiters &= ~afterEdges;
+
     let comments: u64 = 0;
     if (hasComments) comments = Simd.find64(a, b, c, d, Simd.repeat(Dialect.comment)) & Bits.after(breaks, lastBreaks);
     if ((quotes | inside | lastClosing | comments) !== 0) {
       let quoted = Bits.runningParity(quotes) ^ inside;
       const afterClosing = Bits.after(quotes & ~quoted, lastClosing);
-      const odd = Bits.within(Bits.odd(quotes, quoted, edges, lastEdges, afterClosing), at, end);
+      const odd = Bits.within(Bits.odd(quotes, quoted, afterEdges, edges, afterClosing), at, end);
       if ((odd | comments) !== 0 || at < commentEnd) {
-        quotes = realQuotes(at, end, quotes | comments, inside !== 0, lastClosing !== 0);
+        quotes = realQuotes(at, end, quotes | comments, afterEdges, inside !== 0, lastClosing !== 0);
         quoted = Bits.runningParity(quotes) ^ inside;
         Found.oddQuotes = true;
         if (comments !== 0) Found.comments = true;
@@ -197,7 +203,7 @@ function listAnyBlocks(text: usize, end: usize): usize {
     }
     lastReturns = returns;
     lastBreaks = breaks;
-    lastEdges = edges;
+    if (afterEdges !== 0) fieldStart = at + 63 - usize(clz(afterEdges));
     Found.lineEnds += i32(popcnt(ends));
     out = Positions.append(out, at, ends | delimiters);
   }
@@ -206,17 +212,31 @@ function listAnyBlocks(text: usize, end: usize): usize {
   return at;
 }
 
-/** Lists the separators in POSITIONS, a CRLF at its CR, and returns the end of the list. */
-export function listSeparators(text: usize, end: usize): usize {
+export function forgetFound(): void {
+  Found.returns = Found.escapes = Found.comments = Found.quotes = Found.doubledQuotes = false;
+  Found.oddQuotes = Found.quotedLineEnds = false;
+}
+
+function hasEscapeMark(text: usize, end: usize): bool {
+  const mark = Simd.repeat(Dialect.escape);
+  return Dialect.escape !== u32(NO_BYTE) && Simd.seek(text, end, mark, mark) < end;
+}
+
+/**
+ * Lists the separators of the records from `text` on at `list`, each at its first byte, and returns the end of the
+ * list. `last` says that the input ends at `end`.
+ */
+export function listSeparators(text: usize, end: usize, last: bool, list: usize): usize {
   Found.lineEnds = 0;
-  Found.returns = Found.comments = Found.quotes = Found.doubledQuotes = false;
-  Found.oddQuotes = Found.quotedLineEnds = Found.endsInQuotes = false;
-  listEnd = POSITIONS;
+  listEnd = list;
   let at = text;
-  if (!Dialect.has(CSV_WHITESPACE) && Dialect.comment === u32(NO_BYTE)) {
+  const isSimple = Dialect.delimiterLength === 1 && !Dialect.has(CSV_WHITESPACE) && Dialect.comment === u32(NO_BYTE);
+  if (isSimple && !hasEscapeMark(text, end)) {
     at = listPlainBlocks(at, end);
     if (Dialect.quote !== u32(NO_BYTE)) at = listTidyBlocks(at, end);
   }
-  Found.reachedEnd = listAnyBlocks(at, end) >= end;
+  fieldStart = Dialect.fieldStart(listEnd);
+  const finalEnd = end - 1 - usize(Ascii.separatorEnd(end - 2) === end - 1);
+  Found.reachedEnd = listAnyBlocks(at, end, last ? finalEnd : 0) >= end;
   return listEnd;
 }

@@ -37,7 +37,16 @@ export interface KernelExports {
   readonly base: WebAssembly.Global;
 
   scanTokens(text: number, end: number, separator: number, whitespace: boolean, comment: number): number;
-  setDialect(delimiter: number, quote: number, comment: number, settings: number, width: number, mirror: number): void;
+  setDialect(
+    delimiter: bigint,
+    delimiterLength: number,
+    quote: number,
+    escapeMark: number,
+    comment: number,
+    settings: number,
+    width: number,
+    mirror: number,
+  ): void;
   scanCsv(text: number, end: number, last: boolean, mostRows: number): number;
   gatherColumn(column: number, rows: number): void;
   beginLog(columns: number, mostRows: number, comment: number, mirror: number): void;

@@ -19,6 +19,12 @@ function checkPattern(format: string, pattern: string | undefined): void {
   throw new TypeError(`pattern applies to format ${takers.map(quote).join(" or ")} only`);
 }
 
+function checkEscape(mark: string | null | undefined, others: readonly unknown[]): void {
+  if (mark === " " || mark === "\t") throw new RangeError("escape must not be a blank");
+  if (!mark || !others.includes(mark)) return;
+  throw new RangeError("escape must differ from delimiter, quote and comment; doubled quotes are read without it");
+}
+
 export function checkTableOptions(options: TableOptions, checks: Readonly<Record<string, Check>> = TABLE_CHECKS): void {
   checkOptions(options, checks);
   const format = statedFormat(options);
@@ -32,4 +38,8 @@ export function checkTableOptions(options: TableOptions, checks: Readonly<Record
   const marks = format === "csv" || format === undefined ? [delimiter, quoteMark, comment] : [];
   const repeated = marks.find((mark, index) => typeof mark === "string" && marks.indexOf(mark) !== index);
   if (repeated) throw new RangeError(`delimiter, quote and comment must differ, but two are ${quote(repeated)}`);
+  checkEscape(options.escape, marks);
+  if (delimiter === undefined || delimiter === "whitespace") return;
+  const inside = [quoteMark, options.escape].find((mark) => mark && delimiter.includes(mark));
+  if (inside) throw new RangeError(`delimiter must not contain ${quote(inside)}, which is the quote or the escape`);
 }

@@ -1,4 +1,5 @@
-import { byteOf, type Loaded, TextScanner, type Window } from "../../decode/scanner.js";
+import { byteOf, CR, isLineEnd, LF, type Loaded, TextScanner, type Window } from "../../decode/scanner.js";
+import { encodeUtf8 } from "../../input/utf8.js";
 import * as abi from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { planColumn, selectColumns } from "../columns.js";
@@ -19,7 +20,8 @@ function notesOnRows(saw: number, { dialect }: Plan): string[] {
 
 /** Delimited text with rows of `width` fields. */
 export class CsvScanner extends TextScanner {
-  private readonly delimiter: number;
+  private readonly delimiter: bigint;
+  private readonly delimiterLength: number;
   private readonly quote: number;
   private readonly settings: number;
 
@@ -29,7 +31,10 @@ export class CsvScanner extends TextScanner {
   ) {
     super(options.maxRecordBytes);
     const whitespace = options.delimiter === "whitespace";
-    this.delimiter = byteOf(whitespace ? " " : options.delimiter);
+    const stated = whitespace ? " " : options.delimiter;
+    const delimiter = stated === undefined ? Uint8Array.of(abi.NO_BYTE) : encodeUtf8(stated);
+    this.delimiter = delimiter.reduceRight((packed, byte) => (packed << 8n) | BigInt(byte), 0n);
+    this.delimiterLength = delimiter.length;
     this.quote = byteOf(options.quote === undefined ? '"' : options.quote);
     this.settings =
       (whitespace ? abi.CSV_WHITESPACE : 0) |
@@ -40,13 +45,36 @@ export class CsvScanner extends TextScanner {
 
   protected cut(kernel: Kernel, { end, last, mostRows }: Loaded): number {
     const { call, stride, text } = kernel;
-    call.setDialect(this.delimiter, this.quote, byteOf(this.options.comment), this.settings, this.width, stride);
+    call.setDialect(
+      this.delimiter,
+      this.delimiterLength,
+      this.quote,
+      byteOf(this.options.escape),
+      byteOf(this.options.comment),
+      this.settings,
+      this.width,
+      stride,
+    );
     return call.scanCsv(text, end, last, Math.min(mostRows, abi.MAX_CELLS));
   }
 
   spans(kernel: Kernel, window: Window, field: number): Spans {
     kernel.call.gatherColumn(field, window.rows);
     return { befores: kernel.base + abi.BEFORES, ends: kernel.base + abi.ENDS };
+  }
+
+  /** How many fields a row of the current window has. It is negative when a quote has damaged the row. */
+  fieldCount(kernel: Kernel, row: number): number {
+    return kernel.words[((kernel.base + abi.ROW_WIDTHS) >> 2) + row];
+  }
+
+  /** From the start of the window to a row's first byte, and to the byte after its line end (which may be added). */
+  rowBounds({ words, bytes, base, text }: Kernel, row: number): [start: number, end: number] {
+    const after = (end: number): number => end - text + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
+    const first = words[((base + abi.ROW_FIRSTS) >> 2) + row] >> 2;
+    let last = first;
+    while (!isLineEnd(bytes[words[last]])) last++;
+    return [after(words[first - 1]), after(words[last])];
   }
 
   protected override passedLimit(kernel: Kernel): string | undefined {
@@ -61,7 +89,7 @@ export class CsvScanner extends TextScanner {
     const advice = "quote: null reads quotes as text";
     if (fault === abi.FAULT_UNCLOSED_QUOTE) return `an unclosed quote opens here and takes in what follows; ${advice}`;
     if (fault === abi.FAULT_AFTER_QUOTE) return `text follows a closing quote; double the quotes inside, or ${advice}`;
-    const fields = kernel.words[((kernel.base + abi.ROW_WIDTHS) >> 2) + row];
+    const fields = this.fieldCount(kernel, row);
     const remedy = `ragged: "keep" ${fields < this.width ? "pads it" : "drops the extras"}`;
     return `the row has ${fields} ${fields === 1 ? "field" : "fields"} instead of ${this.width}; ${remedy}`;
   }
