@@ -9,7 +9,7 @@ import {
 import { Ascii, LOWER, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { DEFERRED, Rules } from "../memory";
 import { Cells } from "./cells";
-import { FRACTIONAL, INFINITE, NOT_A_NUMBER, Numerals, PADDED, SHORTENED, TRUNCATED } from "./numerals";
+import { FRACTIONAL, INFINITE, NOT_A_NUMBER, Numerals, PADDED, SHORTENED, TAILS, TRUNCATED } from "./numerals";
 
 const NAN_WORD: u32 = 0x6e616e;
 const INF_WORD: u32 = 0x666e69;
@@ -26,7 +26,7 @@ function groupMarkAt(at: usize): u32 {
   return 0;
 }
 
-class Run {
+export class Run {
   @inline static end(from: usize, end: usize): usize {
     let at = from;
     while (at < end && Ascii.isDigit(Ascii.at(at))) at++;
@@ -64,6 +64,8 @@ function storeDigits(slot: i32, start: usize, end: usize, lastDigitExponent: i32
   let mantissa: u64 = 0;
   let dropped = 0;
   let flags = knownFlags;
+  let tail = 0.0;
+  let unit = 1.0;
   for (let at = start; at < end; at++) {
     const digit = Ascii.at(at) - ZERO;
     if (digit > 9) continue;
@@ -71,6 +73,12 @@ function storeDigits(slot: i32, start: usize, end: usize, lastDigitExponent: i32
       mantissa = mantissa * 10 + digit;
     } else {
       dropped++;
+      unit *= 0.1;
+      tail += f64(digit) * unit;
+      if (digit !== 0) {
+        store<f64>(slot << 4, tail, TAILS);
+        store<f64>(slot << 4, unit, TAILS + 8);
+      }
       flags |= digit === 0 ? SHORTENED : SHORTENED | TRUNCATED;
     }
   }

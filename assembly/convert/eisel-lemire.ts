@@ -5,7 +5,7 @@ import { LARGEST_POWER, POWERS_OF_FIVE, SMALLEST_POWER } from "./powers-of-five.
 export const INFINITY_BITS: u64 = 0x7ff0000000000000;
 
 /** WebAssembly has no wide multiplication, so the high half is put together from 32-bit products. */
-function multiplyHigh(a: u64, b: u64): u64 {
+export function multiplyHigh(a: u64, b: u64): u64 {
   const aLow = u64(u32(a));
   const bLow = u64(u32(b));
   const middle = (a >> 32) * bLow + ((aLow * bLow) >> 32);

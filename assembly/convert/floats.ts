@@ -1,17 +1,23 @@
-import { FLAG_LITERAL, MODE_INFER_TYPE } from "../../src/kernel/abi";
+import { FLAG_LITERAL, MODE_INFER_TYPE, MODE_WATCH_DIGITS } from "../../src/kernel/abi";
+import { MODE_ALL_WHOLE, MODE_COUNT_SHAPES } from "../../src/kernel/number-bits";
 import { DEFERRED, FAILED, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";
 import { INFINITY_BITS, nearestDouble } from "./eisel-lemire";
+import { deferLostDigits } from "./lost-digits";
 import { FRACTIONAL, INFINITE, NEGATIVE, NOT_A_NUMBER, Numerals, PADDED, TRUNCATED } from "./numerals";
 import { beginLaneReading, readInLanes, readOneByOne } from "./read-numerals";
 import { scaleToFloat32, scaleToFloat64 } from "./scale-floats";
+import { countShapes } from "./shapes";
 import { skipMissing } from "./triage";
 
 const NAN_BITS: u64 = 0x7ff8000000000000;
 const SMALLEST_NORMAL_FLOAT32: u64 = 0x3810000000000000;
+const SMALLEST_NORMAL_FLOAT64: u64 = 0x0010000000000000;
+const TWO_TO_53_BITS: u64 = 0x4340000000000000;
 
-function fitNumerals(base: i32, numerals: u64, single: bool, inferring: bool): void {
+function fitNumerals(base: i32, numerals: u64, single: bool, mode: i32): void {
+  const inferring = (mode & MODE_INFER_TYPE) !== 0;
   const deferred = inferring || Rules.has(FLAG_LITERAL) ? PADDED : 0;
   for (let left = numerals; left !== 0; left &= left - 1) {
     const slot = i32(ctz(left));
@@ -39,6 +45,10 @@ function fitNumerals(base: i32, numerals: u64, single: bool, inferring: bool): v
     const sign = u64(flags & NEGATIVE & u32(bits !== NAN_BITS)) << 63;
 
     if (!single) {
+      // The grammar judges what is too small to keep its digits, and what may be a long id with ".0" after it.
+      const isTiny = (mode & MODE_WATCH_DIGITS) !== 0 && bits < SMALLEST_NORMAL_FLOAT64 && mantissa !== 0;
+      const mayBeId = (mode & MODE_ALL_WHOLE) !== 0 && bits >= TWO_TO_53_BITS && exponent < 0;
+      if (isTiny || mayBeId) Cells.mark(DEFERRED, index);
       if (bits === INFINITY_BITS && finite) Cells.mark(FAILED, index);
       store<u64>(index << 3, bits | sign, VALUES);
       continue;
@@ -54,6 +64,7 @@ function fitNumerals(base: i32, numerals: u64, single: bool, inferring: bool): v
 }
 
 export function convertFloats(befores: usize, ends: usize, count: i32, bytes: i32, mode: i32): i32 {
+  if ((mode & MODE_COUNT_SHAPES) !== 0) return countShapes(befores, ends, count);
   const inferring = (mode & MODE_INFER_TYPE) !== 0;
   beginCells(befores, ends, count);
   beginBlocks(count);
@@ -63,7 +74,9 @@ export function convertFloats(befores: usize, ends: usize, count: i32, bytes: i3
     const inLanes = readInLanes(present, inferring || Rules.has(FLAG_LITERAL));
     const doubtful = inLanes === 0 ? 0 : inLanes & (bytes === 4 ? scaleToFloat32() : scaleToFloat64());
     const oneByOne = inLanes === present ? 0 : readOneByOne(present & ~inLanes);
-    if ((doubtful | oneByOne) !== 0) fitNumerals(base, doubtful | oneByOne, bytes === 4, inferring);
+    if ((doubtful | oneByOne) !== 0) fitNumerals(base, doubtful | oneByOne, bytes === 4, mode);
+    // The lanes read no numeral that is much longer than the survey found.
+    if ((mode & MODE_WATCH_DIGITS) !== 0 && (Block.longest > 12 || oneByOne !== 0)) deferLostDigits(inLanes | oneByOne);
     Block.needsSurvey = oneByOne !== 0;
   }
   return endCells(count);

@@ -11,6 +11,7 @@ import {
   ROUND_EXACT,
   RULE_ROUNDING,
 } from "../../src/kernel/abi";
+import { MODE_ALL_WHOLE } from "../../src/kernel/number-bits";
 import { DEFERRED, FAILED, MISSING, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";
@@ -79,6 +80,7 @@ function fitNumerals(base: i32, numerals: u64, wide: bool, largest: u64, scale: 
   if (!signed && Rules.has(FLAG_STRICT)) refused |= NEGATIVE;
   let deferred = TRUNCATED | (inferring ? FRACTIONAL | PADDED : 0) | (Rules.has(FLAG_LITERAL) ? PADDED : 0);
   if ((mode & MODE_INFER_SCALE) !== 0) deferred |= SHORTENED;
+  if ((mode & MODE_ALL_WHOLE) !== 0 && i32(Rules.get(RULE_ROUNDING)) === ROUND_EXACT) deferred &= ~FRACTIONAL;
 
   let rest = numerals;
   if (popcnt(numerals) >= 16 && (expectsSmall || (base & 1023) === 0)) {

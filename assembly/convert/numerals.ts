@@ -15,6 +15,8 @@ export const SHORTENED: u32 = 64;
 export const MANTISSAS = memory.data(64 * 8, 16);
 export const EXPONENTS = memory.data(64 * 4, 16);
 export const FLAGS = memory.data(64 * 4, 16);
+/** For a TRUNCATED numeral, two doubles in units of its mantissa: the digits that were lost, and the last one's place. */
+export const TAILS = memory.data(64 * 16, 16);
 
 export class Numerals {
   @inline static set(slot: i32, mantissa: u64, exponent: i32, flags: u32): void {

@@ -1,11 +1,15 @@
 // CREATE TABLE in the SQL that DuckDB and PostgreSQL share.
 import { scaleOf } from "../column/column.js";
+import { quote } from "../errors.js";
 import { TYPES } from "../types.js";
 import type { Surveyed } from "./survey.js";
 import { printable } from "./terminal.js";
 
 /** PostgreSQL cuts longer names short, which could make two the same. */
 const LONGEST_NAME_BYTES = 63;
+/** Every PostgreSQL table has these columns, and refuses others of the same name. */
+const SYSTEM_COLUMNS = ["xmin", "xmax", "cmin", "cmax", "ctid", "tableoid"];
+const MOST_POSTGRESQL_COLUMNS = 1600;
 
 function sqlType({ column, wholeDigits }: Surveyed): string {
   return TYPES[column.type].sqlType({ scale: scaleOf(column), wholeDigits });
@@ -24,12 +28,33 @@ function identifier(name: string, taken: Set<string>): string {
   }
 }
 
-/** The statement's lines. `asText` are the columns to declare as TEXT, because nothing showed their type. */
-export function createTableLines(table: string, columns: readonly Surveyed[], asText: readonly Surveyed[]): string[] {
+/** The statement's lines, and notes on it. `asText` are the columns to declare as TEXT, because nothing showed their type. */
+export function createTable(
+  table: string,
+  columns: readonly Surveyed[],
+  asText: readonly Surveyed[],
+): { lines: string[]; notes: string[] } {
   if (columns.length === 0) throw new RangeError("the input has no columns to make a table of");
   const taken = new Set<string>();
-  const lines = columns.map(
-    (each) => `  ${identifier(each.name, taken)} ${asText.includes(each) ? "TEXT" : sqlType(each)}`,
-  );
-  return [`CREATE TABLE ${identifier(table, new Set())} (`, ...lines.join(",\n").split("\n"), ");"];
+  const notes: string[] = [];
+  const definitions = columns.map((each) => {
+    let { name } = each;
+    if (SYSTEM_COLUMNS.includes(name)) {
+      do name += "_";
+      while (columns.some((other) => other.name.toLowerCase() === name));
+      notes.push(
+        `Column ${quote(each.name)} is named ${quote(name)} in the SQL, as PostgreSQL keeps that name for itself.`,
+      );
+    }
+    return `  ${identifier(name, taken)} ${asText.includes(each) ? "TEXT" : sqlType(each)}`;
+  });
+  if (columns.length > MOST_POSTGRESQL_COLUMNS) {
+    notes.push(
+      `The table has ${columns.length} columns, and PostgreSQL takes at most ${MOST_POSTGRESQL_COLUMNS}; choose some with --columns.`,
+    );
+  }
+  return {
+    lines: [`CREATE TABLE ${identifier(table, new Set())} (`, ...definitions.join(",\n").split("\n"), ");"],
+    notes,
+  };
 }

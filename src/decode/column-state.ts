@@ -1,10 +1,16 @@
 // What the rows so far have shown about each column, and the one rule for when a column widens.
 import type { ColumnType } from "../types.js";
 
-/** The cell that last made a column wider. */
-export interface WideningCell {
+/** A cell that a note names. */
+export interface NotedCell {
   readonly text: string;
   readonly line: number;
+}
+
+/** The cell that last made a column wider. */
+export interface WideningCell extends NotedCell {
+  /** The option under which it and the cells around it would be numbers. */
+  readonly remedy: string | undefined;
   /** Whether it made text of a column that is mostly numbers. */
   readonly isAmongNumbers: boolean;
 }
@@ -20,6 +26,12 @@ export interface ColumnState {
   readonly exactAsFloat: boolean;
   /** Whether an inferred integer column holds a -0, which it stores as 0. */
   readonly hasNegativeZero: boolean;
+  /** False once an inferred column has had a number that is not whole. */
+  readonly isWhole: boolean;
+  /** Whether it is an integer column because of a cell such as 1234567890123456789.0, which a double would change. */
+  readonly hasLongIds: boolean;
+  /** The first cell of an inferred float column with digits that its double does not have. */
+  readonly lostDigits: NotedCell | undefined;
   readonly widenedBy: WideningCell | undefined;
 }
 
@@ -56,16 +68,21 @@ export function rowsStillHold(
   if (sameType(before, after)) return true;
   if (!canCast || before.isBlank) return canCast;
   if (before.scale !== after.scale || after.type === "string") return false;
+  if (before.type === "float64" || (before.hasLongIds && after.type === "float64")) return false;
   return !(after.type === "float64" && before.hasNegativeZero);
 }
 
-/** The state after two runs of rows that were read in the same type. */
-export function joinStates(first: ColumnState, second: ColumnState): ColumnState {
+/** The state after two runs of rows that were read in the same type. `lines` is what the second's line numbers lack. */
+export function joinStates(first: ColumnState, second: ColumnState, lines = 0): ColumnState {
+  const { lostDigits } = second;
   return {
     ...first,
     isBlank: first.isBlank && second.isBlank,
     hasValues: first.hasValues || second.hasValues,
     exactAsFloat: first.exactAsFloat && second.exactAsFloat,
+    isWhole: first.isWhole && second.isWhole,
+    hasLongIds: first.hasLongIds || second.hasLongIds,
+    lostDigits: first.lostDigits ?? (lostDigits && { ...lostDigits, line: lostDigits.line + lines }),
     hasNegativeZero: first.hasNegativeZero || second.hasNegativeZero,
   };
 }

@@ -33,15 +33,30 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
   return { ...cells, flags, largeValues };
 }
 
+/** Whether the doubles just converted are all whole numbers. */
+function areWhole({ kernel, window }: WindowView): boolean {
+  const { bytes, base } = kernel;
+  const values = new Float64Array(bytes.buffer, base + VALUES, window.rows);
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isInteger(values[row])) continue;
+    const unread = bytes[base + FAILED + (row >> 3)] | bytes[base + MISSING + (row >> 3)];
+    if (((unread >> (row & 7)) & 1) === 0) return false;
+  }
+  return true;
+}
+
 /** Records in the field's state what the finished cells show. */
 function noteValues(view: WindowView, { field, flags }: Cells): void {
   const { rows } = view.window;
-  const { type, hasValues, exactAsFloat } = field.state;
+  const { type, hasValues, exactAsFloat, isWhole, hasLongIds } = field.state;
   if (!hasValues) {
     const empty = flags & (HAS_FAILED | HAS_MISSING) ? view.countSet(FAILED) + view.countSet(MISSING) : 0;
     if (empty < rows) field.state = { ...field.state, hasValues: true };
   }
-  if (field.infersType && exactAsFloat && TYPES[type].big && !view.kernel.call.allExactAsDoubles(rows)) {
+  if (field.infersType && type === "float64" && isWhole && !areWhole(view))
+    field.state = { ...field.state, isWhole: false };
+  // Long ids that meet a fraction are read again as floats, which then shows any integer that a double would change.
+  if (field.infersType && exactAsFloat && !hasLongIds && TYPES[type].big && !view.kernel.call.allExactAsDoubles(rows)) {
     field.state = { ...field.state, exactAsFloat: false };
   }
 }

@@ -8,9 +8,11 @@ import {
   MISSING,
   MODE_INFER_SCALE,
   MODE_INFER_TYPE,
+  MODE_WATCH_DIGITS,
 } from "../kernel/abi.js";
 import { Dictionary } from "../kernel/dictionary.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
+import { MODE_ALL_WHOLE } from "../kernel/number-bits.js";
 import { rulesBlock } from "../kernel/rules-block.js";
 import { TYPES } from "../types.js";
 import type { Field } from "./field.js";
@@ -24,6 +26,12 @@ function deferAll(kernel: Kernel, spans: Spans, count: number): number {
     bytes[base + bitmap + (index >> 3)] |= 1 << (index & 7);
   }
   return HAS_FAILED | HAS_DEFERRED;
+}
+
+function inferenceMode({ infersType, infersScale, state }: Field): number {
+  if (!infersType) return infersScale ? MODE_INFER_SCALE : 0;
+  const allWhole = state.type === "float64" ? state.isWhole : state.hasLongIds;
+  return MODE_INFER_TYPE | (state.lostDigits === undefined ? MODE_WATCH_DIGITS : 0) | (allWhole ? MODE_ALL_WHOLE : 0);
 }
 
 /** Fills the kernel's values and bitmaps, and returns its HAS_ flags. `textBytes` is a string column's size so far. */
@@ -43,7 +51,7 @@ export function convertCells(kernel: Kernel, spans: Spans, count: number, field:
     ends: spans.ends,
     count,
     scale: state.scale,
-    inference: (field.infersType ? MODE_INFER_TYPE : 0) | (field.infersScale ? MODE_INFER_SCALE : 0),
+    inference: inferenceMode(field),
     scratch: kernel.scratch,
     textBytes,
     dictionary: dictionary?.address ?? 0,

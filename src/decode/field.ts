@@ -44,6 +44,9 @@ export class Field {
       hasValues: false,
       exactAsFloat: true,
       hasNegativeZero: false,
+      isWhole: true,
+      hasLongIds: false,
+      lostDigits: undefined,
       widenedBy: undefined,
     };
   }

@@ -1,6 +1,6 @@
 // What to tell the user about a type or scale that was inferred.
 import { quote } from "../errors.js";
-import { remedyFor } from "../grammar/explain.js";
+import { remedyFor, remedyForAll } from "../grammar/explain.js";
 import { SYNTAX } from "../grammar/numeral.js";
 import { isNumeral, spell } from "../grammar/spelling.js";
 import { contentOf } from "../grammar/token.js";
@@ -37,22 +37,36 @@ export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): b
   return numbers > 0 && balance >= 0;
 }
 
-function whyText({ text, line }: WideningCell, { name, type, options }: ColumnPlan): string {
+/** The option that would make numbers of `text` and of a sample of the window's other cells. */
+export function remedyForColumn(view: WindowView, spans: Spans, text: string, rules: Rules): string | undefined {
+  if (remedyFor(text, rules) === undefined) return undefined;
+  const { rows } = view.window;
+  const count = Math.min(rows, SAMPLE_CELLS);
+  const others = Array.from({ length: count }, (_, sample) => Math.floor((sample * rows) / count))
+    .filter((row) => view.kernel.lengthOf(spans, row) > 0)
+    .flatMap((row) => contentOf(view.text(spans, row), rules) ?? []);
+  return remedyForAll(text, others, rules);
+}
+
+function whyText({ text, line, remedy }: WideningCell, { name, type, options }: ColumnPlan): string {
   const rules = rulesFor(type, options);
   const cell = `${quote(text)} on line ${line}`;
   const declare = name === undefined ? "name a type instead of auto" : "declare its type in types";
   const spelled = spell(text.trim(), rules);
   if (isNumeral(spelled) && spelled.padded) return `${cell} is zero-padded, like a code; to read numbers, ${declare}`;
   if (spelled !== SYNTAX) return `no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
-  const remedy = remedyFor(text, rules) ?? "list it in missing if it means no value";
-  return `${cell} is not a number; ${remedy}, or ${declare} to have such cells flagged`;
+  // Set for the whole table, the option could change how other columns read.
+  const where = name === undefined ? "" : " for this column in types";
+  const advice = remedy === undefined ? "list it in missing if it means no value" : remedy + where;
+  return `${cell} is not a number; ${advice}, or ${declare} to have such cells flagged`;
 }
 
-/** `before` is the state of the rows that the caller has been given already, if there are any. */
-export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
+const subjectOf = ({ name }: ColumnPlan): string => (name === undefined ? "The column" : `Column ${quote(name)}`);
+
+function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
   const cell = after.widenedBy;
   if (cell === undefined || (before !== undefined && sameType(before, after))) return [];
-  const subject = column.name === undefined ? "The column" : `Column ${quote(column.name)}`;
+  const subject = subjectOf(column);
   if (before === undefined) return cell.isAmongNumbers ? [`${subject} is text: ${whyText(cell, column)}.`] : [];
 
   const cause = `at ${quote(cell.text)} on line ${cell.line}`;
@@ -64,4 +78,14 @@ export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefin
   if (after.type === "string") return [`${widened}: ${whyText(cell, column)}.`];
   const option = column.name === undefined ? "name a type instead of auto" : "declare it in types";
   return [`${widened} ${cause}; ${option} to keep one type throughout.`];
+}
+
+/** `before` is the state of the rows that the caller has been given already, if there are any. */
+export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
+  const notes = typeNotes(column, before, after);
+  const cell = after.lostDigits;
+  if (cell === undefined || after.type !== "float64" || before?.lostDigits !== undefined) return notes;
+  const advice = column.name === undefined ? "name bigdecimal instead of auto" : "declare it as bigdecimal in types";
+  const loss = `loses digits of ${quote(cell.text)} on line ${cell.line}`;
+  return [...notes, `${subjectOf(column)} is float64, which ${loss}; to keep them, ${advice}.`];
 }

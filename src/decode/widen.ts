@@ -1,25 +1,51 @@
 // Makes an inferred type or scale wide enough for the cells that the kernel could not read in it.
-import { type Need, needOf, widerType } from "../grammar/inference.js";
+import { integerType, isLongId, losesDigits, type Need, needOf, widerType } from "../grammar/inference.js";
+import { scaleNumeral } from "../grammar/scaling.js";
 import { readToken, scaleOfToken } from "../grammar/token.js";
 import { DEFERRED, FAILED } from "../kernel/abi.js";
 import type { Spans } from "../kernel/kernel.js";
+import type { Rules } from "../options/rules.js";
 import { type ColumnState, sameType } from "./column-state.js";
 import type { Field } from "./field.js";
-import { isMostlyNumeric } from "./inference-notes.js";
+import { isMostlyNumeric, remedyForColumn } from "./inference-notes.js";
 import type { WindowView } from "./window-view.js";
 
+const LONGEST_NOTED_TEXT = 1024;
+
+/**
+ * The state after a token with a decimal mark or an exponent, if that leaves a column of integers:
+ *
+ *   5.0, 1234567890123456789.0        int64, as a double would change the second
+ *   5.0, 6.0                          float64
+ *   1234567890123456789.0, 0.5        float64, with a note
+ */
+function stateWithIds(state: ColumnState, { numeral }: Need, rules: Rules): ColumnState | undefined {
+  const holdsNumbers = state.type !== "bool" || !state.hasValues;
+  if (numeral === undefined || !state.isWhole || !holdsNumbers || rules.syntax === "strict") return undefined;
+  const value = scaleNumeral(numeral, 0, "exact");
+  if (typeof value !== "bigint" || !(state.hasLongIds || isLongId(numeral, value))) return undefined;
+  const type = state.type === "bigint" || integerType(value) === "bigint" ? "bigint" : "int64";
+  return type === state.type && state.hasLongIds ? state : { ...state, type, hasLongIds: true };
+}
+
 /** The field's state once it has had one more token. */
-function stateWith(text: string, { state, rules, infersScale }: Field): ColumnState {
+function stateWith(text: string, { state, rules, infersScale }: Field, line: () => number): ColumnState {
   if (infersScale) {
     const scale = scaleOfToken(text, state.type, rules);
     return scale > state.scale ? { ...state, scale } : state;
   }
   const need = needOf(text, rules);
   if (need === null) return state;
+  const withIds = stateWithIds(state, need, rules);
+  if (withIds !== undefined) return withIds;
   const type = state.type === "bool" && !state.hasValues ? need.type : widerType(state as Need, need);
   const exactAsFloat = state.exactAsFloat && need.exactAsFloat;
   const hasNegativeZero =
     state.hasNegativeZero || (need.type === "int32" && Object.is(readToken(text, "float64", 0, rules), -0));
+  if (type === "float64" && state.hasLongIds) return { ...state, type, isWhole: false, hasLongIds: false };
+  if (type === state.type && state.lostDigits === undefined && need.numeral && losesDigits(need.numeral)) {
+    return { ...state, isWhole: false, lostDigits: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line() } };
+  }
   const isSame =
     type === state.type && exactAsFloat === state.exactAsFloat && hasNegativeZero === state.hasNegativeZero;
   return isSame ? state : { ...state, type, exactAsFloat, hasNegativeZero };
@@ -30,12 +56,18 @@ function widenForCell(view: WindowView, spans: Spans, row: number, field: Field)
   const text = view.text(spans, row);
   if (view.isUndecodable(spans, row, text)) return false;
   const before = field.state;
-  field.state = stateWith(text, field);
-  if (sameType(before, field.state)) return false;
+  const line = (): number => view.placeAt(view.distanceOf(spans, row), row).line;
+  field.state = stateWith(text, field, line);
+  // Either change lets the kernel read cells that it had to defer.
+  if (sameType(before, field.state))
+    return before.lostDigits !== field.state.lostDigits || before.hasLongIds !== field.state.hasLongIds;
   const hadNumbers = before.hasValues && before.type !== "bool";
   const isAmongNumbers = field.state.type === "string" && (hadNumbers || isMostlyNumeric(view, spans, field.rules));
-  const { line } = view.placeAt(view.distanceOf(spans, row), row);
-  field.state = { ...field.state, widenedBy: { text: text.slice(0, 1024), line, isAmongNumbers } };
+  const remedy = isAmongNumbers ? remedyForColumn(view, spans, text, field.rules) : undefined;
+  field.state = {
+    ...field.state,
+    widenedBy: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line(), isAmongNumbers, remedy },
+  };
   return true;
 }
 

@@ -3,37 +3,62 @@ import { quote } from "../errors.js";
 import { type Rules, rulesFor } from "../options/rules.js";
 import { type GrammarOptions, MAX_DIGITS } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
-import type { Failure } from "./numeral.js";
-import { isNumeral, spell } from "./spelling.js";
+import { Failure } from "./numeral.js";
+import { spell } from "./spelling.js";
 
 const locale = (name: string): string => `set locale (such as "${name}"), or decimal and group`;
+const DECIMAL_COMMA: GrammarOptions = { decimal: ",", group: "." };
 const MARKS = /\d[.,'’\s]\d/;
 
 /** A cheap test that a remedy is worth trying, the options to try, and the advice. */
 const REMEDIES: readonly (readonly [RegExp, GrammarOptions, string])[] = [
   [/[\s.eE−]/, {}, 'set syntax: "lenient"'],
   [MARKS, { group: "," }, locale("en-US")],
-  [MARKS, { decimal: ",", group: "." }, locale("de-DE")],
+  [MARKS, DECIMAL_COMMA, locale("de-DE")],
   [MARKS, { decimal: ",", group: " " }, locale("fr-FR")],
   [MARKS, { group: "'" }, locale("de-CH")],
   [MARKS, { group: " " }, 'set group: " ", or a locale'],
   [/\d,\d\d,\d/, { locale: "en-IN" }, 'set locale: "en-IN"'],
   [/[$¢-¥\u20a0-\u20cf]|[)-]$/, { syntax: "accounting" }, 'set syntax: "accounting"'],
-  [/^[+-]?0x/i, { radix: 16 }, 'set radix: 16 or syntax: "literal"'],
+  [/^[+-]?0x/i, { syntax: "literal" }, 'set syntax: "literal" (or radix: 16, if every cell is hexadecimal)'],
   [/^[+-]?(?:0[ob]|#)|\d_|\d[lnfd]$/i, { syntax: "literal" }, 'set syntax: "literal"'],
-  [/^[+-]?[\da-f]+$/i, { radix: 16 }, "if it is hexadecimal, set radix: 16"],
+  [/^[+-]?[\da-f]+$/i, { radix: 16 }, "if every cell is hexadecimal, set radix: 16"],
 ];
 
-/** The option that would make a numeral of a token that is none under `rules`. */
-export function remedyFor(text: string, rules: Rules): string | undefined {
+/** Spellings of numbers that labels have too: 16a, 12d, #5, 2024_01, 12-. */
+const LIKE_A_LABEL = /^(?![+-]?0[xob])(?:[\da-f]*[a-f][\da-f]*|\d+[ln-]|#\d+|\d+_(?!\d{3}(?:_|$))[\d_]+)$/i;
+
+const readsWith = (token: string, options: GrammarOptions): boolean =>
+  !(spell(token, rulesFor("auto", options)) instanceof Failure);
+
+function firstRemedy(text: string, rules: Rules, suits: (options: GrammarOptions) => boolean): string | undefined {
   const token = text.trim();
   if (token.length > 100 || rules.hasAlphabet || rules.sortable || !/\p{Nd}/u.test(token)) return undefined;
   for (const [worthTrying, options, advice] of REMEDIES) {
-    if (!worthTrying.test(text) || !isNumeral(spell(token, rulesFor("auto", options)))) continue;
+    if (!worthTrying.test(text) || !readsWith(token, options) || !suits(options)) continue;
+    const mayBeDecimal = options.group === "," && readsWith(token, DECIMAL_COMMA) && suits(DECIMAL_COMMA);
+    if (mayBeDecimal) return 'set locale ("en-US" if the comma is between thousands, "de-DE" if it is decimal)';
     if (options !== REMEDIES[0]?.[1] || (rules.syntax !== "lenient" && rules.decimal === ".")) return advice;
     return rules.digitValues === undefined ? `the decimal mark is ${quote(rules.decimal)}; check locale` : undefined;
   }
   return undefined;
+}
+
+/** The option that would make a numeral of a token that is none under `rules`. */
+export function remedyFor(text: string, rules: Rules): string | undefined {
+  return firstRemedy(text, rules, () => true);
+}
+
+/**
+ * As `remedyFor`, for an option that suits a sample of the token's column too. What may be a label needs company:
+ *
+ *   12, 16a, 17      none: radix 16 would read them all, and change two
+ *   1f, a0, 3c, 17   radix 16
+ */
+export function remedyForAll(text: string, sample: readonly string[], rules: Rules): string | undefined {
+  const unread = sample.filter((token) => spell(token, rules) instanceof Failure);
+  if (LIKE_A_LABEL.test(text.trim()) && (unread.length < 2 || unread.length * 2 <= sample.length)) return undefined;
+  return firstRemedy(text, rules, (options) => sample.every((token) => readsWith(token, options)));
 }
 
 function whySyntax(text: string, type: ColumnType, rules: Rules): string | undefined {

@@ -3,7 +3,7 @@ import type { Rules } from "../options/rules.js";
 import { MAX_DIGITS } from "../options/token-options.js";
 import { isBoolean } from "../types/booleans.js";
 import { type AutoType, fitsRange } from "../types.js";
-import { type FloatType, floatText, nearestFloat, numeralOfPrinted } from "./float.js";
+import { compareExactly, type FloatType, floatText, nearestFloat, numeralOfPrinted } from "./float.js";
 import { Failure, type Numeral } from "./numeral.js";
 import { scaleNumeral } from "./scaling.js";
 import { spell } from "./spelling.js";
@@ -13,6 +13,8 @@ export interface Need {
   readonly type: AutoType;
   /** False for an integer that a double would change. */
   readonly exactAsFloat: boolean;
+  /** For a number that needs a float, what was written. */
+  readonly numeral?: Numeral;
 }
 
 const needs = (type: AutoType, exactAsFloat = true): Need => ({ type, exactAsFloat });
@@ -20,6 +22,10 @@ const needs = (type: AutoType, exactAsFloat = true): Need => ({ type, exactAsFlo
 function isExactAsFloat(value: bigint): boolean {
   const double = Number(value);
   return Number.isFinite(double) && BigInt(double) === value;
+}
+
+export function integerType(value: bigint): AutoType {
+  return fitsRange(value, "int32") ? "int32" : fitsRange(value, "int64") ? "int64" : "bigint";
 }
 
 /** The first of `auto`'s types that holds the token; `null` when it is missing. */
@@ -30,11 +36,13 @@ export function needOf(text: string, rules: Rules): Need | null {
   if (spelled instanceof Failure && isBoolean(token)) return needs("bool");
   if (typeof spelled === "number") return needs("float64");
   if (spelled instanceof Failure || spelled.padded) return needs("string");
-  if (spelled.fractional) return needs(Number.isFinite(nearestFloat(spelled, "float64")) ? "float64" : "string");
+  if (spelled.fractional)
+    return Number.isFinite(nearestFloat(spelled, "float64"))
+      ? { ...needs("float64"), numeral: spelled }
+      : needs("string");
   const value = scaleNumeral(spelled, 0, "exact");
   if (value instanceof Failure) return needs("string");
-  const type = fitsRange(value, "int32") ? "int32" : fitsRange(value, "int64") ? "int64" : "bigint";
-  return needs(type, isExactAsFloat(value));
+  return needs(integerType(value), isExactAsFloat(value));
 }
 
 const NUMBER_ORDER: readonly AutoType[] = ["int32", "int64", "bigint", "float64"];
@@ -61,6 +69,30 @@ export function keepsDigits(numeral: Numeral, type: FloatType): boolean {
   const precision = Math.min(Math.max(wanted.indexOf("e"), 1), 100);
   const printed = [floatText(value, type), value.toPrecision(precision)];
   return printed.some((text) => withoutTrailingZeros(numeralOfPrinted(text)) === wanted);
+}
+
+/** Up to this many digits are taken for a double that was printed, whatever the last of them are. */
+const DOUBLE_DIGITS = 17;
+const SMALLEST_NORMAL_DOUBLE = 2 ** -1022;
+
+/** Whether a numeral has digits that no printing of its nearest double would give. */
+export function losesDigits(numeral: Numeral): boolean {
+  if (numeral.digits === "") return false;
+  const magnitude = Math.abs(nearestFloat(numeral, "float64"));
+  if (magnitude === 0) return true;
+  const [digits, power] = withoutTrailingZeros(numeral).split("e");
+  if (digits.length <= DOUBLE_DIGITS && magnitude >= SMALLEST_NORMAL_DOUBLE) return false;
+  const halfUnitAway = (side: bigint): number =>
+    compareExactly(
+      { ...numeral, digits: String(BigInt(digits) * 10n + side * 5n), exponent: Number(power) - 1 },
+      magnitude,
+    );
+  return halfUnitAway(-1n) > 0 || halfUnitAway(1n) < 0;
+}
+
+/** Whether a whole number is one like 1234567890123456789.0: an id that passed through a spreadsheet or data frame. */
+export function isLongId(numeral: Numeral, value: bigint): boolean {
+  return numeral.exponent < 0 && !isExactAsFloat(value) && !keepsDigits(numeral, "float64");
 }
 
 export type NarrowType = AutoType | "int8" | "int16" | "float32" | "bigdecimal";

@@ -15,6 +15,8 @@ export const BOOLEAN_TYPES = {
     convert: (kernel, { befores, ends, count }) => kernel.convertBooleans(befores, ends, count),
     toCell: (value) => value === 1,
     syntaxHint: "expected true or false",
+    overflowHint: () => "it holds only 0 and 1",
+    inexactHint: () => "it holds only 0 and 1",
     arrowType: (arrow) => new arrow.Bool(),
     sqlType: () => "BOOLEAN",
   }),

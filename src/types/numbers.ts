@@ -7,6 +7,8 @@ import { type Descriptor, type Digits, describe, integersIn, plainFigure, type S
 /** Integers of any size, in a `bigint[]`. */
 const UNBOUNDED: Storage = { array: undefined, big: true, range: undefined };
 
+const FINITE_ONLY = "it holds only finite numbers; use float64";
+
 /** The digits of Arrow's Decimal128, and of DuckDB's widest NUMERIC. */
 const DECIMAL_DIGITS = 38;
 
@@ -39,7 +41,10 @@ function integer<Values, Cell>(storage: Storage, exported: ExportedTypes): Descr
     ...storage,
     ...exported,
     convert: integerConverter(storage),
-    overflowHint: () => `it holds ${storage.range?.[0]} to ${storage.range?.[1]}; use a wider type, such as bigint`,
+    overflowHint: () =>
+      storage.range === undefined
+        ? FINITE_ONLY
+        : `it holds ${storage.range[0]} to ${storage.range[1]}; use a wider type, such as bigint`,
     inexactHint: () => "set round, or use decimal",
   });
 }
@@ -51,7 +56,8 @@ function decimal<Values>(storage: Storage): Descriptor<"decimal", Values, string
     ...DECIMAL_OR_TEXT,
     convert: integerConverter(storage),
     toCell: (value, scale) => decimalText(BigInt(value), scale),
-    overflowHint: (scale) => `at scale ${scale}; use bigdecimal or a smaller scale`,
+    overflowHint: (scale) =>
+      storage.range === undefined ? FINITE_ONLY : `at scale ${scale}; use bigdecimal or a smaller scale`,
     inexactHint: (scale) => `at scale ${scale}; set round or a larger scale`,
   });
 }

@@ -3,9 +3,9 @@ import { declarationOf } from "../../table/columns.js";
 import type { Declaration } from "../../table/options.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
-import { createTableLines } from "../sql.js";
+import { createTable } from "../sql.js";
 import { survey } from "../survey.js";
-import { printLines } from "../terminal.js";
+import { printLines, warn } from "../terminal.js";
 
 export async function schema(invocation: Invocation): Promise<void> {
   const { file, options, tokens } = invocation;
@@ -19,7 +19,9 @@ export async function schema(invocation: Invocation): Promise<void> {
 
   if (invocation.sql) {
     const table = file === "-" ? "data" : basename(file).replace(/(?<=.)(?:\.\w+)?(?:\.gz)?$/, "");
-    await printLines(createTableLines(table, columns, unknown));
+    const { lines, notes } = createTable(table, columns, unknown);
+    for (const note of notes) warn(`note: ${note}`);
+    await printLines(lines);
   } else {
     const saved = input.savedOptions() as { types?: Record<string, Declaration> };
     const { types = {} } = saved;

@@ -1,7 +1,7 @@
 import type { ColumnData } from "../../column/column.js";
 import { Decoder } from "../../decode/decoder.js";
 import type { Field } from "../../decode/field.js";
-import { byteOf } from "../../decode/scanner.js";
+import { WindowView } from "../../decode/window-view.js";
 import { ParseError } from "../../errors.js";
 import { sameLength } from "../../input/transcoder.js";
 import { Lease } from "../../kernel/lease.js";
@@ -9,6 +9,8 @@ import { Collector } from "../../sinks/collector.js";
 import { columnDataOf } from "../../sinks/column-collector.js";
 import { CsvScanner } from "../formats/csv.js";
 import type { TableSettings } from "../options.js";
+
+const START = { row: 0, offset: 0, line: 1, startsLine: true };
 
 /** The first rows of a table, and whether the input ends with them. */
 export interface Rows {
@@ -22,17 +24,7 @@ export type Trial = (fields: Field[]) => ColumnData[];
 export function trialOn({ bytes, final }: Rows, options: TableSettings, width: number): Trial {
   return (fields) => {
     if (fields.length === 0) return [];
-    const decoder = new Decoder(
-      new CsvScanner(options, width),
-      fields,
-      {
-        row: 0,
-        offset: 0,
-        line: 1,
-        startsLine: true,
-      },
-      {},
-    );
+    const decoder = new Decoder(new CsvScanner(options, width), fields, START, {});
     try {
       return decoder
         .decode({ bytes, final, measure: sameLength }, new Collector(4 << 20))
@@ -46,11 +38,28 @@ export function trialOn({ bytes, final }: Rows, options: TableSettings, width: n
   };
 }
 
-/** A quick look that rules out decimal commas and grouping in most files that have neither. */
-export function mayHaveNumberMarks({ bytes }: Rows, { delimiter, quote = '"' }: TableSettings): boolean {
-  const commaSign = byteOf(delimiter === "," ? quote : ",");
-  return new Lease().use((kernel) => {
-    const end = kernel.load(bytes, true, false);
-    return kernel.call.mayHaveNumberMarks(kernel.text, end, commaSign) !== 0;
-  });
+/** The first window is small, for a caller that soon knows enough. */
+const FIRST_WINDOW_ROWS = 128;
+
+/** Shows the rows to `visit`, window by window, until it returns false. It stops at a record that passes a limit. */
+export function scanRows(
+  { bytes, final }: Rows,
+  options: TableSettings,
+  width: number,
+  visit: (view: WindowView) => boolean,
+): void {
+  const scanner = new CsvScanner(options, width);
+  const input = { bytes, final, measure: sameLength };
+  try {
+    new Lease().use((kernel) => {
+      for (let at = 0; at < bytes.length; ) {
+        const window = scanner.scan(kernel, input, at, START, at === 0 ? FIRST_WINDOW_ROWS : Infinity);
+        if (window === undefined) return;
+        if (window.rows > 0 && !visit(new WindowView(kernel, window, scanner, input, at, START))) return;
+        at += window.consumed;
+      }
+    });
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+  }
 }
