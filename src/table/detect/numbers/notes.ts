@@ -6,15 +6,23 @@ import type { Choice } from "./evidence.js";
 
 const forColumn = ({ name }: ColumnCensus, option: string): string => `types: { ${quote(name)}: { ${option} } }`;
 
-function maybeDecimalNote(column: ColumnCensus, { marks }: Candidate): string {
-  const mark = marks.group ?? ",";
-  const advice = `if it is a decimal mark, set ${forColumn(column, `decimal: "${mark}"`)}, or a locale there`;
-  return `In column ${quote(column.name)}, "${mark}" was read as a mark between thousands (1${mark}250 is 1250); ${advice}.`;
+/** Names the columns, for a sentence whose advice is shown on the first. */
+function inColumns(columns: readonly ColumnCensus[]): string {
+  return `In ${columns.length === 1 ? "column" : "columns"} ${columns.map(({ name }) => quote(name)).join(", ")}`;
 }
 
-function maybeGroupedNote(column: ColumnCensus): string {
-  const advice = `if it is between thousands, set its locale, as in ${forColumn(column, 'locale: "de-DE"')}`;
-  return `In column ${quote(column.name)}, "." was read as a decimal point (1.250 is 1.25); ${advice}.`;
+/** A sentence to follow the one that names the convention, or nothing. */
+function maybeDecimalSentence(columns: readonly ColumnCensus[], { marks }: Candidate): string {
+  if (columns.length === 0) return "";
+  const mark = marks.group ?? ",";
+  const advice = `if it is decimal, say so as in ${forColumn(columns[0], `decimal: "${mark}"`)}`;
+  return ` ${inColumns(columns)}, "${mark}" could also be a decimal mark (1${mark}250 was read as 1250); ${advice}.`;
+}
+
+function maybeGroupedNotes(columns: readonly ColumnCensus[]): string[] {
+  if (columns.length === 0) return [];
+  const advice = `if it is between thousands, set locale as in ${forColumn(columns[0], 'locale: "de-DE"')}`;
+  return [`${inColumns(columns)}, "." was read as a decimal point (1.250 is 1.25); ${advice}.`];
 }
 
 function ambiguousNote({ name }: ColumnCensus): string {
@@ -25,7 +33,12 @@ function ambiguousNote({ name }: ColumnCensus): string {
 export function notesOn(choice: Choice, isWanted: (column: ColumnCensus) => boolean): string[] {
   const { file, own, conflict } = choice;
   const override = "set locale, or decimal and group";
-  const notes = file === PLAIN ? [] : [`Numbers were read with ${describe(file)}; ${override}, to override.`];
+  const maybeDecimal = choice.maybeDecimal.filter(isWanted);
+  const doubts = maybeDecimalSentence(
+    maybeDecimal.filter((column) => !own.has(column)),
+    file,
+  );
+  const notes = file === PLAIN ? [] : [`Numbers were read with ${describe(file)}; ${override}, to override.${doubts}`];
   if (conflict !== undefined) {
     const [withPoint, withComma] = conflict.map(({ name }) => quote(name));
     notes.push(
@@ -34,15 +47,15 @@ export function notesOn(choice: Choice, isWanted: (column: ColumnCensus) => bool
   }
   for (const [column, candidate] of own) {
     const marks = candidate === PLAIN ? "a decimal point" : describe(candidate);
+    const doubt = maybeDecimalSentence(maybeDecimal.includes(column) ? [column] : [], candidate);
     if (isWanted(column))
       notes.push(
-        `Column ${quote(column.name)} alone was read with ${marks}; ${override}, for it in types to override.`,
+        `Column ${quote(column.name)} alone was read with ${marks}; ${override}, for it in types to override.${doubt}`,
       );
   }
   return [
     ...notes,
     ...choice.asText.filter(isWanted).map(ambiguousNote),
-    ...choice.maybeDecimal.filter(isWanted).map((column) => maybeDecimalNote(column, own.get(column) ?? file)),
-    ...choice.maybeGrouped.filter(isWanted).map(maybeGroupedNote),
+    ...maybeGroupedNotes(choice.maybeGrouped.filter(isWanted)),
   ];
 }
