@@ -2,21 +2,20 @@ import type { Input, Position } from "../decode/scanner.js";
 import { locatedError } from "../errors.js";
 import { checkIsText, checkSignature } from "../input/signatures.js";
 import { decodeUtf8 } from "../input/utf8.js";
-import { type Detected, DialectDetector, HEAD_BYTES, needsSample, type Refuse } from "./detect/dialect.js";
+import { type Detected, DialectDetector, needsSample, type Refuse } from "./detect/dialect.js";
 import { detectFormat } from "./detect/format.js";
-import { afterLine, countLines } from "./detect/records.js";
+import { afterLine, countLines, HEAD_BYTES } from "./detect/head.js";
 import { resolvePlan } from "./formats/index.js";
 import { statedFormat, type TableSettings } from "./options.js";
 import type { Layout } from "./plan.js";
 
-function layoutOf({ options, names, ambiguous, notes }: Detected): Layout {
+function layoutOf({ options, names, textColumns, habits, notes }: Detected): Layout {
   const plan = resolvePlan(options.format ?? "csv", options, names);
-  if (ambiguous.length === 0) return { plan, options, names, notes };
-  const asText = new Set(ambiguous);
+  const asText = new Set(textColumns);
   const columns = plan.columns.map((column) =>
     asText.has(column.name ?? "") ? { ...column, type: "string" as const } : column,
   );
-  return { plan: { ...plan, columns }, options, names, notes };
+  return { plan: { ...plan, columns, dialect: { ...plan.dialect, ...habits } }, options, names, notes };
 }
 
 /** Reads the input up to its first row: skips lines, and detects what the options leave open. */
@@ -75,7 +74,7 @@ export class HeadReader {
     if (format !== "csv") {
       const notes =
         statedFormat(options) === undefined ? [`The input was read as ${format}; set format to override.`] : [];
-      return { options: { ...options, format }, names: [], ambiguous: [], notes, skipped: 0 };
+      return { options: { ...options, format }, names: [], textColumns: [], habits: {}, notes, skipped: 0 };
     }
     const refuse: Refuse = (at, code, message) =>
       locatedError({

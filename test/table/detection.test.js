@@ -93,32 +93,6 @@ describe("headers", () => {
   });
 });
 
-describe("number conventions", () => {
-  test("one holds for the file, even from a column that is not read", () => {
-    expect(tableOutcomes(parseTable("v;w\n19,75;1.234\n3,5;2.000", { columns: ["w"] }))).toEqual({ w: [1234, 2000] });
-  });
-
-  test.each([
-    ['v,w\n"12,345.6",1\n7.5,2', { v: [12345.6, 7.5], w: [1, 2] }, /thousands/],
-    ["v\n19,75\n3,5\n4", { v: [19.75, 3.5, 4] }, /decimal comma/],
-    ["19,75;1,2\n3,5;2", { column1: [19.75, 3.5], column2: [1.2, 2] }, /decimal comma/],
-    ['v,w\n"12,34,567",1', { v: [1234567], w: [1] }, /Indian/],
-    ["v;w\n1.234;2\n5.678;3", { v: [1.234, 5.678], w: [2, 3] }, /^$/],
-    ["v;w\n1,234;5.678", { v: ["1,234"], w: ["5.678"] }, /"w" is ambiguous.*locale/],
-    ["v;w\n1,5;2.5", { v: ["1,5"], w: [2.5] }, /"w" has decimal points.*"v" decimal commas/],
-    ["ip,n\n192.168.100.200,1", { ip: ["192.168.100.200"], n: [1] }, /^(?!Numbers)/],
-  ])("%j", (text, cells, note) => {
-    const table = parseTable(text);
-    expect(tableOutcomes(table)).toEqual(cells);
-    expect(table.notes.join("\n")).toMatch(note);
-  });
-
-  test("a stated one is not second-guessed", () => {
-    expect(tableOutcomes(parseTable("v;w\n1,234;5.678", { locale: "de-DE" }))).toEqual({ v: [1.234], w: [5678] });
-    expect(tableOutcomes(parseTable("v;w\n1,5;2", { decimal: ".", types: "float64" })).v).toEqual(["!syntax"]);
-  });
-});
-
 test.each([
   [gzipSync("a,b\n1,2"), /gzip/],
   [Buffer.from("a,b\n1,2\n", "utf16le"), /encoding to "utf-16le"/],

@@ -1,74 +1,190 @@
-import type { TableSettings } from "../options.js";
-import { commonest, type Head, readRecords, type SampleRecord, share } from "./records.js";
-import { columnShapes, shapeOf } from "./shapes.js";
+// The delimiter: each candidate cuts the sample, and is scored on how much that looks like a table.
+import { isNumeral, spell } from "../../grammar/spelling.js";
+import { decodeUtf8 } from "../../input/utf8.js";
+import { conventionOf } from "../../options/convention.js";
+import { rulesFor } from "../../options/rules.js";
+import { type Dialect, dialectOf, type TableSettings } from "../options.js";
+import { choose, commonest, type Guesses, type Scored, share } from "./guesses.js";
+import { findByte, type Head } from "./head.js";
+import { quotingsWorthTrying } from "./quoting.js";
+import { readSample, type Sample, type SampleRecord } from "./sample.js";
+import { columnShapes, isTyped, shapeOf } from "./shapes.js";
 
 /** In the order in which ties are settled. */
-const DELIMITERS = ["\t", ",", ";", "|"];
-const RECORDS_COMPARED = 50;
+const DELIMITERS = ["\t", ",", ";", "|", "#", "whitespace"];
+const BYTES_SEARCHED = 1 << 16;
 
-/** A sign that the split was wrong: a field that holds another delimiter or broken quoting, and is not a number. */
-function hasLeftovers({ bare }: SampleRecord): boolean {
-  return bare.some((field) => /[\t,;|]|^"/.test(field.trim()) && shapeOf(field) !== "number");
+// The weight of each kind of evidence, beside 1 for rows that all have the same number of fields.
+const FOR_A_TABLE = 1;
+const FOR_STARTING_AT_THE_TOP = 0.2;
+const FOR_TYPED_COLUMNS = 0.4;
+/** For each doubling of the delimiters in a row, up to eight: that many seldom agree by chance. */
+const FOR_WIDTH = 0.06;
+const AGAINST_LEFTOVERS = 0.5;
+/** Spaces and # stand in ordinary text too. */
+const AGAINST_UNUSUAL = 0.15;
+const MOST_BESIDE_EVENNESS = FOR_A_TABLE + FOR_STARTING_AT_THE_TOP + FOR_TYPED_COLUMNS + 3 * FOR_WIDTH;
+
+export interface Cut {
+  readonly dialect: Dialect;
+  /** Absent for a delimiter that does not occur. */
+  readonly sample: Sample | undefined;
 }
 
-/** How well a split explains the records; 0 or less when it does not make a table. */
-function scoreOf(records: readonly SampleRecord[], whitespace: boolean): number {
-  const widths = records.map(({ fields }) => fields.length);
-  const width = commonest(widths.filter((each) => each > 1));
-  if (width === undefined) return 0;
+/**
+ * A sign that the cut was wrong: a field that holds another delimiter or broken quoting. Prose is less of one.
+ *
+ *   Oslo;12   cut at commas, is a leftover
+ *   Smith, J  cut at semicolons, is half of one
+ */
+function leftoversIn({ bare, hasOpenQuote }: SampleRecord): number {
+  let worst = Number(hasOpenQuote);
+  for (const field of bare) {
+    if (!/[\t,;|"]/.test(field) || shapeOf(field) === "number") continue;
+    worst = Math.max(worst, /[\t|]|[,;](?! )|^"/.test(field.trim()) ? 1 : /[,;]/.test(field) ? 0.5 : 0);
+  }
+  return worst;
+}
+
+/** The usual number of fields, and the share of the records that have it. */
+function evennessOf(counts: readonly number[]): { width: number; evenness: number } {
+  const width = commonest(counts.filter((count) => count > 1)) ?? 0;
+  return { width, evenness: share(counts, (count) => count === width) };
+}
+
+/** Prose splits at spaces too, so this takes numbers, and a start that is the table's or is set off from it. */
+function spacesMayDelimit(
+  records: readonly SampleRecord[],
+  regular: readonly SampleRecord[],
+  evenness: number,
+): boolean {
+  const [first] = regular;
+  const hasNumbers = columnShapes(regular, first.fields.length).includes("number");
+  const isUnderRowNames =
+    first === records[1] && records[0].fields.length === first.fields.length - 1 && first.fields.length > 2;
+  const startsWell =
+    first === records[0] ||
+    first.followsBlankLine ||
+    (isUnderRowNames && records[0].fields.length > records[0].bare.length);
+  const hasNames = first.shapes.every((shape) => shape === "text");
+  const isAllNumbers = regular.every(({ shapes }) => shapes.slice(1).every((shape) => shape !== "text"));
+  return hasNumbers && evenness >= 0.6 && (startsWell || hasNames || (isUnderRowNames && isAllNumbers));
+}
+
+/**
+ * A single # in each line is more often part of the text, unless a header has it too.
+ *
+ *   Item #1      issue#7      name#n
+ *   Item #2      issue#9      ann#5     only this is a table
+ */
+function hashesMayDelimit([first, ...rest]: readonly SampleRecord[], width: number): boolean {
+  if (width > 2) return true;
+  const isNames = first.shapes.every((shape) => shape === "text") && !first.fields[0].endsWith(" ");
+  return isNames && columnShapes(rest, width).some(isTyped);
+}
+
+/** How well a cut explains the records; 0 when it does not make a table. */
+function scoreOf(records: readonly SampleRecord[], delimiter: string): number {
+  const counts = records.map(({ fields }) => fields.length);
+  const { width, evenness } = evennessOf(counts);
+  if (width === 0) return 0;
+  const endsEvenly = counts.length > 2 && counts.slice(-2).every((count) => count === width);
+  if (counts[0] === 1 && evenness < 0.5 && !endsEvenly) return 0;
   const regular = records.filter(({ fields }) => fields.length === width);
-  const evenness = regular.length / records.length;
-  const endsEvenly = widths.length > 2 && widths.slice(-2).every((each) => each === width);
-  if (widths[0] === 1 && evenness < 0.5 && !endsEvenly) return 0;
+  if (delimiter === "whitespace" && !spacesMayDelimit(records, regular, evenness)) return 0;
+  if (delimiter === "#" && (evenness < 0.5 || regular.length < 2 || !hashesMayDelimit(regular, width))) return 0;
 
-  const numeric = share(columnShapes(regular, width), (shape) => shape === "number");
-  if (whitespace) {
-    // Prose splits at spaces too, so this takes numbers, and a start that is the table's or is set off from it.
-    const first = regular[0];
-    const startsWell = first === records[0] || first.followsBlankLine || records[0].fields[0].startsWith("#");
-    const hasNames = first.fields.every((field) => shapeOf(field) === "text");
-    if (numeric === 0 || evenness < 0.6 || !(startsWell || hasNames)) return 0;
-  }
-  const startsAtTop = widths[0] === width && !records[1]?.followsBlankLine;
+  const startsAtTop = counts[0] === width && !records[1]?.followsBlankLine;
   // A title that happens to have as many words as the table has columns is no evidence.
-  const countedTitle = widths[0] === width && !startsAtTop ? 1 / records.length : 0;
-  const penalty = 0.5 * share(records, hasLeftovers) + (whitespace ? 0.15 + countedTitle : 0);
-  return 1 + evenness + (startsAtTop ? 0.2 : 0) + 0.4 * numeric - penalty;
+  const countedTitle = delimiter === "whitespace" && counts[0] === width && !startsAtTop ? 1 / records.length : 0;
+  const isUnusual = delimiter === "whitespace" || delimiter === "#";
+  return (
+    FOR_A_TABLE +
+    (evenness - countedTitle) +
+    (startsAtTop ? FOR_STARTING_AT_THE_TOP : 0) +
+    FOR_TYPED_COLUMNS * share(columnShapes(regular, width), isTyped) +
+    (delimiter === "whitespace" ? 0 : FOR_WIDTH * Math.min(Math.log2(width - 1), 3)) -
+    (AGAINST_LEFTOVERS * records.reduce((sum, record) => sum + leftoversIn(record), 0)) / records.length -
+    (isUnusual ? AGAINST_UNUSUAL : 0)
+  );
 }
 
-/** Under a name, lines such as 19,75 are numbers rather than pairs of them. */
-function isOneNumericColumn([name, ...lines]: readonly SampleRecord[]): boolean {
-  if (lines.length === 0 || lines[0].followsBlankLine || /[\t,;|]/.test(name.bare.join(""))) return false;
-  const shapes = lines.map(({ fields }) => shapeOf(fields.join(";")));
-  const isNumeric = share(shapes, (shape) => shape === "number" || shape === "empty") >= 0.9;
-  return isNumeric && shapeOf(name.fields[0]) === "text";
-}
-
-export function detectDelimiter(head: Head, options: TableSettings): string {
-  const split = (delimiter: string): SampleRecord[] => readRecords(head, { ...options, delimiter }, RECORDS_COMPARED);
-  const allowed = DELIMITERS.filter((each) => each !== options.quote && each !== options.comment);
-  const lines = split(";");
-  const start = head.bytes.subarray(0, lines.at(-1)?.end ?? 0);
-  const occurs = (character: string): boolean => start.includes(character.charCodeAt(0));
-  const hasCommas = lines.some(({ bare }) => bare.some((field) => field.includes(",")));
-  const isOneColumn = Array.isArray(options.header) && options.header.length === 1;
-  // A delimiter that does not occur leaves each line whole.
-  if (hasCommas && !occurs(";") && (isOneColumn || isOneNumericColumn(lines))) return ";";
-
-  let best = allowed.find((each) => each !== "\t") ?? ",";
-  let bestScore = 0;
-  const mayHaveSpaces = occurs(" ") && !isOneColumn;
-  for (const delimiter of [...allowed.filter(occurs), ...(mayHaveSpaces ? ["whitespace"] : [])]) {
-    const score = scoreOf(split(delimiter), delimiter === "whitespace");
-    if (score > bestScore) [best, bestScore] = [delimiter, score];
+/**
+ * Whether the commas belong to the numbers of a single column: under one name, or where the options say so.
+ *
+ *   price
+ *   19,75
+ */
+function isOneColumn(start: Uint8Array, options: TableSettings): boolean {
+  if (Array.isArray(options.header) && options.header.length === 1) return true;
+  const [first, ...rest] = decodeUtf8(start, 0, Math.min(start.length, 2048))
+    .trimStart()
+    .split(/\r\n?|\n/, 51);
+  const { decimal, groups } = conventionOf(options);
+  const isName = !/[\t,;|]/.test(first.replace(/^"[^"]*"$/, ""));
+  if (!isName && decimal !== "," && !groups.includes(",")) return false;
+  const lines = (rest.length > 20 ? rest.slice(0, -1) : rest).filter(
+    (line) => line.trim() !== "" && line[0] !== options.comment,
+  );
+  if (isName && shapeOf(first) === "text") {
+    const isNumeric = (line: string): boolean => ["number", "empty"].includes(shapeOf(line.replace(/^"(.*)"$/, "$1")));
+    return rest[0]?.trim() !== "" && share(lines, isNumeric) >= 0.9;
   }
-  return best;
+  // With commas between thousands, lines that all have as many could as well be columns.
+  const areEven = lines.every((line) => line.split(",").length === first.split(",").length);
+  if (Array.isArray(options.header) || (decimal !== "," && (areEven || !groups.includes(",")))) return false;
+  const rules = rulesFor("float64", { locale: options.locale, decimal: options.decimal, group: options.group });
+  return share([first, ...lines], (line) => shapeOf(line) === "empty" || isNumeral(spell(line.trim(), rules))) >= 0.9;
+}
+
+const describe = (delimiter: string | undefined): string => JSON.stringify(delimiter);
+
+export function detectDelimiter(head: Head, options: TableSettings, guesses: Guesses): Cut {
+  const stated = dialectOf(options);
+  const start = head.bytes.subarray(0, BYTES_SEARCHED);
+  const occurs = (delimiter: string): boolean => findByte(start, delimiter === "whitespace" ? " " : delimiter) >= 0;
+  const allowed = DELIMITERS.filter((each) => ![options.quote, options.comment, options.escape].includes(each));
+  const whole = (delimiter: string): Cut => ({ dialect: { ...stated, delimiter }, sample: undefined });
+  // A delimiter that does not occur leaves each line whole.
+  if (occurs(",") && !occurs(";") && isOneColumn(start, options)) return whole(";");
+
+  const candidates: Scored<Cut>[] = [{ reading: whole(allowed.find((each) => each !== "\t") ?? ","), score: 0 }];
+  const hasOneName = Array.isArray(options.header) && options.header.length === 1;
+  let bestScore = 0;
+  const mayCompete = (counts: number[]): boolean => {
+    const { width, evenness } = evennessOf(counts);
+    return width > 0 && evenness + MOST_BESIDE_EVENNESS > bestScore - AGAINST_UNUSUAL;
+  };
+  for (const delimiter of allowed.filter((each) => occurs(each) && !(hasOneName && each === "whitespace"))) {
+    const cuts = quotingsWorthTrying(start, { ...stated, delimiter }).map((dialect): Scored<Cut> => {
+      const sample = readSample(head, dialect, undefined, mayCompete);
+      return { reading: { dialect, sample }, score: scoreOf(sample.records, delimiter) };
+    });
+    // The quoting is settled later, on more rows. Here it only must not hide the delimiter.
+    const score = Math.max(...cuts.map((cut) => cut.score));
+    if (score > 0) candidates.push({ reading: cuts[0].reading, score });
+    bestScore = Math.max(bestScore, score);
+  }
+
+  const { best, rival } = choose(candidates);
+  const [chosen, other] = [best.dialect.delimiter, rival?.dialect.delimiter];
+  if (chosen === "whitespace") guesses.departed("Runs of spaces were read as the delimiter", "delimiter");
+  else if (chosen === "#") guesses.departed('"#" was read as the delimiter', "delimiter");
+  else if (other !== undefined && other !== "whitespace") {
+    guesses.unsure(
+      `The delimiter was read as ${describe(chosen)}`,
+      `it could be ${describe(other)}`,
+      `delimiter: ${describe(other)}`,
+    );
+  }
+  return best.sample?.records.length === 0 ? { ...best, sample: undefined } : best;
 }
 
 /** Whether blanks around fields are layout. Those around names and numbers can be nothing else. */
 export function isPadded(records: readonly SampleRecord[], hasHeader: boolean): boolean {
+  const hasBlanks = (field: string): boolean => /^[ \t]|[ \t]$/.test(field);
+  if (share(records, ({ bare }) => bare.some(hasBlanks)) < 0.6) return false;
   const isLayout = (field: string, inHeader: boolean): boolean =>
-    field !== field.trim() && (inHeader || shapeOf(field) === "number");
-  if (share(records, ({ padded }) => padded > 0) < 0.6) return false;
+    hasBlanks(field) && (inHeader || shapeOf(field) === "number");
   return records.some(({ bare }, at) => bare.some((field) => isLayout(field, hasHeader && at === 0)));
 }

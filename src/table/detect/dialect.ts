@@ -1,19 +1,22 @@
-// Settles everything about delimited text that the options leave open, one question after another.
-import { MAX_RECORD_BYTES } from "../../decode/scanner.js";
+// Settles all that the options leave open about delimited text, in phases: the lines to pass over, the delimiter,
+// the quoting, the heading, the names, the habits of the rows, and the numbers.
 import { quote } from "../../errors.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { MAX_COLUMNS } from "../../kernel/abi.js";
 import { statesConvention } from "../columns.js";
-import { TOO_LONG_ADVICE, TOO_MANY_COLUMNS } from "../formats/csv.js";
-import type { TableSettings } from "../options.js";
+import { TOO_MANY_COLUMNS } from "../formats/csv.js";
+import { type Dialect, dialectOf, type RowHabits, type TableSettings } from "../options.js";
+import { leadingComments, settleComments } from "./comments.js";
 import { detectConvention } from "./convention.js";
 import { detectDelimiter, isPadded } from "./delimiter.js";
-import { findHeading } from "./heading.js";
-import { namesOf, usedWidth } from "./names.js";
-import { afterLine, commonest, countLines, type Head, readRecords, type SampleRecord } from "./records.js";
-import { columnShapes } from "./shapes.js";
+import { commonest, Guesses } from "./guesses.js";
+import { afterLine, countLines, HEAD_BYTES, type Head, partOf } from "./head.js";
+import { findHeading, type Heading } from "./heading.js";
+import { headerLinesOf, namesOf, spareFieldsOf, usedWidth } from "./names.js";
+import { detectQuoting } from "./quoting.js";
+import { readSample, type SampleRecord } from "./sample.js";
+import { columnShapes, isTyped } from "./shapes.js";
 
-export const HEAD_BYTES = 1 << 20;
 const SEP_LINE = /^"?sep=([^\r\n"\u0080-\uffff])"?\1*(?:[\r\n]|$)/i;
 const NO_ROWS: Head = { bytes: new Uint8Array(0), final: true };
 
@@ -21,8 +24,9 @@ export interface Detected {
   /** The stated options and the detected ones. */
   readonly options: TableSettings;
   readonly names: readonly string[];
-  /** Columns that stay text unless declared, as their numbers are ambiguous. */
-  readonly ambiguous: readonly string[];
+  /** Columns that stay text, as their numbers are ambiguous. */
+  readonly textColumns: readonly string[];
+  readonly habits: RowHabits;
   readonly notes: readonly string[];
   /** The bytes before the first row. */
   readonly skipped: number;
@@ -31,6 +35,7 @@ export interface Detected {
 /** Makes the error for the record at a byte of the input. */
 export type Refuse = (at: number, code: "limit" | "syntax", message: string) => Error;
 
+/** Whether anything is left to detect. If not, quotes, escapes and comments are as stated too. */
 export function needsSample(options: TableSettings): boolean {
   const { delimiter, header, skipRows, types, syntax } = options;
   const knowsNumbers = statesConvention(options) || types === "string" || types === "category" || syntax === "strict";
@@ -38,11 +43,13 @@ export function needsSample(options: TableSettings): boolean {
 }
 
 export class DialectDetector {
-  private readonly notes: string[] = [];
+  private readonly guesses = new Guesses();
   private readonly samples: boolean;
-  private options: TableSettings;
-  /** Where the records start: after a sep= line, if there is one. */
+  private dialect: Dialect;
+  /** Where the records start: after a sep= line and comments, if there are any. */
   private from = 0;
+  /** Those of a comment that may be the header. */
+  private commentNames: string[] | undefined;
 
   /** `skippedLines` precede the input. */
   constructor(
@@ -52,124 +59,200 @@ export class DialectDetector {
     private readonly refuse: Refuse,
   ) {
     this.samples = needsSample(stated);
-    this.options = { ...stated, format: "csv" };
+    this.dialect = dialectOf(stated);
   }
 
   /** Returns nothing while the first record is still incomplete. */
   detect(): Detected | undefined {
     if (afterLine(this.input, 0) < 0 && this.input.bytes.length < HEAD_BYTES) return undefined;
-    this.settleDelimiter();
-    const records = this.firstRecords();
+    this.readSepLine();
+    const sample = this.samples ? this.settleDialect() : [];
+    const { header } = this.stated;
+    const records = sample.length > 0 || (!this.samples && typeof header === "object") ? sample : this.firstRecord();
     if (records === undefined) return undefined;
     if (records.length > 0) return this.settleTable(records);
-    const { header } = this.stated;
-    const names = namesOf(typeof header === "object" ? header : [], this.notes);
-    return { options: this.options, names, ambiguous: [], notes: this.notes, skipped: this.from };
+    const names = namesOf(typeof header === "object" ? header : [], this.guesses);
+    const habits = this.habitsOf(names, [], this.from, undefined);
+    return { options: this.options, names, textColumns: [], habits, notes: this.guesses.notes, skipped: this.from };
+  }
+
+  private get options(): TableSettings {
+    return { ...this.stated, format: "csv", ...this.dialect };
   }
 
   private headFrom(at: number): Head {
-    const { bytes, final } = this.input;
-    return { bytes: bytes.subarray(at, HEAD_BYTES), final: final && bytes.length <= HEAD_BYTES };
+    return partOf(this.input, at, HEAD_BYTES);
   }
 
-  private linesBefore(at: number): number {
-    return this.skippedLines + countLines(this.input.bytes, at);
+  private lineAt(at: number): number {
+    return this.skippedLines + countLines(this.input.bytes, at) + 1;
   }
 
-  private settleDelimiter(): void {
-    const { input, stated, notes } = this;
+  private readSepLine(): void {
+    const { input, dialect } = this;
     const announced = SEP_LINE.exec(decodeUtf8(input.bytes, 0, Math.min(input.bytes.length, 256)))?.[1];
-    if (announced !== undefined) {
-      this.from = afterLine(input, 0);
-      notes.push(`Skipped line ${this.skippedLines + 1}, a sep= line; set delimiter to override it.`);
-    }
-    const delimiter = stated.delimiter ?? announced ?? detectDelimiter(this.headFrom(this.from), stated);
-    if (delimiter === "whitespace" && stated.delimiter === undefined) {
-      notes.push("Runs of spaces were read as the delimiter; set delimiter to override.");
-    }
-    this.options = { ...this.options, delimiter };
+    if (announced === undefined) return;
+    this.from = afterLine(input, 0);
+    this.guesses.departed(`Skipped line ${this.lineAt(0)}, a sep= line`, "delimiter");
+    this.dialect = { ...dialect, delimiter: dialect.delimiter ?? announced };
   }
 
-  /** The sample; or the first record alone, when no sample is needed or that record is longer than the head. */
-  private firstRecords(): SampleRecord[] | undefined {
-    const { input, from, options, samples } = this;
-    const sample = samples ? readRecords(this.headFrom(from), options) : [];
-    if (sample[0]?.whole || (!samples && typeof options.header === "object")) return sample;
-    const limit = options.maxRecordBytes ?? MAX_RECORD_BYTES;
-    const bytes = input.bytes.subarray(from, from + limit + HEAD_BYTES);
-    const final = input.final && from + bytes.length === input.bytes.length;
-    const [first] = readRecords({ bytes, final }, options, 1);
-    if (first === undefined) return input.final || bytes.length > limit ? [] : undefined;
-    if (first.end - first.start > limit + 2) {
-      throw this.refuse(from + first.start, "limit", `a record is longer than ${limit} bytes: ${TOO_LONG_ADVICE}`);
-    }
-    return first.whole || input.final || first.fields.length > MAX_COLUMNS ? [first] : undefined;
+  /** Returns the sample in that dialect. */
+  private settleDialect(): SampleRecord[] {
+    const { stated, guesses } = this;
+    const top = this.headFrom(this.from);
+    const comments = stated.skipRows === undefined && stated.comment === undefined ? leadingComments(top) : [];
+    const rest = partOf(top, comments.at(-1) ?? 0);
+    const cut =
+      this.dialect.delimiter === undefined
+        ? detectDelimiter(rest, stated, guesses)
+        : { dialect: this.dialect, sample: undefined };
+    this.dialect = detectQuoting(rest, cut.dialect, guesses);
+    const { records } = (this.dialect === cut.dialect && cut.sample) || readSample(rest, this.dialect);
+    if (comments.length === 0) return records;
+
+    const { end, names } = settleComments(top, comments, this.dialect, records);
+    if (end > comments[0]) this.noteSkipped(this.from + comments[0], this.from + end, "as comments");
+    this.commentNames = names;
+    this.from += end > comments[0] ? end : 0;
+    return end === comments.at(-1) ? records : readSample(this.headFrom(this.from), this.dialect).records;
+  }
+
+  /** For when no sample is needed, or the first record is longer than the head. */
+  private firstRecord(): SampleRecord[] | undefined {
+    const { records, limit } = readSample(partOf(this.input, this.from), this.dialect, 1);
+    if (limit !== undefined)
+      throw this.refuse(this.from + limit.offset, "limit", limit.message.replace(/^line \d+: /, ""));
+    return records.length > 0 || this.input.final ? records : undefined;
   }
 
   private settleTable(records: readonly SampleRecord[]): Detected {
-    const { from, stated, notes } = this;
+    const { from, stated, guesses } = this;
     const given = typeof stated.header === "object" ? stated.header : undefined;
-    const { titles, hasHeader, isClear } = findHeading(records, stated);
+    const heading = findHeading(records, stated);
+    const { titles, hasHeader, hasUnits } = heading;
     const top = records[titles];
-    const topAt = from + top.start;
-    if ((given ?? top.fields).length > MAX_COLUMNS) throw this.refuse(topAt, "limit", TOO_MANY_COLUMNS);
-    if (hasHeader && !top.whole) {
-      throw this.refuse(topAt, "syntax", "the header has an unclosed quote; quote: null reads quotes as text");
+    if ((given ?? top.fields).length > MAX_COLUMNS) throw this.refuse(from + top.start, "limit", TOO_MANY_COLUMNS);
+    if (hasHeader && top.hasOpenQuote) {
+      throw this.refuse(
+        from + top.start,
+        "syntax",
+        "the header has an unclosed quote; quote: null reads quotes as text",
+      );
     }
-
-    const line = this.linesBefore(topAt) + 1;
     const repeatsNames = given?.every((name, at) => name.trim() === top.fields[at]?.trim()) === true;
-    if (titles > 0) this.noteTitles(records[0], line - 1);
-    if (repeatsNames)
-      notes.push(`Skipped line ${line}, which has the names given in header; set header: true instead.`);
-    if (!isClear && hasHeader) notes.push(`Line ${line} was read as names, but could be data; set header to override.`);
-    if (!isClear && !hasHeader) notes.push(`Line ${line} was read as data, not as names; set header to override.`);
-
-    const tableAt = titles > 0 || hasHeader ? topAt : from;
-    const skipped = hasHeader || repeatsNames ? from + top.end : tableAt;
-    const rows = records.slice(titles + Number(hasHeader || repeatsNames));
+    const headingRecords = Number(hasHeader || repeatsNames) + Number(hasUnits);
+    const tableAt = titles > 0 || hasHeader ? from + top.start : from;
+    const skipped = headingRecords > 0 ? from + records[titles + headingRecords - 1].end : tableAt;
+    const rows = records.slice(titles + headingRecords);
     const body = this.samples ? this.headFrom(skipped) : NO_ROWS;
-    const written = given ?? this.writtenNames(top, hasHeader, rows, body);
-    const names = namesOf(written, notes);
-    if (stated.delimiter === undefined && stated.trim === undefined && isPadded(records.slice(titles), hasHeader)) {
-      this.options = { ...this.options, trim: true };
-      notes.push("Blanks around the fields were read as padding; set trim: false to keep them in text.");
-    }
-    const unsettled = this.settleConvention(names, rows, body);
 
-    const headerTellsAll = hasHeader && written[written.length - 1].trim() !== "";
-    const skipRows = this.linesBefore(headerTellsAll ? tableAt : skipped);
-    const options = { ...this.options, header: headerTellsAll || names, skipRows };
-    return { options, names, ambiguous: unsettled, notes, skipped };
+    const written = given ?? this.writtenNames(top, heading, rows, body);
+    const names = namesOf(written, guesses);
+    this.noteHeading(records, heading, names, repeatsNames);
+    if (stated.delimiter === undefined && stated.trim === undefined && isPadded(records.slice(titles), hasHeader)) {
+      this.dialect = { ...this.dialect, trim: true };
+      guesses.departed("Blanks around the fields were read as padding", "trim: false");
+    }
+
+    const headerTellsAll = hasHeader && !heading.hasRowNames && !hasUnits && written[written.length - 1].trim() !== "";
+    const headerLine = headerTellsAll ? this.input.bytes.subarray(tableAt, skipped) : undefined;
+    const habits = this.habitsOf(names, rows, skipped, headerLine);
+    const shapes = columnShapes(rows, names.length);
+    const isNumeric = (position: number): boolean => shapes[position] === "number" || shapes[position] === "empty";
+    const numbers =
+      this.samples && !statesConvention(stated)
+        ? detectConvention(body, { ...this.options, ...habits }, names, isNumeric)
+        : undefined;
+    const skipRows = this.lineAt(headerTellsAll ? tableAt : skipped) - 1;
+    const options = { ...this.options, ...numbers?.options, header: headerTellsAll || names, skipRows };
+    const notes = [...guesses.notes, ...(numbers?.notes ?? [])];
+    return { options, names, textColumns: numbers?.textColumns ?? [], habits, notes, skipped };
   }
 
-  private noteTitles(first: SampleRecord, lastLine: number): void {
-    const firstLine = this.linesBefore(this.from + first.start) + 1;
-    const lines = firstLine === lastLine ? `line ${firstLine}` : `lines ${firstLine} to ${lastLine}`;
-    const title = quote(first.fields.join(" ").trim());
-    this.notes.push(`Skipped ${lines} above the table as a title (${title}); set skipRows to override.`);
+  private noteSkipped(start: number, end: number, how: string): void {
+    const [first, last] = [this.lineAt(start), this.lineAt(end) - 1];
+    const lines = first === last ? `line ${first}` : `lines ${first} to ${last}`;
+    this.guesses.departed(`Skipped ${lines} above the table ${how}`, "skipRows");
+  }
+
+  private noteHeading(
+    records: readonly SampleRecord[],
+    heading: Heading,
+    names: readonly string[],
+    repeatsNames: boolean,
+  ): void {
+    const { from, guesses, commentNames } = this;
+    const { titles, hasHeader, rival } = heading;
+    const lineOf = (record: number): number => this.lineAt(from + records[record].start);
+    const line = lineOf(titles);
+    const listed = (all: readonly string[]): string =>
+      all.length > 8 ? "to all the names" : `to [${all.map(quote).join(", ")}]`;
+    if (titles > 0)
+      this.noteSkipped(
+        from + records[0].start,
+        from + records[titles].start,
+        `as a title (${quote(records[0].fields.join(" ").trim())})`,
+      );
+    if (repeatsNames)
+      guesses.notes.push(`Skipped line ${line}, which has the names given in header; set header: true instead.`);
+    if (rival !== undefined)
+      guesses.unsure(
+        `The table was read from line ${line}`,
+        `line ${lineOf(rival)} could be its header`,
+        `skipRows: ${lineOf(rival) - 1}`,
+      );
+    if (heading.hasRowNames)
+      guesses.departed(
+        `Line ${line} is one name short, so the first column was named ${quote(names[0])}`,
+        `header to all the names, and skipRows: ${line},`,
+      );
+    if (heading.hasUnits)
+      guesses.departed(
+        `Skipped line ${lineOf(titles + 1)} as a row of units`,
+        `header ${listed(names)}, and skipRows: ${lineOf(titles + 1) - 1},`,
+      );
+    if (commentNames !== undefined && this.stated.header === undefined && titles === 0) {
+      const option = `header ${listed(commentNames)}${hasHeader ? `, and skipRows: ${line}` : ""}`;
+      guesses.unsure(
+        `The columns were named ${quote(names[0])} and so on`,
+        `the comment on line ${line - Number(!hasHeader)} could have their names`,
+        option,
+      );
+    }
+    if (!heading.isDoubtful) return;
+    if (hasHeader) guesses.unsure(`Line ${line} was read as names`, "could be data", "header: false");
+    else guesses.unsure(`Line ${line} was read as data`, "could be names", "header: true");
   }
 
   /** An empty string for each column where there is no header. */
-  private writtenNames(top: SampleRecord, hasHeader: boolean, rows: readonly SampleRecord[], body: Head): string[] {
+  private writtenNames(top: SampleRecord, heading: Heading, rows: readonly SampleRecord[], body: Head): string[] {
+    const { hasHeader, hasRowNames } = heading;
+    if (hasRowNames) return [top.fields.includes("row") ? "" : "row", ...top.fields];
     const usualWidth = commonest(rows.map(({ fields }) => fields.length));
     const { fields } = hasHeader ? top : (rows.find((row) => row.fields.length === usualWidth) ?? top);
-    const width = this.samples || hasHeader ? usedWidth(fields, body, this.options) : fields.length;
+    const width = this.samples || hasHeader ? usedWidth(fields, body, this.dialect) : fields.length;
     if (width < fields.length) {
       const columns = fields.length - width === 1 ? "an empty column" : `${fields.length - width} empty columns`;
-      this.notes.push(`Dropped ${columns} without a name at the end; list the names in header to override.`);
+      this.guesses.departed(`Dropped ${columns} without a name at the end`, "header to all the names");
     }
     return fields.slice(0, width).map((field) => (hasHeader ? field : ""));
   }
 
-  /** Returns the columns that it has to leave as text. */
-  private settleConvention(names: readonly string[], rows: readonly SampleRecord[], body: Head): string[] {
-    const { options } = this;
-    if (!this.samples) return [];
-    const shapes = columnShapes(rows, names.length);
-    const found = detectConvention(body, options, names, (at) => ["number", "empty"].includes(shapes[at]));
-    this.options = { ...options, ...found.options };
-    this.notes.push(...found.notes);
-    return found.textColumns;
+  /** The rows start at `start`. Saved options do not hold the habits, so they are found even when all is stated. */
+  private habitsOf(
+    names: readonly string[],
+    sample: readonly SampleRecord[],
+    start: number,
+    headerLine: Uint8Array | undefined,
+  ): RowHabits {
+    const { input, dialect } = this;
+    const headerLines = headerLinesOf(names, headerLine, dialect);
+    if (!input.final && input.bytes.length <= HEAD_BYTES) return names.length > 1 ? { headerLines } : {};
+    const body = this.headFrom(start);
+    const rows = this.samples ? sample : readSample(body, dialect).records;
+    // In a single column of text, the name can be a value too.
+    const skipsRepeats = names.length > 1 || isTyped(columnShapes(rows, 1)[0]);
+    return { spareFields: spareFieldsOf(rows, body, dialect, names.length), ...(skipsRepeats ? { headerLines } : {}) };
   }
 }

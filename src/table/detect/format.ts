@@ -2,7 +2,8 @@ import { locatedError } from "../../errors.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { FORMATS, formatOf } from "../formats/index.js";
 import type { TableSettings } from "../options.js";
-import { type Head, share } from "./records.js";
+import { share } from "./guesses.js";
+import type { Head } from "./head.js";
 
 /** An array of objects, or an object spread over lines. */
 const JSON_DOCUMENT = /^\s*(?:\[\s*\{|\{[ \t]*[\r\n])\s*"[^"\n]*"\s*:/;

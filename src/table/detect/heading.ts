@@ -1,96 +1,182 @@
-// Which of the first records are titles, and whether the one after them has the names.
+// What stands above the rows: titles and key-value lines, the header, and a row of units.
 import type { TableSettings } from "../options.js";
-import { commonest, type SampleRecord, share } from "./records.js";
-import { columnShapes, type Shape, shapeOf, shapesOf } from "./shapes.js";
+import { commonest, share } from "./guesses.js";
+import { type Evidence, evidenceOn, isPlainlyNames, isUnitsRow, saysNames, usualNames } from "./header-evidence.js";
+import type { SampleRecord } from "./sample.js";
+import { isTyped } from "./shapes.js";
 
 const MOST_TITLES = 100;
-const BODY_RECORDS = 30;
+const ROWS_COMPARED = 30;
 
 export interface Heading {
   /** How many records precede the header, or the data where there is none. */
   readonly titles: number;
   readonly hasHeader: boolean;
-  /** False when the record taken for the header could be data too. */
-  readonly isClear: boolean;
+  /** Whether the record after the titles could be the other thing. */
+  readonly isDoubtful: boolean;
+  /** A later record that could be the header instead. */
+  readonly rival: number | undefined;
+  /** Whether the header has no name for the first column. */
+  readonly hasRowNames: boolean;
+  readonly hasUnits: boolean;
 }
 
-/** How many columns say that a record is names, because it differs from those below, and how many that it is data. */
-interface Votes {
-  readonly names: number;
-  readonly data: number;
-}
+const filledCount = ({ fields }: SampleRecord): number => fields.filter((field) => field.trim() !== "").length;
+/** Without the empty fields at its end. */
+const usedCount = ({ fields }: SampleRecord): number => fields.findLastIndex((field) => field.trim() !== "") + 1;
 
-const isClear = ({ names, data }: Votes): boolean => names > 0 && data === 0;
-const isTyped = (shape: Shape): boolean => shape !== "text" && shape !== "empty";
-const filledFields = ({ fields }: SampleRecord): string[] => fields.filter((field) => field.trim() !== "");
+/** The sample, with what is usual in it. */
+class Page {
+  readonly width: number;
+  /** The width without the empty fields that all rows end in. */
+  private readonly usedWidth: number;
+  private readonly rowsAreFull: boolean;
+  private readonly evidence = new Map<number, Evidence>();
 
-/** Years as the names of a wide table: country, 2019, 2020. */
-function areYearNames(cells: readonly string[], below: readonly string[]): boolean {
-  const yearOf = (cell: string): number => (/^\s*(?:1[89]|2[01])\d\d\s*$/.test(cell) ? Number(cell) : Number.NaN);
-  const years = cells.map(yearOf);
-  const step = years[1] - years[0];
-  const isSeries = years.length > 1 && step !== 0 && years.every((year, at) => year === years[0] + at * step);
-  return isSeries && below.map(yearOf).some(Number.isNaN);
-}
-
-function votesOn(records: readonly SampleRecord[], at: number): Votes {
-  const body = records.slice(at + 1, at + 1 + BODY_RECORDS);
-  const shapes = shapesOf(records[at]);
-  const numbersOf = ({ fields }: SampleRecord): string[] => fields.filter((_, column) => shapes[column] === "number");
-  if (body.length > 0 && areYearNames(numbersOf(records[at]), numbersOf(body[0]))) return { names: 1, data: 0 };
-  const votes = { names: 0, data: 0 };
-  for (const [column, below] of columnShapes(body, shapes.length).entries()) {
-    const shape = shapes[column];
-    if (isTyped(shape) && (shape === below || below === "empty")) votes.data++;
-    else if ((shape === "text" || shape === "date") && isTyped(below)) votes.names++;
+  constructor(readonly records: readonly SampleRecord[]) {
+    this.width = commonest(records.map(({ fields }) => fields.length).filter((count) => count > 1)) ?? 1;
+    const rows = records.filter(({ fields }) => fields.length === this.width);
+    this.usedWidth = Math.max(...rows.map(usedCount), Math.min(this.width, 2));
+    this.rowsAreFull = share(rows, (row) => filledCount(row) > 1) >= 0.5 || filledCount(rows.at(-1) ?? records[0]) > 1;
   }
-  return votes;
+
+  below(at: number): SampleRecord[] {
+    return this.records.slice(at + 1, at + 1 + ROWS_COMPARED);
+  }
+
+  evidenceOn(at: number): Evidence {
+    const evidence = this.evidence.get(at) ?? evidenceOn(this.records[at], this.below(at));
+    this.evidence.set(at, evidence);
+    return evidence;
+  }
+
+  /** A line of at most one word or phrase, which says something about the table instead of being a row of it. */
+  isCaption(record: SampleRecord): boolean {
+    if (record.fields.length !== this.width && record.fields[0].startsWith("#")) return true;
+    const standsOut = record.fields.length < this.width || this.rowsAreFull;
+    return standsOut && filledCount(record) <= 1 && !record.shapes.includes("number");
+  }
+
+  /** Whether a record has the table's width, give or take empty fields at its end. */
+  isRow(record: SampleRecord): boolean {
+    return record.fields.length >= this.usedWidth && usedCount(record) <= this.width && !this.isCaption(record);
+  }
+
+  /** Whether a record has numbers, dates or "key:" cells, which a header has not. */
+  hasValues(at: number): boolean {
+    const { fields, shapes } = this.records[at];
+    return fields[0].trim().endsWith(":") || (shapes.some(isTyped) && !isPlainlyNames(this.evidenceOn(at)));
+  }
+
+  /**
+   * Whether a record is names for all but the first column, which has a different value in each row, as R writes.
+   *
+   *   ctl,trt
+   *   geneA,10,12
+   */
+  namesAllButFirst(at: number): boolean {
+    const { fields, shapes, bare } = this.records[at];
+    const below = this.below(at);
+    const rows = below.filter((row) => row.fields.length === fields.length + 1);
+    if (fields.length !== this.width - 1 || this.usedWidth < this.width || below[0]?.followsBlankLine) return false;
+    if (rows.length <= below.length / 2 || filledCount(this.records[at]) < fields.length) return false;
+    // One name alone is more often a title.
+    if (fields.length === 1 && bare.length === 1 && !/^[a-z]\w*$/.test(fields[0])) return false;
+    const isUnique = new Set(rows.map((row) => row.fields[0])).size === rows.length;
+    const evidence = evidenceOn({ fields: ["", ...fields], shapes: ["empty", ...shapes] }, rows);
+    return isUnique && evidence.data === 0 && !isPlainlyNames(this.evidenceOn(at + 1));
+  }
 }
 
-/** A test for lines that say something about a table of `width` columns instead of being a row of it. */
-function captionTest(records: readonly SampleRecord[], width: number): (record: SampleRecord) => boolean {
-  const rows = records.filter(({ fields }) => fields.length === width);
-  const isFull = (record: SampleRecord): boolean => filledFields(record).length > 1;
-  const rowsAreFull = share(rows, isFull) >= 0.5 || isFull(rows[rows.length - 1]);
-  return (record) => {
-    if (record.fields.length !== width && record.fields[0].startsWith("#")) return true;
-    const standsOut = record.fields.length < width || rowsAreFull;
-    return standsOut && !isFull(record) && filledFields(record).every((field) => shapeOf(field) !== "number");
-  };
+/**
+ * How much more a later record looks like the header than the first full one does. Lines of the table's width can
+ * stand above it, and rows can have words in place of numbers:
+ *
+ *   Account,12345      name,score
+ *   Currency,EUR       ann,absent
+ *   date,amt           bo,ill        only on the left is this the header
+ */
+function leadOf(page: Page, first: number, later: number): number {
+  const [upper, lower] = [page.records[first], page.records[later]];
+  const { names } = page.evidenceOn(later);
+  const isLast = !isPlainlyNames(page.evidenceOn(later + 1));
+  const moreNames = usualNames(lower) - usualNames(upper);
+  const isRightBelow = later === first + 1 && !lower.followsBlankLine;
+  if (isRightBelow && moreNames <= 0 && isUnitsRow(lower, page.below(later)) && !page.hasValues(first)) return -1;
+  const gaps = filledCount(lower) - filledCount(upper);
+  const signs = [
+    lower.followsBlankLine && (later > first + 1 || page.width === 1) ? 1.5 : 0,
+    page.hasValues(first) ? 1.5 : 0,
+    // Merged cells above the names, and key-value lines in a spreadsheet, leave gaps.
+    gaps > 1 ? 2 : gaps > 0 && upper.fields[0].trim() !== "" ? (isRightBelow ? 1 : 1.5) : 0,
+    Math.sign(moreNames) + (moreNames > 1 ? 0.5 : 0),
+    names > 1 || page.width === 1 ? 0.5 : 0,
+    isLast ? 0 : -0.5,
+  ];
+  return signs.reduce((sum, sign) => sum + sign, -1.75);
 }
 
-function countTitles(records: readonly SampleRecord[], header: TableSettings["header"]): number {
-  const width = commonest(records.map(({ fields }) => fields.length).filter((each) => each > 1)) ?? 1;
-  const isCaption = captionTest(records, width);
-  const isRow = (record: SampleRecord): boolean => record.fields.length === width && !isCaption(record);
-  const top = records.slice(0, Math.min(MOST_TITLES, records.length - 1));
-  const hasNames = (at: number): boolean => at >= 0 && isRow(records[at]) && isClear(votesOn(records, at));
+/** The record from which the table is read, among those of its width. */
+function headerAmongRows(page: Page, first: number, end: number): { top: number; rival?: number } {
+  let best = { top: first, lead: -Infinity };
+  for (let later = first + 1; later < end; later++) {
+    const { names, data } = page.evidenceOn(later - 1);
+    // A row of data ends the heading. A key and its value can look like one.
+    const isKeyAndValue = filledCount(page.records[later - 1]) <= 2 && page.records[later - 1].shapes[0] === "text";
+    if (data > 0 && names === 0 && !(isKeyAndValue && (page.width > 2 || later - first <= 10))) break;
+    const record = page.records[later];
+    if (!page.isRow(record) || record.shapes.filter(isTyped).length > usualNames(record) + page.width - 2) continue;
+    if (record.fields.every((field, at) => field === page.records[first].fields[at])) break;
+    if (
+      !isPlainlyNames(page.evidenceOn(later)) ||
+      (data > 0 && names === 0 && !record.followsBlankLine && usualNames(record) === 0)
+    )
+      continue;
+    const lead = leadOf(page, first, later);
+    if (lead > best.lead) best = { top: later, lead };
+  }
+  return best.lead > 0 ? best : { top: first, rival: best.lead > -0.5 ? best.top : undefined };
+}
 
-  // Export lines of any shape can stand above a clear header, when a blank line or another width sets them off.
-  const setOff = top.findIndex((record, at) => record.followsBlankLine && at >= Math.min(width, 2));
-  const holdsNoData = (_: SampleRecord, at: number): boolean => votesOn(records, at).data === 0;
-  if (hasNames(setOff) && top.slice(0, setOff).every(holdsNoData)) return setOff;
-  const firstRow = top.findIndex(isRow);
-  if (hasNames(firstRow)) {
-    // Merged cells above the names leave a row with gaps.
-    const [upper, lower] = [firstRow, firstRow + 1].map((at) => filledFields(records[at]).length);
-    return lower === width && upper < width - 1 && hasNames(firstRow + 1) ? firstRow + 1 : firstRow;
+function findTop(page: Page, header: TableSettings["header"]): { top: number; rival?: number } {
+  const { records, width } = page;
+  const end = Math.min(MOST_TITLES, records.length - 1);
+  const firstRow = records.slice(0, end).findIndex((record) => page.isRow(record));
+  const mayHaveHeader = header === undefined || header === true;
+  if (firstRow > 0 && mayHaveHeader && page.namesAllButFirst(firstRow - 1)) return { top: firstRow - 1 };
+  if (firstRow >= 0) {
+    const found = headerAmongRows(page, firstRow, end);
+    const { top } = found;
+    // Lines of other widths are titles when names follow them, or a blank line sets them off.
+    const isSetOff =
+      records[top].followsBlankLine && top > 0 && records.slice(0, top).every((record) => record.fields.length < width);
+    const hasNames =
+      isPlainlyNames(page.evidenceOn(top)) || (saysNames(page.evidenceOn(top)) && !page.evidenceOn(top).isDoubtful);
+    if (top > firstRow || hasNames || (isSetOff && !records[0].shapes.includes("number"))) return found;
   }
 
   // Where there is no header, a line of the full width at the very top is data.
-  if (header !== undefined && header !== true && records[0].fields.length === width) return 0;
-  let titles = 0;
-  while (titles < top.length && isCaption(records[titles])) titles++;
+  if (!mayHaveHeader && records[0].fields.length === width) return { top: 0 };
+  let top = 0;
+  while (top < end && page.isCaption(records[top])) top++;
   // A header may have one name only, as when pandas writes an index and a value.
-  const last = records[titles - 1];
-  const hasOneName = last?.fields.length === width && filledFields(last).length === 1;
-  const mayBeHeader = hasOneName && !records[titles].followsBlankLine && (header ?? width === 2) === true;
-  return mayBeHeader && votesOn(records, titles).data > 0 ? titles - 1 : titles;
+  const last = records[top - 1];
+  const hasOneName = last?.fields.length === width && filledCount(last) === 1;
+  const mayBeHeader = hasOneName && !records[top].followsBlankLine && (header ?? width === 2) === true;
+  const isUnnamedIndex = mayBeHeader && last.fields[0].trim() === "" && !isPlainlyNames(page.evidenceOn(top));
+  return { top: mayBeHeader && (isUnnamedIndex || page.evidenceOn(top).data > 0) ? top - 1 : top };
 }
 
-export function findHeading(records: readonly SampleRecord[], { header, skipRows }: TableSettings): Heading {
-  const titles = skipRows === undefined && records.length > 1 ? countTitles(records, header) : 0;
-  if (header !== undefined) return { titles, hasHeader: header === true, isClear: true };
-  const votes = votesOn(records, titles);
-  return { titles, hasHeader: votes.data === 0 || votes.names > votes.data, isClear: isClear(votes) };
+export function findHeading(records: readonly SampleRecord[], { header, skipRows, types }: TableSettings): Heading {
+  const page = new Page(records);
+  const { top, rival } =
+    skipRows === undefined && records.length > 1 ? findTop(page, header) : { top: 0, rival: undefined };
+  const hasRowNames = (header ?? true) === true && page.namesAllButFirst(top);
+  const evidence = page.evidenceOn(top);
+  const hasHeader = header === undefined ? hasRowNames || saysNames(evidence) : header === true;
+  const readsText = types === "string" || types === "category";
+  const hasUnits =
+    hasHeader && !readsText && top + 2 < records.length && isUnitsRow(records[top + 1], page.below(top + 1));
+  const isDoubtful = header === undefined && !hasRowNames && !hasUnits && evidence.isDoubtful;
+  return { titles: top, hasHeader, isDoubtful, rival, hasRowNames, hasUnits };
 }

@@ -1,34 +1,83 @@
-// How many columns delimited text has, and what they are called.
-import type { ColumnData } from "../../column/column.js";
-import { Field } from "../../decode/field.js";
+// How many columns delimited text has, what they are called, and what its rows have after the last.
 import { quote } from "../../errors.js";
-import type { PackedStrings } from "../../types.js";
+import { decodeUtf8 } from "../../input/utf8.js";
+import { EMPTY_TEXT } from "../../kernel/abi.js";
 import { uniqueNames } from "../columns.js";
-import type { TableSettings } from "../options.js";
-import type { Head } from "./records.js";
-import { trialOn } from "./trial.js";
+import type { Dialect, RowHabits } from "../options.js";
+import { commonest, type Guesses } from "./guesses.js";
+import { type Head, scanHead } from "./head.js";
+import type { SampleRecord } from "./sample.js";
 
 /**
  * Spreadsheets save columns that once held something. This counts the fields of the header, or of a typical row,
  * without those at the end that are empty there and in all of `body`.
  */
-export function usedWidth(fields: readonly string[], body: Head, options: TableSettings): number {
-  const least = Math.max(fields.findLastIndex((field) => field.trim() !== "") + 1, 1);
-  const spare = fields
-    .slice(least)
-    .map((_, at) => new Field({ name: String(at), source: least + at, type: "string", options: { maxProblems: 0 } }));
-  const isUsed = ({ values, errorCount }: ColumnData): boolean =>
-    errorCount + (values as PackedStrings).bytes.length > 0;
-  return (
-    least + 1 + trialOn(body, { ...options, ragged: "keep", trim: true }, fields.length)(spare).findLastIndex(isUsed)
-  );
+export function usedWidth(fields: readonly string[], body: Head, dialect: Dialect): number {
+  let width = Math.max(fields.findLastIndex((field) => field.trim() !== "") + 1, 1);
+  if (width === fields.length) return width;
+  scanHead(body, { ...dialect, ragged: "keep", trim: true }, fields.length, (view) => {
+    for (let column = fields.length - 1; column >= width; column--) {
+      const spans = view.spansOf(column);
+      for (let row = 0; row < view.window.rows && column >= width; row++) {
+        const length = view.kernel.lengthOf(spans, row);
+        if (length > 0 || length < EMPTY_TEXT) width = column + 1;
+      }
+    }
+    return width === fields.length;
+  });
+  return width;
 }
 
-export function namesOf(written: readonly string[], notes: string[]): string[] {
+export function namesOf(written: readonly string[], guesses: Guesses): string[] {
   const names = uniqueNames(written);
   const renamed = names.find((name, at) => written[at].trim() !== "" && name !== written[at].trim());
   const garbled = names.find((name) => name.includes("\ufffd"));
-  if (renamed) notes.push(`Duplicate names got a suffix, as in ${quote(renamed)}; set header to give others.`);
-  if (garbled) notes.push(`The name ${quote(garbled)} is not valid UTF-8; set encoding, such as "windows-1252".`);
+  if (renamed) guesses.departed(`Duplicate names got a suffix, as in ${quote(renamed)}`, "header");
+  if (garbled)
+    guesses.notes.push(`The name ${quote(garbled)} is not valid UTF-8; set encoding, such as "windows-1252".`);
   return names;
+}
+
+function isLastColumnEverEmpty(body: Head, dialect: Dialect, width: number): boolean {
+  let isEmpty = false;
+  scanHead(body, { ...dialect, ragged: "flag", trim: true, emptyRows: "skip", spareFields: "any" }, width, (view) => {
+    const spans = view.spansOf(width - 1);
+    for (let row = 0; row < view.window.rows && !isEmpty; row++) {
+      const length = view.kernel.lengthOf(spans, row);
+      isEmpty = length === 0 || length === EMPTY_TEXT;
+    }
+    return isEmpty;
+  });
+  return isEmpty;
+}
+
+/**
+ * How many empty fields a row may have after its last column. Where that column can be empty, one more field may
+ * come of a stray delimiter that has shifted the row:
+ *
+ *   id,price,qty,note
+ *   2,1,200,3,
+ */
+export function spareFieldsOf(
+  rows: readonly SampleRecord[],
+  body: Head,
+  dialect: Dialect,
+  width: number,
+): RowHabits["spareFields"] {
+  const spare = rows
+    .filter(({ fields }) => fields.length >= width && fields.some((field) => field !== ""))
+    .map(({ fields }) => (fields.slice(width).every((field) => field.trim() === "") ? fields.length - width : -1))
+    .filter((count) => count >= 0);
+  const usual = commonest(spare) ?? 0;
+  const exceptions = spare.filter((count) => count !== usual).length;
+  if (usual > 0 && exceptions <= (spare.length > 2 ? Math.max(1, spare.length / 10) : 0)) return usual;
+  return width > 1 && isLastColumnEverEmpty(body, dialect, width) ? 0 : "any";
+}
+
+/** The header as the file has it or, where saved options give the names, as it is likely to. */
+export function headerLinesOf(names: readonly string[], line: Uint8Array | undefined, dialect: Dialect): string[] {
+  if (line !== undefined) return [decodeUtf8(line, 0, line.length).replace(/[\r\n]+$/, "")];
+  const { delimiter = ",", quote: mark = '"' } = dialect;
+  const between = delimiter === "whitespace" ? " " : delimiter;
+  return [names.join(between), ...(mark === null ? [] : [names.map((name) => mark + name + mark).join(between)])];
 }

@@ -1,18 +1,18 @@
 // What a cell looks like, before its number convention is known.
 import { normalize } from "../../grammar/spelling.js";
 import { DEFAULT_RULES } from "../../options/rules.js";
-import { commonest, type SampleRecord } from "./records.js";
+import { commonest } from "./guesses.js";
 
 export type Shape = "empty" | "number" | "bool" | "date" | "text";
 
 const DIGITS = /(?:\d{1,3}(?:[.,'’ \u00a0\u202f]\d{2,3})*[.,'’ \u00a0\u202f]\d{3}|\d+)/.source;
 const NUMBER = new RegExp(
-  `^[(+\\-−]?\\$?[ +\\-−]?(?:${DIGITS}(?:[.,]\\d+|\\.)?|\\.\\d+)(?:e[+-]?\\d+)?(?:\\s?\\$)?[)-]?$|^[+-]?(?:nan|inf|infinity)$`,
+  `^[(+\\-−]?\\$?[ +\\-−]?(?:${DIGITS}(?:[.,]\\d+|\\.)?|\\.\\d+)(?:e[+-]?\\d+)?(?:\\s?[$%])?[)-]?$|^[+-]?(?:nan|inf|infinity)$`,
   "i",
 );
 const OCTET = "(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)";
 const ADDRESS = new RegExp(`^${OCTET}(?:\\.${OCTET}){3}$`);
-const DATE = /^\d{1,4}[-/.:]\w{1,3}[-/.:]\d[\d\-/.:+ TZ]*$/;
+const DATE = /^(?:\d{1,4}[-/.:]\w{1,3}[-/.:]\d|\d\d?:\d\d$)[\d\-/.:+ TZ]*(?:[AP]M|UTC)?$/;
 const LONGEST_NUMBER = 400;
 
 function withPlainSigns(text: string): string {
@@ -22,6 +22,8 @@ function withPlainSigns(text: string): string {
 
 export function shapeOf(field: string): Shape {
   if (/^-?\d+(?:\.\d+)?$/.test(field)) return "number";
+  // Of the words that start so, none is a number, a bool or a marker.
+  if (/^[a-eghj-mo-su-z]/i.test(field)) return "text";
   const text = field.trim();
   if (text === "" || DEFAULT_RULES.markers.includes(text)) return "empty";
   if (text.length > LONGEST_NUMBER) return "text";
@@ -29,20 +31,21 @@ export function shapeOf(field: string): Shape {
   return /^(?:true|false)$/i.test(text) ? "bool" : DATE.test(text) ? "date" : "text";
 }
 
-const known = new WeakMap<SampleRecord, Shape[]>();
-
-export function shapesOf(record: SampleRecord): Shape[] {
-  const shapes = known.get(record) ?? record.fields.map(shapeOf);
-  known.set(record, shapes);
-  return shapes;
-}
+export const isTyped = (shape: Shape | undefined): boolean =>
+  shape !== undefined && shape !== "text" && shape !== "empty";
 
 /** The shape of most of each column's values. */
-export function columnShapes(records: readonly SampleRecord[], width: number): Shape[] {
-  const rows = records.map(shapesOf);
-  return Array.from({ length: width }, (_, column) => {
-    const shapes = rows.map((shapes) => shapes[column] ?? "empty").filter((shape) => shape !== "empty");
-    const numbers = shapes.filter((shape) => shape === "number").length;
-    return numbers > 0 && numbers * 2 >= shapes.length ? "number" : (commonest(shapes) ?? "empty");
-  });
+export function columnShapes(records: readonly { readonly shapes: readonly Shape[] }[], width: number): Shape[] {
+  const shapes: Shape[] = [];
+  for (let column = 0; column < width; column++) {
+    const others: Shape[] = [];
+    let numbers = 0;
+    for (const record of records) {
+      const shape = record.shapes[column] ?? "empty";
+      if (shape === "number") numbers++;
+      else if (shape !== "empty") others.push(shape);
+    }
+    shapes.push(numbers > 0 && numbers >= others.length ? "number" : (commonest(others) ?? "empty"));
+  }
+  return shapes;
 }

@@ -1,0 +1,127 @@
+// Each rule of detection beside the look-alike that it must leave alone.
+import { describe, expect, test } from "vitest";
+import { parseTable } from "../../src/index.ts";
+import { tableOutcomes } from "../support/helpers.js";
+
+const NONE = /^$/;
+const ANY = /^/;
+
+function reads(text, cells, note, options) {
+  const table = parseTable(text, options);
+  expect(tableOutcomes(table)).toEqual(cells);
+  expect(table.notes.join("\n")).toMatch(note);
+}
+
+const cases = (name, rows) =>
+  describe(name, () => test.each(rows.map((row) => [row[0], row]))("%j", (_, row) => reads(...row)));
+
+cases("years", [
+  ["region,1990,2000,2015\nn,1.5,2.5,3.5", { region: ["n"], 1990: [1.5], 2000: [2.5], 2015: [3.5] }, NONE],
+  ["state,2022\nAL,-29.17\nAK,-14.6", { state: ["AL", "AK"], 2022: [-29.17, -14.6] }, NONE],
+  [
+    "Ann,1920,1998\nBob,1931,\nCy,1900,1980",
+    { column1: ["Ann", "Bob", "Cy"], column2: [1920, 1931, 1900], column3: [1998, null, 1980] },
+    NONE,
+  ],
+  ["Ann,1950\nBob,2300\nCy,870", { column1: ["Ann", "Bob", "Cy"], column2: [1950, 2300, 870] }, /header: true/],
+]);
+
+cases("a first row that could be either", [
+  ["12x\n1\n2\n3", { "12x": [1, 2, 3] }, /Line 1.*header: false/, { types: "int32" }],
+  ["s1,<0.5\ns2,1.5\ns3,6", { s1: ["s2", "s3"], "<0.5": [1.5, 6] }, /header: false/],
+  ["ann,ill\nbo,5\ncy,ill\ndi,6", { ann: ["bo", "cy", "di"], ill: ["5", "ill", "6"] }, /header: false/],
+  ["Ada,Byron\nAlan,Turing", { Ada: ["Alan"], Byron: ["Turing"] }, /header: false/],
+  ["name,city\nAda,London", { name: ["Ada"], city: ["London"] }, NONE],
+  ["0,1,2\n5,7,9", { column1: [0, 5], column2: [1, 7], column3: [2, 9] }, /header: true/],
+  ["s1,p50\ns2,1.5", { s1: ["s2"], p50: [1.5] }, NONE],
+]);
+
+const SCORES = { name: ["ann", "bo", "cy", "di"], score: ["absent", "ill", "5", "6"] };
+cases("lines above the table", [
+  ["name,score\nann,absent\n\nbo,ill\ncy,5\ndi,6", SCORES, ANY],
+  ["name,score\nann,absent\n\nbo,ill\ncy,5\ndi,6", SCORES, ANY, { header: true }],
+  [
+    "Account,12345\nCurrency,EUR\n\ndate,amt\n2024-01-01,5",
+    { date: ["2024-01-01"], amt: [5] },
+    /lines 1 to 3.*skipRows/,
+  ],
+  ["Account,12345\nCurrency,EUR\ndate,amt\n2024-01-01,5", { date: ["2024-01-01"], amt: [5] }, /lines 1 to 2/],
+  ["User,ann,\nSite,lab,\nid,n,v\n1,2,3", { id: [1], n: [2], v: [3] }, /skipRows/],
+  ["# made by tool, v2\nx,y\n1,2\n3,4", { x: [1, 3], y: [2, 4] }, /line 1.*comments/],
+  ['# the 9" run, "b\nx,y\n1,2', { x: [1], y: [2] }, /comments/],
+  [
+    "%%MatrixMarket matrix\n% id: 35\n2 2 2\n1 1 0.5",
+    { column1: [2, 1], column2: [2, 1], column3: [2, 0.5] },
+    /comments/,
+  ],
+  ["# x y\n1 2\n3 4", { column1: [1, 3], column2: [2, 4] }, /header to \["x", "y"\]/],
+  ["# x,y\n1,2", { "# x": [1], y: [2] }, /header to \["x", "y"\], and skipRows: 1/],
+  ["#id,n\n1,2", { "#id": [1], n: [2] }, NONE],
+  ["#,n\n1,2", { "#": [1], n: [2] }, NONE],
+  ["#f00,5\n#0f0,6\nred,7", { column1: ["#f00", "#0f0", "red"], column2: [5, 6, 7] }, NONE],
+  ["# note\nk,n\n#1 hit,5", { k: ["#1 hit"], n: [5] }, /comments/],
+]);
+
+cases("a row under the header", [
+  ["time,temp\ns,degC\n0,20.5\n1,20.7", { time: [0, 1], temp: [20.5, 20.7] }, /line 2 as a row of units/],
+  [
+    "time,temp\ns,degC\n0,20.5",
+    { time: ["s", "0"], temp: ["degC", "20.5"] },
+    ANY,
+    { header: ["time", "temp"], skipRows: 1 },
+  ],
+  ["site,mass\n,[kg]\na,2\nb,3", { site: ["a", "b"], mass: [2, 3] }, /units/],
+  ["name,size\nann,m\nbo,5\ncy,6", { name: ["ann", "bo", "cy"], size: ["m", "5", "6"] }, /is text/],
+  ["a,b\n?,?\n1,2\n3,4", { a: ["?", "1", "3"], b: ["?", "2", "4"] }, /is text/],
+]);
+
+cases("a header one name short", [
+  [
+    "ctl\ttrt\ngeneA\t10\t12\ngeneB\t20\t25",
+    { row: ["geneA", "geneB"], ctl: [10, 20], trt: [12, 25] },
+    /one name short/,
+  ],
+  ['"a" "b"\n"1" 2.5 3\n"2" 4 5', { row: [1, 2], a: [2.5, 4], b: [3, 5] }, /one name short/],
+  ["x,y\n1,2,\n3,4,", { x: [1, 3], y: [2, 4] }, NONE],
+  ["Sales,2020\nid,n,v\n1,2,3\n4,5,6", { id: [1, 4], n: [2, 5], v: [3, 6] }, /title/],
+  ["Report\na,1\nb,2", { column1: ["a", "b"], column2: [1, 2] }, /title/],
+]);
+
+cases("extra empty fields", [
+  [
+    "id,price,qty,note\n1,950,2,\n2,1,200,3,\n3,80,4,",
+    { id: [1, "!row", 3], price: [950, "!row", 80], qty: [2, "!row", 4], note: [null, "!row", null] },
+    NONE,
+  ],
+  ["x,y\n1,2\n3,4,\n5,6", { x: [1, 3, 5], y: [2, 4, 6] }, ANY],
+]);
+
+cases("quotes and escapes", [
+  ["f,n\n'di4.wav',4\n'a, b.wav',5", { f: ["di4.wav", "a, b.wav"], n: [4, 5] }, /Apostrophes.*quote/],
+  ["f,n\n'a.wav',4\n'b.wav',5", { f: ["a.wav", "b.wav"], n: [4, 5] }, /Apostrophes/],
+  ["f,n\nit's,4\n'80s,5\ndogs',6", { f: ["it's", "'80s", "dogs'"], n: [4, 5, 6] }, NONE],
+  ["f,n\n'Allo',4\nUp,5\nJaws,6", { f: ["'Allo'", "Up", "Jaws"], n: [4, 5, 6] }, NONE],
+  ['s,n\n"say \\"hi\\"",5\n"pipe 12\\"",6\n"x",7', { s: ['say "hi"', 'pipe 12"', "x"], n: [5, 6, 7] }, /escape: null/],
+  ["s,n\na\\, b,5\nc,6", { s: ["a, b", "c"], n: [5, 6] }, /escape: null/],
+  ['p,n\n"C:\\tmp\\",1', { p: ["C:\\tmp\\"], n: [1] }, NONE],
+  ["p,n\na\\\\b,1", { p: ["a\\\\b"], n: [1] }, /could all be escapes/],
+]);
+
+cases("delimiters", [
+  [
+    "a#b#Main St, 6#1\nc#d#High St#2",
+    { column1: ["a", "c"], column2: ["b", "d"], column3: ["Main St, 6", "High St"], column4: [1, 2] },
+    /"#"/,
+  ],
+  ["name\nItem #1\nItem #2", { name: ["Item #1", "Item #2"] }, NONE],
+  ["id,tags\n1,#a#b\n2,#c#d", { id: [1, 2], tags: ["#a#b", "#c#d"] }, NONE],
+  ["1,5\n2,25\n3,75", { column1: [1.5, 2.25, 3.75] }, ANY, { decimal: "," }],
+  ["1,5\n2,25", { column1: [1, 2], column2: [5, 25] }, NONE],
+  ["a,b\n1,5\n2,25", { a: [1, 2], b: [5, 25] }, NONE, { decimal: "," }],
+  [
+    "Lee, A;Oslo;x;1\nKim, B;Rome;y;2",
+    { column1: ["Lee, A", "Kim, B"], column2: ["Oslo", "Rome"], column3: ["x", "y"], column4: [1, 2] },
+    NONE,
+  ],
+  ["a;b,c\nd;e,f", { "a;b": ["d;e"], c: ["f"] }, /could be ";"/],
+]);
