@@ -100,7 +100,7 @@ cases("quotes and escapes", [
   ["f,n\n'di4.wav',4\n'a, b.wav',5", { f: ["di4.wav", "a, b.wav"], n: [4, 5] }, /Apostrophes.*quote/],
   ["f,n\n'a.wav',4\n'b.wav',5", { f: ["a.wav", "b.wav"], n: [4, 5] }, /Apostrophes/],
   ["f,n\nit's,4\n'80s,5\ndogs',6", { f: ["it's", "'80s", "dogs'"], n: [4, 5, 6] }, NONE],
-  ["f,n\n'Allo',4\nUp,5\nJaws,6", { f: ["'Allo'", "Up", "Jaws"], n: [4, 5, 6] }, NONE],
+  ["f,n\n'Allo',4\nUp,5\nJaws,6", { f: ["'Allo'", "Up", "Jaws"], n: [4, 5, 6] }, /could be quotes/],
   ['s,n\n"say \\"hi\\"",5\n"pipe 12\\"",6\n"x",7', { s: ['say "hi"', 'pipe 12"', "x"], n: [5, 6, 7] }, /escape: null/],
   ["s,n\na\\, b,5\nc,6", { s: ["a, b", "c"], n: [5, 6] }, /escape: null/],
   ['p,n\n"C:\\tmp\\",1', { p: ["C:\\tmp\\"], n: [1] }, NONE],

@@ -52,23 +52,27 @@ function evennessOf(counts: readonly number[]): { width: number; evenness: numbe
   return { width, evenness: share(counts, (count) => count === width) };
 }
 
-/** Prose splits at spaces too, so this takes numbers, and a start that is the table's or is set off from it. */
+/**
+ * Prose splits at spaces too. So this takes numbers or columns that line up, and a start that is the table's or is
+ * set off from it.
+ */
 function spacesMayDelimit(
+  head: Head,
   records: readonly SampleRecord[],
   regular: readonly SampleRecord[],
   evenness: number,
 ): boolean {
   const [first] = regular;
-  const hasNumbers = columnShapes(regular, first.fields.length).includes("number");
-  const isUnderRowNames =
-    first === records[1] && records[0].fields.length === first.fields.length - 1 && first.fields.length > 2;
-  const startsWell =
-    first === records[0] ||
-    first.followsBlankLine ||
-    (isUnderRowNames && records[0].fields.length > records[0].bare.length);
-  const hasNames = first.shapes.every((shape) => shape === "text");
+  const hasRuns = ({ start, end }: SampleRecord): boolean =>
+    /\S {2,}\S/.test(decodeUtf8(head.bytes, start, Math.min(end, start + 200)));
+  if (evenness < 0.6) return false;
+  if (regular.length > 1 && share(regular, hasRuns) >= 0.9) return true;
+  const { fields, bare } = records[0];
+  const isUnderNames = first === records[1] && fields.length === first.fields.length - 1 && fields.length > 1;
   const isAllNumbers = regular.every(({ shapes }) => shapes.slice(1).every((shape) => shape !== "text"));
-  return hasNumbers && evenness >= 0.6 && (startsWell || hasNames || (isUnderRowNames && isAllNumbers));
+  const hasRowNames = isUnderNames && (bare.length < fields.length || isAllNumbers);
+  const startsWell = first === records[0] || first.followsBlankLine || first.shapes.every((shape) => shape === "text");
+  return (startsWell || hasRowNames) && columnShapes(regular, first.fields.length).includes("number");
 }
 
 /**
@@ -84,14 +88,14 @@ function hashesMayDelimit([first, ...rest]: readonly SampleRecord[], width: numb
 }
 
 /** How well a cut explains the records; 0 when it does not make a table. */
-function scoreOf(records: readonly SampleRecord[], delimiter: string): number {
+function scoreOf(head: Head, records: readonly SampleRecord[], delimiter: string): number {
   const counts = records.map(({ fields }) => fields.length);
   const { width, evenness } = evennessOf(counts);
   if (width === 0) return 0;
   const endsEvenly = counts.length > 2 && counts.slice(-2).every((count) => count === width);
   if (counts[0] === 1 && evenness < 0.5 && !endsEvenly) return 0;
   const regular = records.filter(({ fields }) => fields.length === width);
-  if (delimiter === "whitespace" && !spacesMayDelimit(records, regular, evenness)) return 0;
+  if (delimiter === "whitespace" && !spacesMayDelimit(head, records, regular, evenness)) return 0;
   if (delimiter === "#" && (evenness < 0.5 || regular.length < 2 || !hashesMayDelimit(regular, width))) return 0;
 
   const startsAtTop = counts[0] === width && !records[1]?.followsBlankLine;
@@ -158,7 +162,7 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
   for (const delimiter of allowed.filter((each) => occurs(each) && !(hasOneName && each === "whitespace"))) {
     const cuts = quotingsWorthTrying(start, { ...stated, delimiter }).map((dialect): Scored<Cut> => {
       const sample = readSample(head, dialect, undefined, mayCompete);
-      return { reading: { dialect, sample }, score: scoreOf(sample.records, delimiter) };
+      return { reading: { dialect, sample }, score: scoreOf(head, sample.records, delimiter) };
     });
     // The quoting is settled later, on more rows. Here it only must not hide the delimiter.
     const score = Math.max(...cuts.map((cut) => cut.score));

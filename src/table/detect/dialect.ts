@@ -207,6 +207,13 @@ export class DialectDetector {
         `Line ${line} is one name short, so the first column was named ${quote(names[0])}`,
         `header to all the names, and skipRows: ${line},`,
       );
+    if (heading.mayHaveRowNames) {
+      guesses.unsure(
+        `Line ${line} was read as the names of all columns`,
+        "most rows have one more field, which could be a row name",
+        `header ${listed(["row", ...names])}, and skipRows: ${line}`,
+      );
+    }
     if (heading.hasUnits)
       guesses.departed(
         `Skipped line ${lineOf(titles + 1)} as a row of units`,

@@ -106,6 +106,7 @@ export function isUnitsRow(record: Cells, below: readonly Cells[]): boolean {
   const filled = [...usual.keys()].filter((column) => record.shapes[column] !== "empty");
   const [typed, other] = [true, false].map((wanted) => filled.filter((column) => isTyped(usual[column]) === wanted));
   const cell = (column: number): string => record.fields[column];
+  if (record.fields.some((field) => field.length > 40 || /\d{4}/.test(field))) return false;
   if (typed.length === 0 || filled.some((column) => isTyped(record.shapes[column]))) return false;
   if (typed.some((column) => isNearNumber(cell(column)) || cellsBelow(below, column).includes(cell(column).trim())))
     return false;

@@ -7,6 +7,8 @@ import { isTyped } from "./shapes.js";
 
 const MOST_TITLES = 100;
 const ROWS_COMPARED = 30;
+/** Leaves room for a damaged row in a small table. */
+const ROW_NAMES_SHARE = 0.75;
 
 export interface Heading {
   /** How many records precede the header, or the data where there is none. */
@@ -18,12 +20,22 @@ export interface Heading {
   readonly rival: number | undefined;
   /** Whether the header has no name for the first column. */
   readonly hasRowNames: boolean;
+  /** Whether it has one name too few for half of the rows or more, but not for nearly all. */
+  readonly mayHaveRowNames: boolean;
   readonly hasUnits: boolean;
 }
 
 const filledCount = ({ fields }: SampleRecord): number => fields.filter((field) => field.trim() !== "").length;
 /** Without the empty fields at its end. */
 const usedCount = ({ fields }: SampleRecord): number => fields.findLastIndex((field) => field.trim() !== "") + 1;
+
+/** A sentence, which its commas may have cut into fields: "Stock list, March 2024". */
+function isProse({ fields }: SampleRecord): boolean {
+  return (
+    fields.join("").trim().split(" ").length > 2 + Number(fields.length > 1) &&
+    fields.slice(1).every((field) => field.startsWith(" "))
+  );
+}
 
 /** The sample, with what is usual in it. */
 class Page {
@@ -69,22 +81,25 @@ class Page {
   }
 
   /**
-   * Whether a record is names for all but the first column, which has a different value in each row, as R writes.
+   * For what share of the rows a record is names for all but the first column, which has a different value in each
+   * row. R writes tables so.
    *
    *   ctl,trt
    *   geneA,10,12
    */
-  namesAllButFirst(at: number): boolean {
+  rowNamesShare(at: number): number {
     const { fields, shapes, bare } = this.records[at];
     const below = this.below(at);
     const rows = below.filter((row) => row.fields.length === fields.length + 1);
-    if (fields.length !== this.width - 1 || this.usedWidth < this.width || below[0]?.followsBlankLine) return false;
-    if (rows.length <= below.length / 2 || filledCount(this.records[at]) < fields.length) return false;
+    const isFull =
+      rows.some((row) => usedCount(row) > fields.length) && filledCount(this.records[at]) === fields.length;
+    if (rows.length < below.length / 2 || !isFull || below[0].followsBlankLine || below.length < 2) return 0;
     // One name alone is more often a title.
-    if (fields.length === 1 && bare.length === 1 && !/^[a-z]\w*$/.test(fields[0])) return false;
+    if (fields.length === 1 && bare.length === 1 && !/^[a-z]\w*$/.test(fields[0])) return 0;
     const isUnique = new Set(rows.map((row) => row.fields[0])).size === rows.length;
     const evidence = evidenceOn({ fields: ["", ...fields], shapes: ["empty", ...shapes] }, rows);
-    return isUnique && evidence.data === 0 && !isPlainlyNames(this.evidenceOn(at + 1));
+    const isHeaderNext = isPlainlyNames(this.evidenceOn(at + 1)) && below[0].fields.length === fields.length + 1;
+    return isUnique && evidence.data === 0 && !isHeaderNext ? rows.length / below.length : 0;
   }
 }
 
@@ -107,6 +122,7 @@ function leadOf(page: Page, first: number, later: number): number {
   const signs = [
     lower.followsBlankLine && (later > first + 1 || page.width === 1) ? 1.5 : 0,
     page.hasValues(first) ? 1.5 : 0,
+    isProse(upper) && !isProse(lower) ? 1.5 : 0,
     // Merged cells above the names, and key-value lines in a spreadsheet, leave gaps.
     gaps > 1 ? 2 : gaps > 0 && upper.fields[0].trim() !== "" ? (isRightBelow ? 1 : 1.5) : 0,
     Math.sign(moreNames) + (moreNames > 1 ? 0.5 : 0),
@@ -135,7 +151,15 @@ function headerAmongRows(page: Page, first: number, end: number): { top: number;
     const lead = leadOf(page, first, later);
     if (lead > best.lead) best = { top: later, lead };
   }
-  return best.lead > 0 ? best : { top: first, rival: best.lead > -0.5 ? best.top : undefined };
+  return best.lead > 0
+    ? best
+    : {
+        top: first,
+        rival:
+          best.top > first && usualNames(page.records[best.top]) >= usualNames(page.records[first])
+            ? best.top
+            : undefined,
+      };
 }
 
 function findTop(page: Page, header: TableSettings["header"]): { top: number; rival?: number } {
@@ -143,7 +167,8 @@ function findTop(page: Page, header: TableSettings["header"]): { top: number; ri
   const end = Math.min(MOST_TITLES, records.length - 1);
   const firstRow = records.slice(0, end).findIndex((record) => page.isRow(record));
   const mayHaveHeader = header === undefined || header === true;
-  if (firstRow > 0 && mayHaveHeader && page.namesAllButFirst(firstRow - 1)) return { top: firstRow - 1 };
+  if (firstRow > 0 && mayHaveHeader && page.rowNamesShare(firstRow - 1) >= ROW_NAMES_SHARE)
+    return { top: firstRow - 1 };
   if (firstRow >= 0) {
     const found = headerAmongRows(page, firstRow, end);
     const { top } = found;
@@ -152,7 +177,8 @@ function findTop(page: Page, header: TableSettings["header"]): { top: number; ri
       records[top].followsBlankLine && top > 0 && records.slice(0, top).every((record) => record.fields.length < width);
     const hasNames =
       isPlainlyNames(page.evidenceOn(top)) || (saysNames(page.evidenceOn(top)) && !page.evidenceOn(top).isDoubtful);
-    if (top > firstRow || hasNames || (isSetOff && !records[0].shapes.includes("number"))) return found;
+    if (top > firstRow || hasNames || (isSetOff && records.slice(0, top).every(({ shapes }) => shapes[0] !== "number")))
+      return found;
   }
 
   // Where there is no header, a line of the full width at the very top is data.
@@ -167,16 +193,39 @@ function findTop(page: Page, header: TableSettings["header"]): { top: number; ri
   return { top: mayBeHeader && (isUnnamedIndex || page.evidenceOn(top).data > 0) ? top - 1 : top };
 }
 
+/** After a few lines that have no plain header themselves, a blank line may be where the table starts. */
+function nextBlock(page: Page, top: number): number | undefined {
+  const block = page.records.slice(top, top + 10);
+  const length = block.findIndex((record, at) => at > 0 && record.followsBlankLine);
+  if (length < 0 || !block.slice(0, length).every((record) => record.shapes[0] === "text" && filledCount(record) <= 2))
+    return undefined;
+  const isTable =
+    length > 1
+      ? isPlainlyNames(evidenceOn(block[0], block.slice(1, length)))
+      : !block[0].shapes.some(isTyped) && !isProse(block[0]);
+  const differs = block[length].fields.length !== block[0].fields.length || saysNames(page.evidenceOn(top + length));
+  return differs && !isTable && page.width + block[0].fields.length > 2 ? top + length : undefined;
+}
+
 export function findHeading(records: readonly SampleRecord[], { header, skipRows, types }: TableSettings): Heading {
   const page = new Page(records);
   const { top, rival } =
     skipRows === undefined && records.length > 1 ? findTop(page, header) : { top: 0, rival: undefined };
-  const hasRowNames = (header ?? true) === true && page.namesAllButFirst(top);
+  const rowNamesShare = (header ?? true) === true ? page.rowNamesShare(top) : 0;
+  const hasRowNames = rowNamesShare >= ROW_NAMES_SHARE;
   const evidence = page.evidenceOn(top);
   const hasHeader = header === undefined ? hasRowNames || saysNames(evidence) : header === true;
   const readsText = types === "string" || types === "category";
   const hasUnits =
     hasHeader && !readsText && top + 2 < records.length && isUnitsRow(records[top + 1], page.below(top + 1));
   const isDoubtful = header === undefined && !hasRowNames && !hasUnits && evidence.isDoubtful;
-  return { titles: top, hasHeader, isDoubtful, rival, hasRowNames, hasUnits };
+  return {
+    titles: top,
+    hasHeader,
+    isDoubtful,
+    rival: rival ?? (skipRows === undefined ? nextBlock(page, top) : undefined),
+    hasRowNames,
+    mayHaveRowNames: hasHeader && !hasRowNames && rowNamesShare > 0,
+    hasUnits,
+  };
 }

@@ -15,12 +15,13 @@ import type { SampleRecord } from "./sample.js";
 export function usedWidth(fields: readonly string[], body: Head, dialect: Dialect): number {
   let width = Math.max(fields.findLastIndex((field) => field.trim() !== "") + 1, 1);
   if (width === fields.length) return width;
-  scanHead(body, { ...dialect, ragged: "keep", trim: true }, fields.length, (view) => {
+  // A ragged row has no say: a stray delimiter may have pushed its last value there.
+  scanHead(body, { ...dialect, trim: true, spareFields: 0 }, fields.length, (view) => {
     for (let column = fields.length - 1; column >= width; column--) {
       const spans = view.spansOf(column);
       for (let row = 0; row < view.window.rows && column >= width; row++) {
         const length = view.kernel.lengthOf(spans, row);
-        if (length > 0 || length < EMPTY_TEXT) width = column + 1;
+        if (length > 0) width = column + 1;
       }
     }
     return width === fields.length;

@@ -80,21 +80,24 @@ const quotedFields = ({ records }: Reading): number =>
   records.reduce((sum, { fields, bare }) => sum + fields.length - bare.length, 0);
 
 /**
- * Whether apostrophes wrap every value of some column. A few are more likely part of the text.
+ * Whether apostrophes wrap every name, or every value of some column. A few are more likely part of the text.
  *
  *   1,'a.wav'      1,'Allo'
  *   2,'b.wav'      2,Casablanca
  */
 function wrapsAColumn({ records }: Reading): boolean {
+  const isWrapped = (cell: string): boolean => /^'.*'$/s.test(cell.trim());
+  const first = records[0]?.bare.filter((field) => field.trim() !== "") ?? [];
+  if (first.length > 1 && first.every(isWrapped)) return true;
   const rows = records.length > 2 ? records.slice(1) : records;
   return (rows.at(-1)?.fields ?? []).some((_, column) => {
     const cells = rows.map(({ fields }) => fields[column]?.trim() ?? "").filter((cell) => cell !== "");
-    return cells.length >= 2 && share(cells, (cell) => /^'.*'$/s.test(cell)) >= 0.75;
+    return cells.length >= 2 && share(cells, isWrapped) >= 0.75;
   });
 }
 
 function hasWrappedCell({ records }: Reading): boolean {
-  return records.some(({ bare }) => bare.some((field) => /^\s*'.*(?:''|"|\\').*'\s*$/s.test(field)));
+  return records.some(({ bare }) => bare.some((field) => /^\s*'.+'\s*$/s.test(field)));
 }
 
 /** `dialect` has the delimiter. */
@@ -107,9 +110,10 @@ export function detectQuoting(head: Head, dialect: Dialect, guesses: Guesses): D
     for (const variant of variants.map((each) => read(head, each))) {
       const changesQuote = variant.dialect.quote !== plain.quote;
       if (changesQuote && quotedFields(usual) > quotedFields(variant)) continue;
-      const winsTie = changesQuote && best === plain && wrapsAColumn(usual);
-      if (variant.damage < least || (variant.damage === least && winsTie))
-        [best, least] = [variant.dialect, variant.damage];
+      // Quotes around whole columns outweigh a damaged row or two.
+      const isPlain =
+        changesQuote && best.quote === plain.quote && variant.damage < head.bytes.length / 2 && wrapsAColumn(usual);
+      if (variant.damage < least || isPlain) [best, least] = [variant.dialect, variant.damage];
     }
     if (best.quote === plain.quote && quotedFields(usual) === 0 && hasWrappedCell(usual)) {
       guesses.unsure("Apostrophes were read as text", "some could be quotes", `quote: "'"`);

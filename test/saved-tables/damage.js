@@ -1,0 +1,53 @@
+// Damage to one row, and what a plain reading makes of the file after it.
+import { referenceRecords } from "./dialect.js";
+import { weighted } from "./known-table.js";
+
+export const DAMAGES = ["delimiter added", "delimiter lost", "quote added", "quote lost"];
+
+/** Changes one piece of a row. False when the row has nothing of the kind to lose. */
+export function damagePieces(random, pieces, kind, { delimiter, quote }) {
+  const fits = (piece, at) => {
+    if (kind === "delimiter lost") return at % 2 === 1;
+    const isQuoted = quote !== null && piece.startsWith(quote);
+    return at % 2 === 0 && (kind === "quote added" || isQuoted === (kind === "quote lost"));
+  };
+  const places = [...pieces.keys()].filter((at) => fits(pieces[at], at));
+  if (places.length === 0 && kind !== "delimiter added") return false;
+  const at = places.length > 0 ? random.pick(places) : pieces.length - 1;
+  const piece = pieces[at];
+  if (kind === "delimiter lost") pieces[at] = "";
+  else if (kind === "quote lost") pieces[at] = random.pick([piece.slice(1), piece.slice(0, -1)]);
+  else {
+    const inside = places.length > 0 ? random.between(0, piece.length) : 0;
+    const cut = weighted(random, [kind === "quote added" ? 3 : 1, 0], [1, piece.length], [2, inside]);
+    pieces[at] = piece.slice(0, cut) + (kind === "quote added" ? (quote ?? '"') : delimiter) + piece.slice(cut);
+  }
+  return true;
+}
+
+/** Stand-ins among expected rows: one that must be flagged, and one that damage left valid, with any cells. */
+export const BROKEN = Symbol("broken");
+export const ALTERED = Symbol("altered");
+
+/** The rows as a plain reading finds them, if damage left a valid record or a blank line. `lines` have no header. */
+export function rowsAfterDamage(rows, lines, dialect) {
+  const width = rows[0].length;
+  const records = referenceRecords(lines.join(dialect.end), dialect);
+  const isValid = ({ fields, isMalformed }) => {
+    if (isMalformed) return false;
+    if (fields.length === width) return dialect.trailing !== "all";
+    return dialect.trailing !== null && fields.length === width + 1 && fields[width] === "";
+  };
+  const isSame = (record, row) => isValid(record) && row.every(({ text }, at) => text === record.fields[at]);
+  const most = Math.min(rows.length, records.length);
+  let [before, after] = [0, 0];
+  while (before < most && isSame(records[before], rows[before])) before++;
+  while (before + after < most && isSame(records.at(-1 - after), rows.at(-1 - after))) after++;
+  const changed = records.slice(before, records.length - after).map((record) => (isValid(record) ? ALTERED : BROKEN));
+  if (changed.length > 0 && !changed.includes(ALTERED)) return undefined;
+  return [...rows.slice(0, before), ...changed, ...rows.slice(rows.length - after)];
+}
+
+export function randomRow(random, count) {
+  return weighted(random, [1, 0], [1, count - 1], [3, random.between(0, count - 1)]);
+}
