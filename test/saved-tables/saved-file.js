@@ -70,6 +70,8 @@ function featuresOf(text, rows, dialect, marks) {
     isEncoded && !["utf-8", "bom"].includes(dialect.encoding) && dialect.encoding,
     isLocal && `1${marks.group}234${marks.decimal}5`,
     !rows.some((row) => row.some(isNumber)) && "no numbers",
+    // 00601 may be a code or a number.
+    rows.some((row) => row.some((cell) => /^0\d+$/.test(cell.text))) && "zero-padded codes",
     // Beside semicolons, 12.500 may well be twelve thousand five hundred.
     dialect.delimiter === ";" && rows.some((row) => row.some((cell) => /^-?\d+\.\d{3}$/.test(cell.text))) && "12.500;",
   ];
