@@ -1,8 +1,9 @@
 import { readBatches, releasedOnAbort } from "./decode/stream.js";
 import { checkSource, type Source } from "./input/source.js";
-import { type Chunk, Transcoder } from "./input/transcoder.js";
+import type { Chunk } from "./input/transcoder.js";
 import { Collector } from "./sinks/collector.js";
 import type { Collected } from "./sinks/column-collector.js";
+import { transcoderFor } from "./table/input-head.js";
 import { tablesOf, wholeTable } from "./table/results.js";
 import type { SchemaOf, Table } from "./table/table.js";
 import { checkTableOptions, type TableOptions } from "./table/table-options.js";
@@ -13,7 +14,7 @@ import { Tally } from "./table/tally.js";
 export function parseTable<const O extends TableOptions>(input: Chunk, options: O = {} as O): Table<SchemaOf<O>> {
   checkTableOptions(options);
   options.signal?.throwIfAborted();
-  const transcoder = new Transcoder(options.encoding);
+  const transcoder = transcoderFor(options);
   const bytes = transcoder.push(input, true);
   const reader = new TableReader(options, transcoder, { sink: new Collector(Infinity) });
   const batch = reader.read({ bytes, final: true, measure: transcoder.measure }).batch as TableBatch<Collected[]>;
@@ -29,7 +30,7 @@ export function parseTableStream<const O extends TableOptions>(
 ): AsyncGenerator<Table<SchemaOf<O>>, void, undefined> {
   checkSource(source);
   checkTableOptions(options);
-  const transcoder = new Transcoder(options.encoding);
+  const transcoder = transcoderFor(options);
   const reader = new TableReader(options, transcoder, { sink: new Collector() });
   return releasedOnAbort(tablesOf(readBatches(source, reader, transcoder, options.signal)), options.signal);
 }

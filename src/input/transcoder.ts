@@ -1,5 +1,7 @@
 // The one place where input becomes UTF-8: strings, byte-order marks, UTF-16 and legacy code pages.
+import { CodePage, countCharacters } from "./code-page.js";
 import { concatBytes, encodeTransient, encodeUtf8 } from "./utf8.js";
+import { isWestern, SAMPLE_BYTES, WESTERN } from "./western.js";
 
 /** How many bytes of the original input the UTF-8 in [from, to) stands for. */
 export type Measure = (utf8: Uint8Array, from: number, to: number) => number;
@@ -16,13 +18,11 @@ const MULTIBYTE = /^(?:big5|euc|gb|iso-2022|shift)/;
 
 export const sameLength: Measure = (_utf8, from, to) => to - from;
 
-function measureUnits(unitBytes: number): Measure {
-  return (utf8, from, to) => {
-    let units = 0;
-    for (let at = from; at < to; at++) units += utf8[at] >= 0xf0 ? 2 : (utf8[at] & 0xc0) === 0x80 ? 0 : 1;
-    return units * unitBytes;
-  };
-}
+const measureUtf16: Measure = (utf8, from, to) => {
+  let units = 0;
+  for (let at = from; at < to; at++) units += utf8[at] >= 0xf0 ? 2 : (utf8[at] & 0xc0) === 0x80 ? 0 : 1;
+  return units * 2;
+};
 
 export function bytesOf(value: unknown): Uint8Array | undefined {
   // A Buffer's subarray is several times slower than a plain array's.
@@ -34,18 +34,17 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
   return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
 }
 
-/** Decodes any encoding but UTF-8. What it cannot decode becomes a lone surrogate, which fails its cell later. */
+/** Decodes UTF-16 and the East Asian encodings. What it cannot decode becomes a lone surrogate, which fails its cell later. */
 class ForeignDecoder {
   private readonly decoder: TextDecoder;
   private held: Uint8Array = EMPTY;
 
-  constructor(readonly encoding: string) {
+  constructor(private readonly encoding: string) {
     this.decoder = new TextDecoder(encoding, { ignoreBOM: true });
   }
 
   decode(bytes: Uint8Array, last: boolean): string {
     if (this.encoding.startsWith("utf-16")) return this.decodeUtf16(bytes, last);
-    // Always streaming, because Node's one-shot path reads windows-1252 as Latin-1.
     const text = this.decoder.decode(bytes, { stream: true }) + (last ? this.decoder.decode() : "");
     return text.replaceAll("\ufffd", "\udc00");
   }
@@ -68,7 +67,15 @@ export class Transcoder {
   /** The length of the byte-order mark that was skipped. */
   markBytes = 0;
   measure: Measure = sameLength;
+  /** Set before the first chunk to have Windows-1252 detected. The first MiB is then held until it is complete. */
+  detects = false;
+  detectedEncoding: string | undefined;
+  /** What the input turned out to be in, unless that is UTF-8. */
+  foreignEncoding: string | undefined;
   private started = false;
+  private page: CodePage | undefined;
+  private sample: Uint8Array = EMPTY;
+  private sampled = 0;
   private foreign: ForeignDecoder | undefined;
   private heldBytes: Uint8Array = EMPTY;
   private heldSurrogate = "";
@@ -78,11 +85,6 @@ export class Transcoder {
     private readonly encoding: string | undefined,
     private readonly midFile = false,
   ) {}
-
-  /** What the input turned out to be in, unless that is UTF-8. */
-  get foreignEncoding(): string | undefined {
-    return this.foreign?.encoding;
-  }
 
   /** Whether `measure` counts the input's own bytes. */
   get measuresExactly(): boolean {
@@ -95,13 +97,18 @@ export class Transcoder {
     let bytes = bytesOf(chunk);
     if (bytes === undefined) throw new TypeError("the input must be a Uint8Array, an ArrayBuffer or a string");
     if (!this.started) bytes = this.start(bytes, last);
+    if (this.detects && this.started) bytes = this.detect(bytes, last);
+    if (this.page !== undefined) bytes = this.page.toUtf8(bytes);
     if (this.foreign !== undefined) return encodeUtf8(this.wholePairs(this.foreign.decode(bytes, last), last));
     return this.heldSurrogate === "" ? bytes : concatBytes([encodeUtf8(this.wholePairs("", true)), bytes]);
   }
 
   private fromString(chunk: string, last: boolean): Uint8Array {
     let text = chunk;
-    const held = this.started || this.heldBytes.length === 0 ? EMPTY : this.start(EMPTY, true);
+    const unmarked = this.started || this.heldBytes.length === 0 ? EMPTY : this.start(EMPTY, true);
+    // Bytes that come with strings are taken for UTF-8.
+    const held = this.sampled > 0 ? this.takeSample() : unmarked;
+    if (text !== "" || held.length > 0) this.detects = false;
     if (!this.started && text !== "") {
       this.started = true;
       if (text.charCodeAt(0) === 0xfeff) [text, this.markBytes] = [text.slice(1), 3];
@@ -131,10 +138,45 @@ export class Transcoder {
     this.started = true;
     this.markBytes = complete ? found[1].length : 0;
     const encoding = complete ? found[0] : this.encoding && new TextDecoder(this.encoding).encoding;
-    if (encoding !== undefined && encoding !== "utf-8") {
-      this.foreign = new ForeignDecoder(encoding);
-      if (this.measuresExactly) this.measure = measureUnits(encoding.startsWith("utf-16") ? 2 : 1);
-    }
+    if (complete) this.detects = false;
+    if (encoding !== undefined && encoding !== "utf-8") this.use(encoding);
     return complete ? bytes.subarray(this.markBytes) : bytes;
+  }
+
+  private use(encoding: string): void {
+    this.foreignEncoding = encoding;
+    const isUtf16 = encoding.startsWith("utf-16");
+    if (isUtf16 || !this.measuresExactly) this.foreign = new ForeignDecoder(encoding);
+    else this.page = CodePage.of(encoding);
+    if (this.measuresExactly) this.measure = isUtf16 ? measureUtf16 : countCharacters;
+  }
+
+  /** Returns nothing until the sample is complete, and then all bytes so far. */
+  private detect(chunk: Uint8Array, last: boolean): Uint8Array {
+    const length = this.sampled + chunk.length;
+    const isComplete = last || length >= SAMPLE_BYTES;
+    if (this.sampled > 0 || !isComplete) {
+      if (length > this.sample.length) {
+        const larger = new Uint8Array(Math.max(length, Math.min(length * 4, SAMPLE_BYTES)));
+        larger.set(this.sample);
+        this.sample = larger;
+      }
+      this.sample.set(chunk, this.sampled);
+      this.sampled = length;
+    }
+    if (!isComplete) return EMPTY;
+    const bytes = this.sampled > 0 ? this.takeSample() : chunk;
+    this.detects = false;
+    if (isWestern(bytes)) {
+      this.detectedEncoding = WESTERN;
+      this.use(WESTERN);
+    }
+    return bytes;
+  }
+
+  private takeSample(): Uint8Array {
+    const bytes = this.sample.subarray(0, this.sampled);
+    [this.sample, this.sampled] = [EMPTY, 0];
+    return bytes;
   }
 }

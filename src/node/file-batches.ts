@@ -4,9 +4,12 @@ import type { Position } from "../decode/scanner.js";
 import { readBatches } from "../decode/stream.js";
 import { Transcoder } from "../input/transcoder.js";
 import { formatOf } from "../table/formats/index.js";
+import { transcoderFor } from "../table/input-head.js";
 import { RowReader, type TableBatch, TableReader, type Target } from "../table/table-reader.js";
+import { looksForTotals } from "../table/totals.js";
 import { type ByteSource, InputFile, readFully } from "./file.js";
 import { checkSplittable, type FileHead, readHead } from "./file-head.js";
+import { endOfRows, withTotalsRemark } from "./file-tail.js";
 import { type ByteRange, type FileSettings, type Progress, tableOptionsOf } from "./options.js";
 import { LOOK_BACK_BYTES } from "./part-reader.js";
 import { PartSequence } from "./parts.js";
@@ -32,7 +35,7 @@ function targetOf(job: Job): Target<unknown> {
 }
 
 function fromFirstByte(source: ByteSource, options: FileSettings, job: Job, findings: Findings): Batches {
-  const transcoder = new Transcoder(options.encoding);
+  const transcoder = transcoderFor(options);
   const reader = new TableReader(tableOptionsOf(options), transcoder, targetOf(job), findings);
   return readBatches(source.text(), reader, transcoder, options.signal);
 }
@@ -54,17 +57,28 @@ async function textBefore(file: InputFile, head: FileHead, { offset }: Position)
 }
 
 async function chooseReading(source: ByteSource, options: FileSettings, job: Job, found: Findings): Promise<Batches> {
-  const { range, signal, threads = 1 } = options;
+  const { range } = options;
   const isSplittable = source instanceof InputFile && source.isRegular && !source.isPacked;
   if (range === undefined && !isSplittable) return fromFirstByte(source, options, job, found);
   checkSplittable(source);
   const head = await readHead(source, options);
   if (range === undefined && head.encoding !== undefined) return fromFirstByte(source, options, job, found);
   checkSplittable(source, head);
+  const batches = await readRows(source, head, options, job, found);
+  return looksForTotals(head.layout.plan) ? withTotalsRemark(batches, source, head) : batches;
+}
 
+async function readRows(
+  source: InputFile,
+  head: FileHead,
+  options: FileSettings,
+  job: Job,
+  found: Findings,
+): Promise<Batches> {
+  const { range, signal, threads = 1 } = options;
   const { layout, encoding } = head;
   const position = startOf(range, source, head);
-  const end = Math.max(range?.end ?? source.size, position.offset);
+  const end = Math.max(Math.min(range?.end ?? Infinity, await endOfRows(source, head)), position.offset);
   const findings = found === NO_FINDINGS && range?.keys !== undefined ? { names: range.keys, states: [] } : found;
   const before = await textBefore(source, head, position);
   if (encoding === undefined) {

@@ -1,7 +1,6 @@
 import type { Position } from "../decode/scanner.js";
 import { type BatchReader, readBatches } from "../decode/stream.js";
-import { Transcoder } from "../input/transcoder.js";
-import { HeadReader } from "../table/head-reader.js";
+import { InputHead, transcoderFor } from "../table/input-head.js";
 import type { Layout } from "../table/plan.js";
 import { type ByteSource, InputFile } from "./file.js";
 import { type FileSettings, tableOptionsOf } from "./options.js";
@@ -17,17 +16,16 @@ export interface FileHead {
 }
 
 export async function readHead(file: InputFile, options: FileSettings): Promise<FileHead> {
-  const transcoder = new Transcoder(options.encoding);
-  const head = new HeadReader(tableOptionsOf(options));
+  const transcoder = transcoderFor(options);
+  const head = new InputHead(tableOptionsOf(options), transcoder);
   const reader: BatchReader<FileHead> = {
     get bytesWanted() {
       return head.bytesWanted;
     },
     isFull: false,
     read(input) {
-      const consumed = head.read(input, transcoder.markBytes);
-      const { layout } = head;
-      const position = head.position(transcoder.markBytes);
+      const consumed = head.read(input);
+      const { layout, position } = head;
       const { foreignEncoding: encoding, measuresExactly: hasTrueOffsets } = transcoder;
       return { consumed, batch: layout && { layout, position, encoding, hasTrueOffsets } };
     },

@@ -180,7 +180,9 @@ export class PartSequence {
       : batch.states;
     this.position = { ...after, row: row + batch.rowCount, line: after.line + lines };
     this.findings = { names: batch.names, states };
-    this.file.bytesRead = after.offset;
+    // A footer counts as read with the last row.
+    const endsRows = after.offset === this.span.end && this.span.layout.plan.dialect.skipFooter;
+    this.file.bytesRead = endsRows ? this.file.size : after.offset;
     return Object.assign(batch, { start: row, states, layout: this.span.layout, after: this.position });
   }
 }

@@ -7,6 +7,7 @@ import { integerIn } from "../options/checks.js";
 import { RowReader } from "../table/table-reader.js";
 import { InputFile } from "./file.js";
 import { checkSplittable, readHead } from "./file-head.js";
+import { endOfRows } from "./file-tail.js";
 import { type ByteRange, checkFileOptions, type FileOptions } from "./options.js";
 import { savedOptions } from "./saved-options.js";
 
@@ -23,6 +24,7 @@ async function plan(file: InputFile, count: number, options: FileOptions): Promi
   const head = await readHead(file, options);
   checkSplittable(file, head);
   const { layout, position, encoding } = head;
+  const end = await endOfRows(file, head);
   const rows = Object.assign(new RowReader(layout, position, NO_FINDINGS, { sink: TYPES_ONLY }), {
     readsEachChunk: true as const,
   });
@@ -31,7 +33,7 @@ async function plan(file: InputFile, count: number, options: FileOptions): Promi
 
   // When the next chunk is asked for, the reader stands at the last record boundary before it.
   async function* chunks(): AsyncGenerator<Uint8Array, void, undefined> {
-    const at = (part: number): number => position.offset + Math.floor(((file.size - position.offset) * part) / count);
+    const at = (part: number): number => position.offset + Math.floor(((end - position.offset) * part) / count);
     for (let part = 0; part < count; part++) {
       yield* file.chunks(at(part), at(part + 1));
       if (part < count - 1) cuts.push(rows.decoder.position);

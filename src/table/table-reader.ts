@@ -4,10 +4,12 @@ import type { Input, Position } from "../decode/scanner.js";
 import type { Sink } from "../decode/sink.js";
 import type { BatchReader, Read } from "../decode/stream.js";
 import type { Transcoder } from "../input/transcoder.js";
+import { FooterSearch } from "./footer.js";
 import { decoderFor } from "./formats/index.js";
-import { HeadReader } from "./head-reader.js";
+import { InputHead, wantedAfterHolding } from "./input-head.js";
 import type { TableSettings } from "./options.js";
 import type { Layout } from "./plan.js";
+import { looksForTotals, remarkOnTotals, Tail } from "./totals.js";
 
 /** A batch, with the layout that it was read by and the place where it ends. */
 export interface TableBatch<Part> extends Batch<Part> {
@@ -29,7 +31,7 @@ export class RowReader<Part> implements BatchReader<TableBatch<Part>> {
   private hasRead = false;
 
   constructor(
-    private readonly layout: Layout,
+    readonly layout: Layout,
     position: Position,
     findings: Findings,
     private readonly target: Target<Part>,
@@ -57,23 +59,27 @@ export class RowReader<Part> implements BatchReader<TableBatch<Part>> {
   }
 }
 
-/** Reads a table from its first byte. */
+/** Reads a table from its first byte to its last, holding back the rows that may turn out to be its footer. */
 export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
-  private readonly head: HeadReader;
+  private readonly head: InputHead;
+  private readonly tail = new Tail();
   private rows: RowReader<Part> | undefined;
+  private heldBytes = 0;
+  /** Of the footer, once the input has ended. */
+  private footerBytes: number | undefined;
 
   /** `findings` are those of an earlier pass over the same input. */
   constructor(
     options: TableSettings,
-    private readonly transcoder: Transcoder,
+    transcoder: Transcoder,
     private readonly target: Target<Part>,
     private readonly findings: Findings = NO_FINDINGS,
   ) {
-    this.head = new HeadReader(options);
+    this.head = new InputHead(options, transcoder);
   }
 
   get bytesWanted(): number {
-    return this.head.bytesWanted;
+    return this.rows === undefined ? this.head.bytesWanted : wantedAfterHolding(this.heldBytes);
   }
 
   get isFull(): boolean {
@@ -81,13 +87,29 @@ export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
   }
 
   read(input: Input): Read<TableBatch<Part>> {
-    if (this.rows !== undefined) return this.rows.read(input);
-    const { head, transcoder } = this;
-    const skipped = head.read(input, transcoder.markBytes);
+    if (this.rows !== undefined) return this.readRows(this.rows, input);
+    const { head } = this;
+    const skipped = head.read(input);
     if (head.layout === undefined) return { consumed: skipped, batch: undefined };
-    this.rows = new RowReader(head.layout, head.position(transcoder.markBytes), this.findings, this.target);
-    const read = this.rows.read({ ...input, bytes: input.bytes.subarray(skipped) });
+    this.rows = new RowReader(head.layout, head.position, this.findings, this.target);
+    const read = this.readRows(this.rows, { ...input, bytes: input.bytes.subarray(skipped) });
     return { ...read, consumed: skipped + read.consumed };
+  }
+
+  private readRows(rows: RowReader<Part>, input: Input): Read<TableBatch<Part>> {
+    const { bytes, final } = input;
+    const { plan } = rows.layout;
+    if (plan.dialect.skipFooter) {
+      this.heldBytes = this.footerBytes ?? bytes.length - new FooterSearch(bytes, plan.dialect).start(final);
+      if (final) this.footerBytes = this.heldBytes;
+      return rows.read({ ...input, bytes: bytes.subarray(0, bytes.length - this.heldBytes) });
+    }
+    const read = rows.read(input);
+    if (read.batch === undefined || !looksForTotals(plan)) return read;
+    const isLast = final && !read.hasMore;
+    const tail = this.tail.add(read.consumed === bytes.length ? bytes : bytes.subarray(0, read.consumed), isLast);
+    if (isLast) remarkOnTotals(read.batch, tail, plan, read.batch.after);
+    return read;
   }
 
   close(): void {

@@ -40,7 +40,7 @@ const OPTIONS = {
   syntax: ["strict", "literal", "accounting"],
   round: ["halfEven", "trunc"],
 };
-const CSV_OPTIONS = { ragged: ["keep"], emptyRows: ["skip"], trim: [true, false] };
+const CSV_OPTIONS = { ragged: ["keep"], emptyRows: ["skip"], trim: [true, false], skipFooter: [1, 2, 7] };
 
 const chance = (random, odds) => random.fraction() < odds;
 const someOf = (choices, random, odds) =>

@@ -1,0 +1,78 @@
+// Code pages with one byte for each character, which the kernel turns into UTF-8 by a table.
+import { Lease } from "../kernel/lease.js";
+import { writeUtf8 } from "./utf8.js";
+
+interface CodePageExports {
+  expandCodePage(start: number, end: number, table: number, target: number): number;
+}
+
+/** Small enough to stay in the cache on its way through the kernel. */
+const SLICE_BYTES = 32 * 1024;
+
+const pages = new Map<string, CodePage>();
+
+export class CodePage {
+  /** By byte. One that the page lacks is a lone surrogate, which fails its cell later. */
+  readonly characters: string;
+  private readonly table = new Uint8Array(256 * 4);
+
+  private constructor(encoding: string) {
+    const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+    // Streaming, because Node's one-shot path reads windows-1252 as Latin-1.
+    const upper = new TextDecoder(encoding).decode(bytes.subarray(128), { stream: true });
+    this.characters = String.fromCharCode(...bytes.subarray(0, 128)) + upper.replaceAll("\ufffd", "\udc00");
+    for (const byte of bytes) {
+      this.table[byte * 4 + 3] = writeUtf8(this.characters[byte], this.table, byte * 4) - byte * 4;
+    }
+  }
+
+  static of(encoding: string): CodePage {
+    const page = pages.get(encoding) ?? new CodePage(encoding);
+    pages.set(encoding, page);
+    return page;
+  }
+
+  /** Returns `bytes` themselves when they are all ASCII. */
+  toUtf8(bytes: Uint8Array): Uint8Array {
+    return new Lease().use((kernel) => {
+      const call = kernel.call as unknown as CodePageExports;
+      const target = kernel.text + kernel.stride;
+      kernel.bytes.set(this.table, kernel.scratch);
+      let utf8 = bytes;
+      let length = 0;
+      for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+        const slice = bytes.subarray(at, at + SLICE_BYTES);
+        const size = call.expandCodePage(kernel.text, kernel.load(slice, true, false), kernel.scratch, target) - target;
+        const isAsciiSoFar = utf8 === bytes && size === slice.length;
+        if (!isAsciiSoFar && (utf8 === bytes || length + size > utf8.length)) {
+          const expectedRest = ((bytes.length - at - slice.length) * size * 1.125) / slice.length;
+          const larger = new Uint8Array(length + size + Math.ceil(expectedRest));
+          larger.set(utf8.subarray(0, length));
+          utf8 = larger;
+        }
+        if (!isAsciiSoFar) utf8.set(kernel.view(target, size), length);
+        length += size;
+      }
+      return utf8.subarray(0, length);
+    });
+  }
+}
+
+const isFollower = (byte: number): number => Number((byte & 0xc0) === 0x80);
+
+/** How many characters start in [from, to) of some UTF-8. It looks at four bytes at a time. */
+export function countCharacters(utf8: Uint8Array, from: number, to: number): number {
+  let followers = 0;
+  let at = from;
+  if (to - from >= 64) {
+    while ((utf8.byteOffset + at) % 4 !== 0) followers += isFollower(utf8[at++]);
+    const words = new Int32Array(utf8.buffer, utf8.byteOffset + at, Math.floor((to - at) / 4));
+    for (let index = 0, count = words.length; index < count; index++) {
+      const word = words[index];
+      followers += Math.imul(((word & ~(word << 1)) >>> 7) & 0x01010101, 0x01010101) >>> 24;
+    }
+    at += words.length * 4;
+  }
+  while (at < to) followers += isFollower(utf8[at++]);
+  return to - from - followers;
+}
