@@ -36,10 +36,11 @@ const ODD_SPELLING = new RegExp(
   [
     "[à-öø-ÿ]{4}|^[à-öø-ÿ]{2,}$", // Cyrillic, Greek, Hebrew, Arabic, Thai and East Asian words have no ASCII letters
     "[ìù][a-zà-ÿ]|^[èò](?!re)[a-z]|è[aiouyáíý]|[aeiou]è$|ò[aeou]", // Czech ě, ů, č and ň
-    "ø[aiouáéí]|^[ptvz]øe[dbs]", // Czech ř
-    "[aeiouy]æ$|ñ(?![aeiouáéíóú])|œ(?![uildn])|ê[bdk]", // Polish ć, ń, ś and ę
+    "ø[aouáéí]|^[ptvz]ø(?:i|e[dbs])|støed", // Czech ř
+    "è[hjk]|èti|ç[b-df-hj-np-tv-z]|[âëîû][jkz]|^ë", // Slavic č, and Baltic ā, ē, ė, ī and ū
+    "[aeiouy]æ$|ñ(?![aeiouáéíóú])|œ(?!u|il|d)|ê[bdgkr]", // Polish ć, ń, ś and ę
     "õ(?!e)|û[^clmnrst]", // Hungarian ő and ű
-    "ã[^oeisn]|[^çhlm]ã$|[^rk]þ(?![óö])(?<!^þ)", // Romanian ă and ţ, Turkish ş
+    "ã[^oeisn]|[^çhmnr]ã$|[^rk]þ(?![óö])(?<!^þ)", // Romanian ă and ţ, Turkish ş
     "áe|^ß", // ß and á in DOS 850
   ].join("|"),
 );
@@ -116,8 +117,10 @@ function isNeighbour(words: readonly string[]): boolean {
   const isCommon = (letters: RegExp): boolean => count(letters) * SOUND_WORDS_PER_ODD > words.length;
   // Turkish ğ, ı and ş, Czech ý and Croatian đ are at the Icelandic letters, which come with ð or þ and with acutes.
   if (isCommon(/[ðýþ]/i) && (count(/[ðþ]/i) === 0 || count(/[áíóú]/i) === 0)) return true;
+  // Hungarian differs only in ő and ű, which few of its words have.
+  if (count(/õ(?!e)|û[^clmnrst]/i) > 0 && isCommon(/[áéó]/i) && count(/[öü]/i) > 0) return true;
   // Slavic and Baltic text has š and ž beside letters that only look French or Danish.
-  return isCommon(/[šž]/i) && count(/[àâæçèëìîïðòøùû]/i) > 0;
+  return isCommon(/[šž]/i) && isCommon(/[àâæèëìîïðòøùû]/i);
 }
 
 function isUtf8(sample: Uint8Array): boolean {
@@ -137,5 +140,5 @@ export function isWestern(bytes: Uint8Array): boolean {
   const words = [...accentedWords(sample)];
   const sound = words.filter((word) => !isOdd(word));
   const evidence = sound.filter(isEvidence).length;
-  return evidence > 0 && evidence >= (words.length - sound.length) * SOUND_WORDS_PER_ODD && !isNeighbour(sound);
+  return evidence > 0 && evidence >= (words.length - sound.length) * SOUND_WORDS_PER_ODD && !isNeighbour(words);
 }

@@ -63,6 +63,8 @@ test.each([
   ["windows-1250", "Novák|Dvořák"],
   ["windows-1250", "Černý|Novák"],
   ["windows-1250", "Petrović|Kovač"],
+  ["windows-1250", "Grčka|Njemačka"],
+  ["windows-1257", "Rīga|Armēnija"],
   ["windows-1250", "Győr|Pécs"],
   ["windows-1250", "Bucureşti|Bacău"],
   ["windows-1254", "Yılmaz|Öztürk"],
