@@ -40,7 +40,7 @@ const ODD_SPELLING = new RegExp(
     "è[hjk]|èti|ç[b-df-hj-np-tv-z]|[âëîû][jkz]|^ë", // Slavic č, and Baltic ā, ē, ė, ī and ū
     "[aeiouy]æ$|ñ(?![aeiouáéíóú])|œ(?!u|il|d)|ê[bdgkr]", // Polish ć, ń, ś and ę
     "õ(?!e)|û[^clmnrst]", // Hungarian ő and ű
-    "ã[^oeisn]|[^çhmnr]ã$|[^rk]þ(?![óö])(?<!^þ)", // Romanian ă and ţ, Turkish ş
+    "ã[^oeisn]|[^çhm]ã$|[^rk]þ(?![óö])(?<!^þ)", // Romanian ă and ţ, Turkish ş
     "áe|^ß", // ß and á in DOS 850
   ].join("|"),
 );
