@@ -110,7 +110,7 @@ describe("bad rows", () => {
   });
 
   test("bytes that are not UTF-8 fail their cell only, naming the option", () => {
-    const table = parseTable(latin1("s,n\ncaf\xe9,1\ntea,2"));
+    const table = parseTable(latin1("s,n\n\xf7\xe0\xe9,1\ntea,2"));
     expect(tableOutcomes(table)).toEqual({ s: ["!encoding", "tea"], n: [1, 2] });
     expect(table.problems[0].message).toMatch(/encoding/);
     expect(read(latin1("s,n\ncaf\xe9 \x80,1"), { encoding: "windows-1252" })).toEqual({ s: ["café €"], n: [1] });
