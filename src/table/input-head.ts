@@ -1,7 +1,7 @@
 // The start of a table's input: its encoding, and its layout as it is without the footer.
 import type { Input, Position } from "../decode/scanner.js";
 import { Transcoder } from "../input/transcoder.js";
-import { afterLine } from "./detect/records.js";
+import { afterLine } from "./detect/head.js";
 import { FooterSearch } from "./footer.js";
 import { HeadReader } from "./head-reader.js";
 
