@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { chartOf } from "./chart.js";
 import { cliffs } from "./groups/cliffs.js";
+import { encodings } from "./groups/encodings.js";
 import { data, file } from "./groups/files.js";
 import { firstCall } from "./groups/first-call.js";
 import { logs } from "./groups/logs.js";
@@ -24,6 +25,7 @@ const GROUPS = {
   small: smallJobs,
   first: firstCall,
   cliffs,
+  encodings,
   memory,
   scaling,
   shapes,

@@ -1,5 +1,6 @@
 import type { Position } from "../decode/scanner.js";
 import { type BatchReader, readBatches } from "../decode/stream.js";
+import { HEAD_BYTES } from "../table/detect/head.js";
 import { InputHead, transcoderFor } from "../table/input-head.js";
 import type { Layout } from "../table/plan.js";
 import { type ByteSource, InputFile } from "./file.js";
@@ -20,7 +21,8 @@ export async function readHead(file: InputFile, options: FileSettings): Promise<
   const head = new InputHead(tableOptionsOf(options), transcoder);
   const reader: BatchReader<FileHead> = {
     get bytesWanted() {
-      return head.bytesWanted;
+      // Unlike a live stream, a file can show the habits of its rows even when all options are stated.
+      return Math.max(head.bytesWanted, HEAD_BYTES + 1);
     },
     isFull: false,
     read(input) {

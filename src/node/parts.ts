@@ -176,7 +176,7 @@ export class PartSequence {
     for (const remark of batch.remarks) remark.line += lines;
     if (kind === "collect") this.dictionaries.recode(batch.part as Collected[]);
     const states = wasGuessed
-      ? batch.states.map((state, at) => joinStates(this.findings.states[at], state))
+      ? batch.states.map((state, at) => joinStates(this.findings.states[at], state, lines))
       : batch.states;
     this.position = { ...after, row: row + batch.rowCount, line: after.line + lines };
     this.findings = { names: batch.names, states };
