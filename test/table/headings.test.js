@@ -116,7 +116,7 @@ cases("delimiters", [
   ["name\nItem #1\nItem #2", { name: ["Item #1", "Item #2"] }, NONE],
   ["id,tags\n1,#a#b\n2,#c#d", { id: [1, 2], tags: ["#a#b", "#c#d"] }, NONE],
   ["1,5\n2,25\n3,75", { column1: [1.5, 2.25, 3.75] }, ANY, { decimal: "," }],
-  ["1,5\n2,25", { column1: [1, 2], column2: [5, 25] }, NONE],
+  ["1,5\n2,25", { column1: [1, 2], column2: [5, 25] }, /one number.*decimal/],
   ["a,b\n1,5\n2,25", { a: [1, 2], b: [5, 25] }, NONE, { decimal: "," }],
   [
     "Lee, A;Oslo;x;1\nKim, B;Rome;y;2",

@@ -3,6 +3,7 @@ import { isNumeral, spell } from "../../grammar/spelling.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { conventionOf } from "../../options/convention.js";
 import { rulesFor } from "../../options/rules.js";
+import { statesConvention } from "../columns.js";
 import { type Dialect, dialectOf, type TableSettings } from "../options.js";
 import { choose, commonest, type Guesses, type Scored, share } from "./guesses.js";
 import { findByte, type Head } from "./head.js";
@@ -76,15 +77,18 @@ function spacesMayDelimit(
 }
 
 /**
- * A single # in each line is more often part of the text, unless a header has it too.
+ * A single # in each line is more often part of the text, unless a header has it too, or numbers precede it.
  *
  *   Item #1      issue#7      name#n
  *   Item #2      issue#9      ann#5     only this is a table
  */
-function hashesMayDelimit([first, ...rest]: readonly SampleRecord[], width: number): boolean {
+function hashesMayDelimit(records: readonly SampleRecord[], width: number): boolean {
   if (width > 2) return true;
-  const isNames = first.shapes.every((shape) => shape === "text") && !first.fields[0].endsWith(" ");
-  return isNames && columnShapes(rest, width).some(isTyped);
+  const columns = columnShapes(records, width);
+  if (isTyped(columns[0]) || share(records, ({ bare }) => bare.length < width) > 0.5) return true;
+  const isNames = ({ shapes, fields }: SampleRecord): boolean =>
+    shapes.every((shape) => shape === "text") && !fields[0].endsWith(" ");
+  return isTyped(columns[1]) && records.slice(0, 5).some(isNames);
 }
 
 /** How well a cut explains the records; 0 when it does not make a table. */
@@ -180,6 +184,15 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
       `it could be ${describe(other)}`,
       `delimiter: ${describe(other)}`,
     );
+  }
+  const isDecimal = ({ bare }: SampleRecord): boolean => /^-?\d+,\d+$/.test(bare.join()) && bare.length === 2;
+  if (
+    chosen === "," &&
+    !statesConvention(options) &&
+    best.sample?.records.every(isDecimal) &&
+    options.header === undefined
+  ) {
+    guesses.unsure("The lines were read as two columns", "each could be one number", 'decimal: ","');
   }
   return best.sample?.records.length === 0 ? { ...best, sample: undefined } : best;
 }

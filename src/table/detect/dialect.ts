@@ -199,7 +199,7 @@ export class DialectDetector {
     if (rival !== undefined)
       guesses.unsure(
         `The table was read from line ${line}`,
-        `line ${lineOf(rival)} could be its header`,
+        `it could start on line ${lineOf(rival)}`,
         `skipRows: ${lineOf(rival) - 1}`,
       );
     if (heading.hasRowNames)

@@ -29,12 +29,11 @@ const filledCount = ({ fields }: SampleRecord): number => fields.filter((field) 
 /** Without the empty fields at its end. */
 const usedCount = ({ fields }: SampleRecord): number => fields.findLastIndex((field) => field.trim() !== "") + 1;
 
-/** A sentence, which its commas may have cut into fields: "Stock list, March 2024". */
-function isProse({ fields }: SampleRecord): boolean {
-  return (
-    fields.join("").trim().split(" ").length > 2 + Number(fields.length > 1) &&
-    fields.slice(1).every((field) => field.startsWith(" "))
-  );
+/** A sentence, which its commas or spaces may have cut into fields: "Stock list, March 2024". */
+function isProse({ fields, bare }: SampleRecord): boolean {
+  if (fields.length === 1) return fields[0].trim().includes(" ") && bare.length === 1;
+  if (bare.slice(0, -1).some((field) => /^\S+[,:]$/.test(field)) && !fields.join("").includes(" ")) return true;
+  return fields.join("").trim().split(" ").length > 3 && fields.slice(1).every((field) => field.startsWith(" "));
 }
 
 /** The sample, with what is usual in it. */
@@ -46,7 +45,11 @@ class Page {
   private readonly evidence = new Map<number, Evidence>();
 
   constructor(readonly records: readonly SampleRecord[]) {
-    this.width = commonest(records.map(({ fields }) => fields.length).filter((count) => count > 1)) ?? 1;
+    const counts = records.map(({ fields }) => fields.length);
+    const width = commonest(counts.filter((count) => count > 1)) ?? 1;
+    const endsEvenly = counts.slice(-2).every((count) => count === width);
+    // Many lines of one field and a few of more are one column, unless the few are a table below its titles.
+    this.width = endsEvenly || share(counts, (count) => count > 1) >= 0.25 ? width : 1;
     const rows = records.filter(({ fields }) => fields.length === this.width);
     this.usedWidth = Math.max(...rows.map(usedCount), Math.min(this.width, 2));
     this.rowsAreFull = share(rows, (row) => filledCount(row) > 1) >= 0.5 || filledCount(rows.at(-1) ?? records[0]) > 1;
@@ -141,7 +144,8 @@ function headerAmongRows(page: Page, first: number, end: number): { top: number;
     const isKeyAndValue = filledCount(page.records[later - 1]) <= 2 && page.records[later - 1].shapes[0] === "text";
     if (data > 0 && names === 0 && !(isKeyAndValue && (page.width > 2 || later - first <= 10))) break;
     const record = page.records[later];
-    if (!page.isRow(record) || record.shapes.filter(isTyped).length > usualNames(record) + page.width - 2) continue;
+    if (!page.isRow(record) || record.shapes.filter(isTyped).length > usualNames(record) + Math.max(page.width - 2, 0))
+      continue;
     if (record.fields.every((field, at) => field === page.records[first].fields[at])) break;
     if (
       !isPlainlyNames(page.evidenceOn(later)) ||
@@ -193,18 +197,18 @@ function findTop(page: Page, header: TableSettings["header"]): { top: number; ri
   return { top: mayBeHeader && (isUnnamedIndex || page.evidenceOn(top).data > 0) ? top - 1 : top };
 }
 
-/** After a few lines that have no plain header themselves, a blank line may be where the table starts. */
-function nextBlock(page: Page, top: number): number | undefined {
-  const block = page.records.slice(top, top + 10);
-  const length = block.findIndex((record, at) => at > 0 && record.followsBlankLine);
-  if (length < 0 || !block.slice(0, length).every((record) => record.shapes[0] === "text" && filledCount(record) <= 2))
-    return undefined;
-  const isTable =
-    length > 1
-      ? isPlainlyNames(evidenceOn(block[0], block.slice(1, length)))
-      : !block[0].shapes.some(isTyped) && !isProse(block[0]);
-  const differs = block[length].fields.length !== block[0].fields.length || saysNames(page.evidenceOn(top + length));
-  return differs && !isTable && page.width + block[0].fields.length > 2 ? top + length : undefined;
+/** Another record where the table may start: after a few lines and a blank one, or after a sentence. */
+function laterStart(page: Page, top: number): number | undefined {
+  const lines = page.records.slice(top, top + 10);
+  const length = lines.findIndex((record, at) => at > 0 && record.followsBlankLine);
+  const block = lines.slice(0, Math.max(length, 0));
+  const isSentence = isProse(lines[0]) && lines.length > 1 && !lines.slice(1).every(isProse);
+  if (isSentence && page.width > 1 && !lines[1].fields[1]?.startsWith(" ")) return top + Math.max(length, 1);
+  const isKeyAndValue = (record: SampleRecord): boolean => record.shapes[0] === "text" && filledCount(record) <= 2;
+  if (length < 0 || !block.every(isKeyAndValue) || lines[length + 1]?.followsBlankLine) return undefined;
+  if (page.width === 1) return isProse(lines[0]) ? top + length : undefined;
+  const isTable = length > 1 ? isPlainlyNames(evidenceOn(block[0], block.slice(1))) : !block[0].shapes.some(isTyped);
+  return isTable || (length > 3 && !saysNames(page.evidenceOn(top + length))) ? undefined : top + length;
 }
 
 export function findHeading(records: readonly SampleRecord[], { header, skipRows, types }: TableSettings): Heading {
@@ -223,7 +227,7 @@ export function findHeading(records: readonly SampleRecord[], { header, skipRows
     titles: top,
     hasHeader,
     isDoubtful,
-    rival: rival ?? (skipRows === undefined ? nextBlock(page, top) : undefined),
+    rival: rival ?? (skipRows === undefined ? laterStart(page, top) : undefined),
     hasRowNames,
     mayHaveRowNames: hasHeader && !hasRowNames && rowNamesShare > 0,
     hasUnits,

@@ -2,7 +2,7 @@
 import { isLineEnd } from "../../decode/scanner.js";
 import { EMPTY_TEXT } from "../../kernel/abi.js";
 import type { Dialect } from "../options.js";
-import { commonest, type Guesses, share } from "./guesses.js";
+import { commonest, type Guesses } from "./guesses.js";
 import { findByte, type Head, scanHead } from "./head.js";
 import { readSample, type SampleRecord } from "./sample.js";
 
@@ -80,20 +80,15 @@ const quotedFields = ({ records }: Reading): number =>
   records.reduce((sum, { fields, bare }) => sum + fields.length - bare.length, 0);
 
 /**
- * Whether apostrophes wrap every name, or every value of some column. A few are more likely part of the text.
+ * Whether apostrophes wrap every name, or as many values as a column has. A few are more likely part of the text.
  *
  *   1,'a.wav'      1,'Allo'
  *   2,'b.wav'      2,Casablanca
  */
-function wrapsAColumn({ records }: Reading): boolean {
-  const isWrapped = (cell: string): boolean => /^'.*'$/s.test(cell.trim());
-  const first = records[0]?.bare.filter((field) => field.trim() !== "") ?? [];
-  if (first.length > 1 && first.every(isWrapped)) return true;
-  const rows = records.length > 2 ? records.slice(1) : records;
-  return (rows.at(-1)?.fields ?? []).some((_, column) => {
-    const cells = rows.map(({ fields }) => fields[column]?.trim() ?? "").filter((cell) => cell !== "");
-    return cells.length >= 2 && share(cells, isWrapped) >= 0.75;
-  });
+function wrapsAColumn(reading: Reading): boolean {
+  const { records } = reading;
+  const hasQuotedNames = records[0]?.fields.length > 1 && records[0].bare.every((field) => field.trim() === "");
+  return hasQuotedNames || quotedFields(reading) >= Math.max(0.75 * (records.length - 1), 2);
 }
 
 function hasWrappedCell({ records }: Reading): boolean {
@@ -112,7 +107,7 @@ export function detectQuoting(head: Head, dialect: Dialect, guesses: Guesses): D
       if (changesQuote && quotedFields(usual) > quotedFields(variant)) continue;
       // Quotes around whole columns outweigh a damaged row or two.
       const isPlain =
-        changesQuote && best.quote === plain.quote && variant.damage < head.bytes.length / 2 && wrapsAColumn(usual);
+        changesQuote && best.quote === plain.quote && variant.damage < head.bytes.length / 2 && wrapsAColumn(variant);
       if (variant.damage < least || isPlain) [best, least] = [variant.dialect, variant.damage];
     }
     if (best.quote === plain.quote && quotedFields(usual) === 0 && hasWrappedCell(usual)) {
