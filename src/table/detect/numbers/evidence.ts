@@ -95,13 +95,13 @@ function mayBeLists(column: ColumnCensus, { delimiter }: Sample): boolean {
  * Whether a column that reads well with decimal points looks like whole numbers in groups:
  *
  *   12.500   980     1.000    who pads decimals with zeros would write 980.000
- *   12.345   980     1.002    a hint only between semicolons, which go with decimal commas
+ *   12.345   980     1.002    no hint between commas, as files with decimal commas avoid those
  *   12.500   0.250   1.000    no: 0.250 is a decimal
  */
 function looksGrouped(column: ColumnCensus, { delimiter }: Sample): boolean {
   if (column.count((shape) => needsPoint(shape) || has(shape, bits.SHAPE_UNGROUPED)) > 0) return false;
   const hints = column.count(
-    (shape) => isDoubtfulPoint(shape) && (delimiter === ";" || has(shape, bits.SHAPE_ZERO_ENDED)),
+    (shape) => isDoubtfulPoint(shape) && (delimiter !== "," || has(shape, bits.SHAPE_ZERO_ENDED)),
   );
   return hints > 0 && column.count((shape) => shape === bits.READS_ANY) > 0;
 }
