@@ -14,12 +14,12 @@ function tokens(type, token, options, end) {
   return { run: () => parse(bytes, type, options), bytes };
 }
 
-function table(header, row, { between = ",", end, count = ROWS } = {}) {
+function table(header, row, { between = ",", end, count = ROWS, options } = {}) {
   const bytes = lines(count, (random, index) => row(random, index).join(between), {
     header: header.replaceAll(",", between),
     end,
   });
-  return { run: () => parseTable(bytes), bytes };
+  return { run: () => parseTable(bytes, options), bytes };
 }
 
 function streamed({ bytes }, size, read) {
@@ -95,6 +95,19 @@ const FAMILIES = [
           ),
       ],
       "table, padded": [() => table(INTEGER_HEADER, integerRow, { between: ", " })],
+      "table, :: between": [() => table(INTEGER_HEADER, integerRow, { between: "::", options: { delimiter: "::" } })],
+      "table, ¦ between": [() => table(INTEGER_HEADER, integerRow, { between: "¦", options: { delimiter: "¦" } })],
+      "table, a comma after each row": [
+        () => table(INTEGER_HEADER, (random, index) => [...integerRow(random, index), ""]),
+      ],
+      "table, single quotes": [
+        () =>
+          table(
+            INTEGER_HEADER,
+            eachCell(integerRow, (cell) => `'${cell}'`),
+            { options: { quote: "'" } },
+          ),
+      ],
       "table, aligned": [
         () =>
           table(
@@ -123,6 +136,13 @@ const FAMILIES = [
             MIXED_HEADER,
             eachCell(mixedRow, (cell) => String(cell).replace(/[ao]/g, "ö").replace("e", "東")),
           ),
+      ],
+      "table, backslash escapes": [
+        () => table(MIXED_HEADER, (random) => mixedRow(random).with(1, '"a \\"b\\" c"'), { options: { escape: "\\" } }),
+      ],
+      "table, cells of two lines": [() => table(MIXED_HEADER, (random) => mixedRow(random).with(1, '"one,\ntwo"'))],
+      "table, a lost quote in 1% of rows": [
+        () => table(MIXED_HEADER, (random, index) => mixedRow(random).with(1, index % 100 === 99 ? '"a b' : '"a b"')),
       ],
       "table, stray quotes": [
         () => table(MIXED_HEADER, (random) => mixedRow(random).with(1, `${random.between(1, 30)}" pan`)),

@@ -46,6 +46,15 @@ export const RESULT_ENDS = 4;
 export const RESULT_SAW = 5;
 /** In a log, the bytes from one column's spans to the next one's. */
 export const RESULT_COLUMN_BYTES = 6;
+// In delimited text, the address of the first of each of these, or 0.
+export const RESULT_REPEATED_HEADER = 11;
+export const RESULT_ROWS_IN_CELL = 12;
+export const RESULT_UNOPENED_QUOTE = 13;
+// Under CSV_LEARN_SPARE: the first row's extra empty fields, and the first row with an empty last column.
+export const RESULT_SPARE_HABIT = 14;
+export const RESULT_EMPTY_LAST_ROW = 15;
+/** In those two, that there has been no such row. */
+export const NO_ROW = -1;
 
 export const SAW_EMPTY_ROW = 1;
 export const SAW_EXTRA_FIELDS = 2;
@@ -59,6 +68,10 @@ export const CSV_WHITESPACE = 1;
 export const CSV_TRIM = 2;
 export const CSV_KEEP_RAGGED = 4;
 export const CSV_SKIP_EMPTY_ROWS = 8;
+/** Any number of empty fields may follow the last column. */
+export const CSV_ANY_SPARE = 16;
+/** CSV_ANY_SPARE ends at the first row with an empty last column. */
+export const CSV_LEARN_SPARE = 32;
 
 // A step of an access log's pattern, as indexes of 32-bit words: a variable, and the literal text after it.
 export const STEP_FLAGS = 0;

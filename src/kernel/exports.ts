@@ -47,7 +47,15 @@ export interface KernelExports {
     width: number,
     mirror: number,
   ): void;
-  scanCsv(text: number, end: number, last: boolean, mostRows: number): number;
+  scanCsv(
+    text: number,
+    end: number,
+    last: boolean,
+    isOverlong: boolean,
+    mostRows: number,
+    spareHabit: number,
+    headerLines: number,
+  ): number;
   gatherColumn(column: number, rows: number): void;
   beginLog(columns: number, mostRows: number, comment: number, mirror: number): void;
   scanAccessLog(text: number, end: number, pattern: number, steps: number, needed: number, cutOff: boolean): number;

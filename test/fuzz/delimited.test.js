@@ -3,61 +3,14 @@ import { parseTable } from "../../src/index.ts";
 import { bytes, outcomes } from "../support/helpers.js";
 import { assertSameCells, fuzz } from "./harness.js";
 import { mutate } from "./mutate.js";
+import { referenceRows } from "./reference-delimited.js";
 import { assertStreamAgrees } from "./stream-agrees.js";
-
-const lineEnds = (text) => text.match(/\r\n|\r|\n/g)?.length ?? 0;
-const trimmed = (text) => text.replace(/^[ \t]+|[ \t]+$/g, "");
-
-/** The records of a text, each with its raw fields. */
-function* referenceRecords(text, { delimiter, quote, comment }) {
-  const stops = delimiter === "whitespace" ? " \\t" : delimiter;
-  const padding = delimiter === "\t" ? " *" : "[ \\t]*";
-  const quoted = quote === null ? "" : `(?:${quote}(?:[^${quote}]|${quote}${quote})*${quote}?)?`;
-  const field = new RegExp(`${padding}${quoted}[^${stops}\\r\\n]*`, "y");
-  const rest = /[^\r\n]*/y;
-  for (let at = 0, line = 1; at < text.length; ) {
-    const start = at;
-    const fields = [];
-    const pattern = text[at] === comment ? rest : field;
-    do {
-      pattern.lastIndex = at;
-      fields.push(pattern.exec(text)[0]);
-      at = pattern.lastIndex + 1;
-    } while (at <= text.length && !"\r\n".includes(text[at - 1]));
-    if (pattern === field) yield { fields, line };
-    if (text.startsWith("\r\n", at - 1)) at++;
-    line += lineEnds(text.slice(start, at));
-  }
-}
-
-function referenceRow({ fields }, width, { delimiter, quote, trim, ragged }) {
-  const whitespace = delimiter === "whitespace";
-  const all = (outcome) => Array(width).fill(outcome);
-  if (fields.length === 1 && trimmed(fields[0]) === "" && width > 1) return undefined;
-  if (width > 1 && fields.every((field) => field === "")) return all(null);
-  const parts = fields.map((field) =>
-    trimmed(field)[0] === quote
-      ? new RegExp(`^${quote}((?:[^${quote}]|${quote}${quote})*)(${quote}?)(.*)$`, "s").exec(trimmed(field))
-      : undefined,
-  );
-  if (parts.some((part) => part && (part[2] === "" || (part[3] !== "" && lineEnds(part[1]) > 0))))
-    return all("!syntax");
-
-  const cells = fields.map((field, at) => {
-    if (parts[at]) return parts[at][3] === "" ? parts[at][1].replaceAll(quote + quote, quote) : "!syntax";
-    return (trim || whitespace ? trimmed(field) : field) || null;
-  });
-  if (whitespace && cells.length > 1 && cells.at(-1) === null) cells.pop();
-  const isBlank = (field) => ["", `${quote}${quote}`].includes(field.replace(/^[ \t]+/, ""));
-  while (cells.length > width && isBlank(fields[cells.length - 1])) cells.pop();
-  if (cells.length !== width && ragged !== "keep") return all("!row");
-  return all(null).map((_, at) => cells[at] ?? null);
-}
 
 fuzz("delimited text is cut as a plain scanner cuts it, for any chunking", 150_000, async (random) => {
   const width = random.pick([1, 2, 3, 7, 40]);
   const options = {
-    delimiter: random.pick([",", ",", ";", "\t", "whitespace"]),
+    delimiter: random.pick([",", ",", ";", "\t", "whitespace", "::", ", ", "¦", "<=>=<=>="]),
+    escape: random.pick([null, null, "\\"]),
     quote: random.pick(['"', '"', '"', "'", null]),
     comment: random.pick([undefined, undefined, "#"]),
     trim: random.fraction() < 0.2,
@@ -70,23 +23,38 @@ fuzz("delimited text is cut as a plain scanner cuts it, for any chunking", 150_0
   const between = options.delimiter === "whitespace" ? " " : options.delimiter;
   const quote = options.quote ?? '"';
   const end = random.pick(["\n", "\n", "\r\n", "\r"]);
-  const pieces = [between, between, quote, quote, quote + quote, end, "\n", "\r", " ", "\t", "#", `${end}#`, "é"];
+  const pieces = [
+    between,
+    between,
+    quote,
+    quote,
+    quote + quote,
+    end,
+    "\n",
+    "\r",
+    " ",
+    "\t",
+    "#",
+    `${end}#`,
+    "é",
+    "\\",
+    between[0],
+  ];
+  const escapes = options.escape ? [between, quote, end, "\\", "N"].map((text) => `\\${text}`) : [];
   const [quoting, tricky, dirt] = [
     [0, 0.1, 1],
     [0, 0, 0.2],
     [0, 0.001, 0.05, 0.5],
   ].map(random.pick);
   const word = () => "abcdefghijklmnopqrstuvwxyz".repeat(4).slice(0, random.between(0, random.pick([2, 9, 100])));
-  const inner = () => (random.fraction() < tricky ? random.pick([between, quote + quote, end]) : "");
-  const cell = () => (random.fraction() < quoting ? quote + word() + inner() + inner() + quote : word());
+  const inner = () => (random.fraction() < tricky ? random.pick([between, quote + quote, end, ...escapes]) : "");
+  const escaped = () => (options.escape && random.fraction() < tricky ? random.pick(escapes) : "");
+  const cell = () => (random.fraction() < quoting ? quote + word() + inner() + inner() + quote : word() + escaped());
   const row = () => mutate(Array.from({ length: width }, cell).join(between), random, pieces, dirt);
   const rowCount = Math.ceil(random.pick([1, 5, 100, 1000, 18000]) / width);
   const text = Array.from({ length: rowCount }, row).join(end) + random.pick(["", end]);
 
-  const records = [...referenceRecords(text, options)];
-  const expected = records
-    .map((record) => ({ ...record, cells: referenceRow(record, width, options) }))
-    .filter(({ cells }) => cells);
+  const expected = referenceRows(text, width, options);
   const input = bytes(text);
   const table = parseTable(input, options);
   const context = (index) => ({ record: expected[index], options: { ...options, header: width } });

@@ -1,0 +1,70 @@
+// How many fields a record of delimited text counts as, given the empty ones that may follow its last column.
+import { CSV_ANY_SPARE, CSV_KEEP_RAGGED, CSV_LEARN_SPARE, CSV_WHITESPACE, NO_ROW } from "../../src/kernel/abi";
+import { Ascii, SPACE } from "../ascii";
+import { Dialect } from "./csv-dialect";
+
+/** Whether the field that ends at `entry` has only blanks, or quotes around only blanks and line ends. */
+export function isBlankField(entry: usize): bool {
+  const end = load<u32>(entry);
+  let at = Dialect.afterBlanks(Dialect.fieldStart(entry), end);
+  if (at === end || Ascii.at(at) !== Dialect.quote) return at === end;
+  at++;
+  while (at < end && (Ascii.isBlank(Ascii.at(at)) || Ascii.isLineEnd(Ascii.at(at)))) at++;
+  return at < end && Ascii.at(at) === Dialect.quote && Dialect.afterBlanks(at + 1, end) === end;
+}
+
+/** Of the record whose separators are the entries `first` to `last`. */
+export function countFields(first: usize, last: usize): i32 {
+  const fields = (i32(last - first) >> 2) + 1;
+  if (!Dialect.has(CSV_WHITESPACE) || fields === 1) return fields;
+  return fields - i32(Dialect.afterBlanks(Dialect.fieldStart(last), load<u32>(last)) === load<u32>(last));
+}
+
+export function hasFilledExtras(first: usize, fields: i32): bool {
+  for (let field = fields - 1; field >= Dialect.width; field--) if (!isBlankField(first + (field << 2))) return true;
+  return false;
+}
+
+/**
+ * Empty fields after the last column. Where that column can be empty, one of them may be a shifted cell:
+ *
+ *   id,price,qty,note
+ *   1,950,2,
+ *   2,1,200,3,
+ */
+export class Spare {
+  /** How many of them the rows have, or NO_ROW until the first row tells. */
+  static habit: i32 = 0;
+  /** Under CSV_LEARN_SPARE, the window's first row with an empty last column, or NO_ROW. */
+  static emptyLastRow: i32 = 0;
+
+  /** Whether each row must still be shown to `learn`. */
+  @inline static get isLearning(): bool {
+    return Dialect.has(CSV_LEARN_SPARE) && Dialect.has(CSV_ANY_SPARE);
+  }
+
+  /** Whether a row without any may be one that has lost a delimiter. */
+  @inline static get isExpected(): bool {
+    return Spare.habit > 0 && Dialect.width > 1 && !Dialect.has(CSV_LEARN_SPARE | CSV_KEEP_RAGGED);
+  }
+
+  /** The width that a record counts as, when it has at least the table's and any further fields are blank. */
+  @inline static widthOf(first: usize, fields: i32): i32 {
+    const width = Dialect.width;
+    if (fields === width) return width - i32(Spare.isExpected && isBlankField(first + ((width - 1) << 2)));
+    return fields - width === Spare.habit || Dialect.has(CSV_ANY_SPARE | CSV_KEEP_RAGGED) ? width : fields;
+  }
+
+  /** Takes note of a row that has all its columns. */
+  @inline static learn(row: i32, first: usize, fields: i32): void {
+    if (Spare.habit === NO_ROW) Spare.habit = fields - Dialect.width;
+    const entry = first + ((Dialect.width - 1) << 2);
+    const end = load<u32>(entry);
+    const lastByte = Ascii.at(end - 1);
+    const mayBeBlank =
+      lastByte <= SPACE || lastByte === Dialect.quote || Dialect.isDelimiter(end - Dialect.delimiterLength);
+    if (!mayBeBlank || !isBlankField(entry)) return;
+    Spare.emptyLastRow = row;
+    Dialect.settings &= ~CSV_ANY_SPARE;
+  }
+}
