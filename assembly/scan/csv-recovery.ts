@@ -45,8 +45,9 @@ function afterPadding(from: usize): usize {
 function endOfBareText(from: usize): usize {
   let at = from;
   while (at < Recovery.end && !Ascii.isLineEnd(Ascii.at(at)) && !Dialect.isDelimiter(at)) {
-    const isEscape = Ascii.at(at) === Dialect.escape && !Ascii.isLineEnd(Ascii.at(at + 1));
-    at += isEscape ? 2 : 1;
+    if (Ascii.at(at++) !== Dialect.escape) continue;
+    const next = Dialect.isDelimiter(at) ? at + Dialect.delimiterLength : Ascii.separatorEnd(at) + 1;
+    if (next < Recovery.end || !Recovery.isLast) at = next;
   }
   return at;
 }

@@ -142,14 +142,6 @@ function indexRows(listEnd: usize, mostRows: i32): Stop {
   return Stop.ListEnded;
 }
 
-/** A first record whose quote is still open at the limit of a record's size is cut, if sound rows follow. */
-function cutOverlongRecord(listEnd: usize, end: usize): bool {
-  store<u32>(listEnd, end - 1);
-  const cut = findCut(POSITIONS, listEnd);
-  if (cut !== UNSOUND) addCutRow(POSITIONS, cut);
-  return cut !== UNSOUND;
-}
-
 /** Returns whether the rows came from one listing that was used to its end. */
 function findRows(text: usize, end: usize, last: bool, mostRows: i32): bool {
   let stretch = end - text;
@@ -158,8 +150,7 @@ function findRows(text: usize, end: usize, last: bool, mostRows: i32): bool {
     const from = Dialect.fieldStart(Rows.lastEntry + 4);
     const to = end - from > stretch + 64 ? from + stretch : end;
     let listEnd = listSeparators(from, to, last && to === end, Rows.lastEntry + 4);
-    const isOpen = to === end && Found.reachedEnd && Found.endsInQuotes;
-    if (isOpen && last) {
+    if (last && to === end && Found.reachedEnd && Found.endsInQuotes) {
       store<u32>(listEnd, end - 1);
       listEnd += 4;
       Found.lineEnds++;
@@ -168,8 +159,6 @@ function findRows(text: usize, end: usize, last: bool, mostRows: i32): bool {
     const mayBeRegular = isFirst && !Found.comments && !(Found.oddQuotes && Found.quotedLineEnds) && !Spare.isExpected;
     let stop = Stop.ListEnded;
     if (!mayBeRegular || !indexRegularRows(listEnd, mostRows)) stop = indexRows(listEnd, mostRows);
-    const isStuck = isOpen && Recovery.isOverlong && stop === Stop.ListEnded && Rows.lastEntry < POSITIONS;
-    if (isStuck && cutOverlongRecord(listEnd, end)) stop = Stop.Cut;
     if (stop === Stop.Done || Rows.count >= mostRows) return false;
     if (stop === Stop.ListEnded && (to === end || !Found.reachedEnd)) return isFirst;
     stretch = stop === Stop.Cut ? FIRST_STRETCH : stretch << 1;

@@ -57,7 +57,10 @@ fuzz("delimited text is cut as a plain scanner cuts it, for any chunking", 150_0
   const expected = referenceRows(text, width, options);
   const input = bytes(text);
   const table = parseTable(input, options);
-  const context = (index) => ({ record: expected[index], options: { ...options, header: width } });
+  const context = (index) => ({
+    records: expected.slice(Math.max(index - 3, 0), index + 2),
+    options: { ...options, header: width },
+  });
   for (const [at, column] of table.columns.entries()) {
     assertSameCells(
       outcomes(column),
