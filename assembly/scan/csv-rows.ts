@@ -88,7 +88,7 @@ function widthOfRecord(first: usize, last: usize): i32 {
     if (Rows.repeatedHeader === 0) Rows.repeatedHeader = start;
     return 0;
   }
-  if (delimiters === 0 && Dialect.afterBlanks(start, end) === end) return i32(width === 1);
+  if (delimiters === 0 && Dialect.afterBlanks(start, end) === end && width > 1) return 0;
   if (i32(end - start) === delimiters * Dialect.delimiterLength && width > 1) {
     Rows.saw |= SAW_EMPTY_ROW;
     return Dialect.has(CSV_SKIP_EMPTY_ROWS) ? 0 : delimiters + 1;

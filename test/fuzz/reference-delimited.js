@@ -115,7 +115,7 @@ export function referenceRows(text, width, options) {
     let { end } = record;
     if (!record.isBlank || (width === 1 && record.fields.length === 1)) {
       const isEmptyRow = record.fields.every(({ raw }) => raw === "") && width > 1;
-      let cells = isEmptyRow ? [] : record.isBlank ? [reader.cell(record.fields[0])] : reader.cells(record);
+      let cells = isEmptyRow ? [] : reader.cells(record);
       const resumption = typeof cells === "string" ? reader.resumption(record) : undefined;
       if (resumption !== undefined) [cells, end] = ["!syntax", resumption];
       const outcome = (_, column) => (typeof cells === "string" ? cells : (cells[column] ?? null));
