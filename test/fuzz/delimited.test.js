@@ -1,6 +1,6 @@
 // The scanner of delimited text against a plain one, and random tables read back through detection.
-import { parseTable } from "../../src/index.ts";
-import { bytes, outcomes } from "../support/helpers.js";
+import { parseTable, parseTableStream } from "../../src/index.ts";
+import { bytes, collect, cutAtRandom, joinedOutcomes, outcomes } from "../support/helpers.js";
 import { assertSameCells, fuzz } from "./harness.js";
 import { mutate } from "./mutate.js";
 import { referenceRows } from "./reference-delimited.js";
@@ -54,13 +54,24 @@ fuzz("delimited text is cut as a plain scanner cuts it, for any chunking", 150_0
   const rowCount = Math.ceil(random.pick([1, 5, 100, 1000, 18000]) / width);
   const text = Array.from({ length: rowCount }, row).join(end) + random.pick(["", end]);
 
-  const expected = referenceRows(text, width, options);
+  const { rows: expected, hasSpareFields } = referenceRows(text, width, options);
   const input = bytes(text);
   const table = parseTable(input, options);
   const context = (index) => ({
     records: expected.slice(Math.max(index - 3, 0), index + 2),
     options: { ...options, header: width },
   });
+  if (hasSpareFields && options.ragged === "flag") {
+    // A whole input judges empty extra fields by all its rows, and a stream by those before.
+    const streamed = joinedOutcomes(await collect(parseTableStream(cutAtRandom(input, random), options)));
+    for (const [at, name] of options.header.entries())
+      assertSameCells(
+        streamed[name],
+        expected.map(({ cells }) => cells[at]),
+        context,
+      );
+    return expected.length * width;
+  }
   for (const [at, column] of table.columns.entries()) {
     assertSameCells(
       outcomes(column),

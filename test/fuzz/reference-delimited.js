@@ -98,6 +98,7 @@ class Reader {
     if (fields.some(ranAway)) return "!syntax";
     let isRagged = fields.length < width || !fields.slice(width).every((field) => this.isEmpty(field));
     if (!isRagged) {
+      this.hadSpare ||= fields.length > width;
       this.habit ??= fields.length - width;
       isRagged = this.hadEmptyLast && ![0, this.habit].includes(fields.length - width);
       this.hadEmptyLast ||= this.isEmpty(fields[width - 1]);
@@ -106,7 +107,7 @@ class Reader {
   }
 }
 
-/** The rows of a text whose options are all stated, each with its `line` and the outcomes of its `cells`. */
+/** The rows of a stream whose options are all stated, each with its `line` and the outcomes of its `cells`. */
 export function referenceRows(text, width, options) {
   const reader = new Reader(text, width, options);
   const rows = [];
@@ -124,5 +125,5 @@ export function referenceRows(text, width, options) {
     line += lineEnds(text.slice(at, end));
     at = end;
   }
-  return rows;
+  return { rows, hasSpareFields: reader.hadSpare === true };
 }
