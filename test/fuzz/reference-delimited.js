@@ -100,7 +100,8 @@ class Reader {
     if (!isRagged) {
       this.hadSpare ||= fields.length > width;
       this.habit ??= fields.length - width;
-      isRagged = this.hadEmptyLast && ![0, this.habit].includes(fields.length - width);
+      const hasText = fields.some(({ raw }) => raw !== "");
+      isRagged = hasText && this.hadEmptyLast && ![0, this.habit].includes(fields.length - width);
       this.hadEmptyLast ||= this.isEmpty(fields[width - 1]);
     }
     return isRagged && this.ragged !== "keep" ? "!row" : fields.map((field) => this.cell(field));
