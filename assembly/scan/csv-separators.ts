@@ -130,6 +130,25 @@ function listTidyBlocks(text: usize, end: usize): usize {
   return at;
 }
 
+/** The start of the line after the last escaped line end. */
+let continuedLine: usize = 0;
+
+/** Those of a block's escaped line ends that end a comment, in which the mark means nothing. */
+function commentEnds(block: usize, escapedEnds: u64): u64 {
+  let found: u64 = 0;
+  for (let left = escapedEnds; left !== 0; left &= left - 1) {
+    const end = block + usize(ctz(left));
+    let start = end;
+    while (!Ascii.isLineEnd(Ascii.at(start - 1))) start--;
+    // A line that starts in an earlier block may start inside quotes, and is then no comment.
+    const isComment =
+      start < block ? end === commentEnd : Ascii.at(start) === Dialect.comment && start !== continuedLine;
+    if (isComment) found |= left & (0 - left);
+    else continuedLine = Ascii.separatorEnd(end) + 1;
+  }
+  return found;
+}
+
 /** Takes any blocks, starting outside quotes. The line end at `finalEnd` ends its record even after an escape mark. */
 function listAnyBlocks(text: usize, end: usize, finalEnd: usize): usize {
   const hasEscapes = Dialect.escape !== u32(NO_BYTE);
@@ -147,7 +166,7 @@ function listAnyBlocks(text: usize, end: usize, finalEnd: usize): usize {
   let lastReturns: u64 = 0;
   let lastClosing: u64 = 0;
   let inside: u64 = 0;
-  commentEnd = 0;
+  commentEnd = continuedLine = 0;
   let at = text;
   for (; at < end && out < POSITIONS_FULL; at += 64) {
     const a = v128.load(at);
@@ -167,6 +186,7 @@ function listAnyBlocks(text: usize, end: usize, finalEnd: usize): usize {
       const escaping = Bits.escaping(marks & ~(lastEscaping >> 63));
       let escaped = Bits.after(escaping, lastEscaping);
       if (finalEnd - at < 64) escaped &= ~(u64(1) << (finalEnd - at));
+      if (hasComments && (ends & escaped) !== 0) escaped &= ~commentEnds(at, ends & escaped);
       if (marks !== 0) Found.escapes = true;
       if ((ends & escaped) !== 0) Found.quotedLineEnds = true;
       breaks &= ~(escaped | (Bits.after(returns & escaped, lastEscapedReturns) & ~ends));

@@ -15,6 +15,10 @@ describe("escapes and long delimiters", () => {
     ['1,"x""y",5\\', 'x"y'],
   ])("%j", (text, cell) => expect(middle(text, { escape: "\\" })).toEqual([cell]));
 
+  test("a comment that ends in a backslash takes no row", () => {
+    expect(middle("1,x,2\n# C:\\\n3,y,4\n", { escape: "\\", comment: "#" })).toEqual(["x", "y"]);
+  });
+
   test.each(["::", "¦", ", ", "||", "<=>=<=>="])("%j", (delimiter) => {
     const text = [1, `"x${delimiter}y"`, "3\n4", delimiter[0] === "¦" ? "©" : "z", 6].join(delimiter);
     expect(middle(text, { delimiter })).toEqual([`x${delimiter}y`, delimiter === "¦" ? "©" : "z"]);
