@@ -1,22 +1,6 @@
-export * from "./code-page";
-export { markBlankCells } from "./convert/blanks";
-export { convertBooleans } from "./convert/booleans";
-export { convertDurations } from "./convert/durations";
-export { fillEmptySlots } from "./convert/fill";
-export { convertFloats } from "./convert/floats";
-export { allExactAsDoubles, convertIntegers } from "./convert/integers";
-export { convertCategories, convertStrings } from "./convert/text";
-export { convertTimestamps } from "./convert/timestamps";
-export { dictionaryCode, rehashDictionary } from "./dictionary";
-export { BASE as base } from "./memory";
-export { scanAccessLog } from "./scan/access-log";
-export { gatherColumn } from "./scan/csv-cells";
-export { setDialect } from "./scan/csv-dialect";
-export { scanCsv } from "./scan/csv-rows";
-export { scanJsonLines } from "./scan/json-lines";
-export { beginLog } from "./scan/log-rows";
-export { scanLogfmt } from "./scan/logfmt";
-export { mayHaveNumberMarks } from "./scan/number-marks";
-export { countLines } from "./scan/positions";
-export { scanTokens } from "./scan/tokens";
-export { isUtf8 } from "./utf8";
+// The whole kernel, for hosts that are given it compiled. Others compile each piece when they first need it.
+export * from "./pieces/core";
+export * from "./pieces/csv";
+export * from "./pieces/logs";
+export * from "./pieces/summaries";
+export * from "./pieces/writers";

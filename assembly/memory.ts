@@ -1,7 +1,7 @@
 import * as abi from "../src/kernel/abi";
 
-/** Where the fixed regions start. The compiler's own tables lie below. */
-export const BASE: usize = 65536;
+/** Where the fixed regions start. Below, each piece of the kernel has 64 KB for the compiler's own tables. */
+export const BASE: usize = 8 * 65536;
 
 export const RULES: usize = BASE + abi.RULES;
 export const FAILED: usize = BASE + abi.FAILED;

@@ -3,18 +3,15 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import asc from "assemblyscript/asc";
 import { build } from "esbuild";
+import { buildKernel } from "./build-kernel.js";
 import { powersOfFiveSource } from "./powers-of-five.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
 writeFileSync("assembly/convert/powers-of-five.generated.ts", powersOfFiveSource());
-const { error } = await asc.main(process.argv.slice(2), { stderr: process.stderr });
-if (error) process.exit(1);
-const base64 = readFileSync("dist/kernel.wasm").toString("base64");
-writeFileSync("src/kernel/binary.generated.ts", `export const KERNEL_BASE64: string = "${base64}";\n`);
+await buildKernel();
 
 const ENTRIES = {
   index: "src/index.ts",

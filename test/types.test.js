@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { HELP } from "../src/cli/help.ts";
-import { kernelModule } from "../src/kernel/module.ts";
+import { CORE, moduleOf } from "../src/kernel/module.ts";
 import { TYPES } from "../src/types.ts";
 
 describe("type descriptors", () => {
@@ -8,7 +8,7 @@ describe("type descriptors", () => {
     const called = new Set();
     const kernel = new Proxy({}, { get: (_, name) => () => called.add(name) });
     for (const { convert } of Object.values(TYPES)) convert(kernel, {});
-    const exported = WebAssembly.Module.exports(kernelModule()).map(({ name }) => name);
+    const exported = WebAssembly.Module.exports(moduleOf(CORE)).map(({ name }) => name);
     expect([...called].sort()).toEqual(exported.filter((name) => name.startsWith("convert")).sort());
   });
 

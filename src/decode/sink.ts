@@ -1,4 +1,5 @@
 // A sink is where converted cells go: it collects, summarises or encodes them, on the thread that parsed them.
+import type { Arena } from "../sinks/arena.js";
 import type { Field } from "./field.js";
 import type { WindowView } from "./window-view.js";
 
@@ -31,6 +32,8 @@ export interface Sink<Part> {
   readonly mostCells: number;
   /** Whether it still holds the rows of earlier batches. */
   readonly holdsRows?: boolean;
+  /** Set before each batch whose part need not outlive its merging. */
+  arena?: Arena | undefined;
   beginWindow?(view: WindowView, outlook: Outlook): void;
   /** The bytes that it holds of a string column, so that the kernel can write final offsets. */
   textBytes?(field: Field): number;

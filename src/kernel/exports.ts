@@ -31,37 +31,12 @@
 /** Converts `count` spans and returns the HAS_ flags. Its type's descriptor knows which settings it takes. */
 type Converter = (befores: number, ends: number, count: number, ...settings: number[]) => number;
 
-/** What `assembly/index.ts` exports. Addresses and flags are numbers; `abi.ts` gives their meaning. */
+/** What `assembly/pieces/core.ts` exports. Addresses and flags are numbers; `abi.ts` gives their meaning. */
 export interface KernelExports {
   readonly memory: WebAssembly.Memory;
   readonly base: WebAssembly.Global;
 
   scanTokens(text: number, end: number, separator: number, whitespace: boolean, comment: number): number;
-  setDialect(
-    delimiter: bigint,
-    delimiterLength: number,
-    quote: number,
-    escapeMark: number,
-    comment: number,
-    settings: number,
-    width: number,
-    mirror: number,
-  ): void;
-  scanCsv(
-    text: number,
-    end: number,
-    last: boolean,
-    isOverlong: boolean,
-    mostRows: number,
-    spareHabit: number,
-    headerLines: number,
-  ): number;
-  gatherColumn(column: number, rows: number): void;
-  beginLog(columns: number, mostRows: number, comment: number, mirror: number): void;
-  scanAccessLog(text: number, end: number, pattern: number, steps: number, needed: number, cutOff: boolean): number;
-  scanLogfmt(text: number, end: number, keys: number): number;
-  scanJsonLines(text: number, end: number, keys: number): number;
-  mayHaveNumberMarks(text: number, end: number, commaSign: number): number;
   countLines(from: number, to: number): number;
 
   readonly [converter: `convert${string}`]: Converter;

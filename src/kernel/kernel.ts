@@ -1,6 +1,6 @@
 import { FIXED_BYTES, NO_BYTE, RESULT, RULES, TEXT_MARGIN } from "./abi.js";
 import type { KernelExports } from "./exports.js";
-import { kernelModule } from "./module.js";
+import { CORE, compiled, moduleOf, type Piece } from "./module.js";
 
 const PAGE_BYTES = 65536;
 const LF = 10;
@@ -23,18 +23,31 @@ export class Kernel {
   text = 0;
   /** From a byte of the text to its twin in the mirror, where unescaped cells go; twice that is scratch space. */
   stride = 0;
+  private readonly isWhole = compiled.isWhole;
+  private readonly pieces = new Map<string, WebAssembly.Exports>();
   private top: number;
   private readonly restingTop: number;
   private rules: Uint8Array | undefined;
 
   constructor() {
-    this.call = new WebAssembly.Instance(kernelModule()).exports as unknown as KernelExports;
+    this.call = new WebAssembly.Instance(moduleOf(CORE)).exports as unknown as KernelExports;
     this.base = this.call.base.value;
     this.bytes = new Uint8Array(0);
     this.words = new Int32Array(0);
     this.top = this.base + FIXED_BYTES;
     this.reserveText(WINDOW_CAPACITY);
     this.restingTop = this.top;
+  }
+
+  /** The calls of another piece, which is loaded on first use. */
+  piece<Exports>(piece: Piece<Exports>): Exports {
+    if (this.isWhole) return this.call as Exports;
+    let exports = this.pieces.get(piece.name);
+    if (exports === undefined) {
+      exports = new WebAssembly.Instance(moduleOf(piece), { env: { memory: this.call.memory } }).exports;
+      this.pieces.set(piece.name, exports);
+    }
+    return exports as Exports;
   }
 
   get hasAllocations(): boolean {

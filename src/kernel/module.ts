@@ -1,17 +1,29 @@
-import { KERNEL_BASE64 } from "./binary.generated.js";
+// The kernel comes in pieces that share one memory, so that a program loads and compiles only what it uses.
+import { CORE_BASE64 } from "./binary.generated.js";
 
-let compiled: WebAssembly.Module | undefined;
-
-function embeddedBytes(): Uint8Array<ArrayBuffer> {
-  // Node's atob takes milliseconds over this much text.
-  if (typeof globalThis.Buffer === "function") return globalThis.Buffer.from(KERNEL_BASE64, "base64");
-  return Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+/** One of the files in assembly/pieces. `Exports` is what it adds to the kernel's calls. */
+export interface Piece<Exports> {
+  readonly name: string;
+  readonly base64: string;
+  /** Never set: it carries the type. */
+  readonly exports?: Exports;
 }
 
-function compile(): WebAssembly.Module {
+export const CORE: Piece<unknown> = { name: "core", base64: CORE_BASE64 };
+
+/** By piece. After `init(module)`, the core has all that the others do. */
+export const compiled = { pieces: new Map<string, WebAssembly.Module>(), isWhole: false };
+
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  // Node's atob takes milliseconds over this much text.
+  if (typeof globalThis.Buffer === "function") return globalThis.Buffer.from(base64, "base64");
+  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
+function compile(base64: string): WebAssembly.Module {
   const needsSimd = "numlane needs WebAssembly with SIMD, which this runtime does not support";
   if (typeof WebAssembly !== "object") throw new Error(needsSimd);
-  const bytes = embeddedBytes();
+  const bytes = bytesOf(base64);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
@@ -21,9 +33,10 @@ function compile(): WebAssembly.Module {
   }
 }
 
-export function kernelModule(): WebAssembly.Module {
-  compiled ??= compile();
-  return compiled;
+export function moduleOf({ name, base64 }: Piece<unknown>): WebAssembly.Module {
+  const module = compiled.pieces.get(name) ?? compile(base64);
+  compiled.pieces.set(name, module);
+  return module;
 }
 
 /**
@@ -32,12 +45,13 @@ export function kernelModule(): WebAssembly.Module {
  */
 export function init(module?: WebAssembly.Module): void {
   if (module === undefined) {
-    kernelModule();
+    moduleOf(CORE);
     return;
   }
   const isKernel =
     module instanceof WebAssembly.Module &&
     WebAssembly.Module.exports(module).some(({ name }) => name === "scanTokens");
   if (!isKernel) throw new TypeError('init takes a WebAssembly.Module compiled from "numlane/kernel.wasm"');
-  compiled = module;
+  compiled.pieces.set(CORE.name, module);
+  compiled.isWhole = true;
 }

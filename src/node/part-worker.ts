@@ -1,12 +1,13 @@
 import { Worker } from "node:worker_threads";
-import { kernelModule } from "../kernel/module.js";
+import { compiled } from "../kernel/module.js";
 import type { Collected } from "../sinks/column-collector.js";
 import type { Plan } from "../table/plan.js";
 import type { Part, PartResult, Task } from "./part-reader.js";
 import { EntryReceiver } from "./shared-dictionaries.js";
 
 export interface WorkerSetup {
-  readonly module: WebAssembly.Module;
+  /** The same modules, so that threads share their optimised code. */
+  readonly compiled: typeof compiled;
   readonly plan: Plan;
   readonly descriptor: number;
 }
@@ -25,7 +26,7 @@ export class PartWorker {
   private wake: (() => void) | undefined;
 
   constructor(plan: Plan, descriptor: number) {
-    const workerData: WorkerSetup = { module: kernelModule(), plan, descriptor };
+    const workerData: WorkerSetup = { compiled, plan, descriptor };
     // Flags of the main script, such as --input-type, may not suit a worker.
     this.thread = new Worker(new URL("./worker.js", import.meta.url), { workerData, execArgv: [] });
     this.thread.on("message", (result: PartResult | undefined) => {

@@ -1,13 +1,13 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { init } from "../kernel/module.js";
+import { compiled } from "../kernel/module.js";
 import type { Collected } from "../sinks/column-collector.js";
 import { readFullySync } from "./file.js";
 import { PartReader } from "./part-reader.js";
 import type { WorkerSetup, WorkerTask } from "./part-worker.js";
 import { EntrySender } from "./shared-dictionaries.js";
 
-const { module, plan, descriptor } = workerData as WorkerSetup;
-init(module);
+const { plan, descriptor, ...setup } = workerData as WorkerSetup;
+Object.assign(compiled, setup.compiled);
 const reader = new PartReader(plan);
 const entries = new EntrySender();
 let buffer = new Uint8Array(0);

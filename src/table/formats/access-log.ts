@@ -2,6 +2,7 @@ import type { Loaded, Window } from "../../decode/scanner.js";
 import { encodeUtf8 } from "../../input/utf8.js";
 import * as abi from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
+import { LOGS_PIECE } from "../../kernel/logs-piece.js";
 import { planColumn, selectColumns } from "../columns.js";
 import type { Dialect, TableSettings } from "../options.js";
 import type { Plan } from "../plan.js";
@@ -58,7 +59,9 @@ class AccessLogScanner extends LogScanner {
     if (this.address === 0) this.writeSteps(kernel);
     this.begin(kernel, this.columnCount, mostRows);
     const stepCount = this.pattern.steps.length;
-    return kernel.call.scanAccessLog(kernel.text, end, this.address, stepCount, this.neededSteps, unterminated);
+    return kernel
+      .piece(LOGS_PIECE)
+      .scanAccessLog(kernel.text, end, this.address, stepCount, this.neededSteps, unterminated);
   }
 
   describeFault(): string {

@@ -13,6 +13,7 @@ import {
 } from "../../decode/scanner.js";
 import { decodeUtf8, encodeUtf8 } from "../../input/utf8.js";
 import * as abi from "../../kernel/abi.js";
+import { CSV_PIECE } from "../../kernel/csv-piece.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { planColumn, selectColumns } from "../columns.js";
 import type { Dialect, TableSettings } from "../options.js";
@@ -97,7 +98,8 @@ export class CsvScanner extends TextScanner {
   }
 
   protected cut(kernel: Kernel, { end, last, mostRows }: Loaded): number {
-    const { call, stride, text, scratch } = kernel;
+    const { stride, text, scratch } = kernel;
+    const call = kernel.piece(CSV_PIECE);
     const { escape: mark, comment, spareFields, maxRecordBytes = MAX_RECORD_BYTES } = this.options;
     const learns = spareFields === undefined;
     const excusesAny = learns ? this.firstRow <= this.emptyLastRow : spareFields === "any";
@@ -136,7 +138,7 @@ export class CsvScanner extends TextScanner {
   }
 
   spans(kernel: Kernel, window: Window, field: number): Spans {
-    kernel.call.gatherColumn(field, window.rows);
+    kernel.piece(CSV_PIECE).gatherColumn(field, window.rows);
     return { befores: kernel.base + abi.BEFORES, ends: kernel.base + abi.ENDS };
   }
 

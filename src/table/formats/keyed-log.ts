@@ -3,6 +3,7 @@ import type { Loaded } from "../../decode/scanner.js";
 import * as abi from "../../kernel/abi.js";
 import { Dictionary } from "../../kernel/dictionary.js";
 import type { Kernel } from "../../kernel/kernel.js";
+import { LOGS_PIECE } from "../../kernel/logs-piece.js";
 import { planColumn } from "../columns.js";
 import type { TableSettings } from "../options.js";
 import { type Plan, planOf } from "../plan.js";
@@ -69,7 +70,7 @@ class KeyedLogScanner extends LogScanner {
   protected cut(kernel: Kernel, { end, mostRows }: Loaded): number {
     this.paths ??= this.writeKeys(kernel);
     const { paths, block, fields, plan } = this;
-    const scan = kernel.call[this.syntax.scan];
+    const scan = kernel.piece(LOGS_PIECE)[this.syntax.scan];
     for (;;) {
       this.begin(kernel, fields.length, mostRows);
       const rows = paths.fill(() => scan(kernel.text, end, block));

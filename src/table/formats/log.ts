@@ -1,6 +1,7 @@
 import { byteOf, TextScanner, type Window } from "../../decode/scanner.js";
 import { BEFORES, ENDS, MAX_CELLS, RESULT_COLUMN_BYTES } from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
+import { LOGS_PIECE } from "../../kernel/logs-piece.js";
 import type { Dialect } from "../options.js";
 
 /** What the log formats share: the kernel fills the spans of all columns as it goes through the lines. */
@@ -10,7 +11,9 @@ export abstract class LogScanner extends TextScanner {
   }
 
   protected begin(kernel: Kernel, columns: number, mostRows: number): void {
-    kernel.call.beginLog(columns, Math.min(mostRows, MAX_CELLS), byteOf(this.dialect.comment), kernel.stride);
+    kernel
+      .piece(LOGS_PIECE)
+      .beginLog(columns, Math.min(mostRows, MAX_CELLS), byteOf(this.dialect.comment), kernel.stride);
   }
 
   spans(kernel: Kernel, _window: Window, field: number): Spans {

@@ -1,10 +1,12 @@
 // Counts the cells of each numeric column by shape: the set of conventions that read a cell as a number.
+
 import { byteOf } from "../../../decode/scanner.js";
 import type { WindowView } from "../../../decode/window-view.js";
 import { Failure } from "../../../grammar/numeral.js";
 import { spell } from "../../../grammar/spelling.js";
 import { contentOf } from "../../../grammar/token.js";
 import { DEFERRED, VALUES } from "../../../kernel/abi.js";
+import { CSV_PIECE } from "../../../kernel/csv-piece.js";
 import { Lease } from "../../../kernel/lease.js";
 import { FOUND_MARKS, MODE_COUNT_SHAPES, READS_PLAIN, READS_POINT_COMMA } from "../../../kernel/number-bits.js";
 import { rulesBlock } from "../../../kernel/rules-block.js";
@@ -68,6 +70,6 @@ export function findMarks({ bytes }: Rows, { delimiter, quote = '"', escape: esc
   if (splitsAtCommas && typeof escapeMark === "string") return FOUND_MARKS;
   return new Lease().use((kernel) => {
     const end = kernel.load(bytes, true, false);
-    return kernel.call.mayHaveNumberMarks(kernel.text, end, byteOf(splitsAtCommas ? quote : ","));
+    return kernel.piece(CSV_PIECE).mayHaveNumberMarks(kernel.text, end, byteOf(splitsAtCommas ? quote : ","));
   });
 }

@@ -1,0 +1,1 @@
+// Counts, extremes, sums and histograms.

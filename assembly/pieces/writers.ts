@@ -1,0 +1,1 @@
+// Cells as JSON Lines and CSV.

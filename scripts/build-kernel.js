@@ -1,0 +1,50 @@
+// Compiles the kernel whole, and each of its pieces for embedding. A result is kept for as long as its sources stay.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const CACHE = "node_modules/.cache/numlane";
+const TABLE_BYTES = 65536;
+
+/** The text of a file and of all that it imports. */
+function sourcesOf(path, found = new Map()) {
+  if (found.has(path)) return found;
+  found.set(path, readFileSync(path, "utf8"));
+  for (const [, name] of found.get(path).matchAll(/from "(\.[^"]+)"/g))
+    sourcesOf(join(dirname(path), `${name}.ts`), found);
+  return found;
+}
+
+async function compile(entry, flags) {
+  const args = [entry, ...flags, ...process.argv.slice(2)];
+  const inputs = [
+    args,
+    ...sourcesOf(entry).values(),
+    readFileSync("asconfig.json"),
+    readFileSync("node_modules/assemblyscript/package.json"),
+  ];
+  const outFile = join(CACHE, `${createHash("sha256").update(inputs.join("\0")).digest("hex")}.wasm`);
+  if (!existsSync(outFile)) {
+    const { default: asc } = await import("assemblyscript/asc");
+    const { error } = await asc.main([...args, "--outFile", outFile], { stderr: process.stderr });
+    if (error) process.exit(1);
+  }
+  return readFileSync(outFile);
+}
+
+export async function buildKernel() {
+  for (const folder of [CACHE, "dist"]) mkdirSync(folder, { recursive: true });
+  const others = readdirSync("assembly/pieces")
+    .map((file) => file.replace(".ts", ""))
+    .filter((name) => name !== "core");
+  let source = "// Written by scripts/build-kernel.js.\n";
+  for (const [slot, name] of ["core", ...others].entries()) {
+    // A later piece works in the memory of the core, and has its tables in a part of it that is still untouched.
+    const flags =
+      slot === 0 ? [] : ["--importMemory", "--zeroFilledMemory", "--memoryBase", String(slot * TABLE_BYTES)];
+    const base64 = (await compile(`assembly/pieces/${name}.ts`, flags)).toString("base64");
+    source += `export const ${name.toUpperCase()}_BASE64: string = "${base64}";\n`;
+  }
+  writeFileSync("src/kernel/binary.generated.ts", source);
+  writeFileSync("dist/kernel.wasm", await compile("assembly/index.ts", []));
+}

@@ -1,0 +1,29 @@
+import { CSV_BASE64 } from "./binary.generated.js";
+import type { Piece } from "./module.js";
+
+/** What `assembly/pieces/csv.ts` exports. `exports.ts` has the order of the calls. */
+export interface CsvExports {
+  setDialect(
+    delimiter: bigint,
+    delimiterLength: number,
+    quote: number,
+    escapeMark: number,
+    comment: number,
+    settings: number,
+    width: number,
+    mirror: number,
+  ): void;
+  scanCsv(
+    text: number,
+    end: number,
+    last: boolean,
+    isOverlong: boolean,
+    mostRows: number,
+    spareHabit: number,
+    headerLines: number,
+  ): number;
+  gatherColumn(column: number, rows: number): void;
+  mayHaveNumberMarks(text: number, end: number, commaSign: number): number;
+}
+
+export const CSV_PIECE: Piece<CsvExports> = { name: "csv", base64: CSV_BASE64 };

@@ -1,0 +1,12 @@
+import { LOGS_BASE64 } from "./binary.generated.js";
+import type { Piece } from "./module.js";
+
+/** What `assembly/pieces/logs.ts` exports. `exports.ts` has the order of the calls. */
+export interface LogsExports {
+  beginLog(columns: number, mostRows: number, comment: number, mirror: number): void;
+  scanAccessLog(text: number, end: number, pattern: number, steps: number, needed: number, cutOff: boolean): number;
+  scanLogfmt(text: number, end: number, keys: number): number;
+  scanJsonLines(text: number, end: number, keys: number): number;
+}
+
+export const LOGS_PIECE: Piece<LogsExports> = { name: "logs", base64: LOGS_BASE64 };
