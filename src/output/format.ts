@@ -9,6 +9,8 @@ export interface OutputSettings {
   readonly dropsFailedRows: boolean;
   /** Whether CSV has text as it is, even where a spreadsheet would run it. */
   readonly rawText: boolean;
+  /** The `bigint` and `bigdecimal` columns that Arrow and Parquet hold as text, as they have over 38 digits. */
+  readonly textColumns?: readonly string[];
 }
 
 export interface Writer<Part> {
