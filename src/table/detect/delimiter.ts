@@ -3,7 +3,6 @@ import { isNumeral, spell } from "../../grammar/spelling.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { conventionOf } from "../../options/convention.js";
 import { rulesFor } from "../../options/rules.js";
-import { statesConvention } from "../columns.js";
 import { type Dialect, dialectOf, type TableSettings } from "../options.js";
 import { choose, commonest, type Guesses, type Scored, share } from "./guesses.js";
 import { findByte, type Head } from "./head.js";
@@ -185,16 +184,14 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
       `delimiter: ${describe(other)}`,
     );
   }
-  const isDecimal = ({ bare }: SampleRecord): boolean => /^-?\d+,\d+$/.test(bare.join()) && bare.length === 2;
-  if (
-    chosen === "," &&
-    !statesConvention(options) &&
-    best.sample?.records.every(isDecimal) &&
-    options.header === undefined
-  ) {
-    guesses.unsure("The lines were read as two columns", "each could be one number", 'decimal: ","');
-  }
   return best.sample?.records.length === 0 ? { ...best, sample: undefined } : best;
+}
+
+/** Whether each line that commas cut in two could be one number instead. */
+export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
+  const isDecimal = ({ bare }: SampleRecord): boolean => bare.length === 2 && /^-?\d+,\d+$/.test(bare.join());
+  const isGap = ({ shapes }: SampleRecord): boolean => shapes.length === 1 && shapes[0] === "empty";
+  return records.every((record) => isDecimal(record) || isGap(record)) && records.some(isDecimal);
 }
 
 /** Whether blanks around fields are layout. Those around names and numbers can be nothing else. */

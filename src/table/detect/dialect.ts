@@ -8,7 +8,7 @@ import { TOO_MANY_COLUMNS } from "../formats/csv.js";
 import { type Dialect, dialectOf, type RowHabits, type TableSettings } from "../options.js";
 import { leadingComments, settleComments } from "./comments.js";
 import { detectConvention } from "./convention.js";
-import { detectDelimiter, isPadded } from "./delimiter.js";
+import { detectDelimiter, isPadded, mayBeDecimals } from "./delimiter.js";
 import { commonest, Guesses } from "./guesses.js";
 import { afterLine, countLines, HEAD_BYTES, type Head, partOf } from "./head.js";
 import { findHeading, type Heading } from "./heading.js";
@@ -67,7 +67,10 @@ export class DialectDetector {
     if (afterLine(this.input, 0) < 0 && this.input.bytes.length < HEAD_BYTES) return undefined;
     this.readSepLine();
     const sample = this.samples ? this.settleDialect() : [];
-    const { header } = this.stated;
+    const { header, delimiter } = this.stated;
+    const isOpen = delimiter === undefined && header === undefined && !statesConvention(this.stated);
+    if (isOpen && this.dialect.delimiter === "," && mayBeDecimals(sample))
+      this.guesses.unsure("The lines were read as two columns", "each could be one number", 'decimal: ","');
     const records = sample.length > 0 || (!this.samples && typeof header === "object") ? sample : this.firstRecord();
     if (records === undefined) return undefined;
     if (records.length > 0) return this.settleTable(records);

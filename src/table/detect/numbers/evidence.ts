@@ -167,9 +167,7 @@ export function choose(sample: Sample): Choice {
   }
 
   // A few odd cells speak for their own columns at most.
-  const believed = forComma.filter(
-    (column) => !mayBeLists(column, sample) && commaVotes(column) * STRAY_RATIO >= column.count(isDoubtfulPoint),
-  );
+  const believed = forComma.filter((column) => !mayBeLists(column, sample));
   return {
     file: forPoint.length > 0 ? point : PLAIN,
     own: new Map(believed.map((column) => [column, comma])),
