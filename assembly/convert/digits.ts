@@ -42,10 +42,14 @@ export class Digits {
     return Simd.tail(Digits.decode(v128.load(end - 16)), count);
   }
 
+  /** Each two digits as one 16-bit lane. */
+  @inline static pairs(digits: v128): v128 {
+    return i16x8.shr_u(i16x8.mul(digits, v128.load(PAIR_WEIGHTS)), 8);
+  }
+
   /** Each four digits as one 32-bit lane: 1 2 3 4 → 12 34 → 1234. */
   @inline static quads(digits: v128): v128 {
-    const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(PAIR_WEIGHTS)), 8);
-    return i32x4.dot_i16x8_s(pairs, v128.load(QUAD_WEIGHTS));
+    return i32x4.dot_i16x8_s(Digits.pairs(digits), v128.load(QUAD_WEIGHTS));
   }
 
   /** Each eight digits of `first`, then of `second`, as one 32-bit lane. */

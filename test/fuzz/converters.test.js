@@ -40,6 +40,38 @@ function randomOptions(random, type) {
   return options;
 }
 
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec FEB dec Foo J@n".split(" ");
+
+/** Timestamps that differ only in their fields, so that the kernel reads them by a template. */
+function oneTimeSpelling(random, year, two) {
+  const day = () => random.pick([two(32), two(32), "28", "29", "30", "31"]);
+  const isoDate = () => `${year()}-${random.pick([two(13), two(13), "02"])}-${day()}`;
+  const date = random.pick([
+    () => `${isoDate()}T`,
+    () => `${isoDate()} `,
+    () => `${day()}/${random.pick(MONTHS)}/${year()}:`,
+  ]);
+  const [places, zeros] = [random.between(1, 9), "0".repeat(random.pick([0, 0, 3]))];
+  const fraction = random.pick([
+    () => "",
+    () => `.${digitRun(random, places)}${zeros}`,
+    () => `,${digitRun(random, random.between(1, places))}`,
+  ]);
+  const sign = () => random.pick([..."++++----,"]);
+  const word = random.pick(["", "", "Z", "z", " UTC"]);
+  const zone = random.pick([
+    () => word,
+    () => word,
+    () => `${sign()}${two(24)}:${two(60)}`,
+    () => ` ${sign()}${two(24)}${two(60)}`,
+    () => `${sign()}${two(24)}`,
+  ]);
+  const full = () => `${date()}${two(24)}:${two(60)}:${two(60)}${fraction()}${zone()}`;
+  const spelling = random.pick([full, full, full, full, isoDate, () => `${date()}${two(24)}:${two(60)}`]);
+  const padding = " ".repeat(random.pick([0, 0, 0, 1, 14]));
+  return () => padding + spelling();
+}
+
 function timeShape(random, type) {
   const two = (most) => String(random.between(0, most)).padStart(2, "0");
   const fraction = () => random.pick(["", "", `.${digitRun(random, random.between(1, 11))}`, ".250", ",5"]);
@@ -52,6 +84,7 @@ function timeShape(random, type) {
     String(random.pick([random.between(0, 9999), random.between(1670, 2270), 2000, 1900])).padStart(4, "0");
   const clock = () => `${two(24)}:${two(60)}:${two(60)}`;
   const zone = () => random.pick(["", "Z", `+${two(24)}:${two(60)}`, `-${two(14)}00`, ` +${two(14)}30`, `+${two(14)}`]);
+  if (random.fraction() < 0.7) return oneTimeSpelling(random, year, two);
   return random.pick([
     () => `${year()}-${two(13)}-${two(32)}${random.pick(["T", "T", " "])}${clock()}${fraction()}${zone()}`,
     () => `${year()}-${two(13)}-${two(32)}`,
@@ -100,7 +133,7 @@ function expectedCells(tokens, type, rules) {
 }
 
 fuzz("the kernel reads tokens as the grammar does", 150_000, (random) => {
-  const type = random.pick([...Object.keys(TYPES), "auto", "auto", "float64", "int32"]);
+  const type = random.pick([...Object.keys(TYPES), "auto", "auto", "float64", "int32", "timestamp", "timestamp"]);
   const options = randomOptions(random, type);
   const rules = rulesFor(type, options);
   const timed = type === "timestamp" || type === "duration";
