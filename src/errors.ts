@@ -16,6 +16,8 @@ export interface Problem {
   readonly exact?: bigint;
   /** The column's name, in a table. */
   readonly column?: string;
+  /** The file's path, when several are read. */
+  readonly file?: string;
 }
 
 /** A problem that stops the parse: any under `onError: "throw"` or in `parseOne`, and a limit that the input passes. */
@@ -27,6 +29,7 @@ export class ParseError extends Error implements Problem {
   declare readonly line: number;
   declare readonly exact?: bigint;
   declare readonly column?: string;
+  declare readonly file?: string;
   override readonly name = "ParseError";
 
   constructor(problem: Problem) {

@@ -2,13 +2,14 @@
 import { createWriteStream } from "node:fs";
 import { tmpdir } from "node:os";
 import type { Column } from "../column/column.js";
-import { type ByteSource, copied, InputFile } from "../node/file.js";
-import { type FileBatch, fileBatches } from "../node/file-batches.js";
+import { copied, InputFile } from "../node/file.js";
+import { type FileBatch, streamBatches } from "../node/file-batches.js";
+import { Inputs, openInputs } from "../node/inputs.js";
 import { checkFileOptions, type FileSettings } from "../node/options.js";
 import { savedOptions } from "../node/saved-options.js";
 import type { PartOf, SinkOrder } from "../node/sink-orders.js";
 import { StandardInput } from "../node/standard-input.js";
-import { canReadAgain, type Joiner, readWhole } from "../node/whole-file.js";
+import { type Joiner, readWhole } from "../node/whole-file.js";
 import { checkType } from "../options/checks.js";
 import { parse } from "../parse.js";
 import type { Collected } from "../sinks/column-collector.js";
@@ -45,26 +46,28 @@ export class Input {
   private latest: FileBatch | undefined;
 
   private constructor(
-    private readonly source: ByteSource,
-    private readonly settings: FileSettings,
+    readonly inputs: Inputs,
+    readonly settings: FileSettings,
   ) {}
 
   /** With `twice`, input that can be read only once is saved to a temporary file first. */
   static async open(invocation: Invocation, twice = false): Promise<Input> {
-    const { file, tokens, options } = invocation;
+    const { file, files = [file], tokens, options } = invocation as Invocation & { files?: string[] };
     checkInvocation(invocation);
     const settings = { ...options, tokens, onProgress: showProgress };
-    const source = file === "-" ? new StandardInput() : await InputFile.open(file);
-    if (!twice || canReadAgain(source)) return new Input(source, settings);
+    if (files.filter((each) => each === "-").length > 1) throw new RangeError("standard input can be read only once");
+    const inputs = await openInputs(files, undefined, (path) => (path === "-" ? new StandardInput() : undefined));
+    if (!twice || inputs.canReadAgain) return new Input(inputs, settings);
+    const [{ source }] = inputs.sources;
     const path = temporaryPath(tmpdir());
     const { pipeline } = await import("node:stream/promises");
     await pipeline(copied(source.text()), createWriteStream(path, { flags: "wx", mode: 0o600 }));
-    return new Input(await InputFile.open(path), settings);
+    return new Input(new Inputs([{ name: path, source: await InputFile.open(path) }]), settings);
   }
 
   /** Reads all rows into a joiner, and prints the notes. */
   async readWhole<O extends SinkOrder>(joiner: Joiner<O>): Promise<Tally> {
-    const tally = await readWhole(this.source, this.settings, joiner);
+    const tally = await readWhole(this.inputs, this.settings, joiner);
     this.failedCells = tally.failedCells;
     printNotes(tally);
     return tally;
@@ -72,9 +75,9 @@ export class Input {
 
   /** There is always at least one batch. The first pass prints the notes; a second has the types that the first ended with. */
   async *parts<O extends SinkOrder>(order: O): AsyncGenerator<FileBatch<PartOf<O>> & Report, void, undefined> {
-    const { latest, source, settings } = this;
+    const { latest, inputs, settings } = this;
     this.failedCells = 0;
-    for await (const batch of withNotes(fileBatches<PartOf<O>>(source, settings, { order }, latest))) {
+    for await (const batch of withNotes(streamBatches<PartOf<O>>(inputs, settings, { order }, latest))) {
       if (latest === undefined) printNotes(batch);
       this.failedCells += batch.failedCells;
       this.latest = batch;

@@ -29,8 +29,15 @@ function isLeftUncleared(bytes: number): boolean {
   return bytes >= 1 << 16 && bytes < LAZY_BYTES && typeof globalThis.Buffer?.allocUnsafeSlow === "function";
 }
 
-function allocate(array: NumberArrayClass, capacity: number): NumberArray {
+/** Gives memory that will not reach the caller, and so need not be cleared or trimmed. */
+export interface Allocator {
+  take(length: number): Uint8Array;
+}
+
+function allocate(array: NumberArrayClass, capacity: number, allocator: Allocator | undefined): NumberArray {
   const bytes = capacity * array.BYTES_PER_ELEMENT;
+  const taken = allocator?.take(bytes);
+  if (taken !== undefined) return new array(taken.buffer as ArrayBuffer, taken.byteOffset, capacity);
   return isLeftUncleared(bytes) ? new array(globalThis.Buffer.allocUnsafeSlow(bytes).buffer) : new array(capacity);
 }
 
@@ -70,6 +77,7 @@ export class FixedStore {
   constructor(
     private readonly array: NumberArrayClass,
     private readonly into?: NumberArray,
+    private readonly allocator?: Allocator,
   ) {
     this.slots = into;
   }
@@ -81,7 +89,7 @@ export class FixedStore {
     const expected = capacityFor(needed, growth, this.array.BYTES_PER_ELEMENT);
     const wanted = Math.max(expected, Math.ceil((old?.length ?? 0) * LEAST_GROWTH));
     const capacity = Math.max(needed, Math.min(wanted, MAX_TEXT_BYTES));
-    this.slots = allocate(this.array, capacity);
+    this.slots = allocate(this.array, capacity, this.allocator);
     if (old !== undefined) this.slots.set(old.subarray(0, used) as never);
     this.bytes = undefined;
     return this.slots;
@@ -95,11 +103,11 @@ export class FixedStore {
 
   finish(length: number): NumberArray {
     const slots = this.reserve(0, length, 1);
+    if (this.into !== undefined || this.allocator !== undefined) return trimmed(slots, length);
     // An estimate that was far too high must not cost the caller memory for good.
-    if (this.into === undefined && slots.length > 2 * length + 4096) return slots.slice(0, length);
+    if (slots.length > 2 * length + 4096) return slots.slice(0, length);
     // The spare room can be reached through the array's buffer, and must not show what the memory held before.
-    if (this.into === undefined && isLeftUncleared(slots.byteLength))
-      byteView(slots).fill(0, length * slots.BYTES_PER_ELEMENT);
+    if (isLeftUncleared(slots.byteLength)) byteView(slots).fill(0, length * slots.BYTES_PER_ELEMENT);
     return trimmed(slots, length);
   }
 }
@@ -126,8 +134,13 @@ export class BigStore {
 
 export class StringStore {
   byteLength = 0;
-  private readonly bytes = new FixedStore(Uint8Array);
-  private readonly offsets = new FixedStore(Int32Array);
+  private readonly bytes: FixedStore;
+  private readonly offsets: FixedStore;
+
+  constructor(allocator?: Allocator) {
+    this.bytes = new FixedStore(Uint8Array, undefined, allocator);
+    this.offsets = new FixedStore(Int32Array, undefined, allocator);
+  }
 
   /** `ends` holds where each string ends, counted from the column's first byte. */
   append(text: Uint8Array, ends: Uint8Array, at: number, count: number, growth: number): void {
@@ -154,7 +167,7 @@ export class StringStore {
 
 export type NumberStore = FixedStore | BigStore;
 
-export function numberStore(type: ColumnType, into?: NumberArray): NumberStore {
+export function numberStore(type: ColumnType, into?: NumberArray, allocator?: Allocator): NumberStore {
   const { array } = TYPES[type];
-  return array === undefined ? new BigStore() : new FixedStore(array, into);
+  return array === undefined ? new BigStore() : new FixedStore(array, into, allocator);
 }

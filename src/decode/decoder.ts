@@ -6,7 +6,8 @@ import { Lease } from "../kernel/lease.js";
 import { DEFAULT_MAX_PROBLEMS } from "../options/token-options.js";
 import { type ColumnState, type Findings, rowsStillHold } from "./column-state.js";
 import { convertColumn } from "./convert-column.js";
-import type { Field } from "./field.js";
+import { ABSENT, type Field } from "./field.js";
+import { missingCells } from "./missing-cells.js";
 import { ProblemLog } from "./problem-log.js";
 import { type Input, isLineEnd, type Position, type Remark, type Scanner } from "./scanner.js";
 import { BATCH_CELLS, type Sink, TYPES_ONLY } from "./sink.js";
@@ -189,14 +190,16 @@ export class Decoder {
     for (let column = 0; column < fields.length; column++) {
       const field = fields[column];
       if (pass.sink.take === undefined && !field.canWiden && field.options.onError !== "throw") continue;
-      const spans = view.spansOf(field.source);
-      const cells = convertColumn(view, spans, field, pass.sink.textBytes?.(field) ?? 0);
+      const spans = field.source === ABSENT ? undefined : view.spansOf(field.source);
+      const firstOffset = pass.sink.textBytes?.(field) ?? 0;
+      const cells =
+        spans === undefined ? missingCells(view, field, firstOffset) : convertColumn(view, spans, field, firstOffset);
       const holds =
         held === undefined ||
         rowsStillHold(held[column], field.state, pass.sink.canCast, (saw & SAW_DAMAGED_LINE) !== 0);
       if (!holds) pass.sink = TYPES_ONLY;
       pass.held[column] = field.state;
-      if (cells.flags & HAS_FAILED) pass.log.addFailures(view, spans, column);
+      if (spans !== undefined && cells.flags & HAS_FAILED) pass.log.addFailures(view, spans, column);
       pass.sink.take?.(view, cells);
     }
     pass.log.endWindow(view, view.position.row - pass.firstRow);

@@ -7,11 +7,13 @@ import type { ColumnOptions } from "../options/token-options.js";
 import { TYPES, type TypeName } from "../types.js";
 import type { ColumnState } from "./column-state.js";
 
+export const ABSENT = -1;
+
 /** How one column is read, as plain data with nothing left to resolve. */
 export interface ColumnPlan {
   /** Absent outside tables. */
   readonly name: string | undefined;
-  /** Which of the scanner's fields holds its cells. */
+  /** Which of the scanner's fields holds its cells; ABSENT for a column that only other files have. */
   readonly source: number;
   readonly type: TypeName;
   readonly options: ColumnOptions;

@@ -1,107 +1,104 @@
-// One pass over a file, by the fastest way that its kind allows.
+// One pass over one file or several, as batches of one table.
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
-import type { Position } from "../decode/scanner.js";
-import { readBatches } from "../decode/stream.js";
-import { Transcoder } from "../input/transcoder.js";
-import { formatOf } from "../table/formats/index.js";
-import { transcoderFor } from "../table/input-head.js";
-import { RowReader, type TableBatch, TableReader, type Target } from "../table/table-reader.js";
-import { looksForTotals } from "../table/totals.js";
-import { type ByteSource, InputFile, readFully } from "./file.js";
-import { checkSplittable, type FileHead, readHead } from "./file-head.js";
-import { endOfRows, withTotalsRemark } from "./file-tail.js";
-import { type ByteRange, type FileSettings, type Progress, tableOptionsOf } from "./options.js";
-import { LOOK_BACK_BYTES } from "./part-reader.js";
-import { PartSequence } from "./parts.js";
-import { type Job, Sinks } from "./sink-orders.js";
+import { ParseError } from "../errors.js";
+import { unknownColumn } from "../table/columns.js";
+import type { TableBatch } from "../table/table-reader.js";
+import type { ByteSource } from "./file.js";
+import type { Inputs } from "./inputs.js";
+import { batchesOfFile } from "./one-file.js";
+import type { FileSettings, Progress } from "./options.js";
+import { collectedIn, SharedDictionaries } from "./shared-dictionaries.js";
+import type { Job } from "./sink-orders.js";
+import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
 
+/** It has all the columns that the files so far have had. Its offsets and lines are those of its own file. */
 export interface FileBatch<Part = unknown> extends TableBatch<Part> {
   readonly progress: Progress;
+  readonly source: ByteSource;
 }
 
-type Batches = AsyncIterable<TableBatch<unknown>>;
-
-/** The job for a thread that reads all rows in order. */
-function targetOf(job: Job): Target<unknown> {
-  const sinks = new Sinks();
-  return {
-    get sink() {
-      return job.direct ?? sinks.for(job.order);
-    },
-    get earlierProblems() {
-      return job.earlierProblems;
-    },
-  };
+export function workersFor(
+  inputs: Inputs,
+  { threads, range, maxRows = Infinity }: FileSettings,
+): Promise<PartWorker[]> {
+  const bytes = range === undefined ? inputs.splittableBytes : range.end - range.start;
+  return startWorkers(maxRows === Infinity ? bytes : 0, threads);
 }
 
-function fromFirstByte(source: ByteSource, options: FileSettings, job: Job, findings: Findings): Batches {
-  const transcoder = transcoderFor(options);
-  const reader = new TableReader(tableOptionsOf(options), transcoder, targetOf(job), findings);
-  return readBatches(source.text(), reader, transcoder, options.signal);
+function inFile(error: unknown, file: string): unknown {
+  return error instanceof ParseError ? new ParseError({ ...error, file, message: `${file}: ${error.message}` }) : error;
 }
 
-function startOf(range: ByteRange | undefined, file: InputFile, { position }: FileHead): Position {
-  if (range === undefined) return position;
-  if (range.end > file.size) {
-    throw new RangeError(`range ends at byte ${range.end}, but ${file.name} has ${file.size}: plan the splits again`);
-  }
-  return range.start > position.offset ? { ...position, offset: range.start, line: range.line ?? 1 } : position;
-}
-
-/** The last lines before a range, as UTF-8, if its format needs them. */
-async function textBefore(file: InputFile, head: FileHead, { offset }: Position): Promise<Uint8Array | undefined> {
-  const length = Math.min(offset - head.position.offset, LOOK_BACK_BYTES);
-  if (length === 0 || !formatOf(head.layout.plan.format).looksBack) return undefined;
-  const bytes = await readFully(file.descriptor, new Uint8Array(length), offset - length);
-  return new Transcoder(head.encoding, true).push(bytes, true);
-}
-
-async function chooseReading(source: ByteSource, options: FileSettings, job: Job, found: Findings): Promise<Batches> {
-  const { range } = options;
-  const isSplittable = source instanceof InputFile && source.isRegular && !source.isPacked;
-  if (range === undefined && !isSplittable) return fromFirstByte(source, options, job, found);
-  checkSplittable(source);
-  const head = await readHead(source, options);
-  if (range === undefined && head.encoding !== undefined) return fromFirstByte(source, options, job, found);
-  checkSplittable(source, head);
-  const batches = await readRows(source, head, options, job, found);
-  return looksForTotals(head.layout.plan) ? withTotalsRemark(batches, source, head) : batches;
-}
-
-async function readRows(
-  source: InputFile,
-  head: FileHead,
-  options: FileSettings,
-  job: Job,
-  found: Findings,
-): Promise<Batches> {
-  const { range, signal, threads = 1 } = options;
-  const { layout, encoding } = head;
-  const position = startOf(range, source, head);
-  const end = Math.max(Math.min(range?.end ?? Infinity, await endOfRows(source, head)), position.offset);
-  const findings = found === NO_FINDINGS && range?.keys !== undefined ? { names: range.keys, states: [] } : found;
-  const before = await textBefore(source, head, position);
-  if (encoding === undefined) {
-    const span = { layout, position, end, findings, before };
-    return new PartSequence(source, span, job, layout.plan.maxRows === Infinity ? threads : 1).batches(signal);
-  }
-  const rows = new RowReader(layout, position, findings, targetOf(job));
-  if (before !== undefined) rows.decoder.lookBack(before);
-  return readBatches(source.chunks(position.offset, end), rows, new Transcoder(encoding, true), signal);
+/** The names that the options count on. Among several files, it is enough that one has each. */
+function namesWanted({ columns = [], types }: FileSettings): string[] {
+  const declared = typeof types === "object" && !Array.isArray(types) ? Object.keys(types) : [];
+  return [...columns.filter((column) => typeof column === "string"), ...declared];
 }
 
 /** `findings` are those of an earlier pass over the same input. */
 export async function* fileBatches<Part>(
-  source: ByteSource,
+  inputs: Inputs,
   options: FileSettings,
   job: Job,
+  workers: readonly PartWorker[],
   findings: Findings = NO_FINDINGS,
 ): AsyncGenerator<FileBatch<Part>, void, undefined> {
-  const { start = 0, end = source.size } = options.range ?? {};
-  for await (const batch of await chooseReading(source, options, job, findings)) {
-    const bytesRead = end === 0 ? source.bytesRead : Math.min(source.bytesRead, end) - start;
-    const progress = { bytesRead, totalBytes: end - start, rows: batch.start + batch.rowCount };
-    options.onProgress?.(progress);
-    yield Object.assign(batch, { progress }) as FileBatch<Part>;
+  const { range, maxRows = Infinity } = options;
+  if (inputs.areSeveral && range !== undefined) throw new TypeError("range applies to one file, not to several");
+  const totalBytes = range === undefined ? inputs.size : range.end - range.start;
+  const dictionaries = new SharedDictionaries();
+  const unseen = new Set(inputs.areSeveral ? namesWanted(options) : []);
+  let found = findings;
+  let [earlierRows, earlierBytes] = [0, 0];
+  for await (const { name, source } of inputs) {
+    const file = inputs.areSeveral ? name : undefined;
+    const knownColumns =
+      found.names.length > 0 ? found.names : (options.columns ?? []).filter((column) => typeof column === "string");
+    const settings = inputs.areSeveral
+      ? { ...options, knownColumns, maxRows: options.maxRows && maxRows - earlierRows }
+      : options;
+    let rows = earlierRows;
+    try {
+      for await (const batch of await batchesOfFile(source, settings, job, workers, found)) {
+        const { layout } = batch;
+        for (const column of unseen)
+          if (layout.plan.format !== "csv" || layout.names.includes(column)) unseen.delete(column);
+        if (file !== undefined) for (const problem of batch.problems.flat()) Object.assign(problem, { file });
+        dictionaries.recode(collectedIn(batch.part));
+        found = { names: batch.names, states: batch.states };
+        const bytesRead =
+          earlierBytes + Math.min(source.bytesRead, range?.end ?? (source.size || Infinity)) - (range?.start ?? 0);
+        const start = rows;
+        rows += batch.rowCount;
+        const progress = { bytesRead, totalBytes, rows };
+        options.onProgress?.(progress);
+        yield Object.assign(batch, { start, progress, source, file }) as FileBatch<Part>;
+      }
+    } catch (error) {
+      throw file === undefined ? error : inFile(error, file);
+    }
+    earlierRows = rows;
+    earlierBytes += source.bytesRead;
+    if (rows >= maxRows) return;
+  }
+  for (const column of found.names.length > 0 && earlierRows > 0 ? unseen : [])
+    throw unknownColumn(
+      column,
+      found.names.filter((name) => !unseen.has(name)),
+    );
+}
+
+/** A single pass, with workers of its own. */
+export async function* streamBatches<Part>(
+  inputs: Inputs,
+  options: FileSettings,
+  job: Job,
+  findings?: Findings,
+): AsyncGenerator<FileBatch<Part>, void, undefined> {
+  const workers = await workersFor(inputs, options);
+  try {
+    yield* fileBatches<Part>(inputs, options, job, workers, findings);
+  } finally {
+    await stopWorkers(workers);
   }
 }

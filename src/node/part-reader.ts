@@ -6,8 +6,10 @@ import { CR, isLineEnd, type Position } from "../decode/scanner.js";
 import type { Sink } from "../decode/sink.js";
 import { ParseError } from "../errors.js";
 import { sameLength } from "../input/transcoder.js";
+import { Arena } from "../sinks/arena.js";
 import { decoderFor } from "../table/formats/index.js";
 import type { Plan } from "../table/plan.js";
+import { readFullySync } from "./file.js";
 import { type SinkOrder, Sinks } from "./sink-orders.js";
 
 /** How far before a part's nominal start a guess looks for a line end. */
@@ -26,6 +28,8 @@ export interface Task {
   readonly findings: Findings;
   readonly order: SinkOrder;
   readonly earlierProblems: readonly number[] | undefined;
+  /** For the sink's arena. */
+  readonly memory: SharedArrayBuffer | undefined;
 }
 
 export interface PartResult {
@@ -43,11 +47,15 @@ export function sameNames(a: readonly string[], b: readonly string[]): boolean {
 export class PartReader {
   private decoder: Decoder | undefined;
   private names: readonly string[] = [];
+  private buffer = new Uint8Array(0);
+  /** The bytes of the file that the buffer has. */
+  private loaded = { from: 0, end: 0 };
   private readonly sinks = new Sinks();
 
   /** `textBefore` precedes the first part that it will read. */
   constructor(
     private readonly plan: Plan,
+    private readonly descriptor: number,
     private textBefore?: Uint8Array,
   ) {}
 
@@ -65,32 +73,40 @@ export class PartReader {
     return fresh;
   }
 
-  /** `bytes` start at the position. */
-  read(bytes: Uint8Array, final: boolean, before: Position, task: Task, direct?: Sink<unknown>): PartResult {
+  /** Read on this thread, as a copy from the system's cache is quicker than a hand-over, and leaves the bytes in ours. */
+  private load(from: number, end: number): Uint8Array {
+    if (from < this.loaded.from || end !== this.loaded.end) {
+      if (this.buffer.length < end - from) this.buffer = new Uint8Array(end - from + LOOK_BACK_BYTES);
+      readFullySync(this.descriptor, this.buffer.subarray(0, end - from), from);
+      this.loaded = { from, end };
+    }
+    return this.buffer.subarray(from - this.loaded.from, end - this.loaded.from);
+  }
+
+  /** Reads a batch from a record boundary towards the part's end. */
+  read(before: Position, { end, final }: Part, task: Task, direct?: Sink<unknown>): PartResult {
+    const bytes = this.load(before.offset, end);
     const decoder = this.decoderAt(before, task.findings);
     // After an error or the last batch, a decoder cannot be used again.
     this.decoder = undefined;
     const sink = direct ?? this.sinks.for(task.order);
+    if (direct === undefined && sink.take !== undefined) sink.arena = task.memory && new Arena(task.memory);
     const batch = decoder.decode({ bytes, final, measure: sameLength }, sink, task.earlierProblems);
     if (!final || batch.hasMore) this.decoder = decoder;
     this.names = batch.names;
     return { batch, kind: task.order.kind, before, after: decoder.position };
   }
 
-  /** Takes the last line end before the part for a record boundary. `bytes` start at `part.from`. */
-  guess(bytes: Uint8Array, part: Part, task: Task): PartResult | undefined {
+  /** Takes the last line end before the part for a record boundary. */
+  guess(part: Part, task: Task): PartResult | undefined {
+    const bytes = this.load(part.from, part.end);
     let at = part.start - part.from;
     // The part before leaves a final CR unread, as an LF may follow.
     if (bytes[at - 1] === CR) at--;
     while (at > 0 && !isLineEnd(bytes[at - 1])) at--;
     if (at === 0) return undefined;
     try {
-      return this.read(
-        bytes.subarray(at),
-        part.final,
-        { row: 0, offset: part.from + at, line: 1, startsLine: true },
-        task,
-      );
+      return this.read({ row: 0, offset: part.from + at, line: 1, startsLine: true }, part, task);
     } catch (error) {
       // The error may come of a wrong guess. If not, it is thrown again when the part is read in its turn.
       if (!(error instanceof ParseError)) throw error;

@@ -2,19 +2,21 @@
 // only if it began where the one before ended and has the same columns and types. If not, it is read again.
 import { type Findings, joinStates, sameType } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
-import type { Collected } from "../sinks/column-collector.js";
 import type { Layout } from "../table/plan.js";
 import type { TableBatch } from "../table/table-reader.js";
-import { type InputFile, readFully } from "./file.js";
+import { TYPES } from "../types.js";
+import type { InputFile } from "./file.js";
 import { LOOK_BACK_BYTES, type Part, PartReader, type PartResult, sameNames, type Task } from "./part-reader.js";
-import { PartWorker } from "./part-worker.js";
-import { SharedDictionaries } from "./shared-dictionaries.js";
 import type { Job } from "./sink-orders.js";
+import type { PartWorker } from "./workers.js";
 
 const PART_BYTES = 1 << 20;
 /** Enough that a worker has work while this thread is busy with its own. */
-const PARTS_PER_WORKER = 12;
-const OWN_PARTS = 2;
+const PARTS_PER_WORKER = 4;
+/** How many parts this thread may read ahead of the one that it waits for. */
+const OWN_PARTS = 6;
+/** Only what a sink writes of it takes memory. */
+const ARENA_BYTES = 16 * PART_BYTES;
 
 /** The rows to read: those from `position` to the byte `end`. */
 export interface RowSpan {
@@ -24,132 +26,129 @@ export interface RowSpan {
   readonly findings: Findings;
   /** The lines before them, if the format needs those. */
   readonly before: Uint8Array | undefined;
+  /** Bytes before each of which some batch has to end, at the last record boundary. */
+  readonly cuts?: readonly number[] | undefined;
 }
+
+/** A part that has been given to a thread ahead of its turn. */
+interface Claim {
+  readonly memory: Task["memory"];
+  readonly worker?: PartWorker;
+  isDone: boolean;
+  result?: PartResult | undefined;
+}
+
+/** Where each part ends. The last takes the remainder too, so that it never holds just a cut-off line. */
+function partEnds({ position, end, cuts = [] }: RowSpan): number[] {
+  const count = Math.max(Math.floor((end - position.offset) / PART_BYTES), 1);
+  const regular = Array.from({ length: count - 1 }, (_, index) => position.offset + (index + 1) * PART_BYTES);
+  const inner = cuts.filter((cut) => cut > position.offset && cut < end);
+  return [...new Set([...regular, ...inner, end])].sort((a, b) => a - b);
+}
+
+/** Lets messages from workers, and the host's own events, through. */
+const nextTurnOfEventLoop = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 export class PartSequence {
   private position: Position;
   private findings: Findings;
-  private readonly count: number;
+  private readonly ends: number[];
   private readonly reader: PartReader;
-  private readonly dictionaries = new SharedDictionaries();
-  private readonly workers: PartWorker[] = [];
   /** How many parts have been given to some thread. */
   private claimed = 0;
-  private readonly readers = new Map<number, PartWorker>();
-  private readonly guesses = new Map<number, PartResult | undefined>();
-  /** The parts that this thread is to parse, while their bytes come in. */
-  private readonly own: { readonly index: number; readonly bytes: Promise<Uint8Array> }[] = [];
-  private readonly spareBuffers: ArrayBufferLike[] = [];
+  private readonly claims = new Map<number, Claim>();
+  private readonly spareMemory: SharedArrayBuffer[] = [];
 
   constructor(
     private readonly file: InputFile,
     private readonly span: RowSpan,
     private readonly job: Job,
-    private readonly threads: number,
+    private readonly workers: readonly PartWorker[],
   ) {
     this.position = span.position;
     this.findings = span.findings;
-    // The last part takes the remainder too, so that it never holds just a cut-off line.
-    this.count = Math.max(Math.floor((span.end - span.position.offset) / PART_BYTES), 1);
-    this.reader = new PartReader(span.layout.plan, span.before);
+    this.ends = partEnds(span);
+    this.reader = new PartReader(span.layout.plan, file.descriptor, span.before);
   }
 
   async *batches(signal: AbortSignal | undefined): AsyncGenerator<TableBatch<unknown>, void, undefined> {
     const { plan } = this.span.layout;
     try {
-      while (this.workers.length < Math.min(this.threads - 1, this.count - OWN_PARTS)) {
-        this.workers.push(new PartWorker(plan, this.file.descriptor));
-      }
       // A record that runs on through many parts is tried again only when twice as much of it is at hand.
       let worthTrying = 0;
-      for (let index = 0; index < this.count; index++) {
+      for (let index = 0; index < this.ends.length; index++) {
+        // The first part shows most types, and has the kernel compiled.
+        if (index === 1) for (const worker of this.workers) worker.begin(plan, this.file.descriptor);
         const part = this.part(index);
-        let ahead = await this.readAhead(index);
-        signal?.throwIfAborted();
-        if (part.end < worthTrying && !part.final) continue;
+        const { memory, result } = await this.awaitTurn(index);
         const { offset } = this.position;
-        if (ahead !== undefined && !(ahead instanceof Uint8Array) && this.holds(ahead)) {
-          yield this.accept(ahead, true);
-          if (!ahead.batch.hasMore) continue;
-        }
-        if (!(ahead instanceof Uint8Array) || offset < part.from)
-          ahead = await this.load(this.position.offset, part.end);
-        for (let hasMore = true; hasMore; ) {
+        let hasMore = part.end >= worthTrying || part.final;
+        const isTried = hasMore;
+        for (let guess = result && this.holds(result) ? result : undefined; hasMore; guess = undefined) {
           signal?.throwIfAborted();
-          const batch = this.readInTurn(part, ahead);
+          const batch = this.accept(guess ?? this.readInTurn(part, memory), guess !== undefined);
           hasMore = batch.hasMore;
           yield batch;
           if (this.position.row >= plan.maxRows) return;
         }
-        this.spareBuffers.push(ahead.buffer);
-        worthTrying = this.position.offset === offset ? offset + 2 * (part.end - offset) : 0;
+        if (memory !== undefined) this.spareMemory.push(memory);
+        if (isTried)
+          worthTrying =
+            this.position.offset === offset && part.end - offset > PART_BYTES / 2 ? 2 * part.end - offset : 0;
       }
     } finally {
       this.reader.close();
-      await Promise.allSettled([...this.workers.map((worker) => worker.stop()), ...this.own.map(({ bytes }) => bytes)]);
+      await Promise.all(this.workers.map((worker) => worker.rest()));
     }
   }
 
-  private get task(): Task {
-    return { findings: this.findings, order: this.job.order, earlierProblems: this.job.earlierProblems };
+  private taskWith(memory: Task["memory"]): Task {
+    return { findings: this.findings, order: this.job.order, earlierProblems: this.job.earlierProblems, memory };
+  }
+
+  private takeMemory(): Task["memory"] {
+    return this.job.isJoined ? (this.spareMemory.pop() ?? new SharedArrayBuffer(ARENA_BYTES)) : undefined;
   }
 
   private part(index: number): Part {
-    const { position, end } = this.span;
-    const start = position.offset + index * PART_BYTES;
-    const final = index === this.count - 1;
-    return {
-      from: Math.max(start - LOOK_BACK_BYTES, position.offset),
-      start,
-      end: final ? end : start + PART_BYTES,
-      final,
-    };
+    const { ends, span } = this;
+    const start = index === 0 ? span.position.offset : ends[index - 1];
+    const from = Math.max(start - LOOK_BACK_BYTES, span.position.offset);
+    return { from, start, end: ends[index], final: index === ends.length - 1 };
   }
 
-  private load(from: number, end: number): Promise<Uint8Array> {
-    const spare = this.spareBuffers.pop();
-    const buffer =
-      spare !== undefined && spare.byteLength >= end - from ? spare : new ArrayBuffer(end - from + LOOK_BACK_BYTES);
-    const bytes = readFully(this.file.descriptor, new Uint8Array(buffer, 0, end - from), from);
-    bytes.catch(() => {});
-    return bytes;
-  }
-
-  /** Workers wait for the first part, which shows most types. */
-  private handOut(turn: number): void {
-    const horizon = Math.min(turn + OWN_PARTS + 2 * PARTS_PER_WORKER * this.workers.length, this.count);
-    for (; this.claimed < horizon; this.claimed++) {
-      const index = this.claimed;
-      const part = this.part(index);
-      const worker = turn === 0 ? undefined : this.workers.find((each) => each.backlog < PARTS_PER_WORKER);
-      if (worker !== undefined) {
-        this.readers.set(index, worker);
-        worker.submit({ part, task: this.task }, (result) => this.guesses.set(index, result));
-      } else if (this.own.length < OWN_PARTS) this.own.push({ index, bytes: this.load(part.from, part.end) });
-      else return;
-    }
-  }
-
-  /** What has been done for the part whose turn it is: its bytes, or a guess. Meanwhile it reads later parts. */
-  private async readAhead(turn: number): Promise<PartResult | Uint8Array | undefined> {
-    while (!this.guesses.has(turn)) {
-      this.handOut(turn);
-      const next = this.own.shift();
-      if (next === undefined) {
-        await this.readers.get(turn)?.progress();
-        continue;
+  /** Gives each worker its next parts, one each in turn, up to the part `horizon`. */
+  private handOut(horizon: number): void {
+    for (let backlog = 0; backlog < PARTS_PER_WORKER; backlog++) {
+      for (const worker of this.workers) {
+        if (worker.backlog > backlog || this.claimed >= horizon) continue;
+        const claim: Claim = { memory: this.takeMemory(), worker, isDone: false };
+        const task = { part: this.part(this.claimed), task: this.taskWith(claim.memory) };
+        worker.submit(task, (result) => Object.assign(claim, { result, isDone: true }));
+        this.claims.set(this.claimed++, claim);
       }
-      const bytes = await next.bytes;
-      this.handOut(turn);
-      if (next.index === turn) return bytes;
-      this.guesses.set(next.index, this.reader.guess(bytes, this.part(next.index), this.task));
-      this.spareBuffers.push(bytes.buffer);
     }
-    const guess = this.guesses.get(turn);
-    this.guesses.delete(turn);
-    this.readers.delete(turn);
-    this.handOut(turn);
-    return guess;
+  }
+
+  /** Waits for the part whose turn it is, if some thread has taken it, and meanwhile reads later ones. */
+  private async awaitTurn(turn: number): Promise<Claim> {
+    const claim = this.claims.get(turn) ?? { memory: this.takeMemory(), isDone: true };
+    this.claims.delete(turn);
+    this.claimed = Math.max(this.claimed, turn + 1);
+    const horizon = Math.min(turn + OWN_PARTS + PARTS_PER_WORKER * this.workers.length, this.ends.length);
+    for (;;) {
+      if (turn > 0) {
+        await nextTurnOfEventLoop();
+        this.handOut(horizon);
+      }
+      if (claim.isDone) return claim;
+      if (this.claimed >= horizon) await claim.worker?.progress();
+      else {
+        const memory = this.takeMemory();
+        const result = this.reader.guess(this.part(this.claimed), this.taskWith(memory));
+        this.claims.set(this.claimed++, { memory, result, isDone: true });
+      }
+    }
   }
 
   private holds({ before, batch, kind }: PartResult): boolean {
@@ -159,22 +158,22 @@ export class PartSequence {
     return batch.states.every((state, at) => sameType(state, states[at]));
   }
 
-  /** `bytes` end where the part does. */
-  private readInTurn(part: Part, bytes: Uint8Array): TableBatch<unknown> {
-    const { position, job } = this;
-    const rest = bytes.subarray(bytes.length - (part.end - position.offset));
-    const direct = this.workers.length === 0 ? job.direct : undefined;
-    return this.accept(this.reader.read(rest, part.final, position, this.task, direct), false);
+  private readInTurn(part: Part, memory: Task["memory"]): PartResult {
+    // The codes of categories from several threads have to be brought to one dictionary first.
+    const { columns, keys } = this.span.layout.plan;
+    const plans = [...columns, ...(keys === undefined ? [] : [...keys.declared, keys.other])];
+    const needsRecoding =
+      this.workers.length > 0 && plans.some(({ type }) => type !== "auto" && TYPES[type].hasDictionary);
+    return this.reader.read(this.position, part, this.taskWith(memory), needsRecoding ? undefined : this.job.direct);
   }
 
   /** Moves a result to its place in the file. */
-  private accept({ batch, kind, before, after }: PartResult, wasGuessed: boolean): TableBatch<unknown> {
+  private accept({ batch, before, after }: PartResult, wasGuessed: boolean): TableBatch<unknown> {
     const { row, line } = this.position;
     const lines = line - before.line;
     for (const problem of lines === 0 ? [] : batch.problems.flat())
       Object.assign(problem, { line: problem.line + lines });
     for (const remark of batch.remarks) remark.line += lines;
-    if (kind === "collect") this.dictionaries.recode(batch.part as Collected[]);
     const states = wasGuessed
       ? batch.states.map((state, at) => joinStates(this.findings.states[at], state, lines))
       : batch.states;

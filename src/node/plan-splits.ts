@@ -1,15 +1,13 @@
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
-import { TYPES_ONLY } from "../decode/sink.js";
-import { readBatches } from "../decode/stream.js";
-import { Transcoder } from "../input/transcoder.js";
 import { integerIn } from "../options/checks.js";
-import { RowReader } from "../table/table-reader.js";
 import { InputFile } from "./file.js";
 import { checkSplittable, readHead } from "./file-head.js";
 import { endOfRows } from "./file-tail.js";
+import { batchesOfRows } from "./one-file.js";
 import { type ByteRange, checkFileOptions, type FileOptions } from "./options.js";
 import { savedOptions } from "./saved-options.js";
+import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
 
 /** Options for `readTable` that give one part of a file. They survive JSON. */
 export interface Split extends FileOptions {
@@ -19,31 +17,34 @@ export interface Split extends FileOptions {
 export const checkPartCount = integerIn(1, 1_000_000);
 
 /** Reads the whole file, as only that tells a line end inside quotes from one between rows, and gives the types. */
-async function plan(file: InputFile, count: number, options: FileOptions): Promise<Split[]> {
-  checkSplittable(file);
+async function plan(
+  file: InputFile,
+  count: number,
+  options: FileOptions,
+  workers: readonly PartWorker[],
+): Promise<Split[]> {
   const head = await readHead(file, options);
   checkSplittable(file, head);
-  const { layout, position, encoding } = head;
-  const end = await endOfRows(file, head);
-  const rows = Object.assign(new RowReader(layout, position, NO_FINDINGS, { sink: TYPES_ONLY }), {
-    readsEachChunk: true as const,
-  });
-  let findings: Findings = NO_FINDINGS;
+  const { layout, position } = head;
+  const end = Math.max(await endOfRows(file, head), position.offset);
+  const wanted = Array.from(
+    { length: count - 1 },
+    (_, part) => position.offset + Math.floor(((end - position.offset) * (part + 1)) / count),
+  );
+  const span = { position, end, findings: NO_FINDINGS, before: undefined, cuts: wanted };
   const cuts: Position[] = [{ ...position, offset: 0, line: 1 }];
-
-  // When the next chunk is asked for, the reader stands at the last record boundary before it.
-  async function* chunks(): AsyncGenerator<Uint8Array, void, undefined> {
-    const at = (part: number): number => position.offset + Math.floor(((end - position.offset) * part) / count);
-    for (let part = 0; part < count; part++) {
-      yield* file.chunks(at(part), at(part + 1));
-      if (part < count - 1) cuts.push(rows.decoder.position);
-    }
+  let findings: Findings = NO_FINDINGS;
+  let reached = position;
+  for await (const batch of batchesOfRows(file, head, span, {
+    job: { order: { kind: "types" } },
+    workers,
+    signal: options.signal,
+  })) {
+    while (batch.after.offset > wanted[cuts.length - 1]) cuts.push(reached);
+    [findings, reached] = [batch, batch.after];
+    options.onProgress?.({ bytesRead: file.bytesRead, totalBytes: file.size, rows: reached.row });
   }
-  for await (const batch of readBatches(chunks(), rows, new Transcoder(encoding, true), options.signal)) {
-    findings = batch;
-    options.onProgress?.({ bytesRead: file.bytesRead, totalBytes: file.size, rows: batch.start + batch.rowCount });
-  }
-  while (cuts.length <= count) cuts.push({ ...rows.decoder.position, offset: file.size });
+  while (cuts.length <= count) cuts.push({ ...reached, offset: file.size });
 
   const saved = savedOptions(layout, findings) as FileOptions;
   const keys = layout.plan.keys === undefined ? {} : { keys: findings.names };
@@ -63,9 +64,13 @@ export async function planSplits(path: string | URL, count: number, options: Fil
   checkFileOptions(options);
   if (options.range !== undefined) throw new TypeError("range does not apply to planSplits, which cuts a whole file");
   const file = await InputFile.open(path, options.signal);
+  let workers: PartWorker[] = [];
   try {
-    return await plan(file, count, options);
+    checkSplittable(file);
+    workers = await startWorkers(options.maxRows === undefined ? file.size : 0, options.threads);
+    return await plan(file, count, options, workers);
   } finally {
+    await stopWorkers(workers);
     await file.close();
   }
 }

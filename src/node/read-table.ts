@@ -1,93 +1,72 @@
-import { availableParallelism } from "node:os";
 import { releasedOnAbort } from "../decode/stream.js";
-import { concatBytes } from "../input/utf8.js";
-import { parseTable } from "../parse-table.js";
 import { WholeCollector } from "../sinks/collector.js";
 import type { Collected } from "../sinks/column-collector.js";
 import { tablesOf, wholeTable } from "../table/results.js";
 import type { SchemaOf, Table } from "../table/table.js";
-import type { TableOptions } from "../table/table-options.js";
-import { InputFile } from "./file.js";
-import { type FileBatch, fileBatches } from "./file-batches.js";
-import { checkFileOptions, type FileOptions, tableOptionsOf } from "./options.js";
+import { type FileBatch, streamBatches } from "./file-batches.js";
+import { type Inputs, openInputs, type Paths } from "./inputs.js";
+import { checkFileOptions, type FileOptions } from "./options.js";
 import { readWhole } from "./whole-file.js";
 
-/** Starting a worker takes about as long as parsing this much. */
-const BYTES_PER_THREAD = 48 << 20;
-const MOST_DEFAULT_THREADS = 8;
-
-/** Only for whole tables: a stream promises to stay small, and a worker alone would double its memory. */
-function threadsThatPay(file: InputFile, { range }: FileOptions): number {
-  const bytes = range === undefined ? file.size : range.end - range.start;
-  return Math.min(Math.ceil(bytes / BYTES_PER_THREAD) || 1, availableParallelism(), MOST_DEFAULT_THREADS);
-}
-
-async function joinFile<S>(file: InputFile, options: FileOptions): Promise<Table<S>> {
+async function collect<S>(inputs: Inputs, options: FileOptions): Promise<Table<S>> {
   const collector = new WholeCollector();
-  const { start = 0, end = file.size } = options.range ?? {};
+  const { start = 0, end = inputs.size } = options.range ?? {};
   collector.expectedBytes = end - start;
-  const threads = options.threads ?? threadsThatPay(file, options);
-  const tally = await readWhole(
-    file,
-    { ...options, threads },
-    {
-      order: { kind: "collect" },
-      direct: collector,
-      canCast: true,
-      add({ part, rowCount, consumed, after, progress }) {
-        if (file.isPacked) collector.expectedBytes = (after.offset * progress.totalBytes) / (progress.bytesRead || 1);
-        if (part.length > 0) collector.merge(part, rowCount, consumed, after.line);
-      },
-      clear: () => collector.clear(),
+  let textBytes = 0;
+  const tally = await readWhole(inputs, options, {
+    order: { kind: "collect" },
+    // Each file has dictionaries of its own, which have to be brought to one first.
+    direct: inputs.areSeveral ? undefined : collector,
+    canCast: true,
+    add({ part, rowCount, consumed, after, progress }) {
+      textBytes += consumed;
+      collector.expectedBytes = Math.max((textBytes * progress.totalBytes) / (progress.bytesRead || 1), end - start);
+      if (part.length > 0) collector.merge(part, rowCount, consumed, after.line);
     },
-  );
+    clear() {
+      textBytes = 0;
+      collector.clear();
+    },
+  });
   return wholeTable(collector.finish(), tally);
 }
 
-/** A pipe cannot be read again when a late cell turns a column into text, so it is held whole. */
-async function readPipe<S>(file: InputFile, options: FileOptions): Promise<Table<S>> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of file.text()) {
-    options.signal?.throwIfAborted();
-    chunks.push(new Uint8Array(chunk));
-  }
-  const table = parseTable(concatBytes(chunks), tableOptionsOf(options) as TableOptions);
-  options.onProgress?.({ bytesRead: file.bytesRead, totalBytes: file.bytesRead, rows: table.rowCount });
-  return table as unknown as Table<S>;
-}
-
-/** Reads a file of any size, plain or gzip, into one table. The result does not depend on `threads`. */
+/** Reads files of any size, plain or gzip, into one table. The result does not depend on `threads`. */
 export async function readTable<const O extends FileOptions>(
-  path: string | URL,
+  paths: Paths,
   options: O = {} as O,
 ): Promise<Table<SchemaOf<O>>> {
   checkFileOptions(options);
-  options.signal?.throwIfAborted();
-  const file = await InputFile.open(path, options.signal);
+  const inputs = await openInputs(paths, options.signal);
   try {
-    return await (file.isRegular || options.range !== undefined ? joinFile : readPipe)<SchemaOf<O>>(file, options);
+    // A pipe cannot be read again when a late cell turns a column into text.
+    return await collect(
+      inputs.canReadAgain || options.range !== undefined ? inputs : await inputs.heldInMemory(),
+      options,
+    );
   } finally {
-    await file.close();
+    await inputs.close();
   }
 }
 
-async function* batchesOf(
-  path: string | URL,
-  options: FileOptions,
-): AsyncGenerator<FileBatch<Collected[]>, void, undefined> {
-  const file = await InputFile.open(path, options.signal);
+async function* batchesOf(paths: Paths, options: FileOptions): AsyncGenerator<FileBatch<Collected[]>, void, undefined> {
+  const inputs = await openInputs(paths, options.signal);
   try {
-    yield* fileBatches<Collected[]>(file, options, { order: { kind: "collect" } });
+    yield* streamBatches<Collected[]>(
+      inputs,
+      { ...options, threads: options.threads ?? 1 },
+      { order: { kind: "collect" } },
+    );
   } finally {
-    await file.close();
+    await inputs.close();
   }
 }
 
-/** Reads a file in constant memory, and yields a table for each batch. The batches do not depend on `threads`. */
+/** Reads files in constant memory, and yields a table for each batch. The batches do not depend on `threads`. */
 export function readTableStream<const O extends FileOptions>(
-  path: string | URL,
+  paths: Paths,
   options: O = {} as O,
 ): AsyncGenerator<Table<SchemaOf<O>>, void, undefined> {
   checkFileOptions(options);
-  return releasedOnAbort(tablesOf(batchesOf(path, options)), options.signal);
+  return releasedOnAbort(tablesOf(batchesOf(paths, options)), options.signal);
 }

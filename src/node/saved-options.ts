@@ -45,7 +45,7 @@ export function savedOptions(layout: Layout, { names, states }: Findings): Table
   const { options, plan } = layout;
   if (plan.format === "tokens") {
     const [{ type, scale }] = states;
-    const { format: _format, tokens: _tokens, ...rest } = options;
+    const { format: _format, tokens: _tokens, knownColumns: _known, ...rest } = options;
     return { tokens: type, ...jsonSafe(rest), ...(TYPES[type].kind === "decimal" ? { scale } : {}) };
   }
   const columns = [...names.map((name, at) => ({ name, state: states[at] })), ...absentKeys(plan, names)];
@@ -54,5 +54,9 @@ export function savedOptions(layout: Layout, { names, states }: Findings): Table
     declarationFor(layout, name, planOf(plan, name).source, state),
   ]);
   const convention = plan.format === "csv" && !statesConvention(options) ? { decimal: "." } : {};
-  return { ...jsonSafe({ ...options, types: undefined }), ...convention, types: Object.fromEntries(types) };
+  return {
+    ...jsonSafe({ ...options, types: undefined, knownColumns: undefined }),
+    ...convention,
+    types: Object.fromEntries(types),
+  };
 }

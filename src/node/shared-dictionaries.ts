@@ -1,6 +1,12 @@
 // Each thread gives a category's entries codes of its own. These classes bring them to one dictionary for the file.
 import type { Collected } from "../sinks/column-collector.js";
 
+/** The columns in what a sink made of a batch: all of it, or its `collected`. */
+export function collectedIn(part: unknown): readonly Collected[] {
+  const columns = Array.isArray(part) ? part : (part as { collected?: Collected[] } | undefined)?.collected;
+  return columns?.[0]?.values === undefined || columns[0].missing === undefined ? [] : columns;
+}
+
 /** A column on its way from a worker, with only the entries from `firstEntry` on. */
 interface Sent extends Collected {
   firstEntry?: number;

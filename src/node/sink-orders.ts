@@ -35,8 +35,10 @@ export class Sinks {
 /** What to make of the next batches. The reader looks each time, so it can change between batches. */
 export interface Job {
   order: SinkOrder;
-  /** A sink to use instead, when the calling thread reads all rows in order. */
+  /** A sink to use instead for rows that the calling thread reads in their turn. */
   direct?: Sink<unknown> | undefined;
+  /** Whether each part is done with before the next batch is asked for, so that its memory can be used again. */
+  readonly isJoined?: boolean;
   /** How many problems each column has already, when the batches will be joined. */
   earlierProblems?: readonly number[] | undefined;
 }

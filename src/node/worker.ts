@@ -1,27 +1,29 @@
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { compiled } from "../kernel/module.js";
 import type { Collected } from "../sinks/column-collector.js";
-import { readFullySync } from "./file.js";
 import { PartReader } from "./part-reader.js";
-import type { WorkerSetup, WorkerTask } from "./part-worker.js";
-import { EntrySender } from "./shared-dictionaries.js";
+import { collectedIn, EntrySender } from "./shared-dictionaries.js";
+import type { WorkerSetup, WorkerTask } from "./workers.js";
 
-const { plan, descriptor, ...setup } = workerData as WorkerSetup;
-Object.assign(compiled, setup.compiled);
-const reader = new PartReader(plan);
 const entries = new EntrySender();
-let buffer = new Uint8Array(0);
+let reader: PartReader | undefined;
 
-function buffersOf({ values }: Collected): ArrayBuffer[] {
+/** Those that can be handed over without a copy. An arena is shared already. */
+function ownBuffersOf({ values }: Collected): ArrayBuffer[] {
   const arrays = Array.isArray(values) ? [] : "offsets" in values ? [values.bytes, values.offsets] : [values];
-  return arrays.map((array) => array.buffer as ArrayBuffer);
+  return arrays.map(({ buffer }) => buffer).filter((buffer) => buffer instanceof ArrayBuffer);
 }
 
-parentPort?.on("message", ({ part, task }: WorkerTask) => {
-  const length = part.end - part.from;
-  if (buffer.length < length) buffer = new Uint8Array(length);
-  const result = reader.guess(readFullySync(descriptor, buffer.subarray(0, length), part.from), part, task);
-  const columns = result?.kind === "collect" ? (result.batch.part as Collected[]) : [];
+parentPort?.on("message", (message: WorkerSetup | WorkerTask) => {
+  if ("plan" in message) {
+    Object.assign(compiled, message.compiled);
+    reader?.close();
+    reader = new PartReader(message.plan, message.descriptor);
+    return;
+  }
+  const result = reader?.guess(message.part, message.task);
+  const columns = collectedIn(result?.batch.part);
   entries.pack(columns);
-  parentPort?.postMessage(result, columns.flatMap(buffersOf));
+  parentPort?.postMessage(result, columns.flatMap(ownBuffersOf));
 });
+parentPort?.postMessage("ready");

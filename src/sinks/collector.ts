@@ -4,6 +4,7 @@ import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "../decode/sink
 import type { WindowView } from "../decode/window-view.js";
 import { locatedError } from "../errors.js";
 import type { NumberArray } from "../types.js";
+import type { Arena } from "./arena.js";
 import { type Collected, ColumnCollector } from "./column-collector.js";
 
 /** An estimate of more cells than this is believed only once a good part of the input has been read. */
@@ -21,6 +22,7 @@ export class Collector implements Sink<Collected[]> {
   readonly canCast = true;
   /** The size of all the text that it will take, where that goes beyond the bytes at hand. */
   expectedBytes = 0;
+  arena: Arena | undefined;
   protected rows = 0;
   private bytes = 0;
   /** The position in the whole input of the first row that it holds. */
@@ -52,7 +54,7 @@ export class Collector implements Sink<Collected[]> {
     const { name, type, scale, fill } = column;
     let collector = this.columns.get(name);
     if (collector === undefined) {
-      collector = new ColumnCollector(name, type, scale, fill, into?.subarray(this.firstRow));
+      collector = new ColumnCollector(name, type, scale, fill, into?.subarray(this.firstRow), this.arena);
       this.columns.set(name, collector);
     }
     collector.castTo(type, scale, this.growth);

@@ -2,6 +2,7 @@
 import { BitmapBuilder, type Bits, bitmapsOf } from "../column/bitmap.js";
 import type { ColumnData } from "../column/column.js";
 import {
+  type Allocator,
   BigStore,
   byteView,
   FixedStore,
@@ -66,8 +67,9 @@ export class ColumnCollector {
     private scale: number,
     private readonly fill: ColumnOptions["fill"],
     into?: NumberArray,
+    private readonly allocator?: Allocator,
   ) {
-    this.store = type === "string" ? new StringStore() : numberStore(type, into);
+    this.store = type === "string" ? new StringStore(allocator) : numberStore(type, into, allocator);
   }
 
   get textBytes(): number {
@@ -80,7 +82,7 @@ export class ColumnCollector {
     if (type === this.type) return;
     const { store: old, length, failed, missing } = this;
     this.type = type;
-    this.store = type === "string" ? new StringStore() : numberStore(type);
+    this.store = type === "string" ? new StringStore(this.allocator) : numberStore(type, undefined, this.allocator);
     this.writeEmptySlots(0, length, growth);
     if (length === failed.count + missing.count) return;
     const from = (old as NumberStore).slots as Slots;

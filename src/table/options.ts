@@ -60,6 +60,8 @@ export interface SharedTableOptions extends Omit<ColumnOptions, "into">, InputOp
 export interface TableSettings extends SharedTableOptions {
   readonly tokens?: TypeName;
   readonly separator?: string;
+  /** For one of several files: the columns so far. They come first, whether or not this file has them. */
+  readonly knownColumns?: readonly string[];
 }
 
 const DECLARATION_CHECKS = { type: checkType, ...COLUMN_CHECKS };

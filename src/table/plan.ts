@@ -12,7 +12,7 @@ export interface Plan {
   /** The wanted columns, in the order of the result. */
   readonly columns: readonly ColumnPlan[];
   /** For a log whose keys are found while it is read: the declared ones, and the plan of any other. */
-  readonly keys?: { readonly declared: readonly ColumnPlan[]; readonly other: ColumnPlan };
+  readonly keys?: { readonly declared: readonly ColumnPlan[]; readonly other: ColumnPlan } | undefined;
   readonly maxRows: number;
   readonly maxProblems: number;
 }
@@ -46,7 +46,12 @@ export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
   const fields = columns.map((column) => new Field(column));
   if (states.length === 0) return fields;
   const known = new Map(names.map((name, at) => [name, states[at]]));
-  for (const field of fields) field.state = known.get(field.name ?? "") ?? field.state;
+  for (const field of fields) {
+    const state = known.get(field.name ?? "") ?? field.state;
+    // Only text holds a column to which two files give types of their own.
+    const clashes = !field.infersType && state.type !== field.state.type;
+    field.state = clashes ? (state.isBlank ? field.state : { ...state, type: "string", scale: 0 }) : state;
+  }
   return fields;
 }
 

@@ -44,14 +44,13 @@ export function wholeTable<S>(collected: readonly Collected[], tally: Tally): Ta
 export async function* withNotes<B extends TableBatch<unknown>>(
   batches: AsyncIterable<B>,
 ): AsyncGenerator<B & Report, void, undefined> {
-  const told = new Set<string>();
+  let told = 0;
   let before: Findings | undefined;
   const seen = new Seen();
   let empty: B | undefined;
-  const untold = ({ layout }: B): string[] => seen.notes(layout).filter((note) => !told.has(note));
   const reported = (batch: B): B & Report => {
-    const notes = untold(batch);
-    for (const note of notes) told.add(note);
+    const notes = seen.notes.slice(told);
+    told += notes.length;
     const columnNotes = columnNotesOn(batch.layout, batch, before);
     before = { names: batch.names, states: batch.states };
     return Object.assign(batch, { notes, columnNotes });
@@ -61,7 +60,7 @@ export async function* withNotes<B extends TableBatch<unknown>>(
     empty = batch.rowCount === 0 ? batch : undefined;
     if (empty === undefined) yield reported(batch);
   }
-  if (empty !== undefined && (before === undefined || untold(empty).length > 0)) yield reported(empty);
+  if (empty !== undefined && (before === undefined || seen.notes.length > told)) yield reported(empty);
 }
 
 export async function* tablesOf<S>(

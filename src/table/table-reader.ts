@@ -15,6 +15,8 @@ import { looksForTotals, remarkOnTotals, Tail } from "./totals.js";
 export interface TableBatch<Part> extends Batch<Part> {
   readonly layout: Layout;
   readonly after: Position;
+  /** Which file it is from, when several are read. */
+  readonly file?: string | undefined;
 }
 
 /** Where the next batch goes. Its reader looks each time, so it can change between batches. */

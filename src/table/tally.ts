@@ -8,22 +8,31 @@ import { SAW_DAMAGED_LINE } from "../kernel/abi.js";
 import { problemsWanted } from "../options/token-options.js";
 import { formatOf } from "./formats/index.js";
 import { type Layout, planOf } from "./plan.js";
+import type { TableBatch } from "./table-reader.js";
 
-/** What the scanner has seen in the batches so far. */
+/** What detection and the scanner have had to say about the batches so far. */
 export class Seen {
   /** The kernel's SAW_ flags. */
   saw = 0;
-  private readonly remarks = new Map<string, string>();
+  /** By what they say, so that a note that holds for many files is given once, with the first. */
+  private readonly said = new Map<string, string>();
+  private latest: { layout: Layout; saw: number } | undefined;
 
-  add({ saw, remarks }: Batch<unknown>): void {
+  add({ saw, remarks, layout, file }: TableBatch<unknown>): void {
+    const say = (note: string, kind = note): void => {
+      if (!this.said.has(kind)) this.said.set(kind, file === undefined ? note : `${file}: ${note}`);
+    };
+    if (this.latest?.layout !== layout || this.latest.saw !== saw) {
+      for (const note of [...layout.notes, ...(formatOf(layout.plan.format).notes?.(saw, layout.plan) ?? [])])
+        say(note);
+      this.latest = { layout, saw };
+    }
+    for (const { kind, line, says } of remarks) say(`Line ${line} ${says}`, kind);
     this.saw |= saw;
-    for (const { kind, line, says } of remarks)
-      if (!this.remarks.has(kind)) this.remarks.set(kind, `Line ${line} ${says}`);
   }
 
-  /** With those of the layout. */
-  notes({ notes, plan }: Layout): string[] {
-    return [...notes, ...(formatOf(plan.format).notes?.(this.saw, plan) ?? []), ...this.remarks.values()];
+  get notes(): string[] {
+    return [...this.said.values()];
   }
 }
 
@@ -37,7 +46,8 @@ export class Tally implements Findings {
   readonly problemCounts: number[] = [];
   private readonly kept: Problem[][] = [];
 
-  constructor(readonly layout: Layout) {}
+  /** `layout` becomes that of the latest batch. */
+  constructor(public layout: Layout) {}
 
   /** Whether the rows so far still hold beside those of the next batch. */
   holdsWith({ states, outdatesSink }: Batch<unknown>, canCast: boolean): boolean {
@@ -46,7 +56,8 @@ export class Tally implements Findings {
     return !outdatesSink && states.every((state, at) => rowsStillHold(this.states[at], state, canCast, hadDamagedLine));
   }
 
-  add(batch: Batch<unknown>): void {
+  add(batch: TableBatch<unknown>): void {
+    this.layout = batch.layout;
     // This passes over the columns without an entry.
     batch.problems.forEach((problems, column) => {
       const most = problemsWanted(planOf(this.layout.plan, batch.names[column]).options);
@@ -72,7 +83,7 @@ export class Tally implements Findings {
 
   /** Those that are not a column's. */
   get notes(): string[] {
-    return this.seen.notes(this.layout);
+    return this.seen.notes;
   }
 
   /** By column. */

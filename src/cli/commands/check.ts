@@ -27,7 +27,11 @@ export async function check(invocation: Invocation): Promise<void> {
     left -= problems.length;
     rows += batch.rowCount;
     const where = (column: string | undefined): string => (column === undefined ? "" : `column ${quote(column)}: `);
-    await printLines(problems.map(({ line, column, message }) => `${file}:${line}: ${where(column)}${message}`));
+    await printLines(
+      problems.map(
+        ({ line, column, message, ...problem }) => `${problem.file ?? file}:${line}: ${where(column)}${message}`,
+      ),
+    );
   }
   if (input.failedCells > 0) warn(`${counted(input.failedCells, "cell")} failed in ${counted(rows, "row")}`);
 }

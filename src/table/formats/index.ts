@@ -2,8 +2,10 @@
 
 import type { Findings } from "../../decode/column-state.js";
 import { Decoder } from "../../decode/decoder.js";
+import { ABSENT, type ColumnPlan } from "../../decode/field.js";
 import type { Position } from "../../decode/scanner.js";
 import { DEFAULT_MAX_PROBLEMS } from "../../options/token-options.js";
+import { planColumn } from "../columns.js";
 import { dialectOf, type TableSettings } from "../options.js";
 import { fieldsOf, type Plan } from "../plan.js";
 import { ACCESS_LOG_FORMATS } from "./access-log.js";
@@ -20,11 +22,27 @@ export function formatOf(name: string): FormatDescriptor {
   return name === "tokens" ? TOKENS : FORMATS[name as Format];
 }
 
+function afterKnown(columns: readonly ColumnPlan[], options: TableSettings): readonly ColumnPlan[] {
+  const { knownColumns } = options;
+  if (knownColumns === undefined || options.tokens !== undefined) return columns;
+  const own = new Map(columns.map((column) => [column.name, column]));
+  const names = new Set([...knownColumns, ...columns.map(({ name = "" }) => name)]);
+  return [...names].map((name) => own.get(name) ?? planColumn(options, name, ABSENT));
+}
+
 /** `options` leave nothing to detect. */
 export function resolvePlan(format: string, options: TableSettings, names: readonly string[]): Plan {
   const { maxRows = Infinity, maxProblems = DEFAULT_MAX_PROBLEMS } = options;
-  const columns = formatOf(format).planColumns(options, names);
-  return { format, dialect: dialectOf(options), width: names.length, ...columns, maxRows, maxProblems };
+  const { columns, keys } = formatOf(format).planColumns(options, names);
+  return {
+    format,
+    dialect: dialectOf(options),
+    width: names.length,
+    columns: keys === undefined ? afterKnown(columns, options) : columns,
+    keys,
+    maxRows,
+    maxProblems,
+  };
 }
 
 /** A decoder for the rows from `position` on. */
