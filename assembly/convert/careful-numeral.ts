@@ -18,7 +18,7 @@ const INFINITY_WORD: u64 = 0x7974696e69666e69;
 const LONGEST = 1024;
 
 /** The length of the group mark at `at`, or 0. */
-function groupMarkAt(at: usize): u32 {
+export function groupMarkAt(at: usize): u32 {
   for (let mark = 0; mark < i32(Rules.get(RULE_GROUP_COUNT)); mark++) {
     const length = Rules.get(RULE_GROUP_MARKS + mark * 8 + 4);
     if ((load<u32>(at) ^ Rules.get(RULE_GROUP_MARKS + mark * 8)) << (32 - length * 8) === 0) return length;

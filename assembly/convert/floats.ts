@@ -68,7 +68,7 @@ export function convertFloats(befores: usize, ends: usize, count: i32, bytes: i3
   const inferring = (mode & MODE_INFER_TYPE) !== 0;
   beginCells(befores, ends, count);
   beginBlocks(count);
-  beginLaneReading();
+  beginLaneReading(count);
   for (let base = 0; base < count; base += 64) {
     const present = skipMissing(Block.enter(base, count));
     const inLanes = readInLanes(present, inferring || Rules.has(FLAG_LITERAL));

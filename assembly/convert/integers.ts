@@ -16,6 +16,7 @@ import { DEFERRED, FAILED, MISSING, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";
 import { Digits } from "./digits";
+import { deferLongIntegers } from "./long-integers";
 import {
   EXPONENTS,
   FLAGS,
@@ -152,12 +153,14 @@ export function convertIntegers(befores: usize, ends: usize, count: i32, bytes: 
   setIntegerLimits(signed, largest);
 
   beginBlocks(count);
-  beginLaneReading();
+  beginLaneReading(count);
 
   let resting = 0;
   for (let base = 0; base < count; base += 64) {
     const all = Block.enter(base, count);
     let unsettled = all;
+    if (mayBePlain && (mode & MODE_UNBOUNDED) !== 0 && Block.longest >= 20) unsettled = deferLongIntegers(all);
+    if (unsettled === 0) continue;
     const triesPlain = mayBePlain && --resting < 0;
     if (triesPlain) unsettled &= convertPlainIntegers(wide, guardZeros);
     if (unsettled !== 0) unsettled = skipMissing(unsettled);

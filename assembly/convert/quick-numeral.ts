@@ -1,5 +1,5 @@
 // Reads the usual spellings, such as -1,234.56 and 6.02e23, from a bit mask of the digits instead of byte by byte.
-import { RULE_GROUP_SIZE } from "../../src/kernel/abi";
+import { NO_BYTE, RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS, RULE_GROUP_SIZE } from "../../src/kernel/abi";
 import { Ascii, LOWER, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { Rules } from "../memory";
 import { Simd } from "../simd";
@@ -16,6 +16,11 @@ const CLOSE_GAPS = memory.data<u8>([
 const MARK_PLACES = memory.data<u32>([0b0001001001001001, 0b0001000100010001]);
 
 export class Quick {
+  /** The first spelling of the group mark, which is used when it is one ASCII byte. */
+  @inline static groupMark(): u32 {
+    return Rules.get(RULE_GROUP_COUNT) !== 0 ? Rules.get(RULE_GROUP_MARKS) : NO_BYTE;
+  }
+
   /** Fills `slot` and returns true, or returns false for any token that it does not know to be a numeral. */
   @inline static read(slot: i32, from: usize, end: usize, decimalMark: u32, groupMark: u32): bool {
     const first = Ascii.at(from);
@@ -74,4 +79,8 @@ export class Quick {
     Numerals.set(slot, mantissa + wholeValue * Digits.tenTo(min<u32>(fraction, 19)), exponent, flags);
     return true;
   }
+}
+
+export function readQuickly(slot: i32, start: usize, end: usize): bool {
+  return Quick.read(slot, start, end, Rules.get(RULE_DECIMAL_MARK), Quick.groupMark());
 }

@@ -5,67 +5,24 @@ import {
   FLAG_DIGIT_TABLE,
   FLAG_HEXADECIMAL,
   FLAG_LITERAL,
-  NO_BYTE,
   RULE_DECIMAL_MARK,
   RULE_GROUP_COUNT,
-  RULE_GROUP_MARKS,
-  RULE_GROUP_SIZE,
 } from "../../src/kernel/abi";
-import { Ascii, CLOSE_PAREN, DOLLAR, MINUS, OPEN_PAREN, SPACE } from "../ascii";
 import { Rules } from "../memory";
+import { Affix, readAmount, restoreSigns, stripAmounts } from "./amounts";
 import { Block } from "./block";
 import { readCarefully } from "./careful-numeral";
 import { Cells } from "./cells";
-import { readGroupedNumerals } from "./grouped-numerals";
+import { layOutGroups, readGroupedNumerals } from "./grouped-numerals";
 import { readHexNumerals } from "./hex-numerals";
-import { NEGATIVE, Numerals } from "./numerals";
 import { readPointNumerals } from "./point-numerals";
-import { Quick } from "./quick-numeral";
+import { Quick, readQuickly } from "./quick-numeral";
 import { Hex, readByDigitTable } from "./radix-numeral";
 import { beginTriage, triage } from "./triage";
 
-const POUND: u32 = 0xa3c2;
-const EURO: u32 = 0xac82e2;
-
-class Marks {
-  /** The first spelling of the group mark; the quick reader uses it when it is one ASCII byte. */
-  @inline static group(): u32 {
-    return Rules.get(RULE_GROUP_COUNT) !== 0 ? Rules.get(RULE_GROUP_MARKS) : NO_BYTE;
-  }
-
-  @inline static currencyLength(at: usize): u32 {
-    const word = load<u32>(at);
-    return (word & 0xff) === DOLLAR ? 1 : (word & 0xffff) === POUND ? 2 : (word & 0xffffff) === EURO ? 3 : 0;
-  }
-}
-
-/** Reads the usual forms of an amount: $1.50, -$1.50, ($1.50), 1.50- and 1,50 €. */
-function readAmount(slot: i32): bool {
-  let start = Cells.start;
-  let end = Cells.end;
-  let negative = true;
-  if (Ascii.at(start) === OPEN_PAREN && Ascii.at(end - 1) === CLOSE_PAREN) {
-    start++;
-    end--;
-  } else if (Ascii.at(start) === MINUS) start++;
-  else if (Ascii.at(end - 1) === MINUS) end--;
-  else negative = false;
-
-  const prefix = Marks.currencyLength(start);
-  start += prefix;
-  if (prefix === 0 && Marks.currencyLength(end - 3) === 3) end -= Ascii.at(end - 4) === SPACE ? 4 : 3;
-  if (!Ascii.isDigit(Ascii.at(start)) || !readQuickly(slot, start, end)) return false;
-  if (negative) Numerals.addFlags(slot, NEGATIVE);
-  return true;
-}
-
-function readQuickly(slot: i32, start: usize, end: usize): bool {
-  return Quick.read(slot, start, end, Rules.get(RULE_DECIMAL_MARK), Marks.group());
-}
-
 function readDecimals(wanted: u64): u64 {
   const decimalMark = Rules.get(RULE_DECIMAL_MARK);
-  const groupMark = Marks.group();
+  const groupMark = Quick.groupMark();
   let declined: u64 = 0;
   for (let left = wanted; left !== 0; left &= left - 1) {
     const slot = i32(ctz(left));
@@ -118,11 +75,13 @@ let resting = 0;
 let usesExponents = false;
 let usesGroups = false;
 
-export function beginLaneReading(): void {
+export function beginLaneReading(count: i32): void {
   beginTriage();
   resting = 0;
   usesExponents = false;
-  usesGroups = Marks.group() < 128 && Rules.get(RULE_GROUP_SIZE) === 3;
+  usesGroups = Rules.get(RULE_GROUP_COUNT) !== 0;
+  if (usesGroups) layOutGroups(count);
+  Affix.length = 0;
 }
 
 function lanePass(guard: bool): u64 {
@@ -137,6 +96,22 @@ export function readInLanes(wanted: u64, guard: bool): u64 {
   if (popcnt(wanted) < WORTH_A_PASS) return 0;
   if (Rules.has(FLAG_HEXADECIMAL)) return wanted & ~readHexNumerals(guard);
   if (Rules.has(FLAG_DIGIT_TABLE) || Rules.get(RULE_DECIMAL_MARK) > 127 || --resting >= 0) return 0;
+  return Rules.has(FLAG_ACCOUNTING) ? readAmountsInLanes(wanted, guard) : readBareInLanes(wanted, guard);
+}
+
+function readAmountsInLanes(wanted: u64, guard: bool): u64 {
+  const first = i32(ctz(wanted));
+  if (Affix.length === 0 && Cells.open(Block.base + first)) readAmount(first);
+  const befores = Block.befores;
+  const ends = Block.ends;
+  stripAmounts();
+  const read = readBareInLanes(wanted, guard);
+  Block.befores = befores;
+  Block.ends = ends;
+  return read & ~restoreSigns();
+}
+
+function readBareInLanes(wanted: u64, guard: bool): u64 {
   let read = wanted & ~lanePass(guard);
   if (popcnt(wanted & ~read) >= WORTH_A_PASS && (usesGroups || !usesExponents)) {
     const usedGroups = usesGroups;

@@ -6,6 +6,7 @@ export { convertDurations } from "../convert/durations";
 export { fillEmptySlots } from "../convert/fill";
 export { convertFloats } from "../convert/floats";
 export { allExactAsDoubles, convertIntegers } from "../convert/integers";
+export { readLongIntegers } from "../convert/long-integers";
 export { convertCategories, convertStrings } from "../convert/text";
 export { convertTimestamps } from "../convert/timestamps";
 export { dictionaryCode, rehashDictionary } from "../dictionary";

@@ -37,6 +37,8 @@ function streamed({ bytes }, size, read) {
 const integer = (random) => random.digits(1, 9);
 const price = (random) => (random.digits(2, 8) / 100).toFixed(2);
 const grouped = (text, mark) => String(text).replace(/\B(?=(\d{3})+(?!\d))/g, mark);
+const german = (text) => grouped(text.replace(".", ","), ".");
+const instant = (random) => new Date(1.6e12 + random.between(0, 1e8) * 1001).toISOString();
 const indian = (value) => String(value).replace(/\B(?=(\d\d)*\d{3}$)/g, ",");
 const eachCell = (row, change) => (random, index) => row(random, index).map((cell) => change(cell, random));
 const plainIntegers = () => tokens("int32", integer);
@@ -78,10 +80,19 @@ const FAMILIES = [
     () => tokens("float64", price),
     {
       "floats, decimal comma": [() => tokens("float64", (random) => price(random).replace(".", ","), { decimal: "," })],
-      "floats, de-DE": [
-        () => tokens("float64", (random) => grouped(price(random).replace(".", ","), "."), { locale: "de-DE" }),
+      "floats, euros": [
+        () => tokens("float64", (random) => `${german(price(random))} €`, { locale: "de-DE", syntax: "accounting" }),
       ],
+      "floats, half in brackets": [
+        () =>
+          tokens("float64", (random) => random.pick([price(random), `(${price(random)})`]), { syntax: "accounting" }),
+      ],
+      "floats, de-DE": [() => tokens("float64", (random) => german(price(random)), { locale: "de-DE" })],
     },
+  ],
+  [
+    () => tokens("int64", (random) => `${random.digits(9, 9)}${random.digits(9, 9)}0`.replace(/^9/, "1")),
+    { "timestamps of 19 bytes": [() => tokens("timestamp", (random) => instant(random).slice(0, 19)), 2] },
   ],
   [
     plainTable,

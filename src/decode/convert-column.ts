@@ -1,4 +1,5 @@
 // One column of a window, from spans to finished cells: the kernel converts, and the grammar reads what it defers.
+import { needOf } from "../grammar/inference.js";
 import { Failure } from "../grammar/numeral.js";
 import { readToken } from "../grammar/token.js";
 import { DEFERRED, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
@@ -6,6 +7,7 @@ import type { Spans } from "../kernel/kernel.js";
 import { type Slots, TYPES } from "../types.js";
 import { convertCells } from "./converters.js";
 import type { Field } from "./field.js";
+import { LargeValues } from "./large-values.js";
 import type { Cells } from "./sink.js";
 import { widen } from "./widen.js";
 import type { WindowView } from "./window-view.js";
@@ -19,7 +21,7 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
   const { array } = TYPES[state.type];
   const slots: Slots | undefined =
     array && new array(kernel.bytes.buffer as ArrayBuffer, kernel.base + VALUES, window.rows);
-  const largeValues = array === undefined ? new Map<number, bigint>() : undefined;
+  const largeValues = array === undefined ? (cells.largeValues ?? new LargeValues(window.rows)) : undefined;
   let { flags } = cells;
   for (let row = view.nextSet(DEFERRED, 0); row >= 0; row = view.nextSet(DEFERRED, row + 1)) {
     const text = view.text(spans, row);
@@ -27,10 +29,24 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
     if (reading === null || reading instanceof Failure || view.isUndecodable(spans, row, text)) {
       view.mark(reading === null ? MISSING : FAILED, row);
       flags |= reading === null ? HAS_MISSING : HAS_FAILED;
-    } else if (slots === undefined) largeValues?.set(row, reading as bigint);
-    else slots[row] = reading;
+    } else if (slots !== undefined) slots[row] = reading;
+    else if (largeValues !== undefined) largeValues.byRow[row] = reading as bigint;
   }
   return { ...cells, flags, largeValues };
+}
+
+/**
+ * Whether the long integers just deferred can skip the grammar. In an inferred column they can once one of them is
+ * known to be no double, as the others then tell nothing new. The first doubtful cell nearly always shows that.
+ */
+function trustsLongIntegers(view: WindowView, spans: Spans, field: Field): boolean {
+  if (field.state.type !== "bigint" || field.rules.sortable || field.rules.digitValues !== undefined) return false;
+  if (!field.infersType || !field.state.exactAsFloat) return true;
+  const row = view.nextSet(DEFERRED, 0);
+  if (view.nextSet(FAILED, 0) >>> 0 < row || needOf(view.text(spans, row), field.rules)?.exactAsFloat !== false)
+    return false;
+  field.state = { ...field.state, exactAsFloat: false };
+  return true;
 }
 
 /** Whether the doubles just converted are all whole numbers. */
@@ -69,12 +85,16 @@ export function convertColumn(view: WindowView, spans: Spans, field: Field, firs
     field.state = { ...field.state, isBlank: false };
   }
   let flags: number;
+  let largeValues: LargeValues | undefined;
   for (let tries = 1; ; tries++) {
     flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset);
+    const hasLongIntegers = (flags & HAS_DEFERRED) !== 0 && trustsLongIntegers(view, spans, field);
+    largeValues = hasLongIntegers ? new LargeValues(view.window.rows) : undefined;
+    if (largeValues !== undefined) flags = largeValues.takeLongIntegers(view.kernel);
     const hasDoubts = (flags & (HAS_FAILED | HAS_DEFERRED)) !== 0 && field.canWiden;
     if (!hasDoubts || !widen(view, spans, field, field.infersScale && tries >= QUICK_WIDENINGS)) break;
   }
-  let cells: Cells = { field, flags, largeValues: undefined, firstOffset };
+  let cells: Cells = { field, flags, largeValues, firstOffset };
   if (flags & HAS_DEFERRED) cells = readDeferred(view, spans, cells);
   noteValues(view, cells);
   return cells;

@@ -1,6 +1,7 @@
 // A sink is where converted cells go: it collects, summarises or encodes them, on the thread that parsed them.
 import type { Arena } from "../sinks/arena.js";
 import type { Field } from "./field.js";
+import type { LargeValues } from "./large-values.js";
 import type { WindowView } from "./window-view.js";
 
 /**
@@ -12,7 +13,7 @@ export interface Cells {
   /** The kernel's HAS_ flags. */
   readonly flags: number;
   /** By row, the values of a `bigint` or `bigdecimal` column that are not in VALUES. */
-  readonly largeValues: ReadonlyMap<number, bigint> | undefined;
+  readonly largeValues: LargeValues | undefined;
   /** A string column has its bytes in the kernel's scratch space, and in VALUES their ends, counted on from this. */
   readonly firstOffset: number;
 }

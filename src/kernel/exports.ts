@@ -19,8 +19,8 @@
 //       packed in the scratch space hold until the next converter. A value means nothing where a bitmap has its
 //       bit, except that a string's end offset is always written. The spans are kept, so a column can be converted
 //       again as a wider type, but the four entries after the last may be overwritten.
-//    d. If needed, call allExactAsDoubles, which reads VALUES, and fillEmptySlots, which reads FAILED and MISSING and
-//       writes VALUES. Then copy the results out.
+//    d. If needed, call readLongIntegers, which settles some DEFERRED cells; allExactAsDoubles, which reads VALUES; and
+//       fillEmptySlots, which reads FAILED and MISSING and writes VALUES. Then copy the results out.
 //
 // countLines, isUtf8 and mayHaveNumberMarks only read the bytes that they are given, and may be called at any time.
 // dictionaryCode and rehashDictionary change only their dictionary. A call that ran out of room in a dictionary sets
@@ -43,6 +43,7 @@ export interface KernelExports {
   markBlankCells(befores: number, ends: number, count: number): number;
   fillEmptySlots(count: number, bytes: number, fill: bigint): void;
   allExactAsDoubles(count: number): number;
+  readLongIntegers(count: number, out: number): number;
   isUtf8(start: number, length: number): number;
 
   dictionaryCode(dictionary: number, start: number, length: number, grow: boolean): number;

@@ -129,7 +129,8 @@ export class ColumnCollector {
 
   /** The kernel has 64 bits for a value, and for a fill. */
   private takeLargeValues(view: WindowView, { largeValues }: Cells, slots: bigint[]): void {
-    for (const [row, value] of largeValues ?? []) slots[this.length + row] = value;
+    const byRow = largeValues?.byRow ?? [];
+    for (let row = 0; row < byRow.length; row++) slots[this.length + row] = byRow[row] ?? slots[this.length + row];
     if (!this.fill) return;
     const fill = fillValue(this.type, this.fill) as bigint;
     for (const bitmap of [FAILED, MISSING]) {

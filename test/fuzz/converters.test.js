@@ -29,7 +29,7 @@ function randomOptions(random, type) {
   const sometimes = (chance, name, choices) => {
     if (random.fraction() < chance) options[name] = random.pick(choices);
   };
-  sometimes(0.3, "syntax", ["strict", "literal", "accounting"]);
+  sometimes(0.3, "syntax", ["strict", "literal", "accounting", "accounting"]);
   sometimes(0.4, "round", ["trunc", "floor", "ceil", "halfExpand", "halfEven"]);
   sometimes(0.6, "scale", [0, 1, 2, 6, 18, 25]);
   sometimes(0.7, "unit", ["s", "ms", "us"]);
@@ -92,26 +92,42 @@ function timeShape(random, type) {
   ]);
 }
 
+const CURRENCIES = [..."$$€€£¢¥₠₹₿¡¦₟", ""];
+
+/** Mostly one currency on one side, with every way to be negative. */
+function amountShape(random) {
+  const affixed = () => {
+    const [currency, space] = [random.pick(CURRENCIES), random.pick(["", "", " ", "\u00a0"])];
+    return random.pick([(token) => currency + space + token, (token) => token + space + currency]);
+  };
+  const usual = affixed();
+  return (token) => {
+    const amount = (random.fraction() < 0.95 ? usual : affixed())(token);
+    return random.pick([amount, amount, amount, token, `(${amount})`, `-${amount}`, `${amount}-`, usual(`(${token})`)]);
+  };
+}
+
 /** A column keeps to one shape, as real ones do, so that the kernel's choice of loop is put to the test too. */
 function numberShape(random, type, rules) {
-  const longest = random.pick([1, 3, 4, 5, 8, 9, 12, 16, 19, 21, 30]);
+  const longest = random.pick([1, 3, 4, 5, 8, 9, 12, 16, 19, 21, 30, 40]);
   const places = random.pick([0, 0, 0, 1, 2, 3, 6, 17, 24]);
   const signs = random.pick([[""], ["", "-"], ["", "-", "+"]]);
   const [grouped, exponent, padded, nearLimit] = [0.7, 0.2, 0.1, 0.15].map((chance) => random.fraction() < chance);
   const groupPattern = rules.groupSize === 2 ? /\B(?=(\d\d)*\d{3}$)/g : /\B(?=(\d{3})+$)/g;
+  const marks = random.pick([rules.groups, [random.pick(rules.groups)], [random.pick(rules.groups)]]);
+  const amount = amountShape(random);
   return () => {
     let token = String(BigInt(digitRun(random, random.between(1, longest))));
     if (nearLimit) token = String((TYPES[type]?.range?.[1] ?? 2n ** 53n) + BigInt(random.between(-1, 2)));
     if (rules.digitValues) token = Array.from(token, () => random.pick(rules.digits)).join("");
-    else if (grouped && rules.groups.length > 0) token = token.replace(groupPattern, random.pick(rules.groups));
+    else if (grouped && rules.groups.length > 0) token = token.replace(groupPattern, random.pick(marks));
     if (places > 0)
       token += rules.decimal + random.pick(["0".repeat(places), "5", digitRun(random, random.between(1, places))]);
     if (exponent) token += random.pick(["e", "e-", "E+"]) + random.between(0, random.pick([3, 45, 330]));
     if (/literal/.test(rules.syntax) || rules.digits.length === 16)
       token = random.pick(["", "", "0x", "#", "0"]) + token;
     token = random.pick(signs) + token;
-    if (rules.syntax === "accounting")
-      token = random.pick([token, `$${token}`, `(£${token})`, `${token} €`, `${token}-`]);
+    if (rules.syntax === "accounting") token = amount(token);
     return padded ? `${" ".repeat(random.between(0, 18))}${token}${random.pick(["", " ", "\t"])}` : token;
   };
 }
@@ -133,7 +149,16 @@ function expectedCells(tokens, type, rules) {
 }
 
 fuzz("the kernel reads tokens as the grammar does", 150_000, (random) => {
-  const type = random.pick([...Object.keys(TYPES), "auto", "auto", "float64", "int32", "timestamp", "timestamp"]);
+  const type = random.pick([
+    ...Object.keys(TYPES),
+    "auto",
+    "auto",
+    "float64",
+    "int32",
+    "timestamp",
+    "timestamp",
+    "bigint",
+  ]);
   const options = randomOptions(random, type);
   const rules = rulesFor(type, options);
   const timed = type === "timestamp" || type === "duration";
