@@ -7,7 +7,7 @@ import { INFINITY_BITS, nearestDouble } from "./eisel-lemire";
 import { deferLostDigits } from "./lost-digits";
 import { FRACTIONAL, INFINITE, NEGATIVE, NOT_A_NUMBER, Numerals, PADDED, TRUNCATED } from "./numerals";
 import { beginLaneReading, readInLanes, readOneByOne } from "./read-numerals";
-import { scaleToFloat32, scaleToFloat64 } from "./scale-floats";
+import { divideToFloat64, scaleToFloat32, scaleToFloat64 } from "./scale-floats";
 import { countShapes } from "./shapes";
 import { skipMissing } from "./triage";
 
@@ -69,10 +69,16 @@ export function convertFloats(befores: usize, ends: usize, count: i32, bytes: i3
   beginCells(befores, ends, count);
   beginBlocks(count);
   beginLaneReading(count);
+  let divides = bytes === 8;
   for (let base = 0; base < count; base += 64) {
     const present = skipMissing(Block.enter(base, count));
     const inLanes = readInLanes(present, inferring || Rules.has(FLAG_LITERAL));
-    const doubtful = inLanes === 0 ? 0 : inLanes & (bytes === 4 ? scaleToFloat32() : scaleToFloat64());
+    let doubtful = inLanes;
+    if (doubtful !== 0 && divides) {
+      divides = (inLanes & divideToFloat64()) === 0;
+      if (divides) doubtful = 0;
+    }
+    if (doubtful !== 0) doubtful &= bytes === 4 ? scaleToFloat32() : scaleToFloat64();
     const oneByOne = inLanes === present ? 0 : readOneByOne(present & ~inLanes);
     if ((doubtful | oneByOne) !== 0) fitNumerals(base, doubtful | oneByOne, bytes === 4, mode);
     // The lanes read no numeral that is much longer than the survey found.

@@ -10,8 +10,12 @@ import { Digits } from "./digits";
 import { Lanes } from "./lanes";
 import { EXPONENTS, FLAGS, FRACTIONAL, MANTISSAS, NEGATIVE } from "./numerals";
 
-const WHOLE_ENDS = memory.data(16, 16);
-const WHOLE_LENGTHS = memory.data(16, 16);
+// What the first pass leaves of each cell for the second.
+const WHOLE_ENDS = memory.data(64 * 4, 16);
+const WHOLE_LENGTHS = memory.data(64 * 4, 16);
+const FRACTIONS = memory.data(64 * 4, 16);
+const SCALES = memory.data(64 * 4, 16);
+
 /** Looked up by the length of a fraction with its mark: 10 to the power of its digits, in low and high bytes. */
 const FRACTION_SCALES = memory.data<u8>([1, 1, 10, 100, 0xe8, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0], 16);
 const SCALE_BYTES = memory.data<u32>([0x07070800, 0x07070800, 0x07070800, 0x07070800], 16);
@@ -26,10 +30,8 @@ const PATTERN = memory.data(32, 16);
 const RANGES = memory.data(32, 16);
 /** For each half, a shuffle that moves its digits to their places among sixteen. */
 const CLOSE_GAPS = memory.data(32, 16);
-/** A bit for each length at which a whole part starts with a digit. */
-let validLengths: u32 = 0;
-/** A bit for each of the four whole parts in hand that does not fit the layout. */
-let misfits: u32 = 0;
+/** 1 for each length at which a whole part starts with a digit. */
+const VALID_LENGTHS = memory.data(32, 16);
 
 /** The address of the spelling of the group mark that the first cells use. */
 function usualMark(count: i32): usize {
@@ -49,13 +51,13 @@ export function layOutGroups(count: i32): void {
   const mark = usualMark(count);
   const markLength = i32(groupMarkAt(mark));
   memory.fill(CLOSE_GAPS, 255, 32);
-  validLengths = 0;
+  memory.fill(VALID_LENGTHS, 0, 32);
   let groupEnd = 3;
   for (let place = 31, digits = 0; place > 0 && digits < MOST_DIGITS; place--) {
     store<u8>(place, ZERO, PATTERN);
     store<u8>(place, 9, RANGES);
     store<u8>((place & 16) + 15 - digits, place & 15, CLOSE_GAPS);
-    validLengths |= 1 << (32 - place);
+    store<u8>(32 - place, 1, VALID_LENGTHS);
     if (++digits !== groupEnd) continue;
     groupEnd += Rules.get(RULE_GROUP_SIZE);
     for (let byte = markLength - 1; byte >= 0 && place > 0; byte--) {
@@ -66,30 +68,69 @@ export function layOutGroups(count: i32): void {
 }
 
 class Groups {
-  /** The `count` last bytes of one half of the layout, with each digit as its value and each right mark as 0. */
-  @inline static half(end: usize, count: i32, offset: i32): v128 {
-    return Simd.tail(v128.xor(v128.load(end - (32 - offset)), v128.load(PATTERN + offset)), count);
+  /** One half of the layout for the cell at `at`, with each digit as its value and each right mark as 0. */
+  @inline static half(at: i32, offset: i32): v128 {
+    const bytes = v128.load(load<u32>(at, WHOLE_ENDS) - (32 - offset));
+    return Simd.tail(v128.xor(bytes, v128.load(PATTERN + offset)), load<i32>(at, WHOLE_LENGTHS) + (offset - 16));
   }
 
-  /** The whole part in `lane` as sixteen digits. */
-  @inline static digits(lane: i32, isLong: bool): v128 {
-    const end = load<u32>(WHOLE_ENDS + lane * 4);
-    const length = load<i32>(WHOLE_LENGTHS + lane * 4);
-    const back = Groups.half(end, length, 16);
-    let excess = i8x16.sub_sat_u(back, v128.load(RANGES + 16));
-    let digits = i8x16.swizzle(back, v128.load(CLOSE_GAPS + 16));
-    if (isLong) {
-      const front = Groups.half(end, length - 16, 0);
-      excess = v128.or(excess, i8x16.sub_sat_u(front, v128.load(RANGES)));
-      digits = v128.or(digits, i8x16.swizzle(front, v128.load(CLOSE_GAPS)));
+  @inline static excess(half: v128, offset: i32): v128 {
+    return i8x16.sub_sat_u(half, v128.load(RANGES + offset));
+  }
+
+  @inline static close(half: v128, offset: i32): v128 {
+    return i8x16.swizzle(half, v128.load(CLOSE_GAPS + offset));
+  }
+
+  /** Stores the mantissas, and returns a bit for each whole part that does not fit the layout. */
+  @inline static joinAll(isLong: bool): u64 {
+    let fitting: u64 = 0;
+    for (let at = Block.lastGroup(); at >= 0; at -= 16) {
+      let a = Groups.half(at, 16);
+      let b = Groups.half(at + 4, 16);
+      let c = Groups.half(at + 8, 16);
+      let d = Groups.half(at + 12, 16);
+      let excessAb = i16x8.narrow_i32x4_s(Groups.excess(a, 16), Groups.excess(b, 16));
+      let excessCd = i16x8.narrow_i32x4_s(Groups.excess(c, 16), Groups.excess(d, 16));
+      a = Groups.close(a, 16);
+      b = Groups.close(b, 16);
+      c = Groups.close(c, 16);
+      d = Groups.close(d, 16);
+      if (isLong) {
+        const frontA = Groups.half(at, 0);
+        const frontB = Groups.half(at + 4, 0);
+        const frontC = Groups.half(at + 8, 0);
+        const frontD = Groups.half(at + 12, 0);
+        excessAb = v128.or(excessAb, i16x8.narrow_i32x4_s(Groups.excess(frontA, 0), Groups.excess(frontB, 0)));
+        excessCd = v128.or(excessCd, i16x8.narrow_i32x4_s(Groups.excess(frontC, 0), Groups.excess(frontD, 0)));
+        a = v128.or(a, Groups.close(frontA, 0));
+        b = v128.or(b, Groups.close(frontB, 0));
+        c = v128.or(c, Groups.close(frontC, 0));
+        d = v128.or(d, Groups.close(frontD, 0));
+      }
+      // Narrowing with saturation keeps what is not zero, and leaves each cell one lane.
+      const fits = i32x4.eq(i8x16.narrow_i16x8_s(excessAb, excessCd), i32x4.splat(0));
+      fitting = (fitting << 4) | u64(i32x4.bitmask(fits));
+
+      // (high × 10^8 + low) × scale + fraction, where every factor fits 32 bits.
+      const ab = Digits.octets(a, b);
+      const cd = Digits.octets(c, d);
+      const scale = v128.load(at, SCALES);
+      const high = i32x4.mul(v128.shuffle<u32>(ab, cd, 0, 2, 4, 6), scale);
+      const low = v128.shuffle<u32>(ab, cd, 1, 3, 5, 7);
+      const fraction = v128.load(at, FRACTIONS);
+      v128.store(
+        at << 1,
+        i64x2.add(Lanes.join64(fraction, high, high, 3, false), Lanes.multiply64(low, scale, false)),
+        MANTISSAS,
+      );
+      v128.store(
+        at << 1,
+        i64x2.add(Lanes.join64(fraction, high, high, 3, true), Lanes.multiply64(low, scale, true)),
+        MANTISSAS + 16,
+      );
     }
-    misfits |= (u32(v128.any_true(excess)) | (~(validLengths >> length) & 1)) << lane;
-    return digits;
-  }
-
-  /** The `upper` two lanes, or the lower, as 64-bit numbers. `high` is scaled already. */
-  @inline static mantissas(high: v128, low: v128, scale: v128, fraction: v128, upper: bool): v128 {
-    return i64x2.add(Lanes.join64(fraction, high, high, 3, upper), Lanes.multiply64(low, scale, upper));
+    return ~fitting;
   }
 }
 
@@ -99,40 +140,48 @@ export function readGroupedNumerals(): u64 {
   const ends = Block.ends;
   const zero = i32x4.splat(0);
   const decimalMark = Simd.repeat(Rules.get(RULE_DECIMAL_MARK) ^ ZERO);
+  let longest = zero;
   let declined: u64 = 0;
   for (let at = Block.lastGroup(); at >= 0; at -= 16) {
     const heads = Lanes.heads(befores + at);
     const negative = Lanes.startsWith(heads, Lanes.all(MINUS));
-    const length = i32x4.add(Lanes.lengths(befores + at, ends + at), negative);
-    const tails = Lanes.digits(Lanes.tails(ends + at), Lanes.spread(length), 0);
-    const distance = i32x4.min_s(Lanes.sumBytes(Lanes.find(tails, decimalMark, 0)), Lanes.all(4));
-    const hasMark = i32x4.gt_s(distance, zero);
-    const fractionCount = i32x4.add(distance, hasMark);
-    const fraction = v128.andnot(tails, i8x16.gt_s(Lanes.distances(0), Lanes.spread(fractionCount)));
-    v128.store(WHOLE_ENDS, i32x4.sub(v128.load(ends + at), distance));
-
-    const count = i32x4.sub(length, distance);
-    v128.store(WHOLE_LENGTHS, i32x4.min_u(count, Lanes.all(31)));
-    const isLong = v128.any_true(i32x4.gt_s(count, Lanes.all(16)));
-    misfits = 0;
-    const ab = Digits.octets(Groups.digits(0, isLong), Groups.digits(1, isLong));
-    const cd = Digits.octets(Groups.digits(2, isLong), Groups.digits(3, isLong));
-
-    const isPadded = v128.and(Lanes.zeroFirst(heads, negative), i32x4.gt_s(count, Lanes.all(1)));
-    const bad = v128.or(v128.or(Lanes.outside(count, 31), Lanes.notDigits(fraction)), isPadded);
-    declined = (declined << 4) | u64(i32x4.bitmask(bad) | misfits);
-
-    // (high × 10^8 + low) × scale + fraction, where every factor fits 32 bits.
-    const scale = i8x16.swizzle(
-      v128.load(FRACTION_SCALES),
-      i32x4.add(v128.or(distance, i32x4.shl(distance, 8)), v128.load(SCALE_BYTES)),
+    let count = i32x4.add(Lanes.lengths(befores + at, ends + at), negative);
+    let end = v128.load(ends + at);
+    let flags = v128.and(negative, Lanes.all(NEGATIVE));
+    let exponent = zero;
+    let fraction = zero;
+    let scale = Lanes.all(1);
+    let bad = zero;
+    const lastFour = Lanes.tails(ends + at);
+    if (v128.any_true(i8x16.eq(Digits.decode(lastFour), decimalMark))) {
+      const tails = Lanes.digits(lastFour, Lanes.spread(count), 0);
+      const distance = i32x4.min_s(Lanes.sumBytes(Lanes.find(tails, decimalMark, 0)), Lanes.all(4));
+      const hasMark = i32x4.gt_s(distance, zero);
+      const fractionCount = i32x4.add(distance, hasMark);
+      const digits = v128.andnot(tails, i8x16.gt_s(Lanes.distances(0), Lanes.spread(fractionCount)));
+      const scaleBytes = i32x4.add(v128.or(distance, i32x4.shl(distance, 8)), v128.load(SCALE_BYTES));
+      scale = i8x16.swizzle(v128.load(FRACTION_SCALES), scaleBytes);
+      fraction = Digits.quads(digits);
+      bad = Lanes.notDigits(digits);
+      exponent = i32x4.neg(fractionCount);
+      flags = v128.or(flags, v128.and(hasMark, Lanes.all(FRACTIONAL)));
+      count = i32x4.sub(count, distance);
+      end = i32x4.sub(end, distance);
+    }
+    const length = i32x4.min_u(count, Lanes.all(32));
+    const isValid = v128.or(
+      i8x16.swizzle(v128.load(VALID_LENGTHS), length),
+      i8x16.swizzle(v128.load(VALID_LENGTHS + 16), i8x16.sub(length, Simd.repeat(16))),
     );
-    const high = i32x4.mul(v128.shuffle<u32>(ab, cd, 0, 2, 4, 6), scale);
-    const low = v128.shuffle<u32>(ab, cd, 1, 3, 5, 7);
-    v128.store(at << 1, Groups.mantissas(high, low, scale, Digits.quads(fraction), false), MANTISSAS);
-    v128.store(at << 1, Groups.mantissas(high, low, scale, Digits.quads(fraction), true), MANTISSAS + 16);
-    v128.store(at, i32x4.neg(fractionCount), EXPONENTS);
-    v128.store(at, v128.or(v128.and(negative, Lanes.all(NEGATIVE)), v128.and(hasMark, Lanes.all(FRACTIONAL))), FLAGS);
+    const isPadded = v128.and(Lanes.zeroFirst(heads, negative), i32x4.gt_s(count, Lanes.all(1)));
+    declined = (declined << 4) | u64(i32x4.bitmask(v128.or(v128.or(bad, isPadded), i32x4.eq(isValid, zero))));
+    longest = i32x4.max_u(longest, v128.and(length, Lanes.all(31)));
+    v128.store(at, end, WHOLE_ENDS);
+    v128.store(at, length, WHOLE_LENGTHS);
+    v128.store(at, fraction, FRACTIONS);
+    v128.store(at, scale, SCALES);
+    v128.store(at, exponent, EXPONENTS);
+    v128.store(at, flags, FLAGS);
   }
-  return declined;
+  return declined | (v128.any_true(i32x4.gt_s(longest, Lanes.all(16))) ? Groups.joinAll(true) : Groups.joinAll(false));
 }

@@ -72,6 +72,45 @@ class Pair {
   }
 }
 
+/** 10^n, for n up to 7, is the product of an entry of each. */
+const SMALL_POWERS = memory.data<u16>([1, 10, 100, 1000, 10000, 10000, 10000, 10000, 1, 1, 1, 1, 1, 10, 100, 1000], 16);
+/** With twice n added to its two low bytes, a shuffle that fetches entry n. */
+const ENTRY_BYTES = memory.data<u32>([0x80800100, 0x80800100, 0x80800100, 0x80800100], 16);
+
+/**
+ * Stores numerals such as 12.50 as doubles. Mantissa and power are both exact, so one division rounds correctly.
+ * Returns a bit for each that has over 31 bits or seven places.
+ */
+export function divideToFloat64(): u64 {
+  const out = VALUES + (Block.base << 3);
+  let unsuited: u64 = 0;
+  for (let at = Block.lastGroup(); at >= 0; at -= 16) {
+    const first = v128.load(at << 1, MANTISSAS);
+    const second = v128.load(at << 1, MANTISSAS + 16);
+    const mantissas = v128.shuffle<u32>(first, second, 0, 2, 4, 6);
+    const places = i32x4.neg(v128.load(at, EXPONENTS));
+    const excess = v128.or(v128.shuffle<u32>(first, second, 1, 3, 5, 7), i32x4.shr_u(places, 3));
+    unsuited = (unsuited << 4) | u64(i32x4.bitmask(v128.or(v128.or(mantissas, excess), i32x4.neg(excess))));
+
+    const entry = i32x4.add(v128.or(i32x4.shl(places, 1), i32x4.shl(places, 9)), v128.load(ENTRY_BYTES));
+    const power = i32x4.dot_i16x8_s(
+      i8x16.swizzle(v128.load(SMALL_POWERS), entry),
+      i8x16.swizzle(v128.load(SMALL_POWERS + 16), entry),
+    );
+    // The divisor carries the sign, so that -0.0 keeps it.
+    const negative = i32x4.shr_s(i32x4.shl(v128.load(at, FLAGS), 31), 31);
+    const divisors = i32x4.sub(v128.xor(power, negative), negative);
+    const low = f64x2.div(f64x2.convert_low_i32x4_s(mantissas), f64x2.convert_low_i32x4_s(divisors));
+    const high = f64x2.div(
+      f64x2.convert_low_i32x4_s(Lanes.high64(mantissas, mantissas)),
+      f64x2.convert_low_i32x4_s(Lanes.high64(divisors, divisors)),
+    );
+    v128.store(out + (at << 1), low);
+    v128.store(out + (at << 1), high, 16);
+  }
+  return unsuited;
+}
+
 /** Stores the block's numerals as doubles, and returns a bit for each that is in doubt. */
 export function scaleToFloat64(): u64 {
   Pair.findPowers();

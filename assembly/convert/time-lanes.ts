@@ -5,7 +5,7 @@ import { Calendar, MONTH_DAYS } from "./calendar";
 import { Cells } from "./cells";
 import { Digits } from "./digits";
 import { Lanes } from "./lanes";
-import { LOWEST, MONTH_NAME, RANGES, SHUFFLES, Templates } from "./time-templates";
+import { LOWEST, MONTH, MONTH_NAME, RANGES, SHUFFLES, Templates } from "./time-templates";
 
 /** The two vectors of fields of each cell in a block. */
 const FIELDS = memory.data(64 * 32, 16);
@@ -45,32 +45,10 @@ class Times {
     return i8x16.swizzle(bytes, v128.load(template + (part * 32 + vector * 16), SHUFFLES));
   }
 
-  /** Fills FIELDS, and returns a bit for each cell that does not match its template. */
-  @inline static gather(base: i32, count: i32, full: bool): u64 {
-    const befores = Cells.befores + (base << 2);
-    const ends = Cells.ends + (base << 2);
-    let declined: u64 = 0;
-    for (let at = (count - 1) << 2; at >= 0; at -= 4) {
-      const start = load<u32>(befores + at) + 1;
-      const template = Templates.of(load<u32>(ends + at) - start);
-      const a = Times.part(start, template, 0);
-      const b = Times.part(start, template, 1);
-      let excess = v128.or(Times.excess(a, template, 0), Times.excess(b, template, 1));
-      let fields = v128.or(Times.pick(a, template, 0, 0), Times.pick(b, template, 1, 0));
-      if (full) {
-        const c = Times.part(start, template, 2);
-        excess = v128.or(excess, Times.excess(c, template, 2));
-        fields = v128.or(fields, Times.pick(c, template, 2, 0));
-        const extras = v128.or(Times.pick(a, template, 0, 1), Times.pick(b, template, 1, 1));
-        v128.store(at << 3, v128.or(extras, Times.pick(c, template, 2, 1)), FIELDS + 16);
-      }
-      const name = load<u32>(template, MONTH_NAME);
-      // Byte 5 is the last digit of the month.
-      if (name !== 0) fields = i8x16.replace_lane(fields, 5, u8(Calendar.month(start + name - 1)));
-      v128.store(at << 3, fields, FIELDS);
-      declined = (declined << 1) | u64(v128.any_true(excess));
-    }
-    return declined;
+  /** Stores the first vector of a cell's fields. `name` is its template's MONTH_NAME. */
+  @inline static keep(at: i32, fields: v128, start: usize, name: u32): void {
+    v128.store(at << 3, fields, FIELDS);
+    if (name !== 0) store<u8>(at << 3, Calendar.month(start + name - 1), FIELDS + MONTH + 1);
   }
 
   /** The given four bytes of the fields of the four cells at `at`, a cell in each lane. */
@@ -86,10 +64,62 @@ class Times {
   }
 }
 
+/** Fills FIELDS, and returns a bit for each cell that does not match its template. */
+function gatherAny(befores: usize, ends: usize, count: i32): u64 {
+  let declined: u64 = 0;
+  for (let at = (count - 1) << 2; at >= 0; at -= 4) {
+    const start = load<u32>(befores + at) + 1;
+    const template = Templates.of(load<u32>(ends + at) - start);
+    const a = Times.part(start, template, 0);
+    const b = Times.part(start, template, 1);
+    let excess = v128.or(Times.excess(a, template, 0), Times.excess(b, template, 1));
+    let fields = v128.or(Times.pick(a, template, 0, 0), Times.pick(b, template, 1, 0));
+    let extras = v128.or(Times.pick(a, template, 0, 1), Times.pick(b, template, 1, 1));
+    if (Templates.lengths >> 33 !== 0) {
+      const c = Times.part(start, template, 2);
+      excess = v128.or(excess, Times.excess(c, template, 2));
+      fields = v128.or(fields, Times.pick(c, template, 2, 0));
+      extras = v128.or(extras, Times.pick(c, template, 2, 1));
+    }
+    Times.keep(at, fields, start, load<u32>(template, MONTH_NAME));
+    v128.store(at << 3, extras, FIELDS + 16);
+    declined = (declined << 1) | u64(v128.any_true(excess));
+  }
+  return declined;
+}
+
+/** As gatherAny, for a column with one template of up to 32 bytes, which can stay in registers. */
+function gatherAlike(befores: usize, ends: usize, count: i32, length: u32): u64 {
+  const template = Templates.of(length);
+  const lowestA = v128.load(template, LOWEST);
+  const lowestB = v128.load(template, LOWEST + 16);
+  const rangesA = v128.load(template, RANGES);
+  const rangesB = v128.load(template, RANGES + 16);
+  const fieldsA = v128.load(template, SHUFFLES);
+  const fieldsB = v128.load(template, SHUFFLES + 32);
+  const name = load<u32>(template, MONTH_NAME);
+  const hasExtras = Templates.haveExtras;
+  let declined: u64 = 0;
+  for (let at = (count - 1) << 2; at >= 0; at -= 4) {
+    const start = load<u32>(befores + at) + 1;
+    const a = i8x16.sub(v128.load(start), lowestA);
+    const b = i8x16.sub(v128.load(start, 16), lowestB);
+    Times.keep(at, v128.or(i8x16.swizzle(a, fieldsA), i8x16.swizzle(b, fieldsB)), start, name);
+    if (hasExtras)
+      v128.store(at << 3, v128.or(Times.pick(a, template, 0, 1), Times.pick(b, template, 1, 1)), FIELDS + 16);
+    const excess = v128.or(i8x16.sub_sat_u(a, rangesA), i8x16.sub_sat_u(b, rangesB));
+    if (v128.any_true(excess) || load<u32>(ends + at) - start !== length) declined |= u64(1) << (at >> 2);
+  }
+  return declined;
+}
+
 /** Stores the values of up to 64 cells from `base` on, and returns a bit for each that it declines. */
 export function readByTemplates(base: i32, count: i32): u64 {
-  const full = Templates.haveExtras || Templates.lengths >> 33 !== 0;
-  const unmatched = full ? Times.gather(base, count, true) : Times.gather(base, count, false);
+  const befores = Cells.befores + (base << 2);
+  const ends = Cells.ends + (base << 2);
+  const shortest = u32(ctz(Templates.lengths));
+  const areAlike = popcnt(Templates.lengths) === 1 && shortest <= 32;
+  const unmatched = areAlike ? gatherAlike(befores, ends, count, shortest) : gatherAny(befores, ends, count);
   const zero = i32x4.splat(0);
   const perSecond = i64x2.splat(Digits.tenTo(Templates.scale));
   const mostDays = i32x4.splat(Templates.scale === 9 ? SAFE_DAYS : i32.MAX_VALUE);
@@ -125,7 +155,7 @@ export function readByTemplates(base: i32, count: i32): u64 {
 
     let seconds = i32x4.add(i32x4.dot_i16x8_s(clock, Times.all(CLOCK_SECONDS)), second);
     let fraction = zero;
-    if (full) {
+    if (Templates.haveExtras) {
       const signAndDigit = Times.quad(at, 4);
       const sign = v128.and(signAndDigit, Lanes.all(255));
       const zone = Digits.pairs(Times.quad(at, 7));
