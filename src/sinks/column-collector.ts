@@ -118,8 +118,8 @@ export class ColumnCollector {
     } else {
       const width = TYPES[this.type].array?.BYTES_PER_ELEMENT ?? 8;
       if (flags & (HAS_FAILED | HAS_MISSING)) kernel.call.fillEmptySlots(rows, width, fillBits(this.type, this.fill));
-      store.append(kernel.view(address, rows * width), length, rows, growth);
       if (store instanceof BigStore) this.takeLargeValues(view, cells, store.slots);
+      else store.append(kernel.view(address, rows * width), length, rows, growth);
     }
     const expected = (length + rows) * growth;
     if (flags & HAS_FAILED) this.failed.append(kernel.words, (kernel.base + FAILED) >> 2, rows, length, expected);
@@ -129,8 +129,9 @@ export class ColumnCollector {
 
   /** The kernel has 64 bits for a value, and for a fill. */
   private takeLargeValues(view: WindowView, { largeValues }: Cells, slots: bigint[]): void {
-    const byRow = largeValues?.byRow ?? [];
-    for (let row = 0; row < byRow.length; row++) slots[this.length + row] = byRow[row] ?? slots[this.length + row];
+    const { kernel, window } = view;
+    const values = new BigInt64Array(kernel.bytes.buffer, kernel.base + VALUES, window.rows);
+    for (let row = 0; row < values.length; row++) slots[this.length + row] = largeValues?.get(row) ?? values[row];
     if (!this.fill) return;
     const fill = fillValue(this.type, this.fill) as bigint;
     for (const bitmap of [FAILED, MISSING]) {

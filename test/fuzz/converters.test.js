@@ -1,4 +1,5 @@
 // The kernel against the grammar, for every type and option.
+import { test } from "vitest";
 import { needOf, widerType } from "../../src/grammar/inference.ts";
 import { Failure } from "../../src/grammar/numeral.ts";
 import { cellOf, fixedScale, readToken, scaleOfToken } from "../../src/grammar/token.ts";
@@ -204,4 +205,14 @@ fuzz("the kernel reads tokens as the grammar does", 150_000, (random) => {
     );
   }
   return tokens.length;
+});
+
+test("a template reads the days of every century as Date does", () => {
+  const [first, last] = [Date.parse("0000-01-01T00:00:00Z"), Date.parse("9999-12-31T00:00:00Z")];
+  // A step of 97 days and a little meets every month, day and hour.
+  const step = 97 * 86_400_000 + 3_661_001;
+  const times = Array.from({ length: Math.floor((last - first) / step) }, (_, index) => first + index * step);
+  const tokens = times.map((time) => new Date(time).toISOString());
+  const { values } = parse(tokens, "timestamp", { unit: "ms" });
+  assertSameCells([...values], times.map(BigInt), (index) => tokens[index]);
 });
