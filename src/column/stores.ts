@@ -72,7 +72,11 @@ export function fillBits(type: ColumnType, fill: ColumnOptions["fill"]): bigint 
 /** Values in a typed array. `growth`, here and below, is the whole input's size over that of the part read so far. */
 export class FixedStore {
   slots: NumberArray | undefined;
-  private bytes: Uint8Array | undefined;
+  /** The same memory as `slots`. */
+  bytes: Uint8Array | undefined;
+  usedBytes = 0;
+  /** How many slots may be written. */
+  private writable: number;
 
   constructor(
     private readonly array: NumberArrayClass,
@@ -80,18 +84,30 @@ export class FixedStore {
     private readonly allocator?: Allocator,
   ) {
     this.slots = into;
+    this.writable = into?.length ?? -1;
+  }
+
+  /** Leaves the bytes from `start` on to another writer, until the returned function is called. Needing them sooner moves the store. */
+  lendFrom(start: number): () => void {
+    const { slots } = this;
+    this.writable = Math.floor(start / this.array.BYTES_PER_ELEMENT);
+    return () => {
+      if (slots !== undefined && this.slots === slots) this.writable = slots.length;
+    };
   }
 
   reserve(used: number, needed: number, growth: number): NumberArray {
-    if (this.slots !== undefined && needed <= this.slots.length) return this.slots;
+    this.usedBytes = needed * this.array.BYTES_PER_ELEMENT;
+    if (needed <= this.writable) return this.slots as NumberArray;
     if (this.into !== undefined) throw new RangeError("into is too short for the input's values");
     const old = this.slots;
     const expected = capacityFor(needed, growth, this.array.BYTES_PER_ELEMENT);
-    const wanted = Math.max(expected, Math.ceil((old?.length ?? 0) * LEAST_GROWTH));
+    const wanted = Math.max(expected, Math.ceil(Math.min(old?.length ?? 0, needed) * LEAST_GROWTH));
     const capacity = Math.max(needed, Math.min(wanted, MAX_TEXT_BYTES));
     this.slots = allocate(this.array, capacity, this.allocator);
     if (old !== undefined) this.slots.set(old.subarray(0, used) as never);
     this.bytes = undefined;
+    this.writable = capacity;
     return this.slots;
   }
 
@@ -134,8 +150,8 @@ export class BigStore {
 
 export class StringStore {
   byteLength = 0;
-  private readonly bytes: FixedStore;
-  private readonly offsets: FixedStore;
+  readonly bytes: FixedStore;
+  readonly offsets: FixedStore;
 
   constructor(allocator?: Allocator) {
     this.bytes = new FixedStore(Uint8Array, undefined, allocator);

@@ -6,13 +6,18 @@ import type { SchemaOf, Table } from "../table/table.js";
 import { type FileBatch, streamBatches } from "./file-batches.js";
 import { type Inputs, openInputs, type Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions } from "./options.js";
+import { Pager } from "./pager.js";
 import { readWhole } from "./whole-file.js";
+
+/** A smaller input has too few batches for its pages to be prepared ahead. */
+const PAGED_BYTES = 8 << 20;
 
 async function collect<S>(inputs: Inputs, options: FileOptions): Promise<Table<S>> {
   const collector = new WholeCollector();
   const { start = 0, end = inputs.size } = options.range ?? {};
   collector.expectedBytes = end - start;
   let textBytes = 0;
+  const pager = end - start > PAGED_BYTES ? Pager.open() : undefined;
   const tally = await readWhole(inputs, options, {
     order: { kind: "collect" },
     // Each file has dictionaries of its own, which have to be brought to one first.
@@ -22,12 +27,13 @@ async function collect<S>(inputs: Inputs, options: FileOptions): Promise<Table<S
       textBytes += consumed;
       collector.expectedBytes = Math.max((textBytes * progress.totalBytes) / (progress.bytesRead || 1), end - start);
       if (part.length > 0) collector.merge(part, rowCount, consumed, after.line);
+      return pager?.prepare(collector.fixedStores, collector.growth);
     },
     clear() {
       textBytes = 0;
       collector.clear();
     },
-  });
+  }).finally(() => pager?.close());
   return wholeTable(collector.finish(), tally);
 }
 

@@ -1,4 +1,5 @@
 // The sink that makes columns.
+import type { FixedStore } from "../column/stores.js";
 import type { Field } from "../decode/field.js";
 import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
@@ -27,8 +28,9 @@ export class Collector implements Sink<Collected[]> {
   private bytes = 0;
   /** The position in the whole input of the first row that it holds. */
   private firstRow = 0;
-  private growth = 1;
-  private columns = new Map<string, ColumnCollector>();
+  /** How many times its present length a column is expected to end at. */
+  growth = 1;
+  protected columns = new Map<string, ColumnCollector>();
 
   constructor(readonly mostCells: number = BATCH_CELLS) {}
 
@@ -128,6 +130,10 @@ export class WholeCollector extends Collector {
 
   get holdsRows(): boolean {
     return this.rows > 0;
+  }
+
+  get fixedStores(): FixedStore[] {
+    return [...this.columns.values()].flatMap((column) => column.fixedStores);
   }
 
   override endBatch(fields: readonly Field[]): Collected[] {
