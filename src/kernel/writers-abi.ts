@@ -1,0 +1,23 @@
+// What the kernel's writers and their wrapper agree on. Both compilers read this file.
+
+/** A written cell is a slice: a word with the address of its text, and a word with its length. */
+export const SLICE_BYTES = 8;
+/** The most text that a number or a time has, but for the zeros that a large scale adds. */
+export const MOST_VALUE_BYTES = 48;
+/** Writers work in whole vectors, so they may touch this much beyond their text. */
+export const WRITE_MARGIN = 64;
+
+// A style, as flags. Without STYLE_JSON it is CSV.
+export const STYLE_JSON = 1;
+/** Text that a spreadsheet would run gets an apostrophe. */
+export const STYLE_GUARDS_FORMULAS = 2;
+/** No comma shows the delimiter, so a reader could take a space for it. */
+export const STYLE_ONE_COLUMN = 4;
+
+// A row's marks, in a byte for each row.
+export const ROW_DROPPED = 1;
+export const ROW_GUARDED = 2;
+
+// What `joinRows` reports in RESULT, as indexes of 32-bit words.
+export const RESULT_ROWS_WRITTEN = 0;
+export const RESULT_ROWS_GUARDED = 1;
