@@ -1,4 +1,5 @@
 // The cells of one window as text, in the kernel: written column by column, and then joined into rows.
+import type { LargeValues } from "../decode/large-values.js";
 import type { Cells } from "../decode/sink.js";
 import { decimalText } from "../grammar/numeral.js";
 import { concatBytes, encodeUtf8 } from "../input/utf8.js";
@@ -121,16 +122,15 @@ export class TextWindow {
     if (largeValues !== undefined) this.writeLargeValues(slices, largeValues, kind === "decimal" ? scale : 0);
   }
 
-  private writeLargeValues(slices: number, values: ReadonlyMap<number, bigint>, scale: number): void {
-    const texts = Array.from(values.values(), (value) => decimalText(value, scale));
+  private writeLargeValues(slices: number, { byRow }: LargeValues, scale: number): void {
+    const texts = byRow.map((value) => (value === undefined ? "" : decimalText(value, scale)));
     const bytes = encodeUtf8(texts.join(""));
     let address = this.space.add(bytes);
     this.cellBytes += bytes.length;
-    let index = 0;
-    for (const row of values.keys()) {
-      const { length } = texts[index++];
-      this.setSlice(slices + row * abi.SLICE_BYTES, address, length);
-      address += length;
+    for (let row = 0; row < texts.length; row++) {
+      if (byRow[row] === undefined) continue;
+      this.setSlice(slices + row * abi.SLICE_BYTES, address, texts[row].length);
+      address += texts[row].length;
     }
   }
 

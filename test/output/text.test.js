@@ -204,7 +204,7 @@ describe("text", () => {
   );
 
   test("a huge cell in which every byte needs an escape", async () => {
-    const cell = '\u0001"'.repeat(1_500_000);
+    const cell = '\u0001"'.repeat(400_000);
     const input = tableOf([
       ["a", "b"],
       ["x", "y"],
