@@ -1,6 +1,6 @@
 // mantissa × 10^exponent as the nearest double, by the method of Eisel and Lemire: 10^q is 5^q × 2^q, and
 // the top 128 bits of 5^q are enough to round any 64-bit mantissa correctly.
-import { LARGEST_POWER, POWERS_OF_FIVE, SMALLEST_POWER } from "./powers-of-five.generated";
+import { LARGEST_POWER, POWERS_OF_FIVE, SMALLEST_POWER } from "./powers-of-five";
 
 export const INFINITY_BITS: u64 = 0x7ff0000000000000;
 

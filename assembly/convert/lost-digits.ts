@@ -7,7 +7,7 @@ import { Block } from "./block";
 import { Cells } from "./cells";
 import { multiplyHigh } from "./eisel-lemire";
 import { MANTISSAS, Numerals, TAILS, TRUNCATED } from "./numerals";
-import { LARGEST_POWER, POWERS_OF_FIVE, SMALLEST_POWER } from "./powers-of-five.generated";
+import { LARGEST_POWER, POWERS_OF_FIVE, SMALLEST_POWER } from "./powers-of-five";
 
 const EIGHTEEN_DIGITS: u64 = 100000000000000000;
 /** 2^-64 */

@@ -8,7 +8,7 @@ import { VALUES } from "../memory";
 import { Block } from "./block";
 import { Lanes } from "./lanes";
 import { EXPONENTS, FLAGS, MANTISSAS } from "./numerals";
-import { POWERS_OF_FIVE, SMALLEST_POWER } from "./powers-of-five.generated";
+import { POWERS_OF_FIVE, SMALLEST_POWER } from "./powers-of-five";
 
 /** Within 10^±REACH no product overflows or becomes subnormal. */
 const REACH = 127;
