@@ -8,6 +8,7 @@ import {
 } from "../../src/kernel/writers-abi";
 import { CLOSE_BRACE, COMMA, CRLF, LF, OPEN_BRACE } from "../ascii";
 import { FAILED, MISSING, Result } from "../memory";
+import { Simd } from "../simd";
 import { Put } from "./put";
 
 const NULL = memory.data<u8>([110, 117, 108, 108]);
@@ -28,7 +29,12 @@ export function writeNulls(rows: i32, slices: usize, marks: usize, dropsFailedRo
 
 class Row {
   @inline static putSlice(out: usize, slice: usize): usize {
-    return Put.text(out, load<u32>(slice), load<i32>(slice, 4));
+    const from = load<u32>(slice);
+    const length = load<i32>(slice, 4);
+    // Most keys and numbers fit one vector.
+    v128.store(out, v128.load(from));
+    if (length > 16) Simd.copy(out + 16, from + 16, length - 16);
+    return out + length;
   }
 
   @inline static putObject(start: usize, first: usize, end: usize, stride: usize, keys: usize): usize {
