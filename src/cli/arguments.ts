@@ -49,15 +49,23 @@ const SWITCHES: Readonly<Record<string, object>> = {
   "no-trim": { trim: false },
   sortable: { sortable: true },
 };
-const VALUE_FLAGS = [...OPTION_FLAGS.keys(), "tokens", "options", "to", "output", "parts"];
+const VALUE_FLAGS = [...OPTION_FLAGS.keys(), "tokens", "options", "to", "output", "rejects", "parts"];
 
 /** The flags that only one command has. */
-const COMMAND_FLAGS = { stats: ["json"], check: [], schema: ["sql"], convert: ["to", "output"], plan: ["parts"] };
+const COMMAND_FLAGS = {
+  stats: ["json"],
+  check: [],
+  schema: ["sql"],
+  convert: ["to", "output", "rejects", "raw-text"],
+  plan: ["parts"],
+};
 export type Command = keyof typeof COMMAND_FLAGS;
 
 export interface Invocation {
   readonly command: Command;
+  /** The first of `files`. */
   readonly file: string;
+  readonly files: readonly string[];
   /** The type of a flat token list; absent for a table. */
   readonly tokens: TypeName | undefined;
   readonly options: FileOptions & Pick<TokenOptions, "separator">;
@@ -65,6 +73,8 @@ export interface Invocation {
   readonly sql: boolean;
   readonly to: string | undefined;
   readonly output: string | undefined;
+  readonly rejects: string | undefined;
+  readonly rawText: boolean;
   readonly parts: number | undefined;
 }
 
@@ -93,7 +103,7 @@ function savedOptions(argument: string): Record<string, unknown> {
 }
 
 export function readArguments(args: readonly string[]): Invocation | "help" | "version" {
-  const switches = [...Object.keys(SWITCHES), "json", "sql", "version"];
+  const switches = [...Object.keys(SWITCHES), "json", "sql", "raw-text", "version"];
   const { values, positionals } = parseArgs({
     args: normalized(args),
     allowPositionals: true,
@@ -105,15 +115,15 @@ export function readArguments(args: readonly string[]): Invocation | "help" | "v
     },
   });
   const flags = values as Record<string, string | undefined>;
-  const [command, file, ...extra] = positionals;
+  const [command, ...files] = positionals;
   if (flags.help || command === "help") return "help";
   if (flags.version) return "version";
   if (command === undefined || !Object.hasOwn(COMMAND_FLAGS, command)) {
     const fault = command === undefined ? "no command given" : `unknown command ${quote(command)}`;
     throw new RangeError(`${fault}; the commands are ${Object.keys(COMMAND_FLAGS).join(", ")} (see --help)`);
   }
-  if (file === undefined || extra.length > 0)
-    throw new RangeError(`${command} takes one file, or - for standard input`);
+  if (files.length === 0) throw new RangeError(`${command} needs a file, or - for standard input`);
+  if (files.length > 1 && command === "plan") throw new RangeError("plan takes one file");
   for (const [owner, ownFlags] of Object.entries(COMMAND_FLAGS)) {
     const misplaced = ownFlags.find((flag) => owner !== command && flags[flag] !== undefined);
     if (misplaced !== undefined) throw new RangeError(`--${misplaced} applies to ${owner}, not to ${command}`);
@@ -129,13 +139,16 @@ export function readArguments(args: readonly string[]): Invocation | "help" | "v
   if (isRecord(savedTypes) && isRecord(options.types)) options.types = { ...savedTypes, ...options.types };
   return {
     command: command as Command,
-    file,
+    file: files[0],
+    files,
     tokens: (flags.tokens ?? tokens) as TypeName | undefined,
     options,
     json: flags.json !== undefined,
     sql: flags.sql !== undefined,
     to: flags.to,
     output: flags.output,
+    rejects: flags.rejects,
+    rawText: flags["raw-text"] !== undefined,
     parts: flags.parts === undefined ? undefined : asNumber(flags.parts, "parts"),
   };
 }

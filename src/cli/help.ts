@@ -8,13 +8,18 @@ const TYPE_LIST = `${Object.keys(TYPES).join(", ")} or auto; or one type for all
 
 export const HELP = `numlane reads numbers in token lists, delimited text and logs.
 
-  numlane stats   FILE [--json]                   counts, extremes, sum, mean and a histogram per column
-  numlane check   FILE                            each problem as FILE:LINE: message
-  numlane schema  FILE [--sql]                    the inferred options as JSON, or CREATE TABLE
-  numlane convert FILE --to arrow|jsonl [-o OUT]  write another format
-  numlane plan    FILE --parts N                  one split a line, as JSON
+  numlane stats   FILE... [--json]       counts, extremes, sum, mean and a histogram per column
+  numlane check   FILE...                each problem as FILE:LINE: message
+  numlane schema  FILE... [--sql]        the inferred options as JSON, or CREATE TABLE
+  numlane convert FILE... [-o OUT]       write another format
+  numlane plan    FILE --parts N         one split a line, as JSON
 
-FILE may be gzip; - is standard input.
+FILE may be gzip; - is standard input. Several files are read as one table.
+
+Converting
+  --to F                 arrow, parquet, jsonl or csv (default: by the ending of OUT)
+  --rejects FILE         keep rows with a failure there, as they came, and out of OUT
+  --raw-text             in CSV, do not guard text that a spreadsheet would run
 
 What to read
   --tokens TYPE          a flat list of tokens, as one column named value

@@ -1,10 +1,7 @@
 // What a command reads, a table or a list of tokens.
-import { createWriteStream } from "node:fs";
-import { tmpdir } from "node:os";
 import type { Column } from "../column/column.js";
-import { copied, InputFile } from "../node/file.js";
 import { type FileBatch, streamBatches } from "../node/file-batches.js";
-import { Inputs, openInputs } from "../node/inputs.js";
+import { type Inputs, openInputs } from "../node/inputs.js";
 import { checkFileOptions, type FileSettings } from "../node/options.js";
 import { savedOptions } from "../node/saved-options.js";
 import type { PartOf, SinkOrder } from "../node/sink-orders.js";
@@ -16,7 +13,6 @@ import type { Collected } from "../sinks/column-collector.js";
 import { type Report, tableOf, withNotes } from "../table/results.js";
 import type { Tally } from "../table/tally.js";
 import type { Invocation } from "./arguments.js";
-import { temporaryPath } from "./temporary.js";
 import { counted, showProgress, warn } from "./terminal.js";
 
 export interface Rows {
@@ -50,19 +46,12 @@ export class Input {
     readonly settings: FileSettings,
   ) {}
 
-  /** With `twice`, input that can be read only once is saved to a temporary file first. */
-  static async open(invocation: Invocation, twice = false): Promise<Input> {
-    const { file, files = [file], tokens, options } = invocation as Invocation & { files?: string[] };
+  static async open(invocation: Invocation): Promise<Input> {
+    const { files, tokens, options } = invocation;
     checkInvocation(invocation);
-    const settings = { ...options, tokens, onProgress: showProgress };
     if (files.filter((each) => each === "-").length > 1) throw new RangeError("standard input can be read only once");
     const inputs = await openInputs(files, undefined, (path) => (path === "-" ? new StandardInput() : undefined));
-    if (!twice || inputs.canReadAgain) return new Input(inputs, settings);
-    const [{ source }] = inputs.sources;
-    const path = temporaryPath(tmpdir());
-    const { pipeline } = await import("node:stream/promises");
-    await pipeline(copied(source.text()), createWriteStream(path, { flags: "wx", mode: 0o600 }));
-    return new Input(new Inputs([{ name: path, source: await InputFile.open(path) }]), settings);
+    return new Input(inputs, { ...options, tokens, onProgress: showProgress });
   }
 
   /** Reads all rows into a joiner, and prints the notes. */

@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { constants } from "node:os";
 import { freshPath } from "../node/output-file.js";
+import { warn } from "./terminal.js";
 
 const paths: string[] = [];
 
@@ -11,7 +12,10 @@ export function temporaryPath(folder: string): string {
       for (const path of paths) rmSync(path, { force: true });
     });
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-      process.on(signal, () => process.exit(128 + constants.signals[signal]));
+      process.on(signal, () => {
+        warn(`numlane: stopped by ${signal}; no output was saved`);
+        process.exit(128 + constants.signals[signal]);
+      });
     }
   }
   paths.push(freshPath(folder));

@@ -10,6 +10,11 @@ export const CR = 13;
 export const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
 export const byteOf = (character: string | null | undefined): number => character?.charCodeAt(0) ?? NO_BYTE;
 
+/** From the start of the window to the byte after the separator at `address`, which may be a CRLF. */
+export function afterSeparator({ bytes, text }: Kernel, address: number): number {
+  return address - text + (bytes[address] === CR && bytes[address + 1] === LF ? 2 : 1);
+}
+
 /** Small enough for the text, its spans and its values to stay in the second-level cache. */
 export const WINDOW_BYTES = 64 * 1024;
 /** With fewer rows than this, the calls for each column cost more than its cells do. */
@@ -60,6 +65,8 @@ export interface Scanner {
   scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined;
   /** The cells of one field in the current window. */
   spans(kernel: Kernel, window: Window, field: number): Spans;
+  /** From the start of the window to a row's first byte, and to the byte after its line end (which may be added). */
+  rowBounds?(kernel: Kernel, row: number): [start: number, end: number];
   /** What is wrong with a cell that has one of the FAULT_ marks. */
   describeFault?(kernel: Kernel, fault: number, row: number): string;
 }

@@ -1,7 +1,7 @@
 import { RESULT_BEFORES, RESULT_ENDS } from "../kernel/abi.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import type { TokenOptions } from "../options/token-options.js";
-import { byteOf, isLineEnd, type Loaded, TextScanner } from "./scanner.js";
+import { afterSeparator, byteOf, isLineEnd, type Loaded, TextScanner } from "./scanner.js";
 
 /** A flat list of tokens. */
 export class TokenScanner extends TextScanner {
@@ -29,6 +29,12 @@ export class TokenScanner extends TextScanner {
 
   protected override tooLongAdvice(): string {
     return "set separator if it holds many tokens, or raise maxRecordBytes";
+  }
+
+  rowBounds(kernel: Kernel, row: number): [start: number, end: number] {
+    const spans = this.spans(kernel);
+    const start = kernel.startOf(spans, row);
+    return [start - kernel.text, afterSeparator(kernel, start + kernel.lengthOf(spans, row))];
   }
 
   spans(kernel: Kernel): Spans {

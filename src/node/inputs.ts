@@ -9,7 +9,7 @@ export interface NamedSource {
   readonly source: ByteSource;
 }
 
-const isRegular = (source: ByteSource): source is InputFile => source instanceof InputFile && source.isRegular;
+export const isRegular = (source: ByteSource): source is InputFile => source instanceof InputFile && source.isRegular;
 
 /** The text of a source that could be read only once. */
 class HeldSource implements ByteSource {

@@ -66,6 +66,7 @@ export class OutputFile {
   private isOpen = true;
 
   private constructor(
+    private readonly name: string,
     private readonly descriptor: number,
     private readonly ownsDescriptor: boolean,
     private readonly signal: AbortSignal | undefined,
@@ -79,16 +80,16 @@ export class OutputFile {
     if (typeof target === "number") {
       if (existing === undefined) throw new Error(`cannot write ${path}: descriptor ${target} is not open`);
       // Opened anew, a file would lose its place and whether it appends.
-      if (existing.isFile() || existing.isSocket()) return new OutputFile(target, false, signal);
+      if (existing.isFile() || existing.isSocket()) return new OutputFile(path, target, false, signal);
     } else if (existing === undefined || existing.isFile()) {
       const draft = { path: temporaryPath(dirname(target)), target };
       const descriptor = fs.openSync(draft.path, "wx", existing?.mode);
       if (existing !== undefined) copyAccess(descriptor, existing);
-      return new OutputFile(descriptor, true, signal, draft);
+      return new OutputFile(path, descriptor, true, signal, draft);
     }
     const open = (): Promise<number> => promisify(fs.open)(path, fs.constants.O_WRONLY | WITHOUT_BLOCKING);
     // ENXIO says that a FIFO has no reader yet.
-    return new OutputFile(await whenReady(open, existing.isFIFO() ? "ENXIO" : "EAGAIN", signal), true, signal);
+    return new OutputFile(path, await whenReady(open, existing.isFIFO() ? "ENXIO" : "EAGAIN", signal), true, signal);
   }
 
   /** Whether `restart` works after a write. */
@@ -100,10 +101,16 @@ export class OutputFile {
     const bytes = typeof data === "string" ? encodeUtf8(data) : data;
     for (let at = 0; at < bytes.length; ) {
       this.checkIsOpen();
-      const position = this.canRestart ? this.position : null;
-      const attempt = (): Promise<{ bytesWritten: number }> =>
-        writeAt(this.descriptor, bytes, at, Math.min(bytes.length - at, 1 << 30), position);
-      const { bytesWritten } = await whenReady(attempt, "EAGAIN", this.signal);
+      const length = Math.min(bytes.length - at, 1 << 30);
+      // A file takes bytes into the system's cache faster than another thread could be asked to.
+      const attempt = async (): Promise<{ bytesWritten: number }> =>
+        this.canRestart
+          ? { bytesWritten: fs.writeSync(this.descriptor, bytes, at, length, this.position) }
+          : writeAt(this.descriptor, bytes, at, length, null);
+      const { bytesWritten } = await whenReady(attempt, "EAGAIN", this.signal).catch((error) => {
+        if (error?.syscall === "write") error.message = `cannot write ${this.name}: ${error.message}`;
+        throw error;
+      });
       at += bytesWritten;
       this.position += bytesWritten;
     }

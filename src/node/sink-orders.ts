@@ -1,11 +1,13 @@
 // A sink cannot cross to another thread, so each thread is sent an order, and makes the sink itself.
 import { PROBLEMS_ONLY, type Sink, TYPES_ONLY } from "../decode/sink.js";
+import { createOutputSink } from "../output/sink.js";
 import { Collector } from "../sinks/collector.js";
 import { Summarizer } from "../sinks/summarizer.js";
 
 const MAKERS = {
   types: () => TYPES_ONLY,
   problems: () => PROBLEMS_ONLY,
+  output: createOutputSink,
   collect: () => new Collector(),
   summarize: (settings: { readonly histograms: boolean }) => new Summarizer(settings.histograms),
 };

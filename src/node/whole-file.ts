@@ -2,6 +2,7 @@
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
 import { restartsAtOnce } from "../decode/decoder.js";
 import type { Sink } from "../decode/sink.js";
+import { withAbsentKeys } from "../table/plan.js";
 import { Tally } from "../table/tally.js";
 import { type FileBatch, fileBatches, streamBatches, workersFor } from "./file-batches.js";
 import type { Inputs } from "./inputs.js";
@@ -91,8 +92,7 @@ export async function readWhole<O extends SinkOrder>(
 
 /** The columns and types of the whole input, for an output that cannot begin again. */
 export async function surveyTypes(inputs: Inputs, options: FileSettings): Promise<Findings> {
-  let findings = NO_FINDINGS;
-  for await (const { names, states } of streamBatches(inputs, options, { order: { kind: "types" } }))
-    findings = { names, states };
-  return findings;
+  let last!: FileBatch;
+  for await (last of streamBatches(inputs, options, { order: { kind: "types" } }));
+  return withAbsentKeys(last.layout.plan, last);
 }

@@ -61,3 +61,11 @@ export function absentKeys({ keys }: Plan, names: readonly string[]): Field[] {
   const present = new Set(names);
   return keys.declared.filter(({ name = "" }) => !present.has(name)).map((column) => new Field(column));
 }
+
+export function withAbsentKeys(plan: Plan, { names, states }: Findings): Findings {
+  const absent = absentKeys(plan, names);
+  return {
+    names: [...names, ...absent.map(({ name = "" }) => name)],
+    states: [...states, ...absent.map(({ state }) => state)],
+  };
+}

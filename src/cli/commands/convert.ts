@@ -1,48 +1,34 @@
-import { realpathSync, statSync } from "node:fs";
-import { quote } from "../../errors.js";
-import { destinationOf, OutputFile } from "../../node/output-file.js";
+import type { Destination } from "../../node/conversion.js";
+import { convertInputs } from "../../node/convert-file.js";
+import { destinationOf } from "../../node/output-file.js";
+import { outputFormat, outputNameOf } from "../../output/index.js";
 import type { Invocation } from "../arguments.js";
-import { arrowEncoder, jsonLines } from "../encoders.js";
 import { Input } from "../input.js";
-import { survey } from "../survey.js";
 import { temporaryPath } from "../temporary.js";
-import { write } from "../terminal.js";
+import { counted, warn } from "../terminal.js";
 
 const STANDARD_OUTPUT = 1;
 
-function formatOf({ to, output = "" }: Invocation): "arrow" | "jsonl" {
-  const format =
-    to ?? (/\.(?:arrow|feather|ipc)$/.test(output) ? "arrow" : /\.(?:jsonl|ndjson)$/.test(output) ? "jsonl" : "");
-  if (format === "arrow" || format === "jsonl") return format;
-  throw new RangeError(`convert needs --to arrow or --to jsonl${to === undefined ? "" : `, not ${quote(to)}`}`);
-}
+const PRINTED: Destination = {
+  // The bytes are used again, so this waits until they are written, and not only queued.
+  write: (bytes) =>
+    new Promise((resolve, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : resolve()))),
+  canRestart: false,
+  restart: async () => {},
+};
 
-function isSameFile(one: string, other: string): boolean {
-  const areFiles = [one, other].every((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
-  return areFiles && realpathSync.native(one) === realpathSync.native(other);
-}
-
-/** Reads the input twice, because its last row may widen a type and the output has one schema. */
 export async function convert(invocation: Invocation): Promise<void> {
-  const { file, output = "-" } = invocation;
-  const format = formatOf(invocation);
+  const { output = "-", rejects, rawText } = invocation;
+  const to = outputNameOf(invocation.to, output, "--to");
   const isPrinted = output === "-" || destinationOf(output) === STANDARD_OUTPUT;
-  if (format === "arrow" && isPrinted && process.stdout.isTTY) {
-    throw new RangeError("an Arrow file is binary: name it with -o, or redirect the output");
+  if (outputFormat(to).isBinary && isPrinted && process.stdout.isTTY) {
+    throw new RangeError(`${to} is binary: name a file with -o, or redirect the output`);
   }
-  if (output !== "-" && isSameFile(file, output)) {
-    throw new RangeError(`${output} is the input; choose another name for the output`);
-  }
-  const encode = format === "arrow" ? arrowEncoder() : jsonLines;
-  const input = await Input.open(invocation, true);
-  // Opened before the work is done, so that a bad path fails early.
-  const saved = isPrinted ? undefined : await OutputFile.open(output, { temporaryPath });
-  try {
-    const columns = await survey(input);
-    for await (const chunk of encode(input.batches(), columns)) await (saved?.write(chunk) ?? write(chunk));
-    await saved?.finish();
-  } finally {
-    await saved?.discard();
-  }
+  const input = await Input.open(invocation);
+  const outputs = { output: isPrinted ? PRINTED : output, rejects, to, rawText };
+  const { tally, rejected, notes } = await convertInputs(input.inputs, input.settings, outputs, temporaryPath);
+  for (const note of notes) warn(`note: ${note}`);
+  if (rejected > 0) warn(`${counted(rejected, "row")} failed, and went to ${rejects}`);
+  else input.failedCells = tally.failedCells;
   input.reportFailures();
 }

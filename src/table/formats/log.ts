@@ -1,5 +1,5 @@
-import { byteOf, TextScanner, type Window } from "../../decode/scanner.js";
-import { BEFORES, ENDS, MAX_CELLS, RESULT_COLUMN_BYTES } from "../../kernel/abi.js";
+import { afterSeparator, byteOf, TextScanner, type Window } from "../../decode/scanner.js";
+import { BEFORES, ENDS, MAX_CELLS, RESULT_COLUMN_BYTES, ROW_FIRSTS, ROW_WIDTHS } from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { LOGS_PIECE } from "../../kernel/logs-piece.js";
 import type { Dialect } from "../options.js";
@@ -14,6 +14,14 @@ export abstract class LogScanner extends TextScanner {
     kernel
       .piece(LOGS_PIECE)
       .beginLog(columns, Math.min(mostRows, MAX_CELLS), byteOf(this.dialect.comment), kernel.stride);
+  }
+
+  rowBounds(kernel: Kernel, row: number): [start: number, end: number] {
+    const { words, base, text } = kernel;
+    return [
+      words[((base + ROW_FIRSTS) >> 2) + row] - text,
+      afterSeparator(kernel, words[((base + ROW_WIDTHS) >> 2) + row]),
+    ];
   }
 
   spans(kernel: Kernel, _window: Window, field: number): Spans {
