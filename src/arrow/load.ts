@@ -1,15 +1,21 @@
-// An import statement cannot explain a missing package, so in Node it is loaded by hand.
+// An import statement cannot explain a missing package, so in Node the optional ones are loaded by hand.
 import { createRequire } from "node:module";
+import type * as ParquetWasm from "parquet-wasm/node";
 import type { ArrowModule } from "./vectors.js";
 
-/** Throws when apache-arrow is not installed, and otherwise returns a function that loads it. */
-export function arrowLoader(): () => ArrowModule {
+/** Throws when the package is not installed, and otherwise returns a function that loads it. */
+function loader<Module>(format: string, name: string, entry = (path: string): string => path): () => Module {
   const require = createRequire(import.meta.url);
   try {
-    // Its ES module, so that the classes are those that the caller imports.
-    const path = require.resolve("apache-arrow").replace(/\.js$/, ".mjs");
+    const path = entry(require.resolve(name));
     return () => require(path);
   } catch (cause) {
-    throw new Error('Arrow output needs the package apache-arrow: run "npm install apache-arrow"', { cause });
+    throw new Error(`${format} output needs the package ${name}: run "npm install ${name}"`, { cause });
   }
 }
+
+/** Loads its ES module, so that the classes are those that the caller imports. */
+export const arrowLoader = (): (() => ArrowModule) =>
+  loader("Arrow", "apache-arrow", (path) => path.replace(/\.js$/, ".mjs"));
+
+export const parquetLoader = (): (() => typeof ParquetWasm) => loader("Parquet", "parquet-wasm");

@@ -1,11 +1,10 @@
 // A column as Arrow data. The module is passed in, because Node and bundlers have to load it in different ways.
 import type * as Arrow from "apache-arrow";
-import { emptyBitmap, hasBit } from "../column/bitmap.js";
 import { cellTextWriter } from "../column/cell-text.js";
 import { type Column, scaleOf } from "../column/column.js";
 import { totalsOf } from "../column/summarize.js";
-import { packStrings } from "../input/token-list.js";
 import { type PackedStrings, TYPES } from "../types.js";
+import { packBooleans, packedStrings, widenTo128 } from "./body.js";
 
 export type ArrowModule = typeof Arrow;
 
@@ -25,9 +24,7 @@ export interface ArrowShape {
 }
 
 function textData(arrow: ArrowModule, texts: readonly (string | null)[], rest: object = {}): Arrow.Data {
-  const { bytes, offsets } = packStrings(texts);
-  const valueOffsets = Int32Array.from(offsets);
-  const data = bytes.slice(0, valueOffsets[texts.length]);
+  const { bytes: data, offsets: valueOffsets } = packedStrings(texts);
   return arrow.makeData({ type: new arrow.Utf8(), length: texts.length, valueOffsets, data, ...rest });
 }
 
@@ -38,24 +35,6 @@ export function shapeOf(arrow: ArrowModule, column: Column, wholeDigits = wholeD
   return { type, dictionary: new arrow.Vector([textData(arrow, column.dictionary)]) };
 }
 
-/** A bit for each byte of 0 or 1. */
-function packBooleans(values: Uint8Array, length: number): Uint8Array {
-  const bits = emptyBitmap(length);
-  for (let row = 0; row < length; row++) bits[row >>> 3] |= values[row] << (row & 7);
-  return bits;
-}
-
-/** Integers as the 128-bit ones of an Arrow decimal. */
-function widenTo128(values: ArrayLike<bigint>, { length, validity }: Column): Uint32Array {
-  const halves = new BigInt64Array(length * 2);
-  for (let row = 0; row < length; row++) {
-    if (!hasBit(validity, row)) continue;
-    halves[row * 2] = values[row];
-    halves[row * 2 + 1] = values[row] >> 64n;
-  }
-  return new Uint32Array(halves.buffer);
-}
-
 /** A column's buffers in the layout of its Arrow type. They are shared where the layouts agree. */
 export function arrowData(arrow: ArrowModule, column: Column, shape: ArrowShape): Arrow.Data {
   const { values, length } = column;
@@ -63,7 +42,7 @@ export function arrowData(arrow: ArrowModule, column: Column, shape: ArrowShape)
   // Arrow's overloads cannot see that the buffers are chosen to match the type.
   const make = (buffers: object): Arrow.Data => arrow.makeData({ ...shape, ...nulls, length, ...buffers });
   if (arrow.DataType.isBool(shape.type)) return make({ data: packBooleans(values as Uint8Array, length) });
-  if (arrow.DataType.isDecimal(shape.type)) return make({ data: widenTo128(values as ArrayLike<bigint>, column) });
+  if (arrow.DataType.isDecimal(shape.type)) return make({ data: widenTo128(values as bigint[], length) });
   if (!arrow.DataType.isUtf8(shape.type)) return make({ data: values });
   if (TYPES[column.type].kind === "text") {
     const { bytes, offsets } = values as PackedStrings;

@@ -10,7 +10,7 @@ const UNBOUNDED: Storage = { array: undefined, big: true, range: undefined };
 const FINITE_ONLY = "it holds only finite numbers; use float64";
 
 /** The digits of Arrow's Decimal128, and of DuckDB's widest NUMERIC. */
-const DECIMAL_DIGITS = 38;
+export const DECIMAL_DIGITS = 38;
 
 type ExportedTypes = Pick<Descriptor, "arrowType" | "sqlType">;
 
