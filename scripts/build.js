@@ -5,12 +5,10 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildKernel } from "./build-kernel.js";
-import { powersOfFiveSource } from "./powers-of-five.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
-writeFileSync("assembly/convert/powers-of-five.generated.ts", powersOfFiveSource());
 await buildKernel();
 
 const ENTRIES = {

@@ -1,7 +1,7 @@
 // The fewest digits that read back as a float, by Giulietti's Schubfach method. The float and the two midpoints to its
 // neighbours are scaled by a power of ten that leaves between one and ten integers from one midpoint to the other.
 import { multiplyHigh } from "../convert/eisel-lemire";
-import { LARGEST_POWER, POWERS_OF_FIVE, SMALLEST_POWER } from "../convert/powers-of-five.generated";
+import { LARGEST_POWER, POWERS_OF_FIVE, SMALLEST_POWER } from "../convert/powers-of-five";
 
 /** The table goes on with the top 128 bits of 5^309 to 5^324, which only the writing of tiny doubles needs. */
 const FURTHER_POWERS = memory.data<u64>([

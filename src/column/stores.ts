@@ -137,11 +137,6 @@ export class BigStore {
     return this.slots;
   }
 
-  append(values: Uint8Array, at: number, count: number): void {
-    const source = new BigInt64Array(values.buffer, values.byteOffset, count);
-    for (let index = 0; index < count; index++) this.slots[at + index] = source[index];
-  }
-
   finish(length: number): bigint[] {
     this.slots.length = length;
     return this.slots;

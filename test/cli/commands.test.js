@@ -162,7 +162,7 @@ test.each([
 
 test.each([
   [[], /no command/],
-  [["stats"], /one file/],
+  [["stats"], /needs a file/],
   [["stats", "absent.csv"], /no such file.*absent\.csv/],
   [["stats", "sales.csv", "--bogus"], /--bogus/],
   [["stats", "sales.csv", "--sql"], /--sql applies to schema/],
