@@ -7,6 +7,7 @@ import { cliffs } from "./groups/cliffs.js";
 import { encodings } from "./groups/encodings.js";
 import { data, file } from "./groups/files.js";
 import { firstCall } from "./groups/first-call.js";
+import { jobs, jobsOnNode24 } from "./groups/jobs.js";
 import { logs } from "./groups/logs.js";
 import { memory, scaling } from "./groups/memory.js";
 import { shapes } from "./groups/shapes.js";
@@ -17,6 +18,8 @@ import { floats, integers } from "./groups/tokens.js";
 import { weakSpots } from "./groups/weak-spots.js";
 
 const GROUPS = {
+  jobs,
+  jobs24: jobsOnNode24,
   integers,
   floats,
   tables,
@@ -32,11 +35,12 @@ const GROUPS = {
   weak: weakSpots,
 };
 const USAGE = `npm run bench -- [GROUP...] [--chart OUT.svg]    groups: ${Object.keys(GROUPS).join(", ")}
+npm run bench -- jobs --only TEXT                the whole jobs with TEXT in their names
 npm run bench -- --file FILE [--type TYPE]       types: int32, int64, float64, csv, combined, logfmt, jsonl
 npm run bench -- --data FOLDER                   the public files that docs/performance.md lists`;
 
 const text = { type: "string" };
-const options = { file: text, type: text, data: text, chart: text, help: { type: "boolean" } };
+const options = { file: text, type: text, data: text, chart: text, only: text, help: { type: "boolean" } };
 const { values: flags, positionals } = parseArgs({ allowPositionals: true, options });
 if (flags.help || !positionals.every((name) => Object.hasOwn(GROUPS, name))) {
   console.log(USAGE);
@@ -53,6 +57,6 @@ if (flags.data) await data(fromCaller(flags.data));
 const results = {};
 for (const name of positionals.length > 0 || flags.file || flags.data ? positionals : Object.keys(GROUPS)) {
   console.log(`\n${name}\n`);
-  results[name] = await GROUPS[name]();
+  results[name] = await GROUPS[name](flags);
 }
 if (flags.chart) writeFileSync(fromCaller(flags.chart), chartOf(results, machine));
