@@ -1,5 +1,7 @@
 // Collected columns as the body of an Arrow message.
+
 import { type Bits, bitCount, emptyBitmap } from "../column/bitmap.js";
+import { copyBytes } from "../column/copy-bytes.js";
 import { byteView } from "../column/stores.js";
 import { packStrings } from "../input/token-list.js";
 import type { Collected } from "../sinks/column-collector.js";
@@ -95,7 +97,7 @@ export function bodyOf(
     for (const source of sources[index]) {
       start = end;
       end += roundUp(source.length, 8);
-      bytes.set(source, start);
+      copyBytes(source, bytes, start);
       bytes.fill(0, start + source.length, end);
       buffers.push(start, source.length);
     }

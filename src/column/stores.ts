@@ -9,6 +9,7 @@ import {
   type PackedStrings,
   TYPES,
 } from "../types.js";
+import { copyBytes } from "./copy-bytes.js";
 
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 /** From this size on, memory comes straight from the system, and costs nothing until it is written. */
@@ -114,7 +115,7 @@ export class FixedStore {
   append(values: Uint8Array, at: number, count: number, growth: number): void {
     const slots = this.reserve(at, at + count, growth);
     this.bytes ??= byteView(slots);
-    this.bytes.set(values, at * this.array.BYTES_PER_ELEMENT);
+    copyBytes(values, this.bytes, at * this.array.BYTES_PER_ELEMENT);
   }
 
   finish(length: number): NumberArray {

@@ -1,4 +1,5 @@
 // The sink that makes lines of JSON or CSV.
+import { copyBytes } from "../column/copy-bytes.js";
 import type { Field } from "../decode/field.js";
 import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
@@ -64,7 +65,7 @@ export class TextSink implements Sink<TextPart> {
       this.guardedRows += guardedRows;
       if (bytes.length === 0) return;
       const chunk = this.arena?.take(bytes.length);
-      chunk?.set(bytes);
+      if (chunk !== undefined) copyBytes(bytes, chunk, 0);
       this.chunks.push(chunk ?? bytes.slice());
     });
     const addedPerCell = ((this.keys?.bytes.length ?? 0) + this.scales) / (this.column || 1);
