@@ -11,6 +11,7 @@ import { jobs, jobsOnNode24 } from "./groups/jobs.js";
 import { logs } from "./groups/logs.js";
 import { memory, scaling } from "./groups/memory.js";
 import { shapes } from "./groups/shapes.js";
+import { size } from "./groups/size.js";
 import { smallJobs } from "./groups/small-jobs.js";
 import { tables } from "./groups/tables.js";
 import { threads } from "./groups/threads.js";
@@ -27,6 +28,7 @@ const GROUPS = {
   threads,
   small: smallJobs,
   first: firstCall,
+  size,
   cliffs,
   encodings,
   memory,

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { bytesByRank, pack } from "./pack-kernel.js";
 
 const CACHE = "node_modules/.cache/numlane";
 const TABLE_BYTES = 65536;
@@ -37,14 +38,20 @@ export async function buildKernel() {
   const others = readdirSync("assembly/pieces")
     .map((file) => file.replace(".ts", ""))
     .filter((name) => name !== "core");
-  let source = "// Written by scripts/build-kernel.js.\n";
+  const pieces = new Map();
   for (const [slot, name] of ["core", ...others].entries()) {
     // A later piece works in the memory of the core, and has its tables in a part of it that is still untouched.
     const flags =
       slot === 0 ? [] : ["--importMemory", "--zeroFilledMemory", "--memoryBase", String(slot * TABLE_BYTES)];
-    const base64 = (await compile(`assembly/pieces/${name}.ts`, flags)).toString("base64");
-    source += `export const ${name.toUpperCase()}_BASE64: string = "${base64}";\n`;
+    pieces.set(name, await compile(`assembly/pieces/${name}.ts`, flags));
   }
-  writeFileSync("src/kernel/binary.generated.ts", source);
+  const byRank = bytesByRank(pieces.values());
+  const constants = [
+    ["UNPACKER_BASE64", (await compile("assembly/unpack.ts", ["--initialMemory", "8"])).toString("base64")],
+    ["BYTES_BY_RANK_BASE64", byRank.toString("base64")],
+    ...[...pieces].map(([name, binary]) => [`${name.toUpperCase()}_PACKED`, pack(binary, byRank)]),
+  ];
+  const lines = constants.map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`);
+  writeFileSync("src/kernel/binary.generated.ts", `// Written by scripts/build-kernel.js.\n${lines.join("")}`);
   writeFileSync("dist/kernel.wasm", await compile("assembly/index.ts", []));
 }

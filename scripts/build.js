@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildKernel } from "./build-kernel.js";
+import { shakeable } from "./shakeable.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
@@ -54,7 +55,10 @@ const { outputFiles } = await build({
   logLevel: "warning",
 });
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-for (const { path, text } of outputFiles) writeFileSync(path, text.replace(/[\u0080-\uffff]/g, escaped));
+for (const { path, text } of outputFiles) {
+  const ascii = text.replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync(path, ascii.includes("function tryParse(") ? shakeable(ascii) : ascii);
+}
 chmodSync("dist/cli.js", 0o755);
 
 process.exitCode = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status ?? 1;

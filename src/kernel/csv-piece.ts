@@ -1,4 +1,4 @@
-import { CSV_BASE64 } from "./binary.generated.js";
+import { CSV_PACKED } from "./binary.generated.js";
 import type { Piece } from "./module.js";
 
 /** What `assembly/pieces/csv.ts` exports. `exports.ts` has the order of the calls. */
@@ -26,4 +26,4 @@ export interface CsvExports {
   mayHaveNumberMarks(text: number, end: number, commaSign: number): number;
 }
 
-export const CSV_PIECE: Piece<CsvExports> = { name: "csv", base64: CSV_BASE64 };
+export const CSV_PIECE: Piece<CsvExports> = { name: "csv", packed: CSV_PACKED };

@@ -1,4 +1,4 @@
-import { LOGS_BASE64 } from "./binary.generated.js";
+import { LOGS_PACKED } from "./binary.generated.js";
 import type { Piece } from "./module.js";
 
 /** What `assembly/pieces/logs.ts` exports. `exports.ts` has the order of the calls. */
@@ -9,4 +9,4 @@ export interface LogsExports {
   scanJsonLines(text: number, end: number, keys: number): number;
 }
 
-export const LOGS_PIECE: Piece<LogsExports> = { name: "logs", base64: LOGS_BASE64 };
+export const LOGS_PIECE: Piece<LogsExports> = { name: "logs", packed: LOGS_PACKED };

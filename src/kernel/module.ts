@@ -1,29 +1,26 @@
 // The kernel comes in pieces that share one memory, so that a program loads and compiles only what it uses.
-import { CORE_BASE64 } from "./binary.generated.js";
+import { BYTES_BY_RANK_BASE64, CORE_PACKED, UNPACKER_BASE64 } from "./binary.generated.js";
 
 /** One of the files in assembly/pieces. `Exports` is what it adds to the kernel's calls. */
 export interface Piece<Exports> {
   readonly name: string;
-  readonly base64: string;
+  /** Its code, as scripts/pack-kernel.js writes it. */
+  readonly packed: string;
   /** Never set: it carries the type. */
   readonly exports?: Exports;
 }
 
-export const CORE: Piece<unknown> = { name: "core", base64: CORE_BASE64 };
+export const CORE: Piece<unknown> = { name: "core", packed: CORE_PACKED };
 
 /** By piece. After `init(module)`, the core has all that the others do. */
 export const compiled = { pieces: new Map<string, WebAssembly.Module>(), isWhole: false };
 
-function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
-  // Node's atob takes milliseconds over this much text.
-  if (typeof globalThis.Buffer === "function") return globalThis.Buffer.from(base64, "base64");
-  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-}
+const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 
-function compile(base64: string): WebAssembly.Module {
+function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   const needsSimd = "numlane needs WebAssembly with SIMD, which this runtime does not support";
   if (typeof WebAssembly !== "object") throw new Error(needsSimd);
-  const bytes = bytesOf(base64);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
@@ -33,8 +30,27 @@ function compile(base64: string): WebAssembly.Module {
   }
 }
 
-export function moduleOf({ name, base64 }: Piece<unknown>): WebAssembly.Module {
-  const module = compiled.pieces.get(name) ?? compile(base64);
+interface Unpacker {
+  readonly memory: WebAssembly.Memory;
+  unpack(end: number): number;
+}
+
+let unpacker: Unpacker | undefined;
+
+/** A loop in JavaScript would take milliseconds, as it has not been optimised yet. */
+function unpack(packed: string): Uint8Array<ArrayBuffer> {
+  if (unpacker === undefined) {
+    const module = compile(bytesOf(UNPACKER_BASE64));
+    unpacker = new WebAssembly.Instance(module).exports as unknown as Unpacker;
+    new Uint8Array(unpacker.memory.buffer).set(bytesOf(BYTES_BY_RANK_BASE64));
+  }
+  const text = new Uint8Array(unpacker.memory.buffer, 256);
+  const end = unpacker.unpack(256 + new TextEncoder().encodeInto(packed, text).written);
+  return text.subarray(0, end - 256);
+}
+
+export function moduleOf({ name, packed }: Piece<unknown>): WebAssembly.Module {
+  const module = compiled.pieces.get(name) ?? compile(unpack(packed));
   compiled.pieces.set(name, module);
   return module;
 }

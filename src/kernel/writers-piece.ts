@@ -1,4 +1,4 @@
-import { WRITERS_BASE64 } from "./binary.generated.js";
+import { WRITERS_PACKED } from "./binary.generated.js";
 import type { Piece } from "./module.js";
 
 /**
@@ -41,4 +41,4 @@ export interface WritersExports {
   ): number;
 }
 
-export const WRITERS_PIECE: Piece<WritersExports> = { name: "writers", base64: WRITERS_BASE64 };
+export const WRITERS_PIECE: Piece<WritersExports> = { name: "writers", packed: WRITERS_PACKED };

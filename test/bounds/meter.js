@@ -60,6 +60,7 @@ for (const name of ["read", "readSync"]) {
 }
 
 afterNew(WebAssembly, "Instance", ({ exports }) => {
+  if ("unpack" in exports) return { exports };
   counts.kernels++;
   const watched = { ...exports };
   for (const name of Object.keys(watched)) {

@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { bundleOf } from "../bench/bundles.js";
+import * as embedded from "../src/kernel/binary.generated.js";
+
+/** The pieces of the kernel in a bundle. Each is known by its longest run of characters that no minifier escapes. */
+function piecesIn(bundle) {
+  const longestRun = (text) => text.match(/[\w !#%&()*+,.:;=?@]+/g).reduce((a, b) => (b.length > a.length ? b : a));
+  const pieces = ["CORE", "CSV", "LOGS", "WRITERS"];
+  return pieces.filter((piece) => bundle.includes(longestRun(embedded[`${piece}_PACKED`])));
+}
+
+const load = (bundle) => import(`data:text/javascript;base64,${Buffer.from(bundle).toString("base64")}`);
+
+test("a bundle of tryParse has no kernel and nothing of tables", async () => {
+  const bundle = bundleOf("tryParse");
+  expect(piecesIn(bundle)).toEqual([]);
+  expect(bundle).not.toMatch(/WebAssembly|delimiter/);
+  expect((await load(bundle)).tryParse("1.234,5", "float64", { locale: "de" })).toBe(1234.5);
+});
+
+test("a bundle of parse has only the core of the kernel, and nothing of tables", async () => {
+  const bundle = bundleOf("parse");
+  expect(piecesIn(bundle)).toEqual(["CORE"]);
+  expect(bundle).not.toMatch(/logfmt|skipRows/);
+  expect((await load(bundle)).parse("1\nx\n3", "int32").toArray()).toEqual([1, null, 3]);
+});
+
+test("a bundle of parseTable has the scanners but no writers", async () => {
+  const bundle = bundleOf("parseTable");
+  expect(piecesIn(bundle)).toEqual(["CORE", "CSV", "LOGS"]);
+  expect((await load(bundle)).parseTable("a;b\n1;2,5\n").columns[1].toArray()).toEqual([2.5]);
+});
