@@ -1,4 +1,4 @@
-import { rmSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { demand, ofType } from "../options/checks.js";
@@ -7,7 +7,8 @@ import { type Converted, type Destination, runConversion } from "./conversion.js
 import { copied, InputFile } from "./file.js";
 import { Inputs, isRegular, type NamedSource, openInputs, type Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions, type FileSettings } from "./options.js";
-import { freshPath, OutputFile, type OutputOptions } from "./output-file.js";
+import { OutputFile } from "./output-file.js";
+import { removeTemporary, temporaryPath } from "./temporary-files.js";
 
 export interface ConvertOptions extends FileOptions {
   /** Default: by the output's extension. */
@@ -49,11 +50,7 @@ function checkAreApart(inputs: Inputs, paths: readonly string[]): void {
 }
 
 /** The same inputs, with those that can be read only once saved to files, whose paths it adds to `saved`. */
-async function rereadable(
-  inputs: Inputs,
-  saved: string[],
-  { signal, temporaryPath = freshPath }: OutputOptions,
-): Promise<Inputs> {
+async function rereadable(inputs: Inputs, saved: string[], signal: AbortSignal | undefined): Promise<Inputs> {
   if (inputs.canReadAgain) return inputs;
   const [{ tmpdir }, { writeFile }] = await Promise.all([import("node:os"), import("node:fs/promises")]);
   const sources: NamedSource[] = [];
@@ -70,23 +67,18 @@ async function rereadable(
 }
 
 /** The files appear only when both are complete. */
-export async function convertInputs(
-  inputs: Inputs,
-  options: FileSettings,
-  outputs: Outputs,
-  temporaryPath?: OutputOptions["temporaryPath"],
-): Promise<Converted> {
+export async function convertInputs(inputs: Inputs, options: FileSettings, outputs: Outputs): Promise<Converted> {
   const { output, rejects, to, rawText } = outputs;
   const paths = [output, rejects].filter((path) => typeof path === "string");
   checkAreApart(inputs, paths);
-  const opening = { signal: options.signal, temporaryPath };
+  const { signal } = options;
   const files: OutputFile[] = [];
   const saved: string[] = [];
   let readable: Inputs | undefined;
   try {
     // Opened before the work is done, so that a bad path fails early.
-    for (const path of paths) files.push(await OutputFile.open(path, opening));
-    readable = await rereadable(inputs, saved, opening);
+    for (const path of paths) files.push(await OutputFile.open(path, { signal }));
+    readable = await rereadable(inputs, saved, signal);
     const converted = await runConversion({
       inputs: readable,
       options,
@@ -99,7 +91,7 @@ export async function convertInputs(
   } finally {
     for (const file of files) await file.discard();
     if (readable !== inputs) await readable?.close();
-    for (const path of saved) rmSync(path, { force: true });
+    for (const path of saved) removeTemporary(path);
   }
 }
 

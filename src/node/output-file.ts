@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { promisify } from "node:util";
 import { encodeUtf8 } from "../input/utf8.js";
+import { removeTemporary, temporaryPath } from "./temporary-files.js";
 import { WITHOUT_BLOCKING, whenReady } from "./waiting.js";
 
 const MOST_LINKS = 40;
@@ -12,12 +13,7 @@ const writeAt = promisify(fs.write);
 export interface OutputOptions {
   /** An abort makes the call under way, or the next one, reject. */
   readonly signal?: AbortSignal;
-  /** Names the unfinished file. A command can use it to remove that file when a signal ends the process. */
-  readonly temporaryPath?: (folder: string) => string;
 }
-
-/** A hidden name in `folder` that no file has. */
-export const freshPath = (folder: string): string => join(folder, `.numlane-${crypto.randomUUID()}.tmp`);
 
 /** Where `path` leads, past all symbolic links: a path, which need not exist, or a descriptor of this process. */
 export function destinationOf(path: string): string | number {
@@ -51,6 +47,11 @@ function copyAccess(descriptor: number, { uid, gid, mode }: fs.Stats): void {
   }
 }
 
+function naming(path: string, error: Error): Error {
+  error.message = `cannot write ${path}: ${error.message}`;
+  return error;
+}
+
 /** A file that is written under another name first. */
 interface Draft {
   readonly path: string;
@@ -73,7 +74,7 @@ export class OutputFile {
     private draft?: Draft,
   ) {}
 
-  static async open(path: string, { signal, temporaryPath = freshPath }: OutputOptions = {}): Promise<OutputFile> {
+  static async open(path: string, { signal }: OutputOptions = {}): Promise<OutputFile> {
     signal?.throwIfAborted();
     const target = destinationOf(path);
     const existing = fs.statSync(path, { throwIfNoEntry: false });
@@ -83,9 +84,14 @@ export class OutputFile {
       if (existing.isFile() || existing.isSocket()) return new OutputFile(path, target, false, signal);
     } else if (existing === undefined || existing.isFile()) {
       const draft = { path: temporaryPath(dirname(target)), target };
-      const descriptor = fs.openSync(draft.path, "wx", existing?.mode);
-      if (existing !== undefined) copyAccess(descriptor, existing);
-      return new OutputFile(path, descriptor, true, signal, draft);
+      try {
+        const descriptor = fs.openSync(draft.path, "wx", existing?.mode);
+        if (existing !== undefined) copyAccess(descriptor, existing);
+        return new OutputFile(path, descriptor, true, signal, draft);
+      } catch (error) {
+        removeTemporary(draft.path);
+        throw naming(path, error as Error);
+      }
     }
     const open = (): Promise<number> => promisify(fs.open)(path, fs.constants.O_WRONLY | WITHOUT_BLOCKING);
     // ENXIO says that a FIFO has no reader yet.
@@ -108,8 +114,7 @@ export class OutputFile {
           ? { bytesWritten: fs.writeSync(this.descriptor, bytes, at, length, this.position) }
           : writeAt(this.descriptor, bytes, at, length, null);
       const { bytesWritten } = await whenReady(attempt, "EAGAIN", this.signal).catch((error) => {
-        if (error?.syscall === "write") error.message = `cannot write ${this.name}: ${error.message}`;
-        throw error;
+        throw error?.syscall === "write" ? naming(this.name, error) : error;
       });
       at += bytesWritten;
       this.position += bytesWritten;
@@ -131,13 +136,13 @@ export class OutputFile {
     this.checkIsOpen();
     await this.close();
     if (this.draft !== undefined) await promisify(fs.rename)(this.draft.path, this.draft.target);
-    this.draft = undefined;
+    await this.discard();
   }
 
   /** Removes an unfinished output, and leaves an older file of its name as it was. After `finish` it does nothing. */
   async discard(): Promise<void> {
     await this.close().catch(() => {});
-    if (this.draft !== undefined) await promisify(fs.rm)(this.draft.path, { force: true });
+    if (this.draft !== undefined) removeTemporary(this.draft.path);
     this.draft = undefined;
   }
 

@@ -94,8 +94,9 @@ describe("an output file", () => {
     await output.restart();
     await output.write("é");
     await output.write(Uint8Array.of(33));
-    expect([fs.existsSync(join(place, "out")), listeners()]).toEqual([false, before]);
+    expect(fs.existsSync(join(place, "out"))).toBe(false);
     await output.finish();
+    expect(listeners()).toEqual(before);
     await output.discard();
     expect([fs.readdirSync(place), contentOf(place, "out")]).toEqual([["out"], "é!"]);
   });

@@ -1,10 +1,11 @@
+import { constants } from "node:os";
 import type { Destination } from "../../node/conversion.js";
 import { convertInputs } from "../../node/convert-file.js";
 import { destinationOf } from "../../node/output-file.js";
+import { STOP_SIGNALS } from "../../node/temporary-files.js";
 import { outputFormat, outputNameOf } from "../../output/index.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
-import { temporaryPath } from "../temporary.js";
 import { counted, warn } from "../terminal.js";
 
 const STANDARD_OUTPUT = 1;
@@ -17,6 +18,22 @@ const PRINTED: Destination = {
   restart: async () => {},
 };
 
+function sayWhenStopped(): void {
+  for (const signal of STOP_SIGNALS) {
+    process.on(signal, () => {
+      warn(`numlane: stopped by ${signal}; no output was saved`);
+      process.exit(128 + constants.signals[signal]);
+    });
+  }
+}
+
+/** A closed standard output is otherwise a quiet end, as its reader has seen enough. Here a named output is lost. */
+function failOnClosedPipe({ code }: NodeJS.ErrnoException): void {
+  if (code !== "EPIPE") return;
+  warn("numlane: a pipe was closed before all was written to it; no output was saved");
+  process.exit(2);
+}
+
 export async function convert(invocation: Invocation): Promise<void> {
   const { output = "-", rejects, rawText } = invocation;
   const to = outputNameOf(invocation.to, output, "--to");
@@ -26,7 +43,13 @@ export async function convert(invocation: Invocation): Promise<void> {
   }
   const input = await Input.open(invocation);
   const outputs = { output: isPrinted ? PRINTED : output, rejects, to, rawText };
-  const { tally, rejected, notes } = await convertInputs(input.inputs, input.settings, outputs, temporaryPath);
+  sayWhenStopped();
+  const converting = convertInputs(input.inputs, input.settings, outputs);
+  if (!isPrinted || rejects !== undefined) {
+    process.stdout.prependListener("error", failOnClosedPipe);
+    converting.catch(failOnClosedPipe);
+  }
+  const { tally, rejected, notes } = await converting;
   for (const note of notes) warn(`note: ${note}`);
   if (rejected > 0) warn(`${counted(rejected, "row")} failed, and went to ${rejects}`);
   else input.failedCells = tally.failedCells;
