@@ -5,16 +5,14 @@ import { type NarrowType, narrowestType, needOf } from "./grammar/inference.js";
 import { Failure, SYNTAX } from "./grammar/numeral.js";
 import { readPlainToken } from "./grammar/plain.js";
 import { cellOf, fixedScale, isMissingText, readToken, scaleOfToken } from "./grammar/token.js";
-import { checkOptions, checkType } from "./options/checks.js";
-import { type Rules, rulesFor } from "./options/rules.js";
-import { GRAMMAR_CHECKS, type GrammarOptions } from "./options/token-options.js";
+import { checkType } from "./options/checks.js";
+import { checkedRules } from "./options/recent-calls.js";
+import { DEFAULT_RULES, type Rules } from "./options/rules.js";
+import type { GrammarOptions } from "./options/token-options.js";
 import { type Cell, type CellOf, type ColumnType, type Resolved, TYPES, type TypeName } from "./types.js";
 
-function checkedRules(text: unknown, type: TypeName, options: GrammarOptions | undefined): Rules {
+function checkToken(text: unknown): void {
   if (typeof text !== "string") throw new TypeError("the token must be a string");
-  checkType(type);
-  checkOptions(options, GRAMMAR_CHECKS);
-  return rulesFor(type, options);
 }
 
 function resolveType(text: string, type: TypeName, rules: Rules): ColumnType {
@@ -38,10 +36,12 @@ export function tryParse<T extends TypeName>(
   type: T,
   options?: GrammarOptions,
 ): CellOf<Resolved<T>> | null {
-  const plain = options === undefined && typeof text === "string" ? readPlainToken(text, type) : undefined;
-  if (plain !== undefined) return plain as CellOf<Resolved<T>> | null;
   const token = text ?? "";
-  const rules = checkedRules(token, type, options);
+  checkToken(token);
+  const rules = options === undefined ? DEFAULT_RULES : checkedRules(type, options);
+  const plain = readPlainToken(token, type, rules);
+  if (plain !== undefined) return plain as CellOf<Resolved<T>> | null;
+  checkType(type);
   const cell = readCell(token, resolveType(token, type, rules), rules);
   return cell instanceof Failure ? null : (cell as CellOf<Resolved<T>> | null);
 }
@@ -50,7 +50,8 @@ export function tryParse<T extends TypeName>(
 export function parseOne<T extends TypeName>(text: string, type: T, options?: GrammarOptions): CellOf<Resolved<T>> {
   const value = tryParse(text, type, options);
   if (value !== null) return value;
-  const rules = checkedRules(text, type, options);
+  checkToken(text);
+  const rules = checkedRules(type, options);
   const resolved = resolveType(text, type, rules);
   const failure = readCell(text, resolved, rules);
   const place = { index: 0, offset: 0, line: 1, text: shorten(text, LONGEST_TEXT) };
@@ -64,5 +65,6 @@ export function parseOne<T extends TypeName>(text: string, type: T, options?: Gr
 
 /** The narrowest type that keeps the token's digits, or `null` when it is missing. */
 export function inferType(text: string, options?: GrammarOptions): NarrowType | null {
-  return narrowestType(text, checkedRules(text, "auto", options));
+  checkToken(text);
+  return narrowestType(text, checkedRules("auto", options));
 }

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { bundleOf } from "../bench/bundles.js";
-import * as embedded from "../src/kernel/binary.generated.js";
+import { CORE_PACKED, CSV_PACKED, LOGS_PACKED, WRITERS_PACKED } from "../src/kernel/binary.generated.js";
 
 /** The pieces of the kernel in a bundle. Each is known by its longest run of characters that no minifier escapes. */
 function piecesIn(bundle) {
   const longestRun = (text) => text.match(/[\w !#%&()*+,.:;=?@]+/g).reduce((a, b) => (b.length > a.length ? b : a));
-  const pieces = ["CORE", "CSV", "LOGS", "WRITERS"];
-  return pieces.filter((piece) => bundle.includes(longestRun(embedded[`${piece}_PACKED`])));
+  const pieces = { CORE: CORE_PACKED, CSV: CSV_PACKED, LOGS: LOGS_PACKED, WRITERS: WRITERS_PACKED };
+  return Object.keys(pieces).filter((piece) => bundle.includes(longestRun(pieces[piece])));
 }
 
 const load = (bundle) => import(`data:text/javascript;base64,${Buffer.from(bundle).toString("base64")}`);

@@ -66,6 +66,46 @@ async function singleTokens(type, pattern, token) {
   return verdict(`one ${type}, regular expression + Number ÷ tryParse`, times.pattern / times.tryParse, 1);
 }
 
+const GROUPED = /^[+-]?(?:\d+|\d{1,3}(?:\.\d{3})+)(?:,\d+)?$/;
+const INTEGER = /^[+-]?\d+$/;
+const amount = (random) => random.digits(1, 9) / 100;
+/** A token, the call with its options as a new literal each time, and what one would write by hand. */
+const WITH_OPTIONS = {
+  strict: [
+    (random) => String(random.digits(1, 9)),
+    (text) => tryParse(text, "int32", { syntax: "strict" }),
+    (text) => (INTEGER.test(text) ? Number(text) : null),
+  ],
+  "missing markers": [
+    (random) => String(random.fraction() < 0.1 ? -999 : random.digits(1, 9)),
+    (text) => tryParse(text, "int32", { missing: ["-999", "?"] }),
+    (text) => (text !== "-999" && INTEGER.test(text) ? Number(text) : null),
+  ],
+  "a locale": [
+    (random) => amount(random).toLocaleString("de"),
+    (text) => tryParse(text, "float64", { locale: "de" }),
+    (text) => (GROUPED.test(text) ? Number(text.replaceAll(".", "").replace(",", ".")) : null),
+  ],
+  "radix 16": [
+    (random) => Number(random.digits(1, 9)).toString(16),
+    (text) => tryParse(text, "uint32", { radix: 16 }),
+    (text) => (/^[\da-f]+$/i.test(text) ? Number.parseInt(text, 16) : null),
+  ],
+};
+
+async function tokensWithOptions(name, [token, ours, byHand]) {
+  const random = seeded(3);
+  const texts = Array.from({ length: 10000 }, () => token(random));
+  const cells = (values) => values;
+  const times = await race([
+    { name: "tryParse", run: () => texts.map(ours), cells },
+    { name: "pattern", run: () => texts.map(byHand), cells },
+  ]);
+  return verdict(`${name}, tryParse ÷ regular expression + Number`, times.tryParse / times.pattern, 3, {
+    atMost: true,
+  });
+}
+
 export async function smallJobs() {
   const float = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
   const verdicts = [
@@ -74,5 +114,6 @@ export async function smallJobs() {
     await singleTokens("int32", /^[+-]?\d+$/, (random) => String(random.digits(1, 9))),
     await singleTokens("float64", float, (random) => random.fraction().toFixed(random.between(1, 17))),
   ];
+  for (const [name, job] of Object.entries(WITH_OPTIONS)) verdicts.push(await tokensWithOptions(name, job));
   return { verdicts };
 }

@@ -1,6 +1,6 @@
 // Jobs that get little from the kernel, each beside the best ordinary alternative.
 import { inferSchema, initParser } from "udsv";
-import { parse, parseTable, tryParse } from "../../dist/index.js";
+import { parse, parseTable } from "../../dist/index.js";
 import { flatten, udsv } from "../peers/csv.js";
 import { race } from "../race.js";
 import { lines } from "../random.js";
@@ -31,14 +31,6 @@ const JOBS = {
   "an array of 200,000 strings, against map(Number)"() {
     const tokens = tokensOf(lines(200_000, (random) => random.digits(1, 9)));
     return [listed(() => parse(tokens, "int32").values), listed(() => tokens.map(Number))];
-  },
-  "10,000 calls of tryParse with options, against a regular expression + Number"() {
-    const tokens = tokensOf(lines(10_000, (random) => random.digits(1, 9)));
-    const options = { syntax: "strict" };
-    return [
-      listed(() => tokens.map((token) => tryParse(token, "int32", options))),
-      listed(() => tokens.map((token) => (/^[+-]?\d+$/.test(token) ? Number(token) : null))),
-    ];
   },
   "100,000 integers of 27 digits, against split + BigInt"() {
     const bytes = lines(100_000, (random) => `${random.digits(9, 9)}`.repeat(3));
