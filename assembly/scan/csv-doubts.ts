@@ -86,8 +86,30 @@ function cellWithRows(first: usize): usize {
   return holdsRows(first, i32(entry - first) >> 2) ? Dialect.fieldStart(entry) : 0;
 }
 
-/** Reports the first place of each kind. */
-export function findDoubts(rows: i32): void {
+/**
+ * The opening quote of a field that closes too early, if a later field ends in the quote that it lacks; else 0.
+ * Such a row has its width by chance.
+ *
+ *   "paid,"19,20"
+ */
+function splitQuote(first: usize): usize {
+  let broken: usize = 0;
+  for (let entry = first; entry < first + (Dialect.width << 2); entry += 4) {
+    const end = load<u32>(entry);
+    const start = Dialect.afterBlanks(Dialect.fieldStart(entry), end);
+    if (start === end) continue;
+    if (Ascii.at(start) !== Dialect.quote) {
+      if (broken !== 0 && Ascii.at(Dialect.beforeBlanks(start, end) - 1) === Dialect.quote) return broken;
+    } else if (Ascii.at(end - 1) !== Dialect.quote) {
+      if (Dialect.afterBlanks(Dialect.closingQuote(start, end) + 1, end) !== end) broken = start;
+    }
+  }
+  return 0;
+}
+
+/** Reports the first place of each kind. Fails the rows that have a split quote, and returns whether there are any. */
+export function findDoubts(rows: i32): bool {
+  let hasFailed = false;
   let quote: usize = 0;
   let cell: usize = 0;
   const mayHoldRows = Found.quotedLineEnds && Dialect.width > 1;
@@ -95,9 +117,16 @@ export function findDoubts(rows: i32): void {
   for (let row = 0; (mayBeUnopened || mayHoldRows) && row < rows; row++) {
     if (load<i32>(row << 2, ROW_WIDTHS) !== Dialect.width) continue;
     const first = load<u32>(row << 2, ROW_FIRSTS);
+    const split = mayBeUnopened ? splitQuote(first) : 0;
+    if (split !== 0) {
+      store<i32>(row << 2, -i32(split), ROW_WIDTHS);
+      hasFailed = true;
+      continue;
+    }
     if (mayBeUnopened && quote === 0) quote = unopenedQuote(first);
     if (mayHoldRows && cell === 0) cell = cellWithRows(first);
   }
   Result.set(RESULT_UNOPENED_QUOTE, quote);
   Result.set(RESULT_ROWS_IN_CELL, cell);
+  return hasFailed;
 }

@@ -52,6 +52,12 @@ function endOfBareText(from: usize): usize {
   return at;
 }
 
+function hasLoneQuote(start: usize, end: usize): bool {
+  let isLone = false;
+  for (let at = start; at < end; at++) if (Ascii.at(at) === Dialect.quote) isLone = !isLone;
+  return isLone;
+}
+
 /** The line end of the record at `start`, if it has the table's width and no doubtful quote. */
 function endOfSoundRow(start: usize): usize {
   const end = Recovery.end;
@@ -63,6 +69,7 @@ function endOfSoundRow(start: usize): usize {
     if (at >= end) return Recovery.isLast ? UNSOUND : UNDECIDED;
     const textEnd = Dialect.beforeBlanks(rest, at);
     const endsInQuote = Ascii.at(textEnd - 1) === Dialect.quote && Ascii.at(textEnd - 2) !== Dialect.escape;
+    if (Dialect.has(CSV_WHITESPACE) && hasLoneQuote(rest, textEnd)) return UNSOUND;
     if (textEnd > rest && (isQuoted || endsInQuote)) return UNSOUND;
     if (fields > Dialect.width && at > opening + (isQuoted ? 2 : 0)) return UNSOUND;
     if (!Ascii.isLineEnd(Ascii.at(at))) continue;
@@ -86,6 +93,23 @@ function tryCut(cut: usize, recordEnd: usize): usize {
   return rows > 0 ? cut : UNSOUND;
 }
 
+/**
+ * Whether a record is too short for a row at `cut`, and its rest could pass for one: when the open cell is the first,
+ * or its spaces delimit.
+ *
+ *   "first line
+ *   second line,5,6
+ */
+function lacksFields(column: i32, opening: usize, cut: usize): bool {
+  const isSpaced = Dialect.has(CSV_WHITESPACE);
+  if (column > 0 && !isSpaced) return false;
+  let fields = column + 1;
+  for (let at = opening; at < cut && fields < Dialect.width; at++) {
+    fields += i32(Dialect.isDelimiter(at) && !(isSpaced && Ascii.isBlank(Ascii.at(at - 1))));
+  }
+  return fields < Dialect.width;
+}
+
 /** The line end at which to cut the record whose separators are the entries `first` to `last`. */
 export function findCut(first: usize, last: usize): usize {
   let longFields = 0;
@@ -100,6 +124,7 @@ export function findCut(first: usize, last: usize): usize {
     if (opening === end || Ascii.at(opening) !== Dialect.quote) continue;
     for (let at = lineEnd(opening, end); at < end; at = lineEnd(Ascii.separatorEnd(at) + 1, end)) {
       if (tried++ === MOST_LINES_TRIED) return UNSOUND;
+      if (lacksFields(i32(entry - first) >> 2, opening, at)) continue;
       const cut = tryCut(at, load<u32>(last));
       Recovery.quote = opening;
       const cannotWait = cut === UNDECIDED && Recovery.isOverlong && first === POSITIONS;

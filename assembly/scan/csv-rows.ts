@@ -195,7 +195,7 @@ export function scanCsv(
   const rows = Rows.count;
   // Rows are gathered four at a time, so the last group needs addresses that can be read.
   v128.store(rows << 2, i32x4.splat(i32(POSITIONS)), ROW_FIRSTS);
-  findDoubts(rows);
+  if (findDoubts(rows)) Rows.irregular = true;
 
   const consumedEnd = Ascii.separatorEnd(load<u32>(Rows.lastEntry)) + 1;
   const lines = isListedOnce && !Found.quotedLineEnds ? Found.lineEnds : countLines(text, consumedEnd);

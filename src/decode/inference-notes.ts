@@ -24,7 +24,7 @@ export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): b
   const { rows } = view.window;
   const count = Math.min(rows, SAMPLE_CELLS);
   let balance = 0;
-  let numbers = 0;
+  const numbers: string[] = [];
   for (let sample = 0; sample < count && balance + count - sample >= 0; sample++) {
     const row = Math.floor((sample * rows) / count);
     const length = view.kernel.lengthOf(spans, row);
@@ -32,9 +32,11 @@ export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): b
     if (token === null) continue;
     const isNumeric = looksNumeric(token, rules);
     balance += isNumeric ? 1 : -1;
-    numbers += Number(isNumeric);
+    if (isNumeric) numbers.push(token);
   }
-  return numbers > 0 && balance >= 0;
+  // Beside a word, a single cell such as 1,2 is as likely a list.
+  const isList = balance === 0 && numbers.length === 1 && /^\d+,\d+$/.test(numbers[0]);
+  return numbers.length > 0 && balance >= 0 && !isList;
 }
 
 /** The option that would make numbers of `text` and of a sample of the window's other cells. */

@@ -29,14 +29,35 @@ export function damagePieces(random, pieces, kind, { delimiter, quote }) {
 export const BROKEN = Symbol("broken");
 export const ALTERED = Symbol("altered");
 
-/** The rows as a plain reading finds them, if damage left a valid record or a blank line. `lines` have no header. */
-export function rowsAfterDamage(rows, lines, dialect) {
+/**
+ * The rows under each plain reading in which damage left a valid record or a blank line. `lines` have no header.
+ * A quote or a delimiter that only the damaged row uses is text to any reader, so readings without it count too.
+ */
+export function readingsAfterDamage(rows, lines, dialect, isHeaderTrailed) {
+  const quotes = dialect.quote === "'" ? ["'", '"'] : [dialect.quote];
+  const delimiters = rows[0].length === 1 ? [dialect.delimiter, "\0"] : [dialect.delimiter];
+  const dialects = quotes.flatMap((quote) =>
+    delimiters.map((delimiter) => ({ ...dialect, quote, delimiter, isAligned: delimiter === " " })),
+  );
+  const changesOneRow = (found) => rows.filter((row) => !found.includes(row)).length <= 1;
+  const readings = dialects
+    .map((each) => rowsAfterDamage(rows, lines, each))
+    .filter((found, at) => found && (at === 0 || changesOneRow(found)));
+  // Of two rows that both end in a delimiter, the longer could as well have one too many.
+  const isTie = rows.length === 2 && dialect.trailing !== null && !isHeaderTrailed;
+  const reversed = isTie && rowsAfterDamage(rows, lines, { ...dialect, trailing: null });
+  return reversed ? [...readings, reversed] : readings;
+}
+
+function rowsAfterDamage(rows, lines, dialect) {
   const width = rows[0].length;
   const records = referenceRecords(lines.join(dialect.end), dialect);
+  // An extra empty field is excused where the last column is never empty.
+  const mayHaveSpare = dialect.trailing !== null || records.every(({ fields }) => fields[width - 1] !== "");
   const isValid = ({ fields, isMalformed }) => {
     if (isMalformed) return false;
     if (fields.length === width) return dialect.trailing !== "all";
-    return dialect.trailing !== null && fields.length === width + 1 && fields[width] === "";
+    return (mayHaveSpare || width === 1) && fields.length === width + 1 && fields[width] === "";
   };
   const isSame = (record, row) => isValid(record) && row.every(({ text }, at) => text === record.fields[at]);
   const most = Math.min(rows.length, records.length);

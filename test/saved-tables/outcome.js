@@ -1,4 +1,5 @@
 // Reads a saved file with no options, and classes the result against the table that was saved.
+import { isDeepStrictEqual } from "node:util";
 import { ParseError, parseTable } from "../../dist/index.js";
 import { bit } from "../support/helpers.js";
 import { ALTERED, BROKEN } from "./damage.js";
@@ -9,7 +10,7 @@ export const OUTCOMES = {
   spread: "flagged: sound rows too, with the damaged one",
   needless: "flagged: sound rows of an undamaged file",
   noted: "noted, and right with the option that the note names",
-  valid: "damage that leaves a valid row",
+  valid: "a valid file of another reading, as when damage leaves a valid row",
   refused: "refused",
   noisy: "NOTE ON A CLEAN FILE",
   silent: "SILENT",
@@ -20,6 +21,8 @@ function isSameCell(found, { text, value, isGap }, { isPadded }, isLoose) {
   if (found === null) return isGap === true;
   if (typeof found === "string")
     return (isPadded ? found.trim() : found) === text && (isLoose || typeof value !== "number");
+  // Text such as 1,2 is a number to any reader when its column has nothing else.
+  if (value === undefined && /^\d+,\d+$/.test(text)) return found === Number(text.replace(",", "."));
   return (typeof found === "bigint" ? Number(found) : found) === value;
 }
 
@@ -57,6 +60,41 @@ function compare(table, file, rows, isLoose) {
   return { flagged: table.errorCount, kept: table.rowCount - table.errorCount };
 }
 
+/**
+ * The rows with 4.651 as a decimal, where nothing in the sound rows tells that it is 4651: no other number has local
+ * marks, and no whole number shares its column, or a column of another year. Between commas, even that is no sign.
+ */
+function withDecimalPoints(rows, { delimiter, damage, names }) {
+  const isDoubtful = (cell) => cell.isLocal && /^-?\d+\.\d{3}$/.test(cell.text);
+  const sound = rows.filter((row, at) => Array.isArray(row) && at !== damage?.row);
+  const areAlike = (a, b) => a === b || [a, b].every((at) => /^\d{4}$/.test(names[at]));
+  const isSign = (cell, at) =>
+    !isDoubtful(cell) &&
+    (cell.isLocal ||
+      (delimiter !== "," &&
+        !cell.isGap &&
+        sound.some((row) => row.some((other, column) => areAlike(at, column) && isDoubtful(other)))));
+  if (sound.some((row) => row.some(isSign))) return rows;
+  const asDecimal = (cell) => (isDoubtful(cell) ? { ...cell, value: Number(cell.text) } : cell);
+  return rows.map((row) => (Array.isArray(row) ? row.map(asDecimal) : row));
+}
+
+/** Whether the table is right for another file, which has the same bytes. */
+function isOtherReading(table, file) {
+  const { readings = [], repeat, names, damage } = file;
+  if (file.titleAsName && table.names[0] !== names[0])
+    return isOtherReading(table, { ...file, names: table.names.slice(0, 1) });
+  // With row names and nothing in the last column, each row looks as if it only ended in a delimiter.
+  if (file.hasRowNames && damage && file.rows.every((row, at) => at === damage.row || row.at(-1).text === "")) {
+    const rows = file.rows.map((row) => row.slice(0, -1)).with(damage.row, ALTERED);
+    if (!compare(table, { ...file, names: names.slice(1) }, rows, true).fault) return true;
+  }
+  return readings.some((rows, at) => {
+    const whole = repeat ? rows.toSpliced(repeat, 0, [{ text: names[0] }]) : rows;
+    return [whole, withDecimalPoints(whole, file)].some((each) => !compare(table, file, each, at > 0).fault);
+  });
+}
+
 function verdictOf(table, file) {
   const { rows, damage } = file;
   const { fault, flagged, kept } = compare(table, file, rows, false);
@@ -67,7 +105,7 @@ function verdictOf(table, file) {
     const isAlone = kept >= rows.length - 1 && !compare(table, file, rows.with(damage.row, BROKEN), false).fault;
     return isAlone ? { outcome: "flagged" } : { outcome: "spread", why };
   }
-  if (damage?.plainRows && !compare(table, file, damage.plainRows, true).fault) return { outcome: "valid" };
+  if (isOtherReading(table, file)) return { outcome: "valid" };
   return { outcome: "silent", why: fault };
 }
 
@@ -77,21 +115,27 @@ const notesOf = (table) => [...new Set([...table.notes, ...table.columns.flatMap
 function advised(notes, file) {
   const isAdvised = (name) => new RegExp(`\\b([Ss]et|[Tt]ry|[Ss]tate|[Uu]se)\\b.*\\b${name}\\b|\\b${name}: `);
   const names = Object.keys(file.options).filter((name) => notes.some((note) => isAdvised(name).test(note)));
-  return Object.assign({}, ...names.map((name) => file.options[name]));
+  const asksForNames = notes.some((note) =>
+    /(a row name|could be right|row of units|at the end);( if so,)? set header to/.test(note),
+  );
+  return Object.assign({}, ...names.map((name) => file.options[name]), asksForNames && file.listedNames);
 }
 
 /** Follows the notes, and those that then appear. The verdict under the last advice, if there was any. */
 function verdictWithAdvice(firstNotes, file) {
   let [notes, options, verdict] = [firstNotes, {}, undefined];
+  const seen = [];
   while (verdict === undefined || verdict.why) {
-    const more = { ...options, ...advised(notes, file) };
-    if (Object.keys(more).length === Object.keys(options).length) break;
+    seen.push(...notes);
+    const more = advised(seen, file);
+    if (isDeepStrictEqual(more, options)) break;
     options = more;
     try {
       const table = parseTable(file.bytes, options);
       [notes, verdict] = [notesOf(table), verdictOf(table, file)];
     } catch (error) {
-      verdict = { outcome: "silent", why: error.message };
+      if (!(error instanceof ParseError)) throw error;
+      verdict = { outcome: "refused", why: error.message };
     }
   }
   return verdict && { ...verdict, options };
@@ -113,6 +157,6 @@ export function outcomeOf(file) {
   if (!then) return { ...verdict, notes };
   if (!then.why) return { outcome: file.isClean ? "noisy" : "noted", why: verdict.why, notes };
   if (verdict.outcome !== "silent") return { ...verdict, notes };
-  if (then.outcome === "spread") return { ...then, notes };
+  if (then.outcome !== "silent") return { ...then, notes };
   return { outcome: "silent", why: `${verdict.why}; with ${JSON.stringify(then.options)}: ${then.why}`, notes };
 }

@@ -1,6 +1,6 @@
 // A known table, saved as some tool would, and perhaps damaged.
 import { seeded } from "../../bench/random.js";
-import { DAMAGES, damagePieces, randomRow, rowsAfterDamage } from "./damage.js";
+import { DAMAGES, damagePieces, randomRow, readingsAfterDamage } from "./damage.js";
 import { encode, fieldOf, piecesOf, randomDialect, storable } from "./dialect.js";
 import { chance, knownTable, numberCell, weighted } from "./known-table.js";
 
@@ -70,6 +70,7 @@ function featuresOf(text, rows, dialect, marks) {
     isEncoded && !["utf-8", "bom"].includes(dialect.encoding) && dialect.encoding,
     isLocal && `1${marks.group}234${marks.decimal}5`,
     !rows.some((row) => row.some(isNumber)) && "no numbers",
+    rows.some((row) => row.every(({ text }) => text === "")) && "empty rows",
     // 00601 may be a code or a number.
     rows.some((row) => row.some((cell) => /^0\d+$/.test(cell.text))) && "zero-padded codes",
     // Beside semicolons, 12.500 may well be twelve thousand five hundred.
@@ -102,7 +103,7 @@ export function savedFile(seed) {
   const isDamaged = kind && damagePieces(random, pieces[top.length + row], kind, dialect);
   const trails = (at) => dialect.trailing === "all" || (dialect.trailing === "rows" && at >= top.length);
   const lines = pieces.map((parts, at) => parts.join("") + (trails(at) ? dialect.delimiter : ""));
-  const plainRows = isDamaged ? rowsAfterDamage(body, lines.slice(top.length), dialect) : undefined;
+  const readings = isDamaged ? readingsAfterDamage(body, lines.slice(top.length), dialect, header && trails(0)) : [];
 
   const kinds = ["title", "title", "comments #", "comments %", "key-value", "sep"];
   const chosen = chance(random, 0.18) ? random.pick(kinds) : null;
@@ -126,10 +127,19 @@ export function savedFile(seed) {
     isClean: features.every((feature) => feature === "one column"),
     isTrailed: dialect.trailing === "all",
     isPadded: dialect.padding !== null,
-    damage: isDamaged && {
-      row,
-
-      plainRows: plainRows?.filter((cells) => cells !== totals),
+    damage: isDamaged && { row },
+    readings: [rows, ...readings.map((found) => found.filter((cells) => cells !== totals))],
+    // In a single column of text, the name can be a value too.
+    repeat:
+      repeatAt < rows.length && names.length === 1 && rows.every(([{ value }]) => value === undefined) && repeatAt,
+    delimiter: dialect.delimiter,
+    hasRowNames: heading === "row names",
+    // A line right above a single column is its name to any reader.
+    titleAsName: !header && names.length === 1 && preamble === "title" && above.length === 1,
+    // For the notes that ask for a list of names.
+    listedNames: (!header || ["row names", "units"].includes(heading)) && {
+      header: names,
+      skipRows: above.length + top.length,
     },
     options: {
       delimiter: { delimiter: dialect.isAligned ? "whitespace" : dialect.delimiter },

@@ -1,14 +1,13 @@
 // The delimiter: each candidate cuts the sample, and is scored on how much that looks like a table.
-import { isNumeral, spell } from "../../grammar/spelling.js";
 import { decodeUtf8 } from "../../input/utf8.js";
-import { conventionOf } from "../../options/convention.js";
-import { rulesFor } from "../../options/rules.js";
 import { type Dialect, dialectOf, type TableSettings } from "../options.js";
 import { choose, commonest, type Guesses, type Scored, share } from "./guesses.js";
 import { findByte, type Head } from "./head.js";
+import { isOneColumn, overlookedDelimiter } from "./one-column.js";
 import { quotingsWorthTrying } from "./quoting.js";
 import { readSample, type Sample, type SampleRecord } from "./sample.js";
 import { columnShapes, isTyped, shapeOf } from "./shapes.js";
+import { isUsualName, isYear } from "./words.js";
 
 /** In the order in which ties are settled. */
 const DELIMITERS = ["\t", ",", ";", "|", "#", "whitespace"];
@@ -86,7 +85,9 @@ function hashesMayDelimit(records: readonly SampleRecord[], width: number): bool
   const columns = columnShapes(records, width);
   if (isTyped(columns[0]) || share(records, ({ bare }) => bare.length < width) > 0.5) return true;
   const isNames = ({ shapes, fields }: SampleRecord): boolean =>
-    shapes.every((shape) => shape === "text") && !fields[0].endsWith(" ");
+    shapes[0] === "text" &&
+    fields[0].endsWith(" ") === fields[1].startsWith(" ") &&
+    (shapes[1] === "text" || (isUsualName(fields[0]) && isYear(fields[1])));
   return isTyped(columns[1]) && records.slice(0, 5).some(isNames);
 }
 
@@ -116,35 +117,16 @@ function scoreOf(head: Head, records: readonly SampleRecord[], delimiter: string
   );
 }
 
-/**
- * Whether the commas belong to the numbers of a single column: under one name, or where the options say so.
- *
- *   price
- *   19,75
- */
-function isOneColumn(start: Uint8Array, options: TableSettings): boolean {
-  if (Array.isArray(options.header) && options.header.length === 1) return true;
-  const [first, ...rest] = decodeUtf8(start, 0, Math.min(start.length, 2048))
-    .trimStart()
-    .split(/\r\n?|\n/, 51);
-  const { decimal, groups } = conventionOf(options);
-  const isName = !/[\t,;|]/.test(first.replace(/^"[^"]*"$/, ""));
-  if (!isName && decimal !== "," && !groups.includes(",")) return false;
-  const lines = (rest.length > 20 ? rest.slice(0, -1) : rest).filter(
-    (line) => line.trim() !== "" && line[0] !== options.comment,
-  );
-  if (isName && shapeOf(first) === "text") {
-    const isNumeric = (line: string): boolean => ["number", "empty"].includes(shapeOf(line.replace(/^"(.*)"$/, "$1")));
-    return rest[0]?.trim() !== "" && share(lines, isNumeric) >= 0.9;
-  }
-  // With commas between thousands, lines that all have as many could as well be columns.
-  const areEven = lines.every((line) => line.split(",").length === first.split(",").length);
-  if (Array.isArray(options.header) || (decimal !== "," && (areEven || !groups.includes(",")))) return false;
-  const rules = rulesFor("float64", { locale: options.locale, decimal: options.decimal, group: options.group });
-  return share([first, ...lines], (line) => shapeOf(line) === "empty" || isNumeral(spell(line.trim(), rules))) >= 0.9;
-}
-
 const describe = (delimiter: string | undefined): string => JSON.stringify(delimiter);
+
+/** A delimiter that scored badly, perhaps for a damaged row, and that the chosen cut leaves all over its fields. */
+function unbelieved(start: Uint8Array, { dialect, sample }: Cut): string | undefined {
+  if (sample === undefined) return overlookedDelimiter(start, false);
+  if (dialect.delimiter !== ",") return undefined;
+  if (sample.records.slice(-2).some(({ bare }) => /#|\S {2,}\S/.test(bare.join())))
+    return overlookedDelimiter(start, true);
+  return ["\t", ";", "|"].find((other) => sample.records.every(({ bare }) => bare.join().includes(other)));
+}
 
 export function detectDelimiter(head: Head, options: TableSettings, guesses: Guesses): Cut {
   const stated = dialectOf(options);
@@ -153,7 +135,7 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
   const allowed = DELIMITERS.filter((each) => ![options.quote, options.comment, options.escape].includes(each));
   const whole = (delimiter: string): Cut => ({ dialect: { ...stated, delimiter }, sample: undefined });
   // A delimiter that does not occur leaves each line whole.
-  if (occurs(",") && !occurs(";") && isOneColumn(start, options)) return whole(";");
+  if (occurs(",") && isOneColumn(start, options)) return whole(";");
 
   const candidates: Scored<Cut>[] = [{ reading: whole(allowed.find((each) => each !== "\t") ?? ","), score: 0 }];
   const hasOneName = Array.isArray(options.header) && options.header.length === 1;
@@ -174,10 +156,12 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
   }
 
   const { best, rival } = choose(candidates);
-  const [chosen, other] = [best.dialect.delimiter, rival?.dialect.delimiter];
+  const chosen = best.dialect.delimiter;
+  const close = rival?.dialect.delimiter === "whitespace" ? undefined : rival?.dialect.delimiter;
+  const other = close ?? (hasOneName ? undefined : unbelieved(start, best));
   if (chosen === "whitespace") guesses.departed("Runs of spaces were read as the delimiter", "delimiter");
   else if (chosen === "#") guesses.departed('"#" was read as the delimiter', "delimiter");
-  else if (other !== undefined && other !== "whitespace") {
+  else if (other !== undefined && allowed.includes(other)) {
     guesses.unsure(
       `The delimiter was read as ${describe(chosen)}`,
       `it could be ${describe(other)}`,

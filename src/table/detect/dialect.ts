@@ -12,7 +12,7 @@ import { detectDelimiter, isPadded, mayBeDecimals } from "./delimiter.js";
 import { commonest, Guesses } from "./guesses.js";
 import { afterLine, countLines, HEAD_BYTES, type Head, partOf } from "./head.js";
 import { findHeading, type Heading } from "./heading.js";
-import { headerLinesOf, namesOf, spareFieldsOf, usedWidth } from "./names.js";
+import { headerLinesOf, namesOf, rivalWidth, spareFieldsOf, usedWidth } from "./names.js";
 import { detectQuoting } from "./quoting.js";
 import { readSample, type SampleRecord } from "./sample.js";
 import { columnShapes, isTyped } from "./shapes.js";
@@ -160,7 +160,9 @@ export class DialectDetector {
 
     const headerTellsAll = hasHeader && !heading.hasRowNames && !hasUnits && written[written.length - 1].trim() !== "";
     const headerLine = headerTellsAll ? this.input.bytes.subarray(tableAt, skipped) : undefined;
-    const habits = this.habitsOf(names, rows, skipped, headerLine);
+    // A delimiter at the end of the header shows the habit as well as one at the end of a row.
+    const hasSpare = hasHeader && given === undefined && top.fields.length > names.length;
+    const habits = this.habitsOf(names, hasSpare ? [top, ...rows] : rows, skipped, headerLine);
     const shapes = columnShapes(rows, names.length);
     const isNumeric = (position: number): boolean => shapes[position] === "number" || shapes[position] === "empty";
     const numbers =
@@ -242,6 +244,12 @@ export class DialectDetector {
     const usualWidth = commonest(rows.map(({ fields }) => fields.length));
     const { fields } = hasHeader ? top : (rows.find((row) => row.fields.length === usualWidth) ?? top);
     const width = this.samples || hasHeader ? usedWidth(fields, body, this.dialect) : fields.length;
+    const rival = rivalWidth(rows, fields.length);
+    const read = `Rows were read as having ${fields.length} fields`;
+    if (rival === 1 && this.stated.delimiter === undefined && this.dialect.delimiter === ",")
+      this.guesses.unsure(read, "the file could have one column", 'delimiter: ";"');
+    if (rival !== undefined && !hasHeader)
+      this.guesses.unsure(read, `as many have ${rival}, which could be right`, "header to a name for each column");
     if (width < fields.length) {
       const columns = fields.length - width === 1 ? "an empty column" : `${fields.length - width} empty columns`;
       this.guesses.departed(`Dropped ${columns} without a name at the end`, "header to all the names");

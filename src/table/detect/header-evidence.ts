@@ -1,7 +1,7 @@
 // Whether a record holds names or data, judged against the rows below it.
 import { share } from "./guesses.js";
 import type { SampleRecord } from "./sample.js";
-import { columnShapes, isTyped } from "./shapes.js";
+import { columnShapes, isTyped, shapeOf } from "./shapes.js";
 import { isNearNumber, isUnit, isUsualName, isYear } from "./words.js";
 
 export type Cells = Pick<SampleRecord, "fields" | "shapes">;
@@ -59,18 +59,20 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
   if (years?.names) return years;
   let [names, weakNames, data] = [0, 0, 0];
   for (const [column, usual] of columnShapes(below, record.shapes.length).entries()) {
-    const shape = record.shapes[column];
+    const field = record.fields[column];
+    // A stray quote makes no name of a value.
+    const hasQuote = field.includes('"');
+    const shape = hasQuote ? shapeOf(field.replaceAll('"', "")) : record.shapes[column];
     if (isTyped(shape) && (shape === usual || usual === "empty")) data++;
     else if ((shape === "text" || shape === "date") && isTyped(usual)) {
       names++;
       // A word that the column has again, such as "absent", is one of its values.
-      const field = record.fields[column];
       const isAmongValues =
         share(
           below,
           (row) => row.fields[column] === field && row.fields.some((each, at) => each !== record.fields[at]),
         ) > 0;
-      if (isNearNumber(field) || isAmongValues) weakNames++;
+      if (hasQuote || isNearNumber(field) || isAmongValues) weakNames++;
     }
   }
   if (data === 0) return { names, data, isDoubtful: names === weakNames && !areNamesOfText(record, below) };

@@ -4,6 +4,7 @@ import { commonest, share } from "./guesses.js";
 import { type Evidence, evidenceOn, isPlainlyNames, isUnitsRow, saysNames, usualNames } from "./header-evidence.js";
 import type { SampleRecord } from "./sample.js";
 import { isTyped } from "./shapes.js";
+import { isUnit, isUsualName } from "./words.js";
 
 const MOST_TITLES = 100;
 const ROWS_COMPARED = 30;
@@ -90,7 +91,7 @@ class Page {
    *   ctl,trt
    *   geneA,10,12
    */
-  rowNamesShare(at: number): number {
+  rowNamesShare(at: number, mayBeTitle: boolean): number {
     const { fields, shapes, bare } = this.records[at];
     const below = this.below(at);
     const rows = below.filter((row) => row.fields.length === fields.length + 1);
@@ -98,7 +99,8 @@ class Page {
       rows.some((row) => usedCount(row) > fields.length) && filledCount(this.records[at]) === fields.length;
     if (rows.length < below.length / 2 || !isFull || below[0].followsBlankLine || below.length < 2) return 0;
     // One name alone is more often a title.
-    if (fields.length === 1 && bare.length === 1 && !/^[a-z]\w*$/.test(fields[0])) return 0;
+    const isName = bare.length === 0 || /^[a-z]\w*$/.test(fields[0]) || isUsualName(fields[0]);
+    if (mayBeTitle && fields.length === 1 && !isName) return 0;
     const isUnique = new Set(rows.map((row) => row.fields[0])).size === rows.length;
     const evidence = evidenceOn({ fields: ["", ...fields], shapes: ["empty", ...shapes] }, rows);
     const isHeaderNext = isPlainlyNames(this.evidenceOn(at + 1)) && below[0].fields.length === fields.length + 1;
@@ -171,7 +173,7 @@ function findTop(page: Page, header: TableSettings["header"]): { top: number; ri
   const end = Math.min(MOST_TITLES, records.length - 1);
   const firstRow = records.slice(0, end).findIndex((record) => page.isRow(record));
   const mayHaveHeader = header === undefined || header === true;
-  if (firstRow > 0 && mayHaveHeader && page.rowNamesShare(firstRow - 1) >= ROW_NAMES_SHARE)
+  if (firstRow > 0 && mayHaveHeader && page.rowNamesShare(firstRow - 1, true) >= ROW_NAMES_SHARE)
     return { top: firstRow - 1 };
   if (firstRow >= 0) {
     const found = headerAmongRows(page, firstRow, end);
@@ -194,7 +196,9 @@ function findTop(page: Page, header: TableSettings["header"]): { top: number; ri
   const hasOneName = last?.fields.length === width && filledCount(last) === 1;
   const mayBeHeader = hasOneName && !records[top].followsBlankLine && (header ?? width === 2) === true;
   const isUnnamedIndex = mayBeHeader && last.fields[0].trim() === "" && !isPlainlyNames(page.evidenceOn(top));
-  return { top: mayBeHeader && (isUnnamedIndex || page.evidenceOn(top).data > 0) ? top - 1 : top };
+  if (!mayBeHeader || !(isUnnamedIndex || page.evidenceOn(top).data > 0)) return { top };
+  // So does a title look that a spreadsheet has filled out to the table's width.
+  return { top: top - 1, rival: last.fields[0].trim().includes(" ") ? top : undefined };
 }
 
 /** Another record where the table may start: after a few lines and a blank one, or after a sentence. */
@@ -215,14 +219,22 @@ export function findHeading(records: readonly SampleRecord[], { header, skipRows
   const page = new Page(records);
   const { top, rival } =
     skipRows === undefined && records.length > 1 ? findTop(page, header) : { top: 0, rival: undefined };
-  const rowNamesShare = (header ?? true) === true ? page.rowNamesShare(top) : 0;
+  const rowNamesShare = (header ?? true) === true ? page.rowNamesShare(top, skipRows === undefined) : 0;
   const hasRowNames = rowNamesShare >= ROW_NAMES_SHARE;
   const evidence = page.evidenceOn(top);
   const hasHeader = header === undefined ? hasRowNames || saysNames(evidence) : header === true;
   const readsText = types === "string" || types === "category";
   const hasUnits =
-    hasHeader && !readsText && top + 2 < records.length && isUnitsRow(records[top + 1], page.below(top + 1));
-  const isDoubtful = header === undefined && !hasRowNames && !hasUnits && evidence.isDoubtful;
+    hasHeader &&
+    !readsText &&
+    top + 2 < records.length &&
+    isUnitsRow(records[top + 1], page.below(top + 1)) &&
+    // A row that has lost a delimiter has words above numbers too.
+    (records[top + 1].fields.length >= usedCount(records[top]) + Number(hasRowNames) ||
+      records[top + 1].fields.some(isUnit));
+  const { fields, shapes } = records[top];
+  const mayBeShifted = hasHeader && fields.length !== page.width && shapes.some(isTyped);
+  const isDoubtful = header === undefined && !hasUnits && (mayBeShifted || (!hasRowNames && evidence.isDoubtful));
   return {
     titles: top,
     hasHeader,

@@ -4,7 +4,7 @@ import { decodeUtf8 } from "../../input/utf8.js";
 import { EMPTY_TEXT } from "../../kernel/abi.js";
 import { uniqueNames } from "../columns.js";
 import type { Dialect, RowHabits } from "../options.js";
-import { commonest, type Guesses } from "./guesses.js";
+import { commonest, type Guesses, share } from "./guesses.js";
 import { type Head, scanHead } from "./head.js";
 import type { SampleRecord } from "./sample.js";
 
@@ -27,6 +27,13 @@ export function usedWidth(fields: readonly string[], body: Head, dialect: Dialec
     return width === fields.length;
   });
   return width;
+}
+
+/** Another number of fields that as many rows have as `width`, so that either kind could be the damaged one. */
+export function rivalWidth(rows: readonly SampleRecord[], width: number): number | undefined {
+  const counts = rows.map(({ fields }) => fields.length);
+  const other = commonest(counts.filter((count) => count !== width));
+  return share(counts, (count) => count === other) >= share(counts, (count) => count === width) ? other : undefined;
 }
 
 export function namesOf(written: readonly string[], guesses: Guesses): string[] {

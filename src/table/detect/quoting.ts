@@ -91,8 +91,9 @@ function wrapsAColumn(reading: Reading): boolean {
   return hasQuotedNames || quotedFields(reading) >= Math.max(0.75 * (records.length - 1), 2);
 }
 
+/** Delimiters may have cut it into several fields. */
 function hasWrappedCell({ records }: Reading): boolean {
-  return records.some(({ bare }) => bare.some((field) => /^\s*'.+'\s*$/s.test(field)));
+  return records.some(({ bare }) => /^ *'[^]+' *$/m.test(bare.join("\n")));
 }
 
 /** `dialect` has the delimiter. */

@@ -6,7 +6,7 @@ import { MAX_COLUMNS } from "../../kernel/abi.js";
 import type { CsvScanner } from "../formats/csv.js";
 import type { Dialect } from "../options.js";
 import { commonest } from "./guesses.js";
-import { type Head, partOf, scanHead } from "./head.js";
+import { afterLine, type Head, partOf, scanHead } from "./head.js";
 import { type Shape, shapeOf } from "./shapes.js";
 
 export interface SampleRecord {
@@ -35,6 +35,8 @@ const ENOUGH_ROWS = 40;
 const ENOUGH_FIELDS = 400;
 const FEWEST_ROWS = 12;
 const FIRST_BYTES = 8192;
+/** Each costs another scan. */
+const MOST_OPEN_QUOTES = 3;
 
 interface Row {
   readonly count: number;
@@ -109,16 +111,10 @@ function rowsOf({ kernel, window }: WindowView, scanner: CsvScanner): Row[] {
   return rows;
 }
 
-/**
- * Blank lines, and a record that the head cuts off, are left out. `isWorthReading` gets the number of fields in each
- * record, and can spare the rest of the work.
- */
-export function readSample(
-  head: Head,
-  dialect: Dialect,
-  most = MOST_RECORDS,
-  isWorthReading?: (counts: number[]) => boolean,
-): Sample {
+/** Gets the number of fields in each record, and can spare the rest of the work. */
+type IsWorthReading = (counts: number[]) => boolean;
+
+function scanSample(head: Head, dialect: Dialect, most: number, isWorthReading?: IsWorthReading): Sample {
   const lenient: Dialect = { ...dialect, ragged: "keep", trim: false, emptyRows: "keep", spareFields: 0 };
   let records: SampleRecord[] = [];
   // Most samples lie within the first few kilobytes, and a scanner would take a whole window.
@@ -130,7 +126,9 @@ export function readSample(
       const { rows, areEnough } = rowsToKeep(rowsOf(view, scanner));
       isDone = areEnough || rows.length + records.length >= (size === FIRST_BYTES ? most : Math.min(most, FEWEST_ROWS));
       if (!isDone && size < head.bytes.length) return true;
-      if (records.length === 0 && isWorthReading?.(rows.map(({ count }) => count)) === false) isDone = true;
+      const counts = rows.map(({ count }) => count);
+      if (records.length === 0 && counts.every((count) => count >= 0) && isWorthReading?.(counts) === false)
+        isDone = true;
       else records.push(...recordsOf(view, rows, lenient, records.at(-1)?.end ?? 0));
       return isDone;
     };
@@ -138,4 +136,23 @@ export function readSample(
     if (isDone || limit !== undefined) return { records, limit };
   }
   return { records, limit: undefined };
+}
+
+/**
+ * Blank lines, and a record that the head cuts off, are left out. A record with an open quote ends with its first
+ * line: the scanner cannot find the rows in it before the table's width is known.
+ */
+export function readSample(head: Head, dialect: Dialect, most = MOST_RECORDS, isWorthReading?: IsWorthReading): Sample {
+  let { records, limit } = scanSample(head, dialect, most, isWorthReading);
+  for (let at = 0, cuts = 0; at < Math.min(records.length, most - 1, ENOUGH_ROWS) && cuts < MOST_OPEN_QUOTES; at++) {
+    const record = records[at];
+    const end = record.hasOpenQuote ? afterLine(head, record.start) : -1;
+    if (end < 0 || end >= record.end) continue;
+    const rest = scanSample(partOf(head, end), dialect, most - at - 1);
+    const moved = rest.records.map((each) => ({ ...each, start: each.start + end, end: each.end + end }));
+    records = [...records.slice(0, at), { ...record, end }, ...moved];
+    limit = undefined;
+    cuts++;
+  }
+  return { records, limit };
 }

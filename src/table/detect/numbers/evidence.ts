@@ -1,5 +1,6 @@
 // Weighs what each column's cells say about the decimal mark, and chooses the conventions.
 import * as bits from "../../../kernel/number-bits.js";
+import { isYear } from "../words.js";
 import type { ColumnCensus } from "./census.js";
 import { type Candidate, PLAIN, WITH_COMMA, WITH_POINT } from "./conventions.js";
 
@@ -49,7 +50,8 @@ const sum = (columns: readonly ColumnCensus[], of: (column: ColumnCensus) => num
 /** How many more cells `a` reads than `b`, in a column that `a` mostly reads. */
 function gain(column: ColumnCensus, a: Candidate, b: Candidate): number {
   const read = reads(column, a);
-  return read * 2 >= filled(column) ? Math.max(read - reads(column, b), 0) : 0;
+  // One number and one word are no column of numbers.
+  return read * 2 >= filled(column) + Number(read === 1) ? Math.max(read - reads(column, b), 0) : 0;
 }
 
 function bestOf(family: readonly Candidate[], columns: readonly ColumnCensus[]): [Candidate, number] {
@@ -97,13 +99,17 @@ function mayBeLists(column: ColumnCensus, { delimiter }: Sample): boolean {
  *   12.500   980     1.000    who pads decimals with zeros would write 980.000
  *   12.345   980     1.002    no hint between commas, as files with decimal commas avoid those
  *   12.500   0.250   1.000    no: 0.250 is a decimal
+ *
+ * Columns that are named for years hold one kind of value, so the whole numbers may be in another of them.
  */
-function looksGrouped(column: ColumnCensus, { delimiter }: Sample): boolean {
+function looksGrouped(column: ColumnCensus, { columns, delimiter }: Sample): boolean {
   if (column.count((shape) => needsPoint(shape) || has(shape, bits.SHAPE_UNGROUPED)) > 0) return false;
   const hints = column.count(
     (shape) => isDoubtfulPoint(shape) && (delimiter !== "," || has(shape, bits.SHAPE_ZERO_ENDED)),
   );
-  return hints > 0 && column.count((shape) => shape === bits.READS_ANY) > 0;
+  if (hints === 0) return false;
+  const alike = isYear(column.name) ? columns.filter(({ name }) => isYear(name)) : [column];
+  return alike.some((each) => each.count((shape) => shape === bits.READS_ANY) > 0);
 }
 
 function withPoints(sample: Sample): Choice {
