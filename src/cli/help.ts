@@ -8,7 +8,7 @@ const TYPE_LIST = `${Object.keys(TYPES).join(", ")} or auto; or one type for all
 
 export const HELP = `numlane reads numbers in token lists, delimited text and logs.
 
-  numlane stats   FILE... [--json]       counts, extremes, sum, mean and a histogram per column
+  numlane stats   FILE... [--json]       counts, extremes, sum, mean, median and histogram per column
   numlane check   FILE...                each problem as FILE:LINE: message
   numlane schema  FILE... [--sql]        the inferred options as JSON, or CREATE TABLE
   numlane convert FILE... [-o OUT]       write another format

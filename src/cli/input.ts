@@ -1,5 +1,4 @@
 // What a command reads, a table or a list of tokens.
-import type { Column } from "../column/column.js";
 import { type FileBatch, streamBatches } from "../node/file-batches.js";
 import { type Inputs, openInputs } from "../node/inputs.js";
 import { checkFileOptions, type FileSettings } from "../node/options.js";
@@ -9,17 +8,10 @@ import { StandardInput } from "../node/standard-input.js";
 import { type Joiner, readWhole } from "../node/whole-file.js";
 import { checkType } from "../options/checks.js";
 import { parse } from "../parse.js";
-import type { Collected } from "../sinks/column-collector.js";
-import { type Report, tableOf, withNotes } from "../table/results.js";
+import { type Report, withNotes } from "../table/results.js";
 import type { Tally } from "../table/tally.js";
 import type { Invocation } from "./arguments.js";
 import { counted, showProgress, warn } from "./terminal.js";
-
-export interface Rows {
-  readonly rowCount: number;
-  readonly names: readonly string[];
-  readonly columns: readonly Column[];
-}
 
 function checkInvocation({ tokens, options }: Invocation): void {
   if (tokens !== undefined) {
@@ -72,11 +64,6 @@ export class Input {
       this.latest = batch;
       yield batch;
     }
-  }
-
-  async *batches(): AsyncGenerator<Rows, void, undefined> {
-    for await (const batch of this.parts({ kind: "collect" }))
-      yield tableOf(batch.part as Collected[], batch, batch.layout.plan);
   }
 
   savedOptions(): object {

@@ -2,6 +2,7 @@ import { decimalText } from "../grammar/numeral.js";
 import { type CellOf, type ColumnType, type Slots, TYPES } from "../types.js";
 import { hasBit } from "./bitmap.js";
 import { type Column, checkColumn } from "./column.js";
+import { addFloat, emptySum, roundedSum } from "./exact-sum.js";
 
 type Extreme<T extends ColumnType> = T extends "string" | "category" ? null : CellOf<T> | null;
 type Sum<T extends ColumnType> = T extends "string" | "category"
@@ -20,7 +21,7 @@ export interface Summary<T extends ColumnType = ColumnType> {
   readonly errors: number;
   readonly min: Extreme<T>;
   readonly max: Extreme<T>;
-  /** Exact, but for floats. For `bool`, the number of true values. */
+  /** Exact; for floats, the nearest double to the exact sum. For `bool`, the number of true values. */
   readonly sum: Sum<T>;
   readonly mean: number | null;
 }
@@ -91,23 +92,19 @@ function bigTotals({ values, validity, length }: Column): Totals<bigint> {
   return totals;
 }
 
-/** Neumaier's summation keeps what each addition rounds away. */
 function floatTotals({ values, validity, length, errorCount, missingCount }: Column): Totals<number> {
   let min = Infinity;
   let max = -Infinity;
-  let sum = 0;
-  let lost = 0;
+  const exact = emptySum();
   for (let index = 0; index < length; index++) {
     if (!hasBit(validity, index)) continue;
     const value = (values as Slots)[index] as number;
     min = Math.min(min, value);
     max = Math.max(max, value);
-    const next = sum + value;
-    lost += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum;
-    sum = next;
+    addFloat(exact, value);
   }
-  if (length === errorCount + missingCount) return { min: undefined, max: undefined, sum };
-  return { min, max, sum: Number.isFinite(sum) ? sum + lost : sum };
+  const sum = roundedSum(exact);
+  return length === errorCount + missingCount ? { min: undefined, max: undefined, sum } : { min, max, sum };
 }
 
 export function totalsOf(column: Column): Totals {

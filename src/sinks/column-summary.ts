@@ -1,64 +1,80 @@
-import { type Summary, summaryOf, type Totals } from "../column/summarize.js";
-import { type ColumnType, type Slots, TYPES } from "../types.js";
-import { Histogram } from "./histogram.js";
-import type { Summarized } from "./summarizer.js";
+import { addSum, type ExactSum, emptySum, roundedSum } from "../column/exact-sum.js";
+import { type Summary, summaryOf } from "../column/summarize.js";
+import { type ColumnType, TYPES } from "../types.js";
+import { type Counted, Distribution } from "./distribution.js";
 
-type Value = Slots[number];
+type Value = number | bigint;
 
-function extreme(a: Value | undefined, b: Value | undefined, wantsLarger: boolean): Value | undefined {
-  if (a === undefined || b === undefined) return a ?? b;
-  if (typeof a === "number") return (wantsLarger ? Math.max : Math.min)(a, Number(b));
-  return a > b === wantsLarger ? a : b;
+/** A run of a column's rows, summarised, as plain data. */
+export interface Summarized {
+  readonly type: ColumnType;
+  readonly scale: number;
+  readonly count: number;
+  readonly errors: number;
+  /** Numbers for floats, and otherwise the stored integers. */
+  readonly min: Value | undefined;
+  readonly max: Value | undefined;
+  readonly sum: ExactSum;
+  /** Of decimals as they are written, and of times in their unit. Empty unless it was asked for. */
+  readonly distribution: Counted;
 }
 
 /** A column's summary over many runs of rows, whose type and scale may widen on the way. */
-export class ColumnSummary {
-  readonly histogram = new Histogram();
-  private totals: Totals = { min: undefined, max: undefined, sum: 0n };
-  /** What adding up the runs' float sums has rounded away. */
-  private lost = 0;
-  private count = 0;
-  private errors = 0;
+export class ColumnSummary implements Summarized {
+  count = 0;
+  errors = 0;
+  min: Value | undefined;
+  max: Value | undefined;
+  sum = emptySum();
 
   constructor(
     public type: ColumnType,
     public scale: number,
+    public distribution = new Distribution(),
   ) {}
 
-  add({ type, scale, count, errors, totals, bins }: Summarized): void {
+  widenTo({ type, scale }: Pick<Summarized, "type" | "scale">): void {
+    if (type === this.type && scale === this.scale) return;
+    const { min, max, sum } = this;
     const { kind } = TYPES[type];
-    const factor = 10n ** BigInt(scale - this.scale);
+    if (min === undefined || max === undefined || kind === "text") this.min = this.max = undefined;
+    else if (kind === "float") [this.min, this.max] = [Number(min), Number(max)];
+    else {
+      // Floats become integers only while all of them are whole.
+      const whole = sum.levels.reduce((total, level) => total + BigInt(level), sum.whole);
+      const factor = 10n ** BigInt(scale - this.scale);
+      [this.min, this.max] = [BigInt(min) * factor, BigInt(max) * factor];
+      this.sum = { ...emptySum(), whole: whole * factor };
+    }
     this.type = type;
     this.scale = scale;
-    this.count += count;
-    this.errors += errors;
-    if (kind === "text") return;
-    if (bins !== undefined) this.histogram.merge(bins);
-
-    const cast = (value: Value): Value => (kind === "float" ? Number(value) : BigInt(value) * factor);
-    const [min, max, sum = 0n] = [this.totals.min, this.totals.max, this.totals.sum].map((value) =>
-      value === undefined ? value : cast(value),
-    );
-    this.totals = {
-      min: extreme(min, totals.min, false),
-      max: extreme(max, totals.max, true),
-      sum: this.sumOf(sum, totals.sum),
-    };
   }
 
-  private sumOf(a: Value, b: Value): Value {
-    if (typeof a === "bigint") return a + BigInt(b);
-    const [large, small] = Math.abs(a) >= Math.abs(Number(b)) ? [a, Number(b)] : [Number(b), a];
-    const sum = large + small;
-    if (Number.isFinite(sum)) this.lost += large - sum + small;
-    return sum;
+  addExtremes(min: Value, max: Value): void {
+    if (typeof min === "number") {
+      this.min = Math.min(Number(this.min ?? min), min);
+      this.max = Math.max(Number(this.max ?? max), Number(max));
+      return;
+    }
+    if (this.min === undefined || min < this.min) this.min = min;
+    if (this.max === undefined || max > this.max) this.max = max;
+  }
+
+  add(run: Summarized): void {
+    this.widenTo(run);
+    this.count += run.count;
+    this.errors += run.errors;
+    if (run.min === undefined || run.max === undefined) return;
+    this.addExtremes(run.min, run.max);
+    addSum(this.sum, run.sum);
+    this.distribution.merge(run.distribution);
   }
 
   /** A key that a log did not have at first is missing in the rows before. */
   summary(rows: number): Summary {
-    const { type, count, errors, totals } = this;
-    const sum = TYPES[type].kind === "float" ? Number(totals.sum) + this.lost : totals.sum;
+    const { type, count, errors, min, max } = this;
+    const sum = TYPES[type].kind === "float" ? roundedSum(this.sum) : this.sum.whole;
     const scale = TYPES[type].kind === "decimal" ? this.scale : 0;
-    return summaryOf(type, scale, { count, missing: rows - count - errors, errors }, { ...totals, sum });
+    return summaryOf(type, scale, { count, missing: rows - count - errors, errors }, { min, max, sum });
   }
 }

@@ -1,70 +1,164 @@
-// The sink that keeps each column's counts, extremes, sum and histogram, and none of its values.
-import { hasBit } from "../column/bitmap.js";
-import { type Column, createColumn, scaleOf } from "../column/column.js";
-import { type Totals, totalsOf } from "../column/summarize.js";
+// The sink that keeps each column's counts, extremes, sum and distribution, and none of its values.
+import { addFloat } from "../column/exact-sum.js";
 import type { Field } from "../decode/field.js";
-import type { Cells, Outlook, Sink } from "../decode/sink.js";
-import { BATCH_CELLS } from "../decode/sink.js";
+import type { LargeValues } from "../decode/large-values.js";
+import { BATCH_CELLS, type Cells, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
-import { type ColumnType, TYPES } from "../types.js";
-import { Collector } from "./collector.js";
-import { columnDataOf } from "./column-collector.js";
-import { type Bins, Histogram } from "./histogram.js";
+import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { TOTAL_HIGH, TOTAL_LOW, TOTAL_MAX, TOTAL_MIN, TOTALS_BYTES } from "../kernel/summaries-abi.js";
+import { SUMMARIES_PIECE } from "../kernel/summaries-piece.js";
+import { TYPES } from "../types.js";
+import { ColumnSummary, type Summarized } from "./column-summary.js";
+import type { Distribution } from "./distribution.js";
 
-/** A run of a column's rows, summarised, as plain data. */
-export interface Summarized {
-  readonly name: string;
-  readonly type: ColumnType;
-  readonly scale: number;
-  readonly count: number;
-  readonly errors: number;
-  readonly totals: Totals;
-  readonly bins: Bins | undefined;
-}
+/** A double holds the powers of ten up to this one. */
+const LARGEST_EXACT_SCALE = 22;
 
-/** The values as doubles, which is exact enough for a histogram. */
-function approximate(column: Column): Float64Array {
-  const unit = 10 ** -scaleOf(column);
-  return Float64Array.from(column.values as ArrayLike<number>, (value, row) =>
-    hasBit(column.validity, row) ? Number(value) * unit : Number.NaN,
-  );
-}
-
+/** Its part has a summary for each of the batch's columns. */
 export class Summarizer implements Sink<Summarized[]> {
   readonly canCast = true;
   readonly mostCells = BATCH_CELLS;
-  private readonly collector = new Collector();
+  private readonly columns = new Map<Field, ColumnSummary>();
+  /** Empty distributions from the last batch. Growing them again would cost more than the counting. */
+  private readonly spare: Distribution[] = [];
+  /** The kernel's memory. Totals go to the start of its scratch space, and the keys of buckets after them. */
+  private memory: DataView = new DataView(new ArrayBuffer(0));
+  private viewed: Uint8Array | undefined;
 
-  constructor(private readonly drawsHistograms: boolean) {}
+  constructor(private readonly countsDistributions: boolean) {}
 
-  beginWindow(view: WindowView, outlook: Outlook): void {
-    this.collector.beginWindow(view, outlook);
+  private columnOf(field: Field): ColumnSummary {
+    let column = this.columns.get(field);
+    if (column === undefined) {
+      column = new ColumnSummary(field.state.type, field.state.scale, this.spare.pop());
+      this.columns.set(field, column);
+    }
+    column.widenTo(field.state);
+    return column;
   }
 
-  textBytes(field: Field): number {
-    return this.collector.textBytes(field);
+  take(view: WindowView, { field, flags, largeValues }: Cells): void {
+    const { kernel } = view;
+    const { rows } = view.window;
+    const column = this.columnOf(field);
+    const { kind, array } = TYPES[column.type];
+    const errors = flags & HAS_FAILED ? view.countSet(FAILED) : 0;
+    const count = rows - errors - (flags & HAS_MISSING ? view.countSet(MISSING) : 0);
+    column.errors += errors;
+    column.count += count;
+    if (kind === "text" || count === 0) return;
+    if (largeValues !== undefined || column.scale > LARGEST_EXACT_SCALE) {
+      this.addLarge(view, column, largeValues);
+      return;
+    }
+    if (this.viewed !== kernel.bytes) this.memory = new DataView(kernel.bytes.buffer);
+    this.viewed = kernel.bytes;
+    const bytes = array?.BYTES_PER_ELEMENT ?? 8;
+    if (count < rows) kernel.piece(SUMMARIES_PIECE).dropEmptySlots(rows, bytes);
+    if (kind === "float") this.addFloats(kernel, column, count, bytes);
+    else this.addIntegers(kernel, column, count, bytes);
   }
 
-  take(view: WindowView, cells: Cells): void {
-    this.collector.take(view, cells);
+  private addIntegers(kernel: Kernel, column: ColumnSummary, count: number, bytes: number): void {
+    const call = kernel.piece(SUMMARIES_PIECE);
+    const { memory } = this;
+    const out = kernel.scratch;
+    const { kind, range } = TYPES[column.type];
+    const isSigned = range?.[0] !== 0n;
+    const isWide = bytes === 8 || (bytes === 4 && !isSigned);
+    for (let width = bytes; width < (isWide ? 8 : 4); width *= 2) call.widenValues(count, width, isSigned, false);
+    if (isWide) {
+      call.wideTotals(count, out, isSigned);
+      column.sum.whole += memory.getBigInt64(out + TOTAL_HIGH, true) << 32n;
+    } else call.narrowTotals(count, out);
+    column.sum.whole += memory.getBigInt64(out + TOTAL_LOW, true);
+    const min = isSigned ? memory.getBigInt64(out + TOTAL_MIN, true) : memory.getBigUint64(out + TOTAL_MIN, true);
+    const max = isSigned ? memory.getBigInt64(out + TOTAL_MAX, true) : memory.getBigUint64(out + TOTAL_MAX, true);
+    column.addExtremes(min, max);
+    if (!this.countsDistributions) return;
+    const divisor = kind === "decimal" ? Number(`1e${column.scale}`) : 1;
+    if (isWide) call.wideToDoubles(count, isSigned, divisor);
+    column.distribution.cover(Number(min) / divisor, Number(max) / divisor);
+    countBuckets(kernel, column, count, isWide);
   }
 
-  endWindow(view: WindowView): void {
-    this.collector.endWindow(view);
+  private addFloats(kernel: Kernel, column: ColumnSummary, count: number, bytes: number): void {
+    const call = kernel.piece(SUMMARIES_PIECE);
+    const { memory } = this;
+    const out = kernel.scratch;
+    if (bytes === 4) call.widenValues(count, bytes, true, true);
+    if (call.floatExtremes(count, out)) {
+      const min = memory.getFloat64(out + TOTAL_MIN, true);
+      const max = memory.getFloat64(out + TOTAL_MAX, true);
+      column.addExtremes(min, max);
+      if (this.countsDistributions) {
+        column.distribution.cover(min, max);
+        countBuckets(kernel, column, count, true);
+      }
+      const hasRest = call.floatSum(count, out);
+      addFloat(column.sum, memory.getFloat64(out + TOTAL_HIGH, true));
+      addFloat(column.sum, memory.getFloat64(out + TOTAL_LOW, true));
+      if (hasRest) addDoubles(kernel, column, count, false);
+    } else {
+      if (this.countsDistributions) column.distribution.addValues(doublesOf(kernel, count));
+      addDoubles(kernel, column, count, true);
+    }
+  }
+
+  /** For a window with integers beyond 64 bits, or with a scale beyond the kernel's. */
+  private addLarge(view: WindowView, column: ColumnSummary, largeValues: LargeValues | undefined): void {
+    const { bytes, base } = view.kernel;
+    const values = new BigInt64Array(bytes.buffer, base + VALUES, view.window.rows);
+    const { scale } = column;
+    const divisor = Number(`1e${scale}`);
+    const doubles: number[] = [];
+    for (let row = 0; row < values.length; row++) {
+      if (((bytes[base + FAILED + (row >> 3)] | bytes[base + MISSING + (row >> 3)]) >> (row & 7)) & 1) continue;
+      const value = largeValues?.get(row) ?? values[row];
+      column.addExtremes(value, value);
+      column.sum.whole += value;
+      if (!this.countsDistributions) continue;
+      // A value must become the same double here as in the kernel.
+      const double = scale > LARGEST_EXACT_SCALE ? Infinity : Number(value) / divisor;
+      doubles.push(Number.isFinite(double) ? double : Number(`${value}e-${scale}`));
+    }
+    column.distribution.addValues(doubles);
   }
 
   clear(): void {
-    this.collector.clear();
+    this.columns.clear();
   }
 
   endBatch(fields: readonly Field[]): Summarized[] {
-    return this.collector.endBatch(fields).map((collected) => {
-      const { name, type, scale, length, failed, missing } = collected;
-      const column = createColumn(columnDataOf(collected, 0, [], []));
-      const histogram = this.drawsHistograms && TYPES[type].kind !== "text" ? new Histogram() : undefined;
-      histogram?.add(approximate(column));
-      const count = length - failed.count - missing.count;
-      return { name, type, scale, count, errors: failed.count, totals: totalsOf(column), bins: histogram?.bins };
-    });
+    const part = fields.map((field) => this.columnOf(field));
+    for (const column of part.toReversed()) {
+      this.spare.push(column.distribution);
+      column.distribution = column.distribution.take();
+    }
+    this.clear();
+    return part;
   }
+}
+
+function doublesOf(kernel: Kernel, count: number): Float64Array {
+  return new Float64Array(kernel.bytes.buffer, kernel.base + VALUES, count);
+}
+
+/** Adds up what the kernel has left, and finds its extremes if the kernel has not. */
+function addDoubles(kernel: Kernel, column: ColumnSummary, count: number, lacksExtremes: boolean): void {
+  const values = doublesOf(kernel, count);
+  let [min, max] = [Infinity, -Infinity];
+  for (let at = 0; at < count; at++) {
+    addFloat(column.sum, values[at]);
+    min = Math.min(min, values[at]);
+    max = Math.max(max, values[at]);
+  }
+  if (lacksExtremes) column.addExtremes(min, max);
+}
+
+function countBuckets(kernel: Kernel, { distribution }: ColumnSummary, count: number, areDoubles: boolean): void {
+  const keys = kernel.scratch + TOTALS_BYTES;
+  kernel.piece(SUMMARIES_PIECE).bucketKeys(count, keys, distribution.shift, areDoubles);
+  distribution.addKeys(kernel.words, keys >> 2, (keys >> 2) + count);
 }

@@ -83,7 +83,7 @@ export interface Descriptor<K extends Kind = Kind, Values = unknown, Cell = AnyC
   readonly toCell: ((value: number | bigint, scale: number) => Cell) | undefined;
   /** A cell as the text that `parse` reads back to the same value. */
   text(cell: Cell, scale: number): string;
-  /** A figure of a summary as text for people. An ordinary `number` is rounded to `precision` digits, if given. */
+  /** A figure of a summary as text for people. An ordinary `number` is rounded to `precision` digits, or to a whole one. */
   figure(value: AnyCell, scale: number, precision?: number): string;
 
   /** The end of the message for a token that `spell` refuses. */
@@ -102,7 +102,10 @@ export interface Descriptor<K extends Kind = Kind, Values = unknown, Cell = AnyC
 /** A summary's figure for a type that needs nothing special. */
 export function plainFigure(value: AnyCell, _scale: number, precision?: number): string {
   if (typeof value !== "number") return shorten(String(value), 40);
-  return precision === undefined ? floatText(value, "float64") : String(Number(value.toPrecision(precision)));
+  if (precision === undefined) return floatText(value, "float64");
+  // Zeros in place of whole digits would pass for the real ones. From 1e21 on, there is an exponent instead.
+  const isLong = Math.abs(value) >= 10 ** precision && Math.abs(value) < 1e21;
+  return String(Number(isLong ? value.toFixed(0) : value.toPrecision(precision)));
 }
 
 type Essential = "kind" | "convert" | "arrowType" | "sqlType";

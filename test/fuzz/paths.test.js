@@ -9,17 +9,11 @@ import { fuzz } from "./harness.js";
 import { randomTable } from "./random-tables.js";
 import { assertBatchesAgree, assertPartsAgree, assertSameTable } from "./same-tables.js";
 
-/** Float sums are added in another order, so their last digits may differ. */
 function assertStatsAgree(stats, whole) {
   const asJson = (figure) =>
     typeof figure === "bigint" || (typeof figure === "number" && !Number.isFinite(figure)) ? String(figure) : figure;
   const expected = whole.columns.map((column, index) => {
-    const figures = Object.entries(summarize(column)).map(([name, figure]) => {
-      const printed = stats.columns[index]?.[name];
-      const isRounded = (name === "sum" || name === "mean") && Number.isFinite(figure);
-      const isClose = isRounded && Math.abs(printed - figure) <= 1e-12 * Math.abs(figure);
-      return [name, isClose ? printed : asJson(figure)];
-    });
+    const figures = Object.entries(summarize(column)).map(([name, figure]) => [name, asJson(figure)]);
     return { name: whole.names[index], type: column.type, ...Object.fromEntries(figures) };
   });
   same(stats, JSON.parse(JSON.stringify({ rows: whole.rowCount, columns: expected })));

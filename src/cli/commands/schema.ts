@@ -3,18 +3,30 @@ import { declarationOf } from "../../table/columns.js";
 import type { Declaration } from "../../table/options.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
-import { createTable } from "../sql.js";
-import { survey } from "../survey.js";
+import { createTable, type SqlColumn } from "../sql.js";
+import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
 import { printLines, warn } from "../terminal.js";
+
+/** One pass is enough: rows that were read in a narrower type still show their digits, and whether they had values. */
+async function columnsOf(input: Input): Promise<SqlColumn[]> {
+  const summaries: Summaries = new Map();
+  let last: Parameters<typeof addAbsentKeys>[1] | undefined;
+  for await (const batch of input.parts({ kind: "summarize", histograms: false })) {
+    addBatch(summaries, batch);
+    last = batch;
+  }
+  if (last !== undefined) addAbsentKeys(summaries, last);
+  return [...summaries].map(([name, summary]) => ({ name, summary }));
+}
 
 export async function schema(invocation: Invocation): Promise<void> {
   const { file, options, tokens } = invocation;
   const input = await Input.open(invocation);
-  const columns = await survey(input);
+  const columns = await columnsOf(input);
   // With no value to go by, auto stays at bool. Text is the safe choice for the next file of this kind.
-  const unknown = columns.filter(({ name, column, hasValues }, position) => {
+  const unknown = columns.filter(({ name, summary }, position) => {
     const declared = tokens ?? declarationOf(options, name, position).type;
-    return column.type === "bool" && !hasValues && declared !== "bool";
+    return summary.type === "bool" && summary.count === 0 && declared !== "bool";
   });
 
   if (invocation.sql) {

@@ -1,53 +1,36 @@
-import type { Summary } from "../../column/summarize.js";
 import { sameType } from "../../decode/column-state.js";
 import { quote, shorten } from "../../errors.js";
-import { ColumnSummary } from "../../sinks/column-summary.js";
-import { absentKeys } from "../../table/plan.js";
-import { TYPES } from "../../types.js";
+import { drawHistogram } from "../../sinks/histogram.js";
 import type { Invocation } from "../arguments.js";
+import { figures } from "../figures.js";
 import { Input } from "../input.js";
+import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
 import { counted, printable, printLines, warn } from "../terminal.js";
 
 const HISTOGRAM_BARS = 16;
-const HEADINGS = ["column", "type", "count", "missing", "errors", "min", "max", "sum", "mean", "histogram"];
+const HEADINGS = ["column", "type", "count", "missing", "errors", "min", "max", "sum", "mean", "median", "histogram"];
 
-async function collect(
-  input: Input,
-  histograms: boolean,
-): Promise<{ rows: number; columns: Map<string, ColumnSummary> }> {
-  const columns = new Map<string, ColumnSummary>();
-  const { rowCount, names, layout } = await input.readWhole({
+async function collect(input: Input, histograms: boolean): Promise<{ rows: number; columns: Summaries }> {
+  const columns: Summaries = new Map();
+  const tally = await input.readWhole({
     order: { kind: "summarize", histograms },
     canCast: true,
-    add({ part, layout }) {
-      for (const column of part) {
-        const name = layout.plan.format === "tokens" ? "value" : column.name;
-        if (!columns.has(name)) columns.set(name, new ColumnSummary(column.type, column.scale));
-        columns.get(name)?.add(column);
-      }
-    },
+    add: (batch) => addBatch(columns, batch),
     clear: () => columns.clear(),
-    cannotReadAgain({ names, states }, tally) {
-      const changed = names.find((_, at) => at >= tally.states.length || !sameType(tally.states[at], states[at]));
+    cannotReadAgain({ names, states }, before) {
+      const changed = names.find((_, at) => at >= before.states.length || !sameType(before.states[at], states[at]));
       warn(
         `note: The cells of ${quote(changed || "value")} were counted as they were read; declare its type and scale for one rule.`,
       );
     },
   });
-  for (const { name = "", state } of absentKeys(layout.plan, names))
-    columns.set(name, new ColumnSummary(state.type, state.scale));
-  return { rows: rowCount, columns };
+  addAbsentKeys(columns, tally);
+  return { rows: tally.rowCount, columns };
 }
 
 /** JSON has no 64-bit integers, NaN or infinities, so those are strings. */
 function jsonFigure(_key: string, value: unknown): unknown {
   return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value;
-}
-
-function figures({ type, scale }: ColumnSummary, { min, max, sum, mean }: Summary): string[] {
-  const { figure, showsSum } = TYPES[type];
-  const show = (value: Summary["min"], digits?: number): string => (value === null ? "" : figure(value, scale, digits));
-  return [show(min), show(max), showsSum ? show(sum, 12) : "", showsSum ? show(mean, 7) : ""];
 }
 
 /** East Asian characters and emoji take two places, and combining marks none. */
@@ -76,7 +59,7 @@ export async function stats(invocation: Invocation): Promise<void> {
     const lines = [...columns].map(([name, column]) => {
       const summary = column.summary(rows);
       const counts = [summary.count, summary.missing, summary.errors].map(String);
-      const histogram = summary.min === null ? "" : column.histogram.draw(HISTOGRAM_BARS);
+      const histogram = summary.min === null ? "" : drawHistogram(column.distribution, HISTOGRAM_BARS);
       return [printable(shorten(name, 40)), column.type, ...counts, ...figures(column, summary), histogram];
     });
     await printLines([...aligned([HEADINGS, ...lines]), "", counted(rows, "row")]);
