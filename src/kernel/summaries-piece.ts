@@ -1,4 +1,4 @@
-import { SUMMARIES_BASE64 } from "./binary.generated.js";
+import { SUMMARIES_PACKED } from "./binary.generated.js";
 import type { Piece } from "./module.js";
 
 /**
@@ -16,4 +16,4 @@ export interface SummariesExports {
   bucketKeys(count: number, out: number, shift: number, areDoubles: boolean): void;
 }
 
-export const SUMMARIES_PIECE: Piece<SummariesExports> = { name: "summaries", base64: SUMMARIES_BASE64 };
+export const SUMMARIES_PIECE: Piece<SummariesExports> = { name: "summaries", packed: SUMMARIES_PACKED };
