@@ -3,6 +3,7 @@ import type * as Wasm from "parquet-wasm/node";
 import { bodyOf, isSet, nullsOf } from "../arrow/body.js";
 import { parquetLoader } from "../arrow/load.js";
 import { type ArrowField, recordsMessage, STREAM_END, schemaMessage } from "../arrow/messages.js";
+import type { Arena } from "../sinks/arena.js";
 import type { Collected } from "../sinks/column-collector.js";
 import { TYPES } from "../types.js";
 
@@ -27,6 +28,20 @@ function toMilliseconds(column: Collected): boolean {
     if (values[row] !== milliseconds && !isSet(nulls, row)) return false;
   }
   return true;
+}
+
+let closedPort: MessagePort | undefined;
+
+/** Frees `bytes` at once, by posting them to nobody. The collector would let over 30 MB of them pile up first. */
+function movedTo(arena: Arena, bytes: Uint8Array): Uint8Array {
+  const copy = arena.take(bytes.length);
+  copy.set(bytes);
+  if (closedPort === undefined) {
+    closedPort = new MessageChannel().port1;
+    closedPort.close();
+  }
+  closedPort.postMessage(undefined, [bytes.buffer as ArrayBuffer]);
+  return copy;
 }
 
 export class PageEncoder {
@@ -94,14 +109,12 @@ export class PageEncoder {
   }
 
   /** It uses up `collected`. The file's columns are named by their index. */
-  encode(collected: readonly Collected[]): Pages {
+  encode(collected: readonly Collected[], arena?: Arena): Pages {
     if (collected.length === 0) return { file: new Uint8Array(0), overflowing: undefined };
     const overflowing = collected.find((column) => storedField(column) !== column && !toMilliseconds(column))?.name;
     const columns = collected.map((column, index) => ({ ...storedField(this.spelledOut(column)), name: `${index}` }));
     const { Table, writeParquet } = this.load();
-    return {
-      file: writeParquet(Table.fromIPCStream(this.streamOf(columns)), this.propertiesFor(columns)),
-      overflowing,
-    };
+    const file = writeParquet(Table.fromIPCStream(this.streamOf(columns)), this.propertiesFor(columns));
+    return { file: arena === undefined ? file : movedTo(arena, file), overflowing };
   }
 }

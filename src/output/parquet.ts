@@ -1,6 +1,7 @@
 // Parquet files. The thread that parsed a batch encodes its pages, and the writer gathers them into row groups.
 import type { ArrowField } from "../arrow/messages.js";
 import { quote } from "../errors.js";
+import { Arena } from "../sinks/arena.js";
 import type { TableBatch } from "../table/table-reader.js";
 import { ColumnarSink, type Encode, partsOf, type Shaped } from "./columnar.js";
 import type { OutputFormat, OutputSettings, Writer } from "./format.js";
@@ -16,7 +17,7 @@ const GROUP_BYTES = 16 << 20;
 
 function pageEncoder(): Encode<Pages> {
   const encoder = new PageEncoder();
-  return (columns) => encoder.encode(columns);
+  return (columns, arena) => encoder.encode(columns, arena);
 }
 
 class ParquetWriter implements Writer<Part> {
@@ -25,8 +26,9 @@ class ParquetWriter implements Writer<Part> {
   private fields: readonly ArrowField[] = [];
   private models: readonly Struct[] = [];
   private readonly rowGroups: Struct[] = [];
+  private readonly memory = new ArrayBuffer(2 * GROUP_BYTES);
   /** The row group that is not written yet, with its chunks by column. */
-  private held = { rows: 0, bytes: 0, chunks: [] as Chunk[][] };
+  private held = { rows: 0, bytes: 0, chunks: [] as Chunk[][], arena: new Arena(this.memory) };
 
   constructor(
     private readonly settings: OutputSettings,
@@ -40,10 +42,10 @@ class ParquetWriter implements Writer<Part> {
 
   private async endRowGroup(): Promise<void> {
     const { chunks } = this.held;
-    this.held = { rows: 0, bytes: 0, chunks: [] };
+    this.held = { rows: 0, bytes: 0, chunks: [], arena: new Arena(this.memory) };
     if (chunks.length === 0) return;
     this.rowGroups.push(rowGroupOf(chunks, this.fields, this.size));
-    await this.put(Buffer.concat(chunks.flat().map(({ pages }) => pages)));
+    for (const { pages } of chunks.flat()) await this.put(pages);
   }
 
   async add(batch: TableBatch<Part>): Promise<void> {
@@ -63,7 +65,9 @@ class ParquetWriter implements Writer<Part> {
     const { held } = this;
     let first = 0;
     for (const [index, part] of filled.entries()) {
-      for (const group of chunksOf(part.file, footers[index])) {
+      const file = held.arena.take(part.file.length);
+      file.set(part.file);
+      for (const group of chunksOf(file, footers[index])) {
         for (const [column, chunk] of group.entries()) {
           held.chunks[first + column] ??= [];
           held.chunks[first + column].push(chunk);
