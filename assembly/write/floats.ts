@@ -1,5 +1,6 @@
-// Floats as JavaScript prints them, but for the sign of -0.
-import { LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
+// Floats as JavaScript prints them, but for -0, which keeps its sign.
+import { STYLE_JSON } from "../../src/kernel/writers-abi";
+import { DOT, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { VALUES } from "../memory";
 import { Simd } from "../simd";
 import { EIGHT_DIGITS, Put, placePoint } from "./put";
@@ -71,6 +72,8 @@ function writeAll<T>(rows: i32, slices: usize, start: usize, style: i32): usize 
       // Adding 2^52 leaves a whole number in the low bits.
       const whole = u64(u32(reinterpret<u64>(units + 4503599627370496.0)));
       end = Put.shortDecimal(Put.sign(out, reinterpret<i64>(value) < 0), whole, decimals, true);
+      // Readers of JSON take -0 for an integer, which has no sign.
+      if (reinterpret<i64>(value) === i64.MIN_VALUE && style & STYLE_JSON) end = Put.byte(Put.byte(end, DOT), ZERO);
     } else {
       end = putFloat(out, value, isSingle, style);
       if (lastDecimals <= MOST_LEADING_ZEROS) decimals = max(lastDecimals, 1);

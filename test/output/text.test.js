@@ -52,7 +52,8 @@ function expectLines(text, expected, lineEnd) {
 async function expectWritten(declaration, texts, { tokens = texts, isString = () => false } = {}) {
   const input = `x\n${tokens.join("\n")}\n`;
   const options = { types: { x: declaration }, delimiter: ",", header: true, missing: [] };
-  const objects = texts.map((text) => `{"x":${isString(text) ? JSON.stringify(text) : text}}`);
+  const number = (text) => (text === "-0" ? "-0.0" : text);
+  const objects = texts.map((text) => `{"x":${isString(text) ? JSON.stringify(text) : number(text)}}`);
   expectLines((await convert(JSON_LINES, input, options)).text, objects, "\n");
   const csv = await convert(CSV_OUTPUT, input, options);
   expectLines(csv.text, ["x", ...texts], "\r\n");
