@@ -1,6 +1,7 @@
-"""Converts one large file to Arrow on a Dask cluster, one output file a part.
+"""Converts one large file to Arrow or Parquet on a Dask cluster, one output file a part.
 
 Each worker needs the numlane command on its PATH, and must see FILE and OUT under the same names.
+Parquet also needs the package parquet-wasm, installed beside numlane.
 """
 
 import argparse
@@ -21,7 +22,7 @@ def numlane(*arguments: str) -> str:
 
 
 def convert_part(file: str, split: str, output: str) -> dict:
-    numlane("convert", file, "--options", split, "--to", "arrow", "-o", output)
+    numlane("convert", file, "--options", split, "-o", output)
     stats = json.loads(numlane("stats", file, "--options", split, "--json"))
     return {"output": output, "worker": get_worker().address, **stats}
 
@@ -37,7 +38,8 @@ def local_cluster() -> SpecCluster:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", metavar="FILE", type=Path)
-    parser.add_argument("out", metavar="OUT", type=Path, help="the folder for the Arrow files")
+    parser.add_argument("out", metavar="OUT", type=Path, help="the folder for the parts")
+    parser.add_argument("--to", choices=["arrow", "parquet"], default="arrow")
     parser.add_argument("--parts", type=int, default=8)
     parser.add_argument("--scheduler", help="its address (default: start one, and two workers, on 127.0.0.1)")
     arguments = parser.parse_args()
@@ -45,7 +47,7 @@ def main() -> None:
     file, out = str(arguments.file.resolve()), arguments.out.resolve()
     splits = numlane("plan", file, "--parts", str(arguments.parts)).rstrip("\n").split("\n")
     out.mkdir(parents=True, exist_ok=True)
-    outputs = [str(out / f"part-{index:05}.arrow") for index in range(len(splits))]
+    outputs = [str(out / f"part-{index:05}.{arguments.to}") for index in range(len(splits))]
     with ExitStack() as stack:
         cluster = arguments.scheduler or stack.enter_context(local_cluster())
         client = stack.enter_context(Client(cluster))

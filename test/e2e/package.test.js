@@ -41,6 +41,14 @@ describe.each([
   test("numlane/arrow says what to install", () => {
     expect(evaluate(cwd, 'import "numlane/arrow"')).toContain("npm install apache-arrow");
   });
+
+  test("convert writes Arrow by itself, and says what to install for Parquet", () => {
+    const convert = (output) =>
+      spawnSync(join(cwd, "node_modules/.bin/numlane"), ["convert", "-", "-o", output], { cwd, input: "n\n1\n" });
+    expect(convert("out.arrow").status).toBe(0);
+    expect(String(convert("out.parquet").stderr)).toContain('"npm install parquet-wasm"');
+    expect(readdirSync(cwd).filter((name) => /^out|\.tmp$/.test(name))).toEqual(["out.arrow"]);
+  });
 });
 
 test.each(Object.entries(EXPORTS))("%s exports its contract and no more", (entry, names) => {

@@ -1,0 +1,169 @@
+// DuckDB and Polars read what convert writes. Arrow goes to Polars alone, as DuckDB needs an extension for it.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { describe, expect, inject, test } from "vitest";
+import { seeded } from "../../bench/random.js";
+import { folder, node, ROOT, saved } from "../support/files.js";
+
+const peer = createRequire(join(ROOT, "bench/package.json"));
+const pl = peer("nodejs-polars");
+const duckdb = await (await peer("@duckdb/node-api").DuckDBInstance.create(":memory:")).connect();
+const query = async (sql) => (await duckdb.runAndReadAll(sql)).getColumns();
+
+const random = seeded(12);
+const bits = (count) =>
+  BigInt.asUintN(
+    count,
+    [0, 1, 2, 3].reduce((high) => (high << 32n) | BigInt(random.word()), 0n),
+  );
+const between = (low, high) => random.pick([low, high, low + (bits(128) % (high - low)), bits(6)]);
+const same = (value) => [String(value), value];
+
+function float(Floats) {
+  const [value] = new Floats(Uint32Array.of(random.word(), random.word()).buffer);
+  const chosen = random.pick([value, value, value, value, Floats.of(0.1)[0], -0, Infinity, -Infinity, Number.NaN]);
+  return [Object.is(chosen, -0) ? "-0" : String(chosen), chosen];
+}
+
+function decimal(limit) {
+  const units = between(-limit, limit);
+  const digits = String(units < 0n ? -units : units).padStart(3, "0");
+  return same(`${units < 0n ? "-" : ""}${digits.slice(0, -2)}.${digits.slice(-2)}`);
+}
+
+function timestamp() {
+  const milliseconds = random.between(-2e12, 4e12);
+  return [new Date(milliseconds).toISOString(), milliseconds];
+}
+
+function duration() {
+  const milliseconds = random.between(0, 1e9);
+  return [`${milliseconds}ms`, milliseconds];
+}
+
+const text = (value) => [`"${value.replaceAll('"', '""')}"`, value];
+const integers = [8, 16, 32, 64].flatMap((width, index) => {
+  const [half, sql] = [1n << BigInt(width - 1), ["TINYINT", "SMALLINT", "INTEGER", "BIGINT"][index]];
+  return [
+    [`int${width}`, { make: () => same(between(-half, half - 1n)), sql }],
+    [`uint${width}`, { make: () => same(between(0n, 2n * half - 1n)), sql: `U${sql}` }],
+  ];
+});
+
+/** `make` gives a token and its value. `sql` is the type that DuckDB reads text as. */
+const COLUMNS = {
+  ...Object.fromEntries(integers),
+  bigint: { make: () => same(between(1n - 10n ** 38n, 10n ** 38n - 1n)), sql: "DECIMAL(38,0)" },
+  float32: { make: () => float(Float32Array), sql: "FLOAT" },
+  float64: { make: () => float(Float64Array), sql: "DOUBLE" },
+  decimal: { make: () => decimal(10n ** 18n), sql: "DECIMAL(38,2)" },
+  bigdecimal: { make: () => decimal(10n ** 37n), sql: "DECIMAL(38,2)" },
+  bool: { make: () => same(random.pick([true, false])), sql: "BOOLEAN" },
+  timestamp: { make: timestamp, sql: "TIMESTAMPTZ" },
+  duration: { make: duration, sql: "TEXT" },
+  string: {
+    make: () => text(random.pick(["é😀", 'a "b", c', "two\nlines", "\\\t\u0001", `w${bits(40)}`])),
+    sql: "TEXT",
+  },
+  category: { make: () => text(`town ${random.between(0, 3000)}`), sql: "TEXT" },
+};
+const NAMES = Object.keys(COLUMNS);
+const TYPES = ["--options", JSON.stringify({ types: Object.fromEntries(NAMES.map((name) => [name, name])) })];
+
+const rows = Array.from({ length: 20_000 }, () =>
+  NAMES.map((name) => (random.between(0, 9) === 0 ? ["", null] : COLUMNS[name].make())),
+);
+const inputs = [rows.slice(0, 14_000), rows.slice(14_000)].map((part, index) =>
+  saved(`in${index}.csv`, [NAMES, ...part.map((row) => row.map(([token]) => token))].join("\n")),
+);
+
+/** Brings what an engine gives, which may be text, to the form that `make` has. */
+function plain(name, value) {
+  if (value === null) return null;
+  if (name === "float32") return Math.fround(Number(value));
+  if (name === "float64") return Number(value);
+  if (name === "timestamp") return typeof value === "string" ? Date.parse(value) : Number(value.micros / 1000n);
+  if (name === "duration") return Math.round(/s$/.test(value) ? Number.parseFloat(value) * 1000 : Number(value) / 1e6);
+  if (name === "bool") return String(value) === "true";
+  return name.includes("int") ? BigInt(String(value)) : String(value);
+}
+
+function expectColumn(name, values) {
+  const at = NAMES.indexOf(name);
+  const wrong = rows.findIndex((row, index) => !Object.is(plain(name, values[index]), row[at][1]));
+  expect.soft([name, values.length, values[wrong]], `${rows[wrong]?.[at][0]}`).toEqual([name, rows.length, undefined]);
+}
+
+const POLARS = {
+  arrow: (path) => pl.readIPC(readFileSync(path)),
+  parquet: (path) => pl.readParquet(path),
+  csv: (path) => pl.readCSV(path, { inferSchemaLength: 0 }),
+  jsonl: (path) => pl.readJSON(readFileSync(path), { format: "lines", inferSchemaLength: 1e6 }),
+};
+
+/** The binding would round 64-bit integers to numbers, so all but floats leave it as text. */
+function polarsValues(series) {
+  const type = series.dtype.variant;
+  if (type.startsWith("Float")) return series.toArray();
+  if (type !== "Datetime" && type !== "Duration") return series.cast(pl.Utf8).toArray();
+  const counts = polarsValues(series.cast(pl.Int64));
+  return type === "Duration" ? counts : counts.map((count) => count && { micros: BigInt(count) / 1000n });
+}
+
+const sniffedWhole = (to, path) => `read_${to === "csv" ? to : "json"}('${path}', sample_size = -1)`;
+
+describe.each(Object.keys(POLARS))("%s", (to) => {
+  const path = join(folder, `out.${to}`);
+  const hasDuckDB = to !== "arrow";
+  function convert(...args) {
+    const command = join(inject("project"), "node_modules/.bin/numlane");
+    expect(node([command, "convert", ...args, "--raw-text", "-o", path])).toMatchObject({ status: 0 });
+  }
+
+  test.each(["1", "2"])("every type of two files reads back, from %s threads", async (threads) => {
+    convert(...inputs, ...TYPES, "--threads", threads);
+    const frame = POLARS[to](path);
+    // Polars has no way here to state the types of JSON, and takes these for floats.
+    const rounded = to === "jsonl" ? ["uint64", "bigint", "decimal", "bigdecimal"] : [];
+    for (const name of NAMES) if (!rounded.includes(name)) expectColumn(name, polarsValues(frame.getColumn(name)));
+    if (!hasDuckDB) return;
+    const columns = `columns = {${NAMES.map((name) => `'${name}': '${COLUMNS[name].sql}'`)}}`;
+    const reader = { csv: "read_csv", jsonl: "read_json" }[to];
+    const read = await query(reader ? `FROM ${reader}('${path}', ${columns})` : `FROM '${path}'`);
+    for (const [index, name] of NAMES.entries()) {
+      // DuckDB reads any JSON number that has a point as a double first.
+      if (to !== "jsonl" || !name.endsWith("decimal")) expectColumn(name, read[index]);
+    }
+  });
+
+  test("a type that the last row widens is that of all rows", async () => {
+    const numbers = [...Array.from({ length: 400_000 }, (_, row) => row), 0.5];
+    convert(saved("late.csv", `n\n${numbers.join("\n")}\n`), "--threads", "2");
+    const read = [POLARS[to](path).getColumn("n").toArray()];
+    if (hasDuckDB) read.push(...(await query(`FROM ${to === "parquet" ? `'${path}'` : sniffedWhole(to, path)}`)));
+    for (const values of read) expect(values.join() === numbers.join()).toBe(true);
+  });
+
+  // JSON Lines without rows is an empty file.
+  test.runIf(to !== "jsonl")("a header alone gives columns without rows", async () => {
+    convert(saved("empty.csv", `${NAMES}\n`), ...TYPES);
+    const frame = POLARS[to](path);
+    expect([frame.columns, frame.height]).toEqual([NAMES, 0]);
+    if (hasDuckDB) expect(await query(`SELECT count(*) FROM '${path}'`)).toEqual([[0n]]);
+  });
+});
+
+test("the bounds of Parquet's row groups hide no row from a filter", async () => {
+  const path = join(folder, "bounds.parquet");
+  const command = join(inject("project"), "node_modules/.bin/numlane");
+  node([command, "convert", ...inputs, ...TYPES, "-o", path]);
+  await duckdb.run(`CREATE TABLE whole AS FROM '${path}'`);
+  for (const column of NAMES.map((name) => `"${name}"`)) {
+    const sides = `SELECT min(${column})::TEXT, max(${column})::TEXT FROM whole`;
+    for (const [bound] of await query(sides)) {
+      const count = (table) => query(`SELECT count(*) FROM ${table} WHERE ${column} = '${bound}'`);
+      expect([column, await count(`'${path}'`)]).toEqual([column, await count("whole")]);
+    }
+  }
+});
