@@ -1,9 +1,9 @@
 // Compiles the kernel, embeds it, bundles the entry points and writes the declarations.
 import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transformSync } from "esbuild";
 import { buildKernel } from "./build-kernel.js";
 import { shakeable } from "./shakeable.js";
 
@@ -33,17 +33,46 @@ const wholeCore = {
   },
 };
 
+/** Each importer gets a copy of the embedded kernel, cut down to its own piece, which so stays out of other chunks. */
+const ownPieces = {
+  name: "own-pieces",
+  setup({ onResolve }) {
+    const path = resolve("src/kernel/binary.generated.ts");
+    onResolve({ filter: /binary\.generated/ }, ({ importer }) => ({ path, suffix: `?${basename(importer)}` }));
+  },
+};
+
+/** An import of `node:fs` reads all its exports, and so loads the streams and more. This way reads the used ones. */
+function withLeanBuiltins(source) {
+  const imports = /\bimport\s*(?:\*\s*as\s+([\w$]+)|(\{[^}]*\}))\s*from\s*("node:[\w/]+")/g;
+  return source.replace(
+    imports,
+    (_, whole, names, id) => `const ${whole ?? names.replace(/\s+as\s+/g, ":")}=process.getBuiltinModule(${id})`,
+  );
+}
+
+/** Shortens local names. Given no `export`, esbuild takes the top-level ones for globals and leaves them. */
+function withShortLocals(source) {
+  const exportsAt = source.lastIndexOf("export{");
+  const options = { ...OUTPUT, minifyIdentifiers: true };
+  return transformSync(source.slice(0, exportsAt), options).code + source.slice(exportsAt);
+}
+
 // A small job is mostly loading. Each file costs Node a millisecond, and so does each Unicode class in a regular
-// expression literal, or one character beyond ASCII. Names are kept, for stack traces.
-const { outputFiles } = await build({
-  entryPoints: ENTRIES,
-  plugins: [wholeCore],
-  ignoreAnnotations: true,
+// expression literal, or one character beyond ASCII. Names of functions and classes are kept, for stack traces.
+const OUTPUT = {
   supported: { "regexp-unicode-property-escapes": false },
   minifyWhitespace: true,
   minifySyntax: true,
   // Node prints the whole line of an uncaught error.
   lineLimit: 160,
+  target: "es2023",
+};
+const { outputFiles } = await build({
+  ...OUTPUT,
+  entryPoints: ENTRIES,
+  plugins: [wholeCore, ownPieces],
+  ignoreAnnotations: true,
   write: false,
   outdir: "dist",
   bundle: true,
@@ -51,13 +80,13 @@ const { outputFiles } = await build({
   format: "esm",
   platform: "neutral",
   packages: "external",
-  target: "es2023",
   logLevel: "warning",
 });
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 for (const { path, text } of outputFiles) {
-  const ascii = text.replace(/[\u0080-\uffff]/g, escaped);
-  writeFileSync(path, ascii.includes("function tryParse(") ? shakeable(ascii) : ascii);
+  const isCore = text.includes("function tryParse(");
+  const ascii = (isCore ? withShortLocals(text) : withLeanBuiltins(text)).replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync(path, isCore ? shakeable(ascii) : ascii);
 }
 chmodSync("dist/cli.js", 0o755);
 

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseTable } from "../../dist/index.js";
 import { raceWorkloads } from "../report.js";
+import { firstTable } from "./first-call.js";
 import { logWorkload } from "./logs.js";
 import { tableWorkload } from "./tables.js";
 import { tokenWorkload } from "./tokens.js";
@@ -45,10 +46,12 @@ const PUBLIC_FILES = {
   "logs/apache-combined.log": "combined",
 };
 
-export const data = (folder) =>
-  raceWorkloads(
+export async function data(folder) {
+  await raceWorkloads(
     Object.entries(PUBLIC_FILES).map(([name, type]) => async () => ({
       ...(await fileWorkload(join(folder, name), type)),
       name,
     })),
   );
+  firstTable(readFileSync(join(folder, "tables/bechdel-movies.csv")));
+}

@@ -1,5 +1,3 @@
-import { hash as digest } from "node:crypto";
-import { crc32 } from "node:zlib";
 import { hasBit } from "../column/bitmap.js";
 import { type Column, checkColumn, createColumn, dataOf } from "../column/column.js";
 import { decodeUtf8, encodeUtf8 } from "../input/utf8.js";
@@ -13,10 +11,17 @@ function javaHashCode(bytes: Uint8Array): number {
 }
 
 // Hashes are a stored format: these must give the same numbers in every release.
-const ALGORITHMS = {
-  crc32: (bytes: Uint8Array): number => crc32(bytes) | 0,
-  java: javaHashCode,
-  md5: (bytes: Uint8Array): number => Number.parseInt(digest("md5", bytes).slice(0, 8), 16) | 0,
+// Node's modules are fetched on use, as loading them takes longer than reading a small file.
+const ALGORITHMS: Record<"crc32" | "java" | "md5", () => (bytes: Uint8Array) => number> = {
+  crc32() {
+    const { crc32 } = process.getBuiltinModule("node:zlib");
+    return (bytes) => crc32(bytes) | 0;
+  },
+  java: () => javaHashCode,
+  md5() {
+    const crypto = process.getBuiltinModule("node:crypto");
+    return (bytes) => Number.parseInt(crypto.hash("md5", bytes).slice(0, 8), 16) | 0;
+  },
 };
 
 /** An `int32` column with a hash of each text, the same on every machine. Missing and failed cells stay so. */
@@ -26,7 +31,7 @@ export function hash(column: Column, algorithm: "crc32" | "java" | "md5"): Colum
   if (column.type !== "string" && column.type !== "category") {
     throw new TypeError(`hash takes a string or category column, not ${column.type}: declare it as string`);
   }
-  const hashOf = ALGORITHMS[algorithm];
+  const hashOf = ALGORITHMS[algorithm]();
   const byCode = column.dictionary?.map((entry) => hashOf(encodeUtf8(entry))) ?? [];
   const values = new Int32Array(column.length);
   for (let row = 0; row < column.length; row++) {
