@@ -193,7 +193,9 @@ export class Decoder {
       const spans = field.source === ABSENT ? undefined : view.spansOf(field.source);
       const firstOffset = pass.sink.textBytes?.(field) ?? 0;
       const cells =
-        spans === undefined ? missingCells(view, field, firstOffset) : convertColumn(view, spans, field, firstOffset);
+        spans === undefined
+          ? missingCells(view, field, firstOffset)
+          : (pass.sink.flagOnly?.(view, spans, field) ?? convertColumn(view, spans, field, firstOffset));
       const holds =
         held === undefined ||
         rowsStillHold(held[column], field.state, pass.sink.canCast, (saw & SAW_DAMAGED_LINE) !== 0);

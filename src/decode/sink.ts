@@ -1,4 +1,5 @@
 // A sink is where converted cells go: it collects, summarises or encodes them, on the thread that parsed them.
+import type { Spans } from "../kernel/kernel.js";
 import type { Arena } from "../sinks/arena.js";
 import type { Field } from "./field.js";
 import type { LargeValues } from "./large-values.js";
@@ -38,6 +39,8 @@ export interface Sink<Part> {
   beginWindow?(view: WindowView, outlook: Outlook): void;
   /** The bytes that it holds of a string column, so that the kernel can write final offsets. */
   textBytes?(field: Field): number;
+  /** A quicker way to the cells, in a sink that needs no values of some columns. It may decline. */
+  flagOnly?(view: WindowView, spans: Spans, field: Field): Cells | undefined;
   /** Absent in a sink that only wants the types, for which columns that cannot widen are not even converted. */
   take?(view: WindowView, cells: Cells): void;
   endWindow?(view: WindowView): void;

@@ -6,6 +6,8 @@ import type { Piece } from "./module.js";
  * `widenValues`, the totals go to `out`, laid out as `summaries-abi.ts` says.
  */
 export interface SummariesExports {
+  isAllAscii(start: number, end: number): number;
+  flagTexts(befores: number, ends: number, count: number, textEnd: number): number;
   dropEmptySlots(rows: number, bytes: number): number;
   widenValues(count: number, bytes: number, isSigned: boolean, isFloat: boolean): void;
   narrowTotals(count: number, out: number): void;

@@ -5,7 +5,8 @@ import type { LargeValues } from "../decode/large-values.js";
 import { BATCH_CELLS, type Cells, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
 import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
-import type { Kernel } from "../kernel/kernel.js";
+import type { Kernel, Spans } from "../kernel/kernel.js";
+import { rulesBlock } from "../kernel/rules-block.js";
 import { TOTAL_HIGH, TOTAL_LOW, TOTAL_MAX, TOTAL_MIN, TOTALS_BYTES } from "../kernel/summaries-abi.js";
 import { SUMMARIES_PIECE } from "../kernel/summaries-piece.js";
 import { TYPES } from "../types.js";
@@ -25,6 +26,8 @@ export class Summarizer implements Sink<Summarized[]> {
   /** The kernel's memory. Totals go to the start of its scratch space, and the keys of buckets after them. */
   private memory: DataView = new DataView(new ArrayBuffer(0));
   private viewed: Uint8Array | undefined;
+  /** Of the current window, once a text column has asked. */
+  private isAscii: boolean | undefined;
 
   constructor(private readonly countsDistributions: boolean) {}
 
@@ -36,6 +39,22 @@ export class Summarizer implements Sink<Summarized[]> {
     }
     column.widenTo(field.state);
     return column;
+  }
+
+  beginWindow(): void {
+    this.isAscii = undefined;
+  }
+
+  /** Text is only counted. Until it has had a value, the converter has to keep the column's state. */
+  flagOnly({ kernel, window }: WindowView, { befores, ends }: Spans, field: Field): Cells | undefined {
+    if (TYPES[field.state.type].kind !== "text" || !field.state.hasValues) return undefined;
+    const call = kernel.piece(SUMMARIES_PIECE);
+    const textEnd = kernel.text + window.consumed;
+    this.isAscii ??= call.isAllAscii(kernel.text, textEnd) !== 0;
+    if (!this.isAscii) return undefined;
+    kernel.useRules(rulesBlock(field.rules, "text"));
+    const flags = call.flagTexts(befores, ends, window.rows, textEnd);
+    return flags < 0 ? undefined : { field, flags, largeValues: undefined, firstOffset: 0 };
   }
 
   take(view: WindowView, { field, flags, largeValues }: Cells): void {

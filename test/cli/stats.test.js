@@ -126,6 +126,28 @@ describe("stats adds up", () => {
   });
 });
 
+test.each([
+  [
+    "csv",
+    "n,t\n",
+    "1,ab\n",
+    ["1,\n", '1,""\n', '1,"a""b"\n', "1,a,b\n", "1,\xff\n"],
+    { count: 2, missing: 1, errors: 2 },
+  ],
+  [
+    "jsonl",
+    "",
+    '{"t":"ab"}\n',
+    ['{"t":null}\n', '{"t":""}\n', '{"t":"a\\n"}\n', '{"t":\n'],
+    { count: 2, missing: 1, errors: 1 },
+  ],
+])("stats counts the odd cells that lie far apart in the text of %s", (format, head, plain, odd, counts) => {
+  const run = 20_000;
+  const input = Buffer.from(head + odd.map((line) => plain.repeat(run) + line).join(""), "latin1");
+  const columns = statsOf(["-", "--format", format, "--encoding", "utf-8"], input);
+  expect(columns.at(-1)).toMatchObject({ ...counts, count: counts.count + run * odd.length });
+});
+
 describe("the table of stats", () => {
   test("shows a mean with its whole digits, and between the extremes", () => {
     const table = tableOf(
