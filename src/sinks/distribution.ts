@@ -10,7 +10,7 @@ const COARSEST = 64 - KEY_BITS;
 const FINE_BUCKETS = 2048n;
 /** Room is made for a page of neighbouring buckets at a time. */
 const PAGE_BITS = 6;
-const PAGE = 2 ** PAGE_BITS;
+const PAGE = 1 << PAGE_BITS;
 
 /** By page, its place in `counts` plus one. All distributions share it: each enters its pages, and then leaves. */
 const places = new Int32Array(2 ** (KEY_BITS - PAGE_BITS));
@@ -27,6 +27,8 @@ function doubleOf(bits: bigint): number {
   return double[0];
 }
 
+type Counts = Int32Array | Float64Array;
+
 /** A distribution as plain data. */
 export interface Counted {
   readonly shift: number;
@@ -34,7 +36,7 @@ export interface Counted {
   readonly min: number;
   readonly max: number;
   readonly pages: readonly number[];
-  readonly counts: Int32Array | Float64Array;
+  readonly counts: Counts;
   /** How many values are finite. */
   readonly finite: number;
   /** How many values are -Infinity, and how many Infinity. */
@@ -60,12 +62,29 @@ function firstOfPage({ shift, min }: Pick<Counted, "shift" | "min">, page: numbe
 const NO_COUNTS = new Int32Array(0);
 const MOST_IN_INT32 = 2 ** 31 - 1;
 
+/**
+ * Stops at a key whose page is lacking, and returns its place. With no call and no outer variable in the loop, V8
+ * checks the arrays only once.
+ */
+function countKeys(keys: Int32Array, start: number, end: number, placeOf: Int32Array, counts: Counts): number {
+  const pageBits = PAGE_BITS | 0;
+  const slotMask = (PAGE - 1) | 0;
+  for (let at = start; at < end; at++) {
+    const key = keys[at];
+    const place = placeOf[key >> pageBits];
+    if (place === 0) return at;
+    const slot = (place - 1 + (key & slotMask)) | 0;
+    counts[slot] += 1;
+  }
+  return end;
+}
+
 export class Distribution implements Counted {
   shift = 0;
   min = Infinity;
   max = -Infinity;
   pages: number[] = [];
-  counts: Int32Array | Float64Array = NO_COUNTS;
+  counts: Counts = NO_COUNTS;
   finite = 0;
   below = 0;
   above = 0;
@@ -111,15 +130,10 @@ export class Distribution implements Counted {
   addKeys(keys: Int32Array, start: number, end: number): void {
     this.expect(end - start);
     this.enter();
-    let { counts } = this;
-    for (let at = start; at < end; at++) {
-      const key = keys[at];
-      let place = places[key >> PAGE_BITS];
-      if (place === 0) {
-        place = this.addPage(key >> PAGE_BITS);
-        counts = this.counts;
-      }
-      counts[place - 1 + (key & (PAGE - 1))]++;
+    let at = countKeys(keys, start, end, places, this.counts);
+    while (at < end) {
+      this.addPage(keys[at] >> PAGE_BITS);
+      at = countKeys(keys, at, end, places, this.counts);
     }
     this.leave();
   }
