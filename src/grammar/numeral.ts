@@ -49,8 +49,8 @@ export function numeralOfParts(negative: boolean, whole: string, fraction?: stri
 }
 
 /** 807n at scale 2 is "8.07". */
-export function decimalText(value: bigint, scale: number): string {
+export function decimalText(value: bigint | number, scale: number): string {
   if (scale === 0) return String(value);
-  const digits = String(value < 0n ? -value : value).padStart(scale + 1, "0");
-  return `${value < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+  const digits = String(value < 0 ? -value : value).padStart(scale + 1, "0");
+  return `${value < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }

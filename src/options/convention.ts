@@ -54,7 +54,7 @@ export function conventionOf(options: GrammarOptions): Convention {
   const mark = decimal ?? (group === base.decimal ? (group === "." ? "," : ".") : base.decimal);
   if (mark === group) throw new RangeError(`decimal and group must differ, but both are ${quote(mark)}`);
 
-  let groups = group === undefined ? base.groups.filter((each) => each !== mark) : spellingsOf(group);
+  let groups = (group === undefined ? base.groups : spellingsOf(group)).filter((each) => each !== mark);
   if (options.syntax === "accounting" && group === undefined && locale === undefined) {
     groups = [mark === "," ? "." : ","];
   }

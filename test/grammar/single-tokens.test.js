@@ -16,7 +16,7 @@ const CONVENTIONS = [
 ];
 const SYNTAXES = ["lenient", "strict", "literal", "accounting"];
 const PARTS = [
-  ..."0011259..,,-+$e _'’\u202faFLz@`",
+  ..."0011259..,,-+$()e _'’\u202faFLz@`",
   "00",
   "12",
   "000",
@@ -27,10 +27,18 @@ const PARTS = [
   "e-3",
   "NA",
 ];
-const tokens = fc.sample(
-  fc.array(fc.constantFrom(...PARTS), { maxLength: 5 }).map((parts) => parts.join("")),
-  { seed: 1, numRuns: 3000 },
-);
+const tokens = fc
+  .sample(
+    fc.array(fc.constantFrom(...PARTS), { maxLength: 5 }).map((parts) => parts.join("")),
+    { seed: 1, numRuns: 1500 },
+  )
+  .concat(
+    ["0.5", "1.5", "2.5", "0.25", "0.35", "127.5", "128.5", "1,234.565"].flatMap((size) => [
+      size,
+      `-${size}`,
+      `($${size})`,
+    ]),
+  );
 
 function differences(type, options) {
   const column = parse(tokens, type, options);
@@ -49,6 +57,23 @@ test.each([2, 8, 16, 36])("single tokens read as a column's do, in radix %i", (r
   for (const syntax of ["lenient", "strict"]) {
     for (const type of ["int32", "uint32", "bigint"]) expect(differences(type, { radix, syntax })).toEqual([]);
   }
+});
+
+test.each(["exact", "trunc", "floor", "ceil", "halfExpand", "halfEven"])("single tokens round alike: %s", (round) => {
+  for (const type of ["int8", "uint32", "int64"]) expect(differences(type, { round })).toEqual([]);
+  for (const scale of [0, 1, 2, 12, 17]) {
+    for (const syntax of SYNTAXES) expect(differences("decimal", { round, scale, syntax })).toEqual([]);
+  }
+});
+
+test("a float32 is rounded once, even where the nearest double is halfway between two", () => {
+  expect(tryParse("16777217.0", "float32")).toBe(2 ** 24);
+  expect(tryParse("16777217.000001", "float32")).toBe(2 ** 24 + 2);
+});
+
+test("a decimal mark is no group mark, even if it looks like the one that is", () => {
+  const options = { decimal: "'", group: "’" };
+  expect(parse("2'125\n1’002'5", "float64", options).toArray()).toEqual([2.125, 1002.5]);
 });
 
 test("an options object that changes between calls is read again", () => {
