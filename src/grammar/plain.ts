@@ -9,7 +9,9 @@ enum Code {
   Dollar = 36,
   Opening = 40,
   Plus = 43,
+  Comma = 44,
   Minus = 45,
+  Dot = 46,
   Zero = 48,
   LowerA = 97,
   LowerE = 101,
@@ -101,8 +103,8 @@ function readDecimal(
   type: TypeName,
   rules: Rules,
 ): Answer {
-  const { syntax, decimal, groups, groupSize } = rules;
-  const point = decimal.charCodeAt(0);
+  const { decimal, groups, groupSize } = rules;
+  const point = decimal === "." ? Code.Dot : Code.Comma;
   let value = 0;
   let dot = -1;
   let marks = 0;
@@ -122,11 +124,10 @@ function readDecimal(
   }
   if (marks > 0 && (dot < 0 ? at : dot) - groupStart !== 3) return undefined;
   const digits = at - start - marks - (dot < 0 ? 0 : 1);
-  // The other two syntaxes have suffixes and currency signs.
-  const isBare = syntax === "lenient" || syntax === "strict";
 
   if (at < length) {
-    if (code <= 32 || code >= 127 || !isBare) return undefined;
+    // Literals and amounts have suffixes and currency signs.
+    if (code <= 32 || code >= 127 || rules.syntax === "literal" || rules.syntax === "accounting") return undefined;
     // Past a digit, only an exponent can follow; before one, only NaN and Infinity are numbers.
     const mayContinue = digits > 0 ? (code | 32) === Code.LowerE : (code | 32) === 105 || (code | 32) === 110;
     if (!mayContinue) return type === "float64" || inRange(0, type) !== undefined ? null : undefined;
