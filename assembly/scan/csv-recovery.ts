@@ -94,8 +94,8 @@ function tryCut(cut: usize, recordEnd: usize): usize {
 }
 
 /**
- * Whether a record is too short for a row at `cut`, and its rest could pass for one: when the open cell is the first,
- * or its spaces delimit.
+ * Whether the line that ends at `cut` is too short to finish its row, and the rest could pass for a row of its own:
+ * when the open cell is the first, or its spaces delimit.
  *
  *   "first line
  *   second line,5,6
@@ -104,7 +104,7 @@ function lacksFields(column: i32, opening: usize, cut: usize): bool {
   const isSpaced = Dialect.has(CSV_WHITESPACE);
   if (column > 0 && !isSpaced) return false;
   let fields = column + 1;
-  for (let at = opening; at < cut && fields < Dialect.width; at++) {
+  for (let at = cut - 1; at > opening && !Ascii.isLineEnd(Ascii.at(at)); at--) {
     fields += i32(Dialect.isDelimiter(at) && !(isSpaced && Ascii.isBlank(Ascii.at(at - 1))));
   }
   return fields < Dialect.width;

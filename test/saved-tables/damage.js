@@ -34,7 +34,7 @@ export const ALTERED = Symbol("altered");
  * A quote or a delimiter that only the damaged row uses is text to any reader, so readings without it count too.
  */
 export function readingsAfterDamage(rows, lines, dialect, isHeaderTrailed) {
-  const quotes = dialect.quote === "'" ? ["'", '"'] : [dialect.quote];
+  const quotes = dialect.quote === "'" ? ["'", '"', null] : [dialect.quote];
   const delimiters = rows[0].length === 1 ? [dialect.delimiter, "\0"] : [dialect.delimiter];
   const dialects = quotes.flatMap((quote) =>
     delimiters.map((delimiter) => ({ ...dialect, quote, delimiter, isAligned: delimiter === " " })),

@@ -106,6 +106,9 @@ function verdictOf(table, file) {
     return isAlone ? { outcome: "flagged" } : { outcome: "spread", why };
   }
   if (isOtherReading(table, file)) return { outcome: "valid" };
+  // The other cells of a flagged row stand, and a note names one that makes text of its column.
+  const isNamed = damage && table.errorCount > 0 && notesOf(table).some((note) => note.includes("is not a number"));
+  if (isNamed && !compare(table, file, rows, true).fault) return { outcome: "spread", why: fault };
   return { outcome: "silent", why: fault };
 }
 

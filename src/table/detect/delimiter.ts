@@ -122,6 +122,8 @@ const describe = (delimiter: string | undefined): string => JSON.stringify(delim
 /** A delimiter that scored badly, perhaps for a damaged row, and that the chosen cut leaves all over its fields. */
 function unbelieved(start: Uint8Array, { dialect, sample }: Cut): string | undefined {
   if (sample === undefined) return overlookedDelimiter(start, false);
+  // The delimiter may lie in a cell that is quoted between spaces.
+  if (sample.records.slice(0, 3).every(({ bare }) => /\S {2,}["']/.test(bare[0]))) return "whitespace";
   if (dialect.delimiter !== ",") return undefined;
   if (sample.records.slice(-2).some(({ bare }) => /#|\S {2,}\S/.test(bare.join())))
     return overlookedDelimiter(start, true);
@@ -173,7 +175,7 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
 
 /** Whether each line that commas cut in two could be one number instead. */
 export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
-  const isDecimal = ({ bare }: SampleRecord): boolean => bare.length === 2 && /^-?\d+,\d+$/.test(bare.join());
+  const isDecimal = ({ bare }: SampleRecord): boolean => bare.length === 2 && /^"?-?\d+,\d+"?$/.test(bare.join());
   const isGap = ({ shapes }: SampleRecord): boolean => shapes.length === 1 && shapes[0] === "empty";
   return records.every((record) => isDecimal(record) || isGap(record)) && records.some(isDecimal);
 }

@@ -58,11 +58,13 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
   const years = yearEvidence(record, below);
   if (years?.names) return years;
   let [names, weakNames, data] = [0, 0, 0];
+  let hasStrayDate = false;
   for (const [column, usual] of columnShapes(below, record.shapes.length).entries()) {
     const field = record.fields[column];
     // A stray quote makes no name of a value.
-    const hasQuote = field.includes('"');
-    const shape = hasQuote ? shapeOf(field.replaceAll('"', "")) : record.shapes[column];
+    const hasQuote = /"|^''/.test(field);
+    const shape = hasQuote ? shapeOf(field.replace(/["']/g, "")) : record.shapes[column];
+    hasStrayDate ||= shape === "date" && usual === "text";
     if (isTyped(shape) && (shape === usual || usual === "empty")) data++;
     else if ((shape === "text" || shape === "date") && isTyped(usual)) {
       names++;
@@ -72,10 +74,14 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
           below,
           (row) => row.fields[column] === field && row.fields.some((each, at) => each !== record.fields[at]),
         ) > 0;
-      if (hasQuote || isNearNumber(field) || isAmongValues) weakNames++;
+      const isMixed =
+        share(below, ({ shapes }) => shapes[column] === "text") >=
+        share(below, ({ shapes }) => shapes[column] === usual);
+      if (hasQuote || isMixed || isNearNumber(field) || isAmongValues) weakNames++;
     }
   }
-  if (data === 0) return { names, data, isDoubtful: names === weakNames && !areNamesOfText(record, below) };
+  if (data === 0)
+    return { names, data, isDoubtful: (names === weakNames || hasStrayDate) && !areNamesOfText(record, below) };
   // pandas names columns 0, 1, 2 when it has nothing better.
   const counts =
     record.fields.length > 2 &&

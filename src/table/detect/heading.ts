@@ -41,7 +41,7 @@ function isProse({ fields, bare }: SampleRecord): boolean {
 class Page {
   readonly width: number;
   /** The width without the empty fields that all rows end in. */
-  private readonly usedWidth: number;
+  readonly usedWidth: number;
   private readonly rowsAreFull: boolean;
   private readonly evidence = new Map<number, Evidence>();
 
@@ -93,7 +93,10 @@ class Page {
    */
   rowNamesShare(at: number, mayBeTitle: boolean): number {
     const { fields, shapes, bare } = this.records[at];
-    const below = this.below(at);
+    // Lines of one field may be pieces of a damaged cell.
+    const below = this.below(at).filter(
+      (row, index) => index === 0 || row.fields.length > Math.min(fields.length - 1, 1),
+    );
     const rows = below.filter((row) => row.fields.length === fields.length + 1);
     const isFull =
       rows.some((row) => usedCount(row) > fields.length) && filledCount(this.records[at]) === fields.length;
@@ -210,7 +213,7 @@ function laterStart(page: Page, top: number): number | undefined {
   if (isSentence && page.width > 1 && !lines[1].fields[1]?.startsWith(" ")) return top + Math.max(length, 1);
   const isKeyAndValue = (record: SampleRecord): boolean => record.shapes[0] === "text" && filledCount(record) <= 2;
   if (length < 0 || !block.every(isKeyAndValue) || lines[length + 1]?.followsBlankLine) return undefined;
-  if (page.width === 1) return isProse(lines[0]) ? top + length : undefined;
+  if (page.width === 1) return isProse(lines[0]) || lines[0].fields.length > 1 ? top + length : undefined;
   const isTable = length > 1 ? isPlainlyNames(evidenceOn(block[0], block.slice(1))) : !block[0].shapes.some(isTyped);
   return isTable || (length > 3 && !saysNames(page.evidenceOn(top + length))) ? undefined : top + length;
 }
@@ -233,7 +236,10 @@ export function findHeading(records: readonly SampleRecord[], { header, skipRows
     (records[top + 1].fields.length >= usedCount(records[top]) + Number(hasRowNames) ||
       records[top + 1].fields.some(isUnit));
   const { fields, shapes } = records[top];
-  const mayBeShifted = hasHeader && fields.length !== page.width && shapes.some(isTyped);
+  // A row that has lost a delimiter has words above numbers, as a header has.
+  const hasDigits =
+    shapes.some(isTyped) || (!hasRowNames && fields.length < page.usedWidth && /\d\d/.test(fields.join()));
+  const mayBeShifted = hasHeader && fields.length !== page.width && hasDigits;
   const isDoubtful = header === undefined && !hasUnits && (mayBeShifted || (!hasRowNames && evidence.isDoubtful));
   return {
     titles: top,

@@ -74,6 +74,8 @@ export function spareFieldsOf(
 ): RowHabits["spareFields"] {
   const spare = rows
     .filter(({ fields }) => fields.length >= width && fields.some((field) => field !== ""))
+    // A short row with a stray quote may be a piece of a longer one.
+    .filter(({ fields, bare }) => fields.length > width || !bare.join().includes(dialect.quote ?? '"'))
     .map(({ fields }) => (fields.slice(width).every((field) => field.trim() === "") ? fields.length - width : -1))
     .filter((count) => count >= 0);
   const usual = commonest(spare) ?? 0;

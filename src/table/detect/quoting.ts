@@ -91,9 +91,16 @@ function wrapsAColumn(reading: Reading): boolean {
   return hasQuotedNames || quotedFields(reading) >= Math.max(0.75 * (records.length - 1), 2);
 }
 
-/** Delimiters may have cut it into several fields. */
+/** Delimiters and line ends may have cut it into several fields. */
 function hasWrappedCell({ records }: Reading): boolean {
-  return records.some(({ bare }) => /^ *'[^]+' *$/m.test(bare.join("\n")));
+  return records.some((_, at) =>
+    /^ *'.+' *$/ms.test(
+      records
+        .slice(at, at + 3)
+        .flatMap(({ bare }) => bare)
+        .join("\n"),
+    ),
+  );
 }
 
 /** `dialect` has the delimiter. */
