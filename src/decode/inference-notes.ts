@@ -34,8 +34,8 @@ export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): b
     balance += isNumeric ? 1 : -1;
     if (isNumeric) numbers.push(token);
   }
-  // Beside a word, a single cell such as 1,2 is as likely a list.
-  const isList = balance === 0 && numbers.length === 1 && /^\d+,\d+$/.test(numbers[0]);
+  // With no other number in its column, a cell such as 1,2 is as likely a list.
+  const isList = /^\d,\d$/.test(numbers[0]) && numbers.every((number) => number === numbers[0]);
   return numbers.length > 0 && balance >= 0 && !isList;
 }
 

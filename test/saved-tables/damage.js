@@ -33,7 +33,8 @@ export const ALTERED = Symbol("altered");
  * The rows under each plain reading in which damage left a valid record or a blank line. `lines` have no header.
  * A quote or a delimiter that only the damaged row uses is text to any reader, so readings without it count too.
  */
-export function readingsAfterDamage(rows, lines, dialect, isHeaderTrailed) {
+export function readingsAfterDamage(rows, lines, saved, mayTie) {
+  const dialect = lines.join().includes("\\") ? saved : { ...saved, escape: null };
   const quotes = dialect.quote === "'" ? ["'", '"', null] : [dialect.quote];
   const delimiters = rows[0].length === 1 ? [dialect.delimiter, "\0"] : [dialect.delimiter];
   const dialects = quotes.flatMap((quote) =>
@@ -44,20 +45,29 @@ export function readingsAfterDamage(rows, lines, dialect, isHeaderTrailed) {
     .map((each) => rowsAfterDamage(rows, lines, each))
     .filter((found, at) => found && (at === 0 || changesOneRow(found)));
   // Of two rows that both end in a delimiter, the longer could as well have one too many.
-  const isTie = rows.length === 2 && dialect.trailing !== null && !isHeaderTrailed;
+  const isTie = mayTie && dialect.trailing !== null;
   const reversed = isTie && rowsAfterDamage(rows, lines, { ...dialect, trailing: null });
   return reversed ? [...readings, reversed] : readings;
+}
+
+/** Between spaces, the last line of a cell that has lost a quote can be a row in itself, under a broken one. */
+export function readingOfPieces(rows, row, line, dialect) {
+  const [last] = referenceRecords(line.slice(line.lastIndexOf("\n") + 1), dialect);
+  const isRow =
+    dialect.isAligned && line.includes("\n") && !last?.isMalformed && last?.fields.length === rows[0].length;
+  return isRow ? [rows.toSpliced(row, 1, BROKEN, ALTERED)] : [];
 }
 
 function rowsAfterDamage(rows, lines, dialect) {
   const width = rows[0].length;
   const records = referenceRecords(lines.join(dialect.end), dialect);
   // An extra empty field is excused where the last column is never empty.
-  const mayHaveSpare = dialect.trailing !== null || records.every(({ fields }) => fields[width - 1] !== "");
+  const excusesAny = width === 1 || records.every(({ fields }) => fields[width - 1] !== "");
   const isValid = ({ fields, isMalformed }) => {
     if (isMalformed) return false;
-    if (fields.length === width) return dialect.trailing !== "all";
-    return (mayHaveSpare || width === 1) && fields.length === width + 1 && fields[width] === "";
+    if (fields.length === width) return dialect.trailing !== "all" || fields[width - 1] !== "";
+    const isExcused = excusesAny || (dialect.trailing !== null && fields.length === width + 1);
+    return fields.length > width && isExcused && fields.slice(width).every((field) => field === "");
   };
   const isSame = (record, row) => isValid(record) && row.every(({ text }, at) => text === record.fields[at]);
   const most = Math.min(rows.length, records.length);

@@ -82,8 +82,10 @@ function withDecimalPoints(rows, { delimiter, damage, names }) {
 /** Whether the table is right for another file, which has the same bytes. */
 function isOtherReading(table, file) {
   const { readings = [], repeat, names, damage } = file;
-  if (file.titleAsName && table.names[0] !== names[0])
-    return isOtherReading(table, { ...file, names: table.names.slice(0, 1) });
+  if (file.titleAsName && table.names[0] !== names[0]) {
+    const moved = readings.map((rows) => [...file.titleAsName.map((text) => [{ text }]), ...rows]);
+    return isOtherReading(table, { ...file, names: table.names.slice(0, 1), readings: moved, repeat: false });
+  }
   // With row names and nothing in the last column, each row looks as if it only ended in a delimiter.
   if (file.hasRowNames && damage && file.rows.every((row, at) => at === damage.row || row.at(-1).text === "")) {
     const rows = file.rows.map((row) => row.slice(0, -1)).with(damage.row, ALTERED);
@@ -91,7 +93,7 @@ function isOtherReading(table, file) {
   }
   return readings.some((rows, at) => {
     const whole = repeat ? rows.toSpliced(repeat, 0, [{ text: names[0] }]) : rows;
-    return [whole, withDecimalPoints(whole, file)].some((each) => !compare(table, file, each, at > 0).fault);
+    return [rows, whole, withDecimalPoints(whole, file)].some((each) => !compare(table, file, each, at > 0).fault);
   });
 }
 
@@ -106,6 +108,9 @@ function verdictOf(table, file) {
     return isAlone ? { outcome: "flagged" } : { outcome: "spread", why };
   }
   if (isOtherReading(table, file)) return { outcome: "valid" };
+  // A first row that sets a wrong width fails all the others.
+  if (damage?.row === 0 && table.errorCount >= Math.max(table.rowCount - 1, 2))
+    return { outcome: "spread", why: fault };
   // The other cells of a flagged row stand, and a note names one that makes text of its column.
   const isNamed = damage && table.errorCount > 0 && notesOf(table).some((note) => note.includes("is not a number"));
   if (isNamed && !compare(table, file, rows, true).fault) return { outcome: "spread", why: fault };
@@ -119,7 +124,7 @@ function advised(notes, file) {
   const isAdvised = (name) => new RegExp(`\\b([Ss]et|[Tt]ry|[Ss]tate|[Uu]se)\\b.*\\b${name}\\b|\\b${name}: `);
   const names = Object.keys(file.options).filter((name) => notes.some((note) => isAdvised(name).test(note)));
   const asksForNames = notes.some((note) =>
-    /(a row name|could be right|row of units|at the end);( if so,)? set header to/.test(note),
+    /(a row name|could be right|row of units|at the end|named "row");( if so,)? set header to/.test(note),
   );
   return Object.assign({}, ...names.map((name) => file.options[name]), asksForNames && file.listedNames);
 }

@@ -1,6 +1,6 @@
 // A known table, saved as some tool would, and perhaps damaged.
 import { seeded } from "../../bench/random.js";
-import { DAMAGES, damagePieces, randomRow, readingsAfterDamage } from "./damage.js";
+import { DAMAGES, damagePieces, randomRow, readingOfPieces, readingsAfterDamage } from "./damage.js";
 import { encode, fieldOf, piecesOf, randomDialect, storable } from "./dialect.js";
 import { chance, knownTable, numberCell, weighted } from "./known-table.js";
 
@@ -103,7 +103,12 @@ export function savedFile(seed) {
   const isDamaged = kind && damagePieces(random, pieces[top.length + row], kind, dialect);
   const trails = (at) => dialect.trailing === "all" || (dialect.trailing === "rows" && at >= top.length);
   const lines = pieces.map((parts, at) => parts.join("") + (trails(at) ? dialect.delimiter : ""));
-  const readings = isDamaged ? readingsAfterDamage(body, lines.slice(top.length), dialect, header && trails(0)) : [];
+  // A header shows the habit too, unless advice on the units has it skipped.
+  const mayTie = rows.length === 2 && !(header && trails(0) && heading !== "units");
+  const readings = isDamaged ? readingsAfterDamage(body, lines.slice(top.length), dialect, mayTie) : [];
+
+  if (isDamaged && kind === "quote lost")
+    readings.push(...readingOfPieces(body, row, lines[top.length + row], dialect));
 
   const kinds = ["title", "title", "comments #", "comments %", "key-value", "sep"];
   const chosen = chance(random, 0.18) ? random.pick(kinds) : null;
@@ -134,8 +139,13 @@ export function savedFile(seed) {
       repeatAt < rows.length && names.length === 1 && rows.every(([{ value }]) => value === undefined) && repeatAt,
     delimiter: dialect.delimiter,
     hasRowNames: heading === "row names",
-    // A line right above a single column is its name to any reader.
-    titleAsName: !header && names.length === 1 && preamble === "title" && above.length === 1,
+    // A line right above a single column is its name to any reader, and the true name a cell of text.
+    titleAsName:
+      names.length === 1 &&
+      preamble === "title" &&
+      above.length === 1 &&
+      (!header || !rows.flat().some(isNumber)) &&
+      (header ?? []),
     // For the notes that ask for a list of names.
     listedNames: (!header || ["row names", "units"].includes(heading)) && {
       header: names,

@@ -117,6 +117,8 @@ function scoreOf(head: Head, records: readonly SampleRecord[], delimiter: string
   );
 }
 
+const cutsANumber = ({ bare }: SampleRecord): boolean => /\d\n\d/.test(bare.join("\n"));
+
 const describe = (delimiter: string | undefined): string => JSON.stringify(delimiter);
 
 /** A delimiter that scored badly, perhaps for a damaged row, and that the chosen cut leaves all over its fields. */
@@ -152,7 +154,8 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
       return { reading: { dialect, sample }, score: scoreOf(head, sample.records, delimiter) };
     });
     // The quoting is settled later, on more rows. Here it only must not hide the delimiter.
-    const score = Math.max(...cuts.map((cut) => cut.score));
+    let score = Math.max(...cuts.map((cut) => cut.score));
+    if (delimiter === "," && options.decimal === "," && cuts[0].reading.sample?.records.every(cutsANumber)) score /= 2;
     if (score > 0) candidates.push({ reading: cuts[0].reading, score });
     bestScore = Math.max(bestScore, score);
   }
@@ -175,7 +178,8 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
 
 /** Whether each line that commas cut in two could be one number instead. */
 export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
-  const isDecimal = ({ bare }: SampleRecord): boolean => bare.length === 2 && /^"?-?\d+,\d+"?$/.test(bare.join());
+  const isDecimal = ({ bare, fields }: SampleRecord): boolean =>
+    fields.length === 2 && /^"?-?\d+,\d+"? *$/.test(bare.join());
   const isGap = ({ shapes }: SampleRecord): boolean => shapes.length === 1 && shapes[0] === "empty";
   return records.every((record) => isDecimal(record) || isGap(record)) && records.some(isDecimal);
 }

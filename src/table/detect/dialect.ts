@@ -132,7 +132,7 @@ export class DialectDetector {
   private settleTable(records: readonly SampleRecord[]): Detected {
     const { from, stated, guesses } = this;
     const given = typeof stated.header === "object" ? stated.header : undefined;
-    const heading = findHeading(records, stated);
+    const heading = findHeading(records, this.options);
     const { titles, hasHeader, hasUnits } = heading;
     const top = records[titles];
     if ((given ?? top.fields).length > MAX_COLUMNS) throw this.refuse(from + top.start, "limit", TOO_MANY_COLUMNS);
@@ -246,7 +246,8 @@ export class DialectDetector {
     const width = this.samples || hasHeader ? usedWidth(fields, body, this.dialect) : fields.length;
     const rival = rivalWidth(rows, fields.length);
     const read = `Rows were read as having ${fields.length} fields`;
-    if (rival === 1 && this.stated.delimiter === undefined && this.dialect.delimiter === ",")
+    const mayBeProse = !hasHeader || fields[1]?.startsWith(" ");
+    if (rival === 1 && mayBeProse && this.stated.delimiter === undefined && this.dialect.delimiter === ",")
       this.guesses.unsure(read, "the file could have one column", 'delimiter: ";"');
     if (rival !== undefined && !hasHeader)
       this.guesses.unsure(read, `as many have ${rival}, which could be right`, "header to a name for each column");

@@ -38,7 +38,7 @@ function yearEvidence(record: Cells, below: readonly Cells[]): Evidence | undefi
   const values = columns.flatMap((column) => cellsBelow(below, column));
   const hasLabel = usualNames(record) > 0;
   const isSeries = steps.length >= 2 && steps.every((step) => step === steps[0]);
-  const asData = { names: 0, data: columns.length, isDoubtful: hasLabel || isSeries };
+  const asData = { names: 0, data: columns.length, isDoubtful: hasLabel || isSeries || values.length === 0 };
   if (values.length === 0 || share(values, isYear) > 0.5) return asData;
   const sizes = values.map((value) => Math.abs(Number.parseFloat(value.replace(",", "."))));
   const standsApart = sizes.every((size) => size < 1000) || sizes.every((size) => size > 4400);
@@ -58,13 +58,13 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
   const years = yearEvidence(record, below);
   if (years?.names) return years;
   let [names, weakNames, data] = [0, 0, 0];
-  let hasStrayDate = false;
+  let hasStrayValue = false;
   for (const [column, usual] of columnShapes(below, record.shapes.length).entries()) {
     const field = record.fields[column];
     // A stray quote makes no name of a value.
     const hasQuote = /"|^''/.test(field);
     const shape = hasQuote ? shapeOf(field.replace(/["']/g, "")) : record.shapes[column];
-    hasStrayDate ||= shape === "date" && usual === "text";
+    hasStrayValue ||= isTyped(shape) && usual === "text";
     if (isTyped(shape) && (shape === usual || usual === "empty")) data++;
     else if ((shape === "text" || shape === "date") && isTyped(usual)) {
       names++;
@@ -77,11 +77,12 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
       const isMixed =
         share(below, ({ shapes }) => shapes[column] === "text") >=
         share(below, ({ shapes }) => shapes[column] === usual);
-      if (hasQuote || isMixed || isNearNumber(field) || isAmongValues) weakNames++;
+      const mayBeLists = below.length < 3 && cellsBelow(below, column).every((cell) => /^\d,\d$/.test(cell));
+      if (hasQuote || isMixed || mayBeLists || isNearNumber(field) || isAmongValues) weakNames++;
     }
   }
   if (data === 0)
-    return { names, data, isDoubtful: (names === weakNames || hasStrayDate) && !areNamesOfText(record, below) };
+    return { names, data, isDoubtful: (names === weakNames || hasStrayValue) && !areNamesOfText(record, below) };
   // pandas names columns 0, 1, 2 when it has nothing better.
   const counts =
     record.fields.length > 2 &&

@@ -91,7 +91,7 @@ class Page {
    *   ctl,trt
    *   geneA,10,12
    */
-  rowNamesShare(at: number, mayBeTitle: boolean): number {
+  rowNamesShare(at: number, allowsTitles: boolean): number {
     const { fields, shapes, bare } = this.records[at];
     // Lines of one field may be pieces of a damaged cell.
     const below = this.below(at).filter(
@@ -103,7 +103,7 @@ class Page {
     if (rows.length < below.length / 2 || !isFull || below[0].followsBlankLine || below.length < 2) return 0;
     // One name alone is more often a title.
     const isName = bare.length === 0 || /^[a-z]\w*$/.test(fields[0]) || isUsualName(fields[0]);
-    if (mayBeTitle && fields.length === 1 && !isName) return 0;
+    if (allowsTitles && fields.length === 1 && !isName) return 0;
     const isUnique = new Set(rows.map((row) => row.fields[0])).size === rows.length;
     const evidence = evidenceOn({ fields: ["", ...fields], shapes: ["empty", ...shapes] }, rows);
     const isHeaderNext = isPlainlyNames(this.evidenceOn(at + 1)) && below[0].fields.length === fields.length + 1;
@@ -199,14 +199,26 @@ function findTop(page: Page, header: TableSettings["header"]): { top: number; ri
   const hasOneName = last?.fields.length === width && filledCount(last) === 1;
   const mayBeHeader = hasOneName && !records[top].followsBlankLine && (header ?? width === 2) === true;
   const isUnnamedIndex = mayBeHeader && last.fields[0].trim() === "" && !isPlainlyNames(page.evidenceOn(top));
-  if (!mayBeHeader || !(isUnnamedIndex || page.evidenceOn(top).data > 0)) return { top };
-  // So does a title look that a spreadsheet has filled out to the table's width.
-  return { top: top - 1, rival: last.fields[0].trim().includes(" ") ? top : undefined };
+  return { top: mayBeHeader && (isUnnamedIndex || page.evidenceOn(top).data > 0) ? top - 1 : top };
+}
+
+/**
+ * Whether a header could as well be a title: one that a spreadsheet has filled out, or whose words spaces have cut.
+ *
+ *   Sales report,      Sales report
+ *   north,5            north      5
+ */
+function mayBeTitle(record: SampleRecord, isSpaced: boolean): boolean {
+  const { fields, bare } = record;
+  if (isSpaced) return usualNames(record) === 0 && /^\p{Lu}\p{Ll}+(?:,\p{Ll}{3,})+$/u.test(bare.join());
+  return fields.length > 1 && usedCount(record) === 1 && fields[0].trim().includes(" ") && !isUsualName(fields[0]);
 }
 
 /** Another record where the table may start: after a few lines and a blank one, or after a sentence. */
-function laterStart(page: Page, top: number): number | undefined {
+function laterStart(page: Page, top: number, isSpaced: boolean): number | undefined {
   const lines = page.records.slice(top, top + 10);
+  const next = lines.findIndex((record, at) => at > 0 && filledCount(record) > 1);
+  if (next > 0 && mayBeTitle(lines[0], isSpaced)) return top + next;
   const length = lines.findIndex((record, at) => at > 0 && record.followsBlankLine);
   const block = lines.slice(0, Math.max(length, 0));
   const isSentence = isProse(lines[0]) && lines.length > 1 && !lines.slice(1).every(isProse);
@@ -218,7 +230,10 @@ function laterStart(page: Page, top: number): number | undefined {
   return isTable || (length > 3 && !saysNames(page.evidenceOn(top + length))) ? undefined : top + length;
 }
 
-export function findHeading(records: readonly SampleRecord[], { header, skipRows, types }: TableSettings): Heading {
+export function findHeading(
+  records: readonly SampleRecord[],
+  { delimiter, header, skipRows, types }: TableSettings,
+): Heading {
   const page = new Page(records);
   const { top, rival } =
     skipRows === undefined && records.length > 1 ? findTop(page, header) : { top: 0, rival: undefined };
@@ -245,7 +260,7 @@ export function findHeading(records: readonly SampleRecord[], { header, skipRows
     titles: top,
     hasHeader,
     isDoubtful,
-    rival: rival ?? (skipRows === undefined ? laterStart(page, top) : undefined),
+    rival: rival ?? (skipRows === undefined ? laterStart(page, top, delimiter === "whitespace") : undefined),
     hasRowNames,
     mayHaveRowNames: hasHeader && !hasRowNames && rowNamesShare > 0,
     hasUnits,

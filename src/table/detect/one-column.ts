@@ -59,7 +59,12 @@ export function isOneColumn(start: Uint8Array, options: TableSettings): boolean 
   const areEven = lines.every((line) => line.split(",").length === first.split(",").length);
   if (Array.isArray(options.header) || (decimal !== "," && (areEven || !groups.includes(",")))) return false;
   const rules = rulesFor("float64", { locale: options.locale, decimal: options.decimal, group: options.group });
-  return share([first, ...lines], (line) => shapeOf(line) === "empty" || isNumeral(spell(line.trim(), rules))) >= 0.9;
+  return (
+    share(
+      [first, ...lines],
+      (line) => shapeOf(line) === "empty" || isNumeral(spell(line.trim().replace(/^"|"$/g, ""), rules)),
+    ) >= 0.9
+  );
 }
 
 /**

@@ -91,16 +91,12 @@ function wrapsAColumn(reading: Reading): boolean {
   return hasQuotedNames || quotedFields(reading) >= Math.max(0.75 * (records.length - 1), 2);
 }
 
-/** Delimiters and line ends may have cut it into several fields. */
-function hasWrappedCell({ records }: Reading): boolean {
-  return records.some((_, at) =>
-    /^ *'.+' *$/ms.test(
-      records
-        .slice(at, at + 3)
-        .flatMap(({ bare }) => bare)
-        .join("\n"),
-    ),
-  );
+/** Delimiters may have cut it into several fields, and line ends too where a row is damaged or ends early. */
+function hasWrappedCell({ records, damage }: Reading): boolean {
+  return records.some(({ fields }, at) => {
+    const lines = records.slice(at, at + (damage > 0 || fields.at(-1) === "" ? 3 : 1));
+    return /^ *'.+' *$/ms.test(lines.flatMap(({ bare }) => bare).join("\n"));
+  });
 }
 
 /** `dialect` has the delimiter. */

@@ -112,13 +112,20 @@ function looksGrouped(column: ColumnCensus, { columns, delimiter }: Sample): boo
   return alike.some((each) => each.count((shape) => shape === bits.READS_ANY) > 0);
 }
 
+/** "1,2" between commas, in a column that has words and no other numbers. */
+function isTextWithLists(column: ColumnCensus, { delimiter }: Sample): boolean {
+  const words = column.count((shape) => shape === 0);
+  const pairs = column.count((shape) => has(shape, bits.SHAPE_PAIR));
+  return delimiter === "," && words * 4 >= pairs && words + pairs === filled(column);
+}
+
 function withPoints(sample: Sample): Choice {
   const maybeGrouped = sample.columns.filter((column) => looksGrouped(column, sample));
   return maybeGrouped.length === 0 || showsDecimalPoints(sample) ? AS_WRITTEN : { ...AS_WRITTEN, maybeGrouped };
 }
 
 export function choose(sample: Sample): Choice {
-  const { columns } = sample;
+  const columns = sample.columns.filter((column) => !isTextWithLists(column, sample));
   const troubled = columns.filter((column) => column.count((shape) => shape !== 0 && !has(shape, PLAIN.bit)) > 0);
   if (troubled.length === 0) return withPoints(sample);
   const [point, pointGain] = bestOf(WITH_POINT, troubled);
