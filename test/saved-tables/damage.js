@@ -46,7 +46,7 @@ export function readingsAfterDamage(rows, lines, saved, mayTie) {
     .filter((found, at) => found && (at === 0 || changesOneRow(found)));
   // Of two rows that both end in a delimiter, the longer could as well have one too many.
   const isTie = mayTie && dialect.trailing !== null;
-  const reversed = isTie && rowsAfterDamage(rows, lines, { ...dialect, trailing: null });
+  const reversed = isTie && rowsAfterDamage(rows.slice(0, 2), lines.slice(0, 2), { ...dialect, trailing: null });
   return reversed ? [...readings, reversed] : readings;
 }
 

@@ -129,7 +129,10 @@ function unbelieved(start: Uint8Array, { dialect, sample }: Cut): string | undef
   if (dialect.delimiter !== ",") return undefined;
   if (sample.records.slice(-2).some(({ bare }) => /#|\S {2,}\S/.test(bare.join())))
     return overlookedDelimiter(start, true);
-  return ["\t", ";", "|"].find((other) => sample.records.every(({ bare }) => bare.join().includes(other)));
+  const cut = share(sample.records, ({ fields }) => fields.length > 1);
+  return ["\t", ";", "|"].find(
+    (other) => share(sample.records, ({ bare }) => bare.some((field) => field.includes(other))) >= cut,
+  );
 }
 
 export function detectDelimiter(head: Head, options: TableSettings, guesses: Guesses): Cut {
