@@ -26,6 +26,7 @@ test.each([
   ["place\nOslo\nWashington, DC\n", ["place"], 2],
   ["Staff\nname, city\nAnn, Oslo\n", ["name", "city"], 1],
   ["zip#1988\nX66#52.8\nX83#-56.7\n", ["zip", "1988"], 2],
+  ["a,'03/12/2015\nb,01/04/2023\nc,06/17/2019\n", ["column1", "column2"], 3],
   ["ref\nissue#7\nissue#9\n", ["ref"], 2],
 ])("%j has the columns %j", (text, names, rows) => {
   const table = parseTable(text);
@@ -36,6 +37,7 @@ test.each([
   ["1,,new,5\n2,paid,6\n", "as many have 3", "1,,new,5\n2,x,paid,6\n"],
   ["1,25\n3,50\n", "one number", "1,'a',25\n3,'b',50\n"],
   ["Size, colour\nsmall\nlarge\n", "one column", "a,b\n1,2\n3\n"],
+  ["Ann#9#3\nAnn#3##1\n", 'delimiter: "#"', "issue#9\nissue#3\n"],
   ["Zoë#908\nBob#6\n", 'delimiter: "#"', "Item #1\nPart #2\n"],
   ["Sales report,\nnorth,5\nsouth,6\n", "skipRows: 1", "region,\nnorth,5\nsouth,6\n"],
   ["zip;1987;1988\na;72;4.651\nb;971;74.951\n", "locale", "zip;n;kg\na;72;4.651\nb;971;74.951\n"],

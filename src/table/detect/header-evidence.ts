@@ -62,7 +62,7 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
   for (const [column, usual] of columnShapes(below, record.shapes.length).entries()) {
     const field = record.fields[column];
     // A stray quote makes no name of a value.
-    const hasQuote = /"|^''/.test(field);
+    const hasQuote = /"|^''|^'[^']*$/.test(field);
     const shape = hasQuote ? shapeOf(field.replace(/["']/g, "")) : record.shapes[column];
     hasStrayValue ||= isTyped(shape) && usual === "text";
     if (isTyped(shape) && (shape === usual || usual === "empty")) data++;

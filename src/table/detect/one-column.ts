@@ -79,7 +79,8 @@ export function overlookedDelimiter(start: Uint8Array, isCutAtCommas: boolean): 
   const hasOtherComma = (line: string): boolean => /(?<!\d),|,(?!\d)/.test(line.replace(/"[^"]*"|'[^']*'/g, ""));
   if (isCutAtCommas && share(lines, hasOtherComma) > 0.5) return undefined;
   const starts = new Set(lines.map((line) => line.split("#")[0]));
-  if (starts.size > 1 && share(lines, (line) => /(?<! )#| # /.test(line)) >= 0.5) return "#";
+  if ((starts.size > 1 || /#[^#]+#/.test(lines[0])) && share(lines, (line) => /(?<! )#| # /.test(line)) >= 0.5)
+    return "#";
   if (share(lines, (line) => /\S {2,}\S/.test(line)) >= 0.5) return "whitespace";
   const isInAllRows = (mark: string): boolean =>
     lines.slice(1).every((line) => line.replace(/"[^"]*"/g, "").includes(mark));
