@@ -78,6 +78,8 @@ export class FixedStore {
   usedBytes = 0;
   /** How many slots may be written. */
   private writable: number;
+  /** How far another writer has been. */
+  private lentBytes = 0;
 
   constructor(
     private readonly array: NumberArrayClass,
@@ -88,9 +90,10 @@ export class FixedStore {
     this.writable = into?.length ?? -1;
   }
 
-  /** Leaves the bytes from `start` on to another writer, until the returned function is called. Needing them sooner moves the store. */
-  lendFrom(start: number): () => void {
+  /** Leaves some bytes to another writer, until the returned function is called. Needing them sooner moves the store. */
+  lend(start: number, end: number): () => void {
     const { slots } = this;
+    this.lentBytes = end;
     this.writable = Math.floor(start / this.array.BYTES_PER_ELEMENT);
     return () => {
       if (slots !== undefined && this.slots === slots) this.writable = slots.length;
@@ -108,6 +111,7 @@ export class FixedStore {
     this.slots = allocate(this.array, capacity, this.allocator);
     if (old !== undefined) this.slots.set(old.subarray(0, used) as never);
     this.bytes = undefined;
+    this.lentBytes = 0;
     this.writable = capacity;
     return this.slots;
   }
@@ -124,7 +128,8 @@ export class FixedStore {
     // An estimate that was far too high must not cost the caller memory for good.
     if (slots.length > 2 * length + 4096) return slots.slice(0, length);
     // The spare room can be reached through the array's buffer, and must not show what the memory held before.
-    if (isLeftUncleared(slots.byteLength)) byteView(slots).fill(0, length * slots.BYTES_PER_ELEMENT);
+    const dirtyBytes = isLeftUncleared(slots.byteLength) ? slots.byteLength : this.lentBytes;
+    if (dirtyBytes > 0) byteView(slots).fill(0, length * slots.BYTES_PER_ELEMENT, dirtyBytes);
     return trimmed(slots, length);
   }
 }

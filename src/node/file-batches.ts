@@ -20,9 +20,10 @@ export interface FileBatch<Part = unknown> extends TableBatch<Part> {
 export function workersFor(
   inputs: Inputs,
   { threads, range, maxRows = Infinity }: FileSettings,
+  busyCores?: number,
 ): Promise<PartWorker[]> {
   const bytes = range === undefined ? inputs.splittableBytes : range.end - range.start;
-  return startWorkers(maxRows === Infinity ? bytes : 0, threads);
+  return startWorkers(maxRows === Infinity ? bytes : 0, threads, busyCores);
 }
 
 function inFile(error: unknown, file: string): unknown {

@@ -1,6 +1,6 @@
-// The first write to a page of fresh memory costs microseconds, which is a third of loading a table, and all on the
-// one thread that owns the columns. Reading zeros into those pages ahead of time moves that cost to Node's pool.
-import { closeSync, openSync, read } from "node:fs";
+// The first write to a page of fresh memory costs microseconds, which is half of loading a table, and all on the one
+// thread that owns the columns. Filling those pages ahead of time moves that cost to Node's pool. The pool can only
+// fill them with random bytes or from a file, and on some virtual machines a page that a file filled is paid for twice.
 import type { FixedStore } from "../column/stores.js";
 
 /** Below this size, arrays come from memory that the process has had before. */
@@ -20,18 +20,7 @@ export class Pager {
   private readonly progress = new WeakMap<Uint8Array, Progress>();
   private readonly underWay = new Set<Promise<void>>();
 
-  private constructor(private readonly zeros: number) {}
-
-  /** Nothing where the system has no /dev/zero, or where opening it would ask for a permission. */
-  static open(): Pager | undefined {
-    try {
-      return process.platform === "win32" || "deno" in process.versions
-        ? undefined
-        : new Pager(openSync("/dev/zero", "r"));
-    } catch {
-      return undefined;
-    }
-  }
+  private readonly randomFill = process.getBuiltinModule("node:crypto").randomFill;
 
   /** Call it after each batch. `growth` is how many times their present length the stores will end at. */
   async prepare(stores: readonly FixedStore[], growth: number): Promise<void> {
@@ -52,10 +41,10 @@ export class Pager {
   }
 
   private fill(store: FixedStore, pages: Uint8Array, from: number, progress: Progress): void {
-    const giveBack = store.lendFrom(from);
+    const giveBack = store.lend(from, from + pages.length);
     const done = new Promise<void>((resolve) => {
       // A failure only leaves the pages as they were.
-      read(this.zeros, pages, 0, pages.length, null, () => {
+      this.randomFill(pages, () => {
         giveBack();
         progress.underWay = undefined;
         this.underWay.delete(done);
@@ -68,6 +57,5 @@ export class Pager {
 
   async close(): Promise<void> {
     await Promise.all(this.underWay);
-    closeSync(this.zeros);
   }
 }

@@ -10,19 +10,21 @@ import { Pager } from "./pager.js";
 import { readWhole } from "./whole-file.js";
 
 /** A smaller input has too few batches for its pages to be prepared ahead. */
-const PAGED_BYTES = 8 << 20;
+const PAGED_BYTES = 16 << 20;
 
 async function collect<S>(inputs: Inputs, options: FileOptions): Promise<Table<S>> {
   const collector = new WholeCollector();
   const { start = 0, end = inputs.size } = options.range ?? {};
   collector.expectedBytes = end - start;
   let textBytes = 0;
-  const pager = end - start > PAGED_BYTES ? Pager.open() : undefined;
+  const pager = end - start > PAGED_BYTES && !("deno" in process.versions) ? new Pager() : undefined;
   const tally = await readWhole(inputs, options, {
     order: { kind: "collect" },
     // Each file has dictionaries of its own, which have to be brought to one first.
     direct: inputs.areSeveral ? undefined : collector,
     canCast: true,
+    // The pages for all columns take as long as the parsing.
+    busyCores: pager !== undefined && options.columns === undefined ? 2 : 1,
     add({ part, rowCount, consumed, after, progress }) {
       textBytes += consumed;
       collector.expectedBytes = Math.max((textBytes * progress.totalBytes) / (progress.bytesRead || 1), end - start);

@@ -17,6 +17,8 @@ export interface Joiner<O extends SinkOrder> {
   readonly direct?: Sink<PartOf<O>> | undefined;
   /** Whether it can cast the rows that it has to a wider type, and add a column to them. */
   readonly canCast: boolean;
+  /** How many cores the joining keeps busy, which get no worker by default. */
+  readonly busyCores?: number;
   /** The batch's part is good until this has returned, or resolved. */
   add(batch: FileBatch<PartOf<O>>): void | Promise<void>;
   /** Drops all that it has, because the rows will come again. */
@@ -82,7 +84,7 @@ export async function readWhole<O extends SinkOrder>(
   joiner: Joiner<O>,
   { findings = NO_FINDINGS }: { findings?: Findings | undefined } = {},
 ): Promise<Tally> {
-  const workers = await workersFor(inputs, options);
+  const workers = await workersFor(inputs, options, joiner.busyCores);
   try {
     return await readUntilItHolds(inputs, options, joiner, workers, findings);
   } finally {

@@ -96,12 +96,12 @@ export class PartWorker {
 }
 
 /** Starts the workers for `bytes` of input: `threads` less the calling one or, by default, as many as pay. */
-export async function startWorkers(bytes: number, threads: number | undefined): Promise<PartWorker[]> {
+export async function startWorkers(bytes: number, threads: number | undefined, busyCores = 1): Promise<PartWorker[]> {
   // A part is a mebibyte, and the calling thread reads the first two.
   let count = Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / 2 ** 20 - 2) | 0;
   if (count <= 0) return [];
   if (threads === undefined)
-    count = Math.min(count, (await import("node:os")).availableParallelism() - 1, MOST_DEFAULT_THREADS - 1);
+    count = Math.min(count, (await import("node:os")).availableParallelism() - busyCores, MOST_DEFAULT_THREADS - 1);
   const { Worker } = await import("node:worker_threads");
   const workers: PartWorker[] = [];
   try {
