@@ -44,6 +44,7 @@ Numbers
   --syntax S             lenient, strict, literal or accounting
   --round R              exact, trunc, floor, ceil, halfExpand or halfEven
   --radix N   --alphabet DIGITS   --scale N   --unit s|ms|us|ns   --sortable
+  --percent   --date-order dmy|mdy|ymd   --epoch s|ms|us|ns   --true-values A,B   --false-values A,B
 
 Running
   --threads N   --max-problems N   --max-record-bytes N   --on-error flag|throw   --help   --version

@@ -1,7 +1,7 @@
 // Checked options with their defaults filled in, for one type.
 import { TYPES, type TypeName, type Unit } from "../types.js";
 import { type Convention, conventionOf } from "./convention.js";
-import type { GrammarOptions, Rounding, Syntax } from "./token-options.js";
+import { type DateOrder, GRAMMAR_CHECKS, type GrammarOptions, type Rounding, type Syntax } from "./token-options.js";
 
 const DEFAULT_MARKERS = ["NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "\\N", "-"];
 const RADIX_DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz";
@@ -17,6 +17,11 @@ export interface Rules extends Convention {
   readonly scale: number | undefined;
   readonly unit: Unit;
   readonly sortable: boolean;
+  readonly percent: boolean;
+  readonly trueValues: readonly string[] | undefined;
+  readonly falseValues: readonly string[] | undefined;
+  readonly dateOrder: DateOrder | undefined;
+  readonly epoch: Unit | undefined;
   /** Missing markers of every type but text. */
   readonly markers: readonly string[];
   readonly textMarkers: readonly string[];
@@ -68,6 +73,11 @@ function createRules(options: GrammarOptions): Rules {
     scale: options.scale,
     unit: options.unit ?? "ns",
     sortable: options.sortable ?? false,
+    percent: options.percent ?? false,
+    trueValues: options.trueValues?.slice(),
+    falseValues: options.falseValues?.slice(),
+    dateOrder: options.dateOrder,
+    epoch: options.epoch,
     markers: stated ?? defaults,
     textMarkers: stated ?? [],
   };
@@ -75,19 +85,21 @@ function createRules(options: GrammarOptions): Rules {
 
 export const DEFAULT_RULES: Rules = createRules({});
 
+const GRAMMAR_OPTIONS = Object.keys(GRAMMAR_CHECKS) as (keyof GrammarOptions)[];
+
 /** Rules are shared, so that what is derived from them (patterns, the kernel's copy) is made once. */
 const recent = new Map<string, Rules>();
 
 export function rulesFor(type: TypeName, options: GrammarOptions | undefined): Rules {
   if (options === undefined) return DEFAULT_RULES;
-  const { syntax, radix, alphabet, locale, decimal, group, round, scale, unit, sortable, missing } = options;
+  const { radix, alphabet, sortable, missing } = options;
   if ((alphabet !== undefined || (radix ?? 10) !== 10) && !takesRadix(type) && !sortable) {
     throw new RangeError(`${alphabet === undefined ? "radix" : "alphabet"} applies to integer types, not to ${type}`);
   }
   if (sortable && (type === "auto" || TYPES[type].kind === "text")) {
     throw new RangeError(`sortable applies to numeric types, not to ${type}`);
   }
-  const stated = [syntax, radix, alphabet, locale, decimal, group, round, scale, unit, sortable, missing?.map(String)];
+  const stated = GRAMMAR_OPTIONS.map((name) => (name === "missing" ? missing?.map(String) : options[name]));
   if (stated.every((value) => value === undefined)) return DEFAULT_RULES;
 
   const key = JSON.stringify(stated);

@@ -8,6 +8,7 @@ const SYNTAXES = ["lenient", "strict", "literal", "accounting"] as const;
 /** In the order of the kernel's ROUND_ constants. */
 export const ROUNDINGS = ["exact", "trunc", "floor", "ceil", "halfExpand", "halfEven"] as const;
 
+export type DateOrder = "dmy" | "mdy" | "ymd";
 export type Syntax = (typeof SYNTAXES)[number];
 export type Rounding = (typeof ROUNDINGS)[number];
 
@@ -33,6 +34,15 @@ export interface GrammarOptions {
   readonly unit?: Unit;
   /** Reads what `format` wrote with the same option. */
   readonly sortable?: boolean;
+  /** Reads `22.69%` as 0.2269. */
+  readonly percent?: boolean;
+  /** The words of a `bool`, in any case. Default: `true` and `false`. */
+  readonly trueValues?: readonly string[];
+  readonly falseValues?: readonly string[];
+  /** Of the numbers in a date such as `01/02/2024`. Default: that of `locale`. */
+  readonly dateOrder?: DateOrder;
+  /** Reads a number as a timestamp, which counts this unit since 1970. */
+  readonly epoch?: Unit;
 }
 
 /** How a column is read and stored. */
@@ -75,6 +85,13 @@ const checkMissing: Check = (value, name) => {
   demand(Array.isArray(value) && value.every(isMarker), true, name, "an array of strings or numbers", value);
 };
 
+const checkWords: Check = (value, name) => {
+  const isWords = Array.isArray(value) && value.every((word) => typeof word === "string");
+  demand(isWords, true, name, "an array of strings", value);
+};
+
+const checkUnit = oneOf(["s", "ms", "us", "ns"]);
+
 const checkAlphabet: Check = (value, name) => {
   const digits = typeof value === "string" ? [...value] : [];
   const valid = digits.length >= 2 && new Set(digits).size === digits.length && !/\s/.test(digits.join(""));
@@ -108,8 +125,13 @@ export const GRAMMAR_CHECKS = {
   group: mark(/^[^\r\n]?$/u),
   round: oneOf(ROUNDINGS),
   scale: integerIn(0, MAX_DIGITS),
-  unit: oneOf(["s", "ms", "us", "ns"]),
+  unit: checkUnit,
   sortable: ofType("boolean"),
+  percent: ofType("boolean"),
+  trueValues: checkWords,
+  falseValues: checkWords,
+  dateOrder: oneOf(["dmy", "mdy", "ymd"]),
+  epoch: checkUnit,
 } satisfies Record<keyof GrammarOptions, Check>;
 
 export const COLUMN_CHECKS = {
