@@ -12,6 +12,8 @@ import {
   type ValuesByType,
 } from "../types.js";
 import { hasBit } from "./bitmap.js";
+import { type CellOptions, type PlainOf, plainReader, wantsPlain } from "./plain-values.js";
+import { counted, firstValues, INSPECT } from "./preview.js";
 
 /** A column's contents as plain data, which can cross to another thread. */
 export interface ColumnData {
@@ -55,6 +57,10 @@ interface ColumnOf<T extends ColumnType> extends Iterable<CellOf<T> | null> {
   readonly dictionary: T extends "category" ? readonly string[] : undefined;
   /** The value, or `null` where it is missing or failed, or the index is out of range. */
   get(index: number): CellOf<T> | null;
+  /** With `plain`, values that charts and `JSON.stringify` take: dates, milliseconds, and no bigints. */
+  toArray(options: { readonly plain: true }): (PlainOf<T> | null)[];
+  toArray(options?: { readonly plain?: false }): (CellOf<T> | null)[];
+  toArray(options: CellOptions): (CellOf<T> | PlainOf<T> | null)[];
   toArray(): (CellOf<T> | null)[];
 }
 
@@ -116,7 +122,12 @@ class StoredColumn {
     return this.#entries === undefined ? cellOf(value, this.type, this.scale ?? 0) : this.#entries[value as number];
   }
 
-  toArray(): (CellOf<ColumnType> | null)[] {
+  toArray(options?: CellOptions): unknown[] {
+    if (wantsPlain(options) && TYPES[this.type].big) {
+      const hasValue = (row: number): boolean => hasBit(this.validity, row);
+      const read = plainReader(this, scaleOf(this), hasValue);
+      return Array.from({ length: this.length }, (_, row) => (hasValue(row) ? read(row) : null));
+    }
     const cells = new Array<CellOf<ColumnType> | null>(this.length);
     for (let first = 0; first < this.length; first += CELLS_AT_ONCE) {
       const end = Math.min(first + CELLS_AT_ONCE, this.length);
@@ -141,6 +152,11 @@ class StoredColumn {
     return true;
   }
 
+  [INSPECT](): string {
+    const counts = `${counted(this.length, "value")}, ${this.missingCount} missing, ${counted(this.errorCount, "error")}`;
+    return `Column ${this.type} (${counts}) ${firstValues(this, scaleOf(this))}`;
+  }
+
   *[Symbol.iterator](): Iterator<CellOf<ColumnType> | null> {
     for (let index = 0; index < this.length; index++) yield this.get(index);
   }
@@ -155,7 +171,7 @@ export function checkColumn(column: unknown): asserts column is Column {
 }
 
 /** The power of ten by which a column's values are scaled. */
-export function scaleOf(column: Column): number {
+export function scaleOf(column: { readonly unit: Unit | undefined; readonly scale: number | undefined }): number {
   return column.unit === undefined ? (column.scale ?? 0) : UNIT_SCALES[column.unit];
 }
 

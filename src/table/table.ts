@@ -1,9 +1,12 @@
 import { bitCount, emptyBitmap } from "../column/bitmap.js";
-import { type Column, type ColumnData, createColumn } from "../column/column.js";
+import { type Column, type ColumnData, createColumn, scaleOf } from "../column/column.js";
+import { type CellOptions, type PlainOf, wantsPlain } from "../column/plain-values.js";
+import { counted, firstValues, INSPECT, shownText } from "../column/preview.js";
 import { byPlace } from "../decode/problem-log.js";
 import type { Problem } from "../errors.js";
 import type { Cell, CellOf, ColumnType, Resolved, TypeName } from "../types.js";
 import { unknownColumn } from "./columns.js";
+import { type Matrix, type MatrixArrays, matrixOf } from "./matrix.js";
 import type { TableOptions } from "./table-options.js";
 
 /** A table's contents as plain data, which can cross to another thread. */
@@ -34,6 +37,11 @@ type Preset<O> = O extends { format: "combined" }
 export type SchemaOf<O extends TableOptions> = Declared<O> & Preset<O>;
 
 type Row<S> = Record<string, Cell | null> & { [Name in keyof S]: CellOf<S[Name] & ColumnType> | null };
+type PlainRow<S> = Record<string, PlainOf<ColumnType> | null> & {
+  [Name in keyof S]: PlainOf<S[Name] & ColumnType> | null;
+};
+
+const COLUMNS_SHOWN = 40;
 
 /** Named columns of one length. */
 export interface Table<S = Record<never, never>> {
@@ -53,7 +61,13 @@ export interface Table<S = Record<never, never>> {
   /** Throws a `RangeError` that lists the columns when there is no such one. */
   column<Name extends keyof S>(name: Name): Column<S[Name] & ColumnType>;
   column(nameOrIndex: string | number): Column;
+  /** With `plain`, values that charts and `JSON.stringify` take: dates, milliseconds, and no bigints. */
+  toObjects(options: { readonly plain: true }): PlainRow<S>[];
+  toObjects(options: { readonly plain?: false }): Row<S>[];
+  toObjects(options: CellOptions): (Row<S> | PlainRow<S>)[];
   toObjects(): Row<S>[];
+  /** All cells in one array, row by row, with `NaN` for no value and times in milliseconds. A text column throws. */
+  toMatrix<T extends keyof MatrixArrays = "float64">(type?: T): Matrix<T>;
 }
 
 class StoredTable {
@@ -92,11 +106,30 @@ class StoredTable {
     return column;
   }
 
-  toObjects(): Record<string, Cell | null>[] {
+  toMatrix(type: keyof MatrixArrays = "float64"): Matrix<keyof MatrixArrays> {
+    return matrixOf(this, type);
+  }
+
+  [INSPECT](): string {
+    const { columns, rowCount, errorCount, notes } = this;
+    const names = this.names.slice(0, COLUMNS_SHOWN).map((name) => (/^\w{1,24}$/.test(name) ? name : shownText(name)));
+    const width = Math.max(...names.map((name) => name.length));
+    const lines = names.map(
+      (name, at) =>
+        `  ${name.padEnd(width)}  ${columns[at].type.padEnd(10)} ${firstValues(columns[at], scaleOf(columns[at]))}`,
+    );
+    const failed = errorCount > 0 ? `, ${errorCount} with errors (see problems)` : "";
+    const noted = notes.length > 0 ? `, ${counted(notes.length, "note")}` : "";
+    const title = `Table (${counted(columns.length, "column")}, ${counted(rowCount, "row")}${failed}${noted})`;
+    return [title, ...lines, ...(columns.length > COLUMNS_SHOWN ? ["  …"] : [])].join("\n");
+  }
+
+  toObjects(options?: CellOptions): Record<string, unknown>[] {
     const { names } = this;
-    const cells = this.columns.map((column) => column.toArray());
+    const plain = wantsPlain(options);
+    const cells = this.columns.map((column): unknown[] => column.toArray({ plain }));
     // Copying an object that already owns each key makes "__proto__" an ordinary one, and gives all rows one shape.
-    const blank: Record<string, Cell | null> = Object.fromEntries(names.map((name) => [name, null]));
+    const blank: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
     return Array.from({ length: this.rowCount }, (_, row) => {
       const object = { ...blank };
       for (let position = 0; position < names.length; position++) object[names[position]] = cells[position][row];

@@ -23,6 +23,11 @@ const table = parseTable("", { types: { id: "uint64", price: { type: "decimal", 
 expectTypeOf(table.column("id").values).toEqualTypeOf<BigUint64Array>();
 expectTypeOf(table.toObjects()[0].price).toEqualTypeOf<string | null>();
 expectTypeOf(toArrow(table).numRows).toEqualTypeOf<number>();
+expectTypeOf(table.toObjects({ plain: true })[0].id).toEqualTypeOf<number | string | null>();
+expectTypeOf(parse("", "timestamp").toArray({ plain: true })).toEqualTypeOf<(Date | null)[]>();
+expectTypeOf(inferred.toArray({ plain: true })[0]).toEqualTypeOf<number | string | boolean | null>();
+expectTypeOf(table.column("other").toArray()[0]).toEqualTypeOf<number | bigint | string | boolean | null>();
+expectTypeOf(table.toMatrix("float32").values).toEqualTypeOf<Float32Array>();
 expectTypeOf(table).toExtend<Table>();
 for await (const log of parseTableStream([""], { format: "combined" })) {
   expectTypeOf(log.column("status").values).toEqualTypeOf<Uint16Array>();

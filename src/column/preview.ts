@@ -1,0 +1,39 @@
+// What `console.log` shows of a column.
+
+import type { ColumnType } from "../types.js";
+import { TYPES } from "../types.js";
+import { hasBit } from "./bitmap.js";
+
+/** The method that Node, Deno and Bun call to show an object. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
+const CELLS_SHOWN = 8;
+const LONGEST_SHOWN = 24;
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Quoted and cut short, with nothing that a terminal would act on. */
+export function shownText(text: string): string {
+  return JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text).replace(
+    /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+interface Shown {
+  readonly type: ColumnType;
+  readonly length: number;
+  readonly errors: Uint8Array;
+  get(index: number): number | bigint | string | boolean | null;
+}
+
+/** As in `[1, null, <error>, …]`. */
+export function firstValues(column: Shown, scale: number): string {
+  const { kind, text } = TYPES[column.type];
+  const cells = Array.from({ length: Math.min(column.length, CELLS_SHOWN) }, (_, row) => {
+    const cell = column.get(row);
+    if (cell === null) return hasBit(column.errors, row) ? "<error>" : "null";
+    return kind === "text" ? shownText(cell as string) : text(cell, scale).replace(/\.0+Z$/, "Z");
+  });
+  return `[${cells.join(", ")}${column.length > CELLS_SHOWN ? ", …" : ""}]`;
+}
