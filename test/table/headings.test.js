@@ -125,3 +125,11 @@ cases("delimiters", [
   ],
   ["a;b,c\nd;e,f", { "a;b": ["d;e"], c: ["f"] }, /could be ";"/],
 ]);
+
+test.each([
+  ["# c\nn,t\n1,a\n# mid\nx,b\n\n2,c\n\ny,d\n# e\n", { comment: "#" }],
+  ["n,t\n1,a\n\nx,b\n2,c\ny,d\n", {}],
+])("a gap within a mixed column does not start a new table: %j", (text, options) => {
+  const table = parseTable(text, options);
+  expect([table.names, table.rowCount]).toEqual([["n", "t"], 4]);
+});

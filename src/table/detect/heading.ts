@@ -148,7 +148,9 @@ function headerAmongRows(page: Page, first: number, end: number): { top: number;
     // A row of data ends the heading. A key and its value can look like one.
     const isKeyAndValue = filledCount(page.records[later - 1]) <= 2 && page.records[later - 1].shapes[0] === "text";
     if (data > 0 && names === 0 && !(isKeyAndValue && (page.width > 2 || later - first <= 10))) break;
-    const record = page.records[later];
+    const [above, record] = [page.records[later - 1], page.records[later]];
+    // So does a row that starts with a number, however mixed its column is.
+    if (later - 1 > first && above.shapes[0] === "number" && filledCount(above) > 1) break;
     if (!page.isRow(record) || record.shapes.filter(isTyped).length > usualNames(record) + Math.max(page.width - 2, 0))
       continue;
     if (record.fields.every((field, at) => field === page.records[first].fields[at])) break;

@@ -68,7 +68,8 @@ function recordsOf(view: WindowView, rows: readonly Row[], dialect: Dialect, pre
     const line = count < 0 ? decodeUtf8(view.input.bytes, at + start, at + end).split(/[\r\n]/, 1)[0] : undefined;
     const bare = line === undefined ? [] : splitPlainly(line, dialect);
     const fields = bare.map((field) => field.replaceAll(dialect.quote ?? '"', ""));
-    const followsBlankLine = at + start > (row === 0 ? previousEnd : at + rows[row - 1].end);
+    const gap = row === 0 ? previousEnd : at + rows[row - 1].end;
+    const followsBlankLine = at + start > gap && view.input.bytes[gap] !== dialect.comment?.charCodeAt(0);
     return {
       fields,
       shapes: fields.map(shapeOf),
