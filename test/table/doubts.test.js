@@ -46,3 +46,9 @@ test.each([
   expect(notesOf(parseTable(text))).toContain(advice);
   expect(notesOf(parseTable(lookAlike))).not.toContain(advice);
 });
+
+test("a sentence above rows with blanks around their commas gets a note, and names spaced like the rows get none", () => {
+  const rows = "1.5 , true\n2.5 , false\n3.5 , true\n";
+  expect(parseTable(`Stock list, March 2024\n${rows}`).notes.join()).toContain("skipRows");
+  expect(parseTable(`Net unit price , Is in stock\n${rows}`).notes.join()).not.toContain("skipRows");
+});

@@ -224,7 +224,10 @@ function laterStart(page: Page, top: number, isSpaced: boolean): number | undefi
   const length = lines.findIndex((record, at) => at > 0 && record.followsBlankLine);
   const block = lines.slice(0, Math.max(length, 0));
   const isSentence = isProse(lines[0]) && lines.length > 1 && !lines.slice(1).every(isProse);
-  if (isSentence && page.width > 1 && !lines[1].fields[1]?.startsWith(" ")) return top + Math.max(length, 1);
+  // Rows may have a blank after each comma, as a sentence has, but no sentence has one before it.
+  const isSpacedAlike = ([first, second]: string[]): boolean =>
+    second?.startsWith(" ") && first.endsWith(" ") === lines[0].fields[0].endsWith(" ");
+  if (isSentence && page.width > 1 && !isSpacedAlike(lines[1].fields)) return top + Math.max(length, 1);
   const isKeyAndValue = (record: SampleRecord): boolean => record.shapes[0] === "text" && filledCount(record) <= 2;
   if (length < 0 || !block.every(isKeyAndValue) || lines[length + 1]?.followsBlankLine) return undefined;
   if (page.width === 1) return isProse(lines[0]) || lines[0].fields.length > 1 ? top + length : undefined;
