@@ -114,8 +114,7 @@ function readTimestamp(start: usize, end: usize): i32 {
 /** Stores or marks one cell, and returns whether it is spelled as a timestamp. */
 function convertCarefully(index: i32, scale: i32): bool {
   const outcome = readTimestamp(Cells.start, Cells.end);
-  if (outcome === INVALID) Cells.reject(index, Cells.start);
-  else if (outcome === UNUSUAL) Cells.mark(DEFERRED, index);
+  if (outcome !== READ) Cells.mark(DEFERRED, index);
   else if (scale === 9 && abs(seconds) > SAFE_SECONDS)
     Cells.mark(abs(seconds) > SAFE_SECONDS + 2 ? FAILED : DEFERRED, index);
   else {

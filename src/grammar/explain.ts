@@ -3,7 +3,7 @@ import { quote } from "../errors.js";
 import { type Rules, rulesFor } from "../options/rules.js";
 import { type GrammarOptions, MAX_DIGITS } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
-import { Failure } from "./numeral.js";
+import { type DateFault, Failure } from "./numeral.js";
 import { spell } from "./spelling.js";
 
 const locale = (name: string): string => `set locale (such as "${name}"), or decimal and group`;
@@ -61,6 +61,16 @@ export function remedyForAll(text: string, sample: readonly string[], rules: Rul
   return firstRemedy(text, rules, (options) => sample.every((token) => readsWith(token, options)));
 }
 
+const DATE_FAULTS: Readonly<Record<DateFault, string>> = {
+  order: 'the order of day and month is not known; set dateOrder ("dmy", "mdy" or "ymd") or locale',
+  contradiction: "it contradicts the order of day, month and year (dateOrder)",
+  day: "the calendar has no such day",
+  weekday: "the weekday does not match the date",
+  half: "with AM or PM, the hour must be from 1 to 12",
+  time: "there is no such time of day",
+  zone: "the zone is unknown or ambiguous; expected UTC or an offset such as +01:00",
+};
+
 function whySyntax(text: string, type: ColumnType, rules: Rules): string | undefined {
   if (rules.sortable) return "expected what format writes with sortable, for the same type and digits";
   return TYPES[type].syntaxHint ?? remedyFor(text, rules);
@@ -81,7 +91,7 @@ export function explain(failure: Failure, text: string, type: ColumnType, scale:
     case "encoding":
       return `${token} is not valid UTF-8: set encoding to what the file uses, such as "windows-1252"`;
     default: {
-      const why = whySyntax(text, type, rules);
+      const why = failure.reason ? DATE_FAULTS[failure.reason] : whySyntax(text, type, rules);
       return `${token} is not a valid ${type}${why === undefined ? "" : `: ${why}`}`;
     }
   }

@@ -1,11 +1,15 @@
 // An exact number between its text and its type.
 import type { ProblemCode } from "../errors.js";
 
+/** What is wrong with a token that has the shape of a timestamp. */
+export type DateFault = "order" | "contradiction" | "day" | "weekday" | "half" | "time" | "zone";
+
 /** Why a token has no value. Returned, never thrown. */
 export class Failure {
   constructor(
     readonly code: ProblemCode,
     readonly exact?: bigint,
+    readonly reason?: DateFault,
   ) {}
 }
 

@@ -38,8 +38,12 @@ export function fitInteger(numeral: Numeral, type: ColumnType, scale: number, ru
 /** The token by its type's grammar. */
 function spellAs(token: string, type: ColumnType, rules: Rules): Spelled {
   if (rules.sortable) return spellSortable(token, type, rules);
+  if (type === "timestamp" && rules.epoch !== undefined) {
+    const count = spell(token, rules);
+    if (isNumeral(count)) return { ...count, exponent: count.exponent - UNIT_SCALES[rules.epoch] };
+  }
   const ownGrammar = TYPES[type].spell;
-  return ownGrammar === undefined ? spell(token, rules) : ownGrammar(token, MAX_DIGITS);
+  return ownGrammar === undefined ? spell(token, rules) : ownGrammar(token, MAX_DIGITS, rules);
 }
 
 /** Reads a token of any type but text. */

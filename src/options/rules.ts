@@ -21,6 +21,7 @@ export interface Rules extends Convention {
   readonly trueValues: readonly string[] | undefined;
   readonly falseValues: readonly string[] | undefined;
   readonly dateOrder: DateOrder | undefined;
+  readonly locale: string | undefined;
   readonly epoch: Unit | undefined;
   /** Missing markers of every type but text. */
   readonly markers: readonly string[];
@@ -77,6 +78,7 @@ function createRules(options: GrammarOptions): Rules {
     trueValues: options.trueValues?.slice(),
     falseValues: options.falseValues?.slice(),
     dateOrder: options.dateOrder,
+    locale: options.locale,
     epoch: options.epoch,
     markers: stated ?? defaults,
     textMarkers: stated ?? [],

@@ -1,10 +1,12 @@
 // What a type's descriptor holds. It is plain data and small functions, which are handed the kernel or Arrow when they
 // need one, so that a bundle that only reads single tokens has neither.
+
 import type * as Arrow from "apache-arrow";
 import { shorten } from "../errors.js";
 import { floatText } from "../grammar/float.js";
 import type { Spelled } from "../grammar/numeral.js";
 import type { KernelExports } from "../kernel/exports.js";
+import type { Rules } from "../options/rules.js";
 
 /** A family of types that options, casts and summaries treat alike. */
 export type Kind = "integer" | "float" | "decimal" | "bool" | "time" | "text";
@@ -75,7 +77,7 @@ export interface Descriptor<K extends Kind = Kind, Values = unknown, Cell = AnyC
   readonly showsSum: boolean;
 
   /** The type's own grammar, for a trimmed token. Absent for ordinary numbers, and for text. */
-  readonly spell: ((token: string, maxDigits: number) => Spelled) | undefined;
+  readonly spell: ((token: string, maxDigits: number, rules: Rules) => Spelled) | undefined;
   /** Calls the kernel's converter, which must agree with the grammar, and returns its HAS_ flags. */
   convert(kernel: KernelExports, cells: CellsToConvert): number;
 

@@ -1,54 +1,11 @@
 // Timestamps and durations: their grammars, which spell exact numerals of seconds, their text and their descriptors.
 import { decimalText, type Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "../grammar/numeral.js";
+import { CYCLE_SECONDS, CYCLE_YEARS, spellTimestamp } from "../grammar/timestamp.js";
 import { describe, integersIn } from "./descriptor.js";
 
 export type Unit = "s" | "ms" | "us" | "ns";
 /** A time is stored as a decimal count of seconds with this many fraction digits. */
 export const UNIT_SCALES: Readonly<Record<Unit, number>> = { s: 0, ms: 3, us: 6, ns: 9 };
-
-const ZONE = /(?: ?(?:[zZ]|UTC|(?<sign>[+-])(?<zoneHour>\d\d)(?::?(?<zoneMinute>\d\d))?))?/.source;
-const FRACTION = /(?:[.,](?<fraction>\d+))?/.source;
-const TIMESTAMP_FORMS = [
-  `(?<year>\\d{4}|[+-]\\d{6,12})-(?<month>\\d\\d)-(?<day>\\d\\d)` +
-    `(?:[tT ](?<hour>\\d\\d):(?<minute>\\d\\d)(?::(?<second>\\d\\d)${FRACTION})?${ZONE})?`,
-  `(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)[tT](?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)${FRACTION})?${ZONE}`,
-  `(?<day>\\d\\d)/(?<name>[A-Za-z]{3})/(?<year>\\d{4}):(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d)${FRACTION}${ZONE}`,
-].map((form) => new RegExp(`^${form}$`));
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-
-// The calendar repeats every 400 years, which lets Date do the work for years beyond its range.
-const CYCLE_YEARS = 400;
-const CYCLE_SECONDS = 146097n * 86400n;
-
-/** Seconds since 1970 at the start of a day, or `undefined` when the calendar has no such day. */
-function midnightOf(year: number, month: number, day: number): bigint | undefined {
-  const cycles = Math.floor((year - 2000) / CYCLE_YEARS);
-  const date = new Date(Date.UTC(year - cycles * CYCLE_YEARS, month - 1, day));
-  if (date.getUTCMonth() !== month - 1 || date.getUTCDate() !== day) return undefined;
-  return BigInt(date.getTime() / 1000) + BigInt(cycles) * CYCLE_SECONDS;
-}
-
-/** Seconds since 1970, from 2015-05-17T10:05:03Z, 20150517T100503Z or [17/May/2015:10:05:03 +0000]. */
-function spellTimestamp(text: string, maxDigits: number): Numeral | Failure {
-  const bare = text.startsWith("[") && text.endsWith("]") ? text.slice(1, -1) : text;
-  const parts = TIMESTAMP_FORMS.find((form) => form.test(bare))?.exec(bare)?.groups;
-  if (parts === undefined) return SYNTAX;
-  const part = (name: string): number => Number(parts[name] ?? 0);
-  const { name, fraction = "", sign } = parts;
-  if (fraction.length > maxDigits) return LIMIT;
-
-  const month = name === undefined ? part("month") : MONTHS.indexOf(name.toLowerCase()) + 1;
-  const midnight = midnightOf(part("year"), month, part("day"));
-  const clock = part("hour") * 3600 + part("minute") * 60 + part("second");
-  const withinDay = clock < 86400 || (clock === 86400 && BigInt(fraction) === 0n);
-  const sixtieths = [part("minute"), part("second"), part("zoneMinute")];
-  if (midnight === undefined || !withinDay || sixtieths.some((each) => each > 59) || part("zoneHour") > 23) {
-    return SYNTAX;
-  }
-  const zone = (part("zoneHour") * 3600 + part("zoneMinute") * 60) * (sign === "-" ? -1 : 1);
-  const seconds = midnight + BigInt(clock - zone);
-  return numeralOf(seconds * 10n ** BigInt(fraction.length) + BigInt(fraction), -fraction.length);
-}
 
 const NANOSECONDS: Readonly<Record<string, bigint>> = {
   ns: 1n,
@@ -123,7 +80,7 @@ export const TIME_TYPES = {
     convert: (kernel, { befores, ends, count, scale }) => kernel.convertTimestamps(befores, ends, count, scale),
     text: timestampText,
     figure: (value, scale) => timestampText(wholeUnits(value), scale).replace(/\.0+Z/, "Z"),
-    syntaxHint: "expected a real date and time, in ISO 8601 or as 17/May/2015:10:05:03 +0000",
+    syntaxHint: "expected a real date and time, such as 2024-02-29 12:30 or 29 Feb 2024; for a number, set epoch",
     arrowType: (arrow, { scale }) => new arrow.Timestamp(arrowUnit(scale), "UTC"),
     sqlType: () => "TIMESTAMPTZ",
   }),
