@@ -40,7 +40,8 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
  * known to be no double, as the others then tell nothing new. The first doubtful cell nearly always shows that.
  */
 function trustsLongIntegers(view: WindowView, spans: Spans, field: Field): boolean {
-  if (field.state.type !== "bigint" || field.rules.sortable || field.rules.digitValues !== undefined) return false;
+  const { sortable, percent, digitValues } = field.rules;
+  if (field.state.type !== "bigint" || sortable || percent || digitValues !== undefined) return false;
   if (!field.infersType || !field.state.exactAsFloat) return true;
   const row = view.nextSet(DEFERRED, 0);
   if (view.nextSet(FAILED, 0) >>> 0 < row || needOf(view.text(spans, row), field.rules)?.exactAsFloat !== false)

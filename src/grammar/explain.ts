@@ -3,6 +3,7 @@ import { quote } from "../errors.js";
 import { type Rules, rulesFor } from "../options/rules.js";
 import { type GrammarOptions, MAX_DIGITS } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
+import { cutPercent } from "./affixes.js";
 import { type DateFault, Failure } from "./numeral.js";
 import { spell } from "./spelling.js";
 
@@ -21,7 +22,7 @@ const REMEDIES: readonly (readonly [RegExp, GrammarOptions, string])[] = [
   [/\d,\d\d,\d/, { locale: "en-IN" }, 'set locale: "en-IN"'],
   [/[$¢-¥\u20a0-\u20cf]|[)-]$/, { syntax: "accounting" }, 'set syntax: "accounting"'],
   [/^[+-]?0x/i, { syntax: "literal" }, 'set syntax: "literal" (or radix: 16, if every cell is hexadecimal)'],
-  [/^[+-]?(?:0[ob]|#)|\d_|\d[lnfd]$/i, { syntax: "literal" }, 'set syntax: "literal"'],
+  [/^[+-]?(?:0[ob]|#)|\d_|\d[lnfd]$|d[+-]\d/i, { syntax: "literal" }, 'set syntax: "literal"'],
   [/^[+-]?[\da-f]+$/i, { radix: 16 }, "if every cell is hexadecimal, set radix: 16"],
 ];
 
@@ -71,9 +72,19 @@ const DATE_FAULTS: Readonly<Record<DateFault, string>> = {
   zone: "the zone is unknown or ambiguous; expected UTC or an offset such as +01:00",
 };
 
+function whyNoPercentage(token: string, rules: Rules): string | undefined {
+  const [sign, number] = cutPercent(token);
+  if (sign === "" && !rules.percent) return undefined;
+  if (sign !== "" && cutPercent(number)[0] !== "") return "it has more than one percent sign";
+  if (spell(rules.percent ? `${number}%` : number, rules) instanceof Failure) return undefined;
+  return rules.percent ? "with percent, a number needs its percent sign" : "set percent: true";
+}
+
 function whySyntax(text: string, type: ColumnType, rules: Rules): string | undefined {
   if (rules.sortable) return "expected what format writes with sortable, for the same type and digits";
-  return TYPES[type].syntaxHint ?? remedyFor(text, rules);
+  if (type === "bool" && rules.words !== undefined)
+    return `expected ${[...rules.words.keys()].map((word) => quote(word)).join(", ")}`;
+  return TYPES[type].syntaxHint ?? whyNoPercentage(text.trim(), rules) ?? remedyFor(text, rules);
 }
 
 /** The message for a token that failed as `type`. */

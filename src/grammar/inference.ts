@@ -33,7 +33,7 @@ export function needOf(text: string, rules: Rules): Need | null {
   const token = contentOf(text, rules);
   if (token === null) return null;
   const spelled = spell(token, rules);
-  if (spelled instanceof Failure && isBoolean(token)) return needs("bool");
+  if (spelled instanceof Failure && isBoolean(token, rules.words)) return needs("bool");
   if (typeof spelled === "number") return needs("float64");
   if (spelled instanceof Failure || spelled.padded) return needs("string");
   if (spelled.fractional)
@@ -102,7 +102,7 @@ export function narrowestType(text: string, rules: Rules): NarrowType | null {
   const token = contentOf(text, rules);
   if (token === null) return null;
   const spelled = spell(token, rules);
-  if (spelled instanceof Failure && isBoolean(token)) return "bool";
+  if (spelled instanceof Failure && isBoolean(token, rules.words)) return "bool";
   if (typeof spelled === "number") return "float32";
   if (spelled instanceof Failure || spelled.padded) return "string";
   if (spelled.fractional) {

@@ -151,6 +151,7 @@ function readDecimal(
 function readWithOptions(text: string, start: number, negative: boolean, type: TypeName, rules: Rules): Answer {
   const { syntax, decimal, textMarkers } = rules;
   if (rules.hasAlphabet || rules.sortable || (decimal !== "." && decimal !== ",")) return undefined;
+  if (rules.percent || rules.words !== undefined || rules.other !== undefined) return undefined;
   if (textMarkers.length > 0 && textMarkers.includes(text)) return null;
   // A literal's 010 is octal, and a strict -0 is no unsigned integer.
   const isZeroSpecial = syntax === "literal" || (negative && syntax === "strict" && type !== "float64");

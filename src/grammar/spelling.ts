@@ -2,6 +2,7 @@
 import type { Convention } from "../options/convention.js";
 import type { Rules } from "../options/rules.js";
 import { MAX_DIGITS } from "../options/token-options.js";
+import { cutCurrency, cutPercent } from "./affixes.js";
 import { Failure, LIMIT, type Numeral, numeralOf, numeralOfParts, type Spelled, SYNTAX } from "./numeral.js";
 
 const NOT_ASCII = /[\u0080-\uffff]/;
@@ -57,7 +58,7 @@ function spellWord(text: string, strict: boolean): number | Failure {
   return /nan/i.test(text) ? Number.NaN : text.startsWith("-") ? -Infinity : Infinity;
 }
 
-function spellDecimal(text: string, rules: Rules): Spelled {
+function spellDecimal(text: string, rules: Convention & Partial<Rules>): Spelled {
   const match = decimalPattern(rules).exec(text);
   if (match === null) return spellWord(text, rules.syntax === "strict");
   const [, sign, grouped = "", fraction, power] = match;
@@ -102,7 +103,9 @@ function spellLiteral(text: string, rules: Rules): Spelled {
     return digits.length > MAX_DIGITS ? LIMIT : numeralOf(BigInt(prefix + digits), 0, text.startsWith("-"));
   }
   const [, body = text, suffix = ""] = /^(.*[\d.])([lLnfFdD])$/s.exec(text) ?? [];
-  const spelled = spellDecimal(body.replace(/(?<=\d)_+(?=\d)/g, ""), rules);
+  // Fortran writes the exponent of a double with a D: 1.0D+03.
+  const decimal = suffix === "" ? body.replace(/d(?=[+-]?\d+$)/i, "e") : body;
+  const spelled = spellDecimal(decimal.replace(/(?<=\d)_+(?=\d)/g, ""), rules);
   if (typeof spelled === "number" || spelled instanceof Failure) return spelled;
   if (/[fd]/i.test(suffix)) return { ...spelled, fractional: true, padded: false };
   // A leading zero that did not read as octal, as in 09, is an error in an integer and nothing in a float.
@@ -110,11 +113,37 @@ function spellLiteral(text: string, rules: Rules): Spelled {
   return { ...spelled, padded: false };
 }
 
+/** A number that may be negative in the ways of accounts: (12.50) and 12.50-. */
+function spellSigned(text: string, convention: Convention): Spelled {
+  const negated = /^\((.*)\)$/s.exec(text) ?? /^(.*)-$/s.exec(text);
+  return spellDecimal(negated === null ? text : `-${negated[1]}`, convention);
+}
+
 function spellAmount(text: string, rules: Rules): Spelled {
-  const bare = text.replace(/^([(+-]?)\p{Sc}\s?/u, "$1");
-  const amount = bare !== text ? bare : text.replace(/\s?\p{Sc}([)-]?)$/u, "$1");
-  const negated = /^\((.*)\)$/s.exec(amount) ?? /^(.*)-$/s.exec(amount);
-  return spellDecimal(negated === null ? amount : `-${negated[1]}`, rules);
+  const [currency, amount] = cutCurrency(text, rules);
+  const spelled = spellSigned(amount, rules);
+  if (rules.other === undefined) return spelled;
+  const other = spellSigned(amount, rules.other);
+  if (!isNumeral(spelled)) return spelled === SYNTAX ? other : spelled;
+  // Where numbers and money swap their marks, €1,200 could be either.
+  return currency !== "" && isNumeral(other) && other.exponent !== spelled.exponent ? SYNTAX : spelled;
+}
+
+function spellPercentage(text: string, rules: Rules): Spelled {
+  const { syntax, other } = rules;
+  const [sign, number] = cutPercent(text);
+  const read = syntax === "accounting" ? spellSigned : spellDecimal;
+  let spelled = syntax === "literal" ? spellLiteral(number, rules) : read(number, rules);
+  if (spelled === SYNTAX && other !== undefined) spelled = read(number, other);
+  if (!isNumeral(spelled)) return spelled;
+  // A bare 5 could mean 5% or 500%. Only zero is the same either way.
+  if (sign === "") return spelled.digits === "" ? spelled : SYNTAX;
+  return { ...spelled, exponent: spelled.exponent - 2, fractional: true, padded: false };
+}
+
+/** The currency of an amount as it is written, such as "R$" or "CHF"; "" when the token has none. */
+export function currencyOf(token: string, rules: Rules): string {
+  return cutCurrency(normalize(token.trim(), rules), rules)[0];
 }
 
 /** `text` is already trimmed, where the syntax trims. */
@@ -125,6 +154,7 @@ export function spell(text: string, rules: Rules): Spelled {
   }
   const token = rules.hasAlphabet ? text : normalize(text, rules);
   if (rules.digitValues !== undefined) return spellDigits(token, rules.digitValues, rules);
+  if (rules.percent) return spellPercentage(token, rules);
   if (rules.syntax === "literal") return spellLiteral(token, rules);
   return rules.syntax === "accounting" ? spellAmount(token, rules) : spellDecimal(token, rules);
 }

@@ -1,6 +1,7 @@
 // The authority on what a token means. The kernel must agree with it, and defers to it.
 import type { Rules } from "../options/rules.js";
 import { MAX_DIGITS } from "../options/token-options.js";
+import { booleanOf } from "../types/booleans.js";
 import { type Cell, type ColumnType, fitsRange, TYPES, UNIT_SCALES } from "../types.js";
 import { type FloatType, nearestFloat } from "./float.js";
 import { Failure, type Numeral, OVERFLOW, type Spelled, SYNTAX } from "./numeral.js";
@@ -42,6 +43,7 @@ function spellAs(token: string, type: ColumnType, rules: Rules): Spelled {
     const count = spell(token, rules);
     if (isNumeral(count)) return { ...count, exponent: count.exponent - UNIT_SCALES[rules.epoch] };
   }
+  if (type === "bool") return booleanOf(token, rules.words) ?? SYNTAX;
   const ownGrammar = TYPES[type].spell;
   return ownGrammar === undefined ? spell(token, rules) : ownGrammar(token, MAX_DIGITS, rules);
 }

@@ -8,6 +8,8 @@ export interface Convention {
   readonly groups: readonly string[];
   /** Digits in every group but the last, which has three. */
   readonly groupSize: number;
+  /** A second convention, in a locale that has one of its own for money or percentages. */
+  readonly other?: Convention;
 }
 
 const PLAIN: Convention = { decimal: ".", groups: [], groupSize: 3 };
@@ -32,11 +34,20 @@ function isSupported(locale: string): boolean {
   }
 }
 
-function ofLocale(locale: string): Convention {
-  const known = byLocale.get(locale);
+/** Number formats whose marks can differ from those of the locale's plain numbers. */
+const STYLES = {
+  plain: {},
+  percent: { style: "percent" },
+  money: { style: "currency", currency: "USD" },
+  accounts: { style: "currency", currency: "EUR", currencySign: "accounting" },
+} as const;
+
+function ofLocale(locale: string, style: keyof typeof STYLES): Convention {
+  const known = byLocale.get(style + locale);
   if (known !== undefined) return known;
   if (!isSupported(locale)) throw new RangeError(`locale ${quote(locale)} is not one that Intl knows`);
-  const parts = new Intl.NumberFormat(locale).formatToParts(1234567890.5);
+  const format = new Intl.NumberFormat(locale, { ...STYLES[style], minimumFractionDigits: 1 });
+  const parts = format.formatToParts(1234567890.5);
   const part = (type: string): string | undefined => parts.find((each) => each.type === type)?.value;
   const middleGroup = parts.filter((each) => each.type === "integer").at(-2)?.value ?? "";
   const convention = {
@@ -44,13 +55,31 @@ function ofLocale(locale: string): Convention {
     groups: spellingsOf(part("group") ?? ""),
     groupSize: [...middleGroup].length === 2 ? 2 : 3,
   };
-  byLocale.set(locale, convention);
+  byLocale.set(style + locale, convention);
   return convention;
 }
 
+/** Whether the two read some token as different numbers. */
+export function clash(a: Convention, b: Convention): boolean {
+  return a.groups.includes(b.decimal) || b.groups.includes(a.decimal);
+}
+
+/** Austria writes 1 200,50 but € 1.200,50. Both are read, and the likelier comes first. */
+function withStyledMarks(plain: Convention, locale: string, percent: boolean | undefined): Convention {
+  for (const style of percent ? (["percent"] as const) : (["money", "accounts"] as const)) {
+    const styled = ofLocale(locale, style);
+    if (JSON.stringify(styled) === JSON.stringify(plain)) continue;
+    return style === "accounts" || clash(plain, styled) ? { ...plain, other: styled } : { ...styled, other: plain };
+  }
+  return plain;
+}
+
 export function conventionOf(options: GrammarOptions): Convention {
-  const { locale, decimal, group } = options;
-  const base = locale === undefined ? PLAIN : ofLocale(locale);
+  const { locale, decimal, group, percent } = options;
+  const base = locale === undefined ? PLAIN : ofLocale(locale, "plain");
+  if (locale !== undefined && (decimal ?? group) === undefined && (percent || options.syntax === "accounting")) {
+    return withStyledMarks(base, locale, percent);
+  }
   const mark = decimal ?? (group === base.decimal ? (group === "." ? "," : ".") : base.decimal);
   if (mark === group) throw new RangeError(`decimal and group must differ, but both are ${quote(mark)}`);
 

@@ -1,4 +1,5 @@
 // Checked options with their defaults filled in, for one type.
+import { quote } from "../errors.js";
 import { TYPES, type TypeName, type Unit } from "../types.js";
 import { type Convention, conventionOf } from "./convention.js";
 import { type DateOrder, GRAMMAR_CHECKS, type GrammarOptions, type Rounding, type Syntax } from "./token-options.js";
@@ -18,8 +19,8 @@ export interface Rules extends Convention {
   readonly unit: Unit;
   readonly sortable: boolean;
   readonly percent: boolean;
-  readonly trueValues: readonly string[] | undefined;
-  readonly falseValues: readonly string[] | undefined;
+  /** The stated words of a bool in lower case, with `true` and `false`; absent when there are only those two. */
+  readonly words: ReadonlyMap<string, number> | undefined;
   readonly dateOrder: DateOrder | undefined;
   readonly locale: string | undefined;
   readonly epoch: Unit | undefined;
@@ -44,13 +45,27 @@ function valuesOf(digits: readonly string[], anyCase: boolean): Map<string, numb
   return values;
 }
 
+function wordsOf({ trueValues = [], falseValues = [] }: GrammarOptions): Map<string, number> | undefined {
+  const words = new Map<string, number>();
+  for (const [value, list] of [falseValues, trueValues].entries()) {
+    for (const word of [...list, String(value === 1)]) {
+      const key = word.trim().toLowerCase();
+      if (key === "") throw new RangeError("trueValues and falseValues cannot list an empty word, which is missing");
+      if (words.get(key) === 1 - value) throw new RangeError(`${quote(word)} is in both trueValues and falseValues`);
+      words.set(key, value);
+    }
+  }
+  return words.size > 2 ? words : undefined;
+}
+
 function checkCombination(options: GrammarOptions): void {
   const { alphabet, radix, syntax } = options;
   if (alphabet !== undefined && radix !== undefined && radix !== [...alphabet].length) {
     throw new RangeError(`radix ${radix} is not the length of the alphabet; give one of the two`);
   }
-  if ((syntax === "literal" || syntax === "accounting") && (alphabet !== undefined || (radix ?? 10) !== 10)) {
-    throw new RangeError(`${alphabet === undefined ? "radix" : "alphabet"} cannot be used with syntax "${syntax}"`);
+  const rival = syntax === "literal" || syntax === "accounting" ? `syntax "${syntax}"` : options.percent && "percent";
+  if (rival && (alphabet !== undefined || (radix ?? 10) !== 10)) {
+    throw new RangeError(`${alphabet === undefined ? "radix" : "alphabet"} cannot be used with ${rival}`);
   }
 }
 
@@ -63,7 +78,9 @@ function createRules(options: GrammarOptions): Rules {
   const stated = options.missing?.map(String).filter((marker) => marker !== "");
   // In base 36, "null" is a number. A default must not swallow it.
   const isNumber = (marker: string): boolean => [...marker].every((character) => digitValues?.has(character));
-  const defaults = syntax === "strict" ? [] : DEFAULT_MARKERS.filter((marker) => !isNumber(marker));
+  const words = wordsOf(options);
+  const isFree = (marker: string): boolean => !isNumber(marker) && !words?.has(marker.toLowerCase());
+  const defaults = syntax === "strict" ? [] : DEFAULT_MARKERS.filter(isFree);
   return {
     ...conventionOf(options),
     syntax,
@@ -75,8 +92,7 @@ function createRules(options: GrammarOptions): Rules {
     unit: options.unit ?? "ns",
     sortable: options.sortable ?? false,
     percent: options.percent ?? false,
-    trueValues: options.trueValues?.slice(),
-    falseValues: options.falseValues?.slice(),
+    words,
     dateOrder: options.dateOrder,
     locale: options.locale,
     epoch: options.epoch,

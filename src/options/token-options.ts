@@ -34,9 +34,9 @@ export interface GrammarOptions {
   readonly unit?: Unit;
   /** Reads what `format` wrote with the same option. */
   readonly sortable?: boolean;
-  /** Reads `22.69%` as 0.2269. */
+  /** Reads `22.69%` as 0.2269. A number without the sign then fails, unless it is zero. */
   readonly percent?: boolean;
-  /** The words of a `bool`, in any case. Default: `true` and `false`. */
+  /** More words of a `bool` beside `true` and `false`, in any case. */
   readonly trueValues?: readonly string[];
   readonly falseValues?: readonly string[];
   /** Of the numbers in a date such as `01/02/2024`. Default: that of `locale`. */

@@ -1,9 +1,13 @@
-// Booleans: true or false in any case, stored as 1 or 0.
-import { SYNTAX } from "../grammar/numeral.js";
+// Booleans: true, false or the stated words in any case, stored as 1 or 0.
 import { describe } from "./descriptor.js";
 
-export function isBoolean(token: string): boolean {
-  return /^(?:true|false)$/i.test(token);
+export function booleanOf(token: string, words?: ReadonlyMap<string, number>): number | undefined {
+  if (words !== undefined) return words.get(token.toLowerCase());
+  return /^(?:true|false)$/i.test(token) ? Number(token.length === "true".length) : undefined;
+}
+
+export function isBoolean(token: string, words?: ReadonlyMap<string, number>): boolean {
+  return booleanOf(token, words) !== undefined;
 }
 
 export const BOOLEAN_TYPES = {
@@ -11,7 +15,6 @@ export const BOOLEAN_TYPES = {
     kind: "bool",
     array: Uint8Array,
     range: [0n, 1n],
-    spell: (token) => (isBoolean(token) ? Number(token.length === "true".length) : SYNTAX),
     convert: (kernel, { befores, ends, count }) => kernel.convertBooleans(befores, ends, count),
     toCell: (value) => value === 1,
     syntaxHint: "expected true or false",

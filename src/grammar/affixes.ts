@@ -1,0 +1,68 @@
+// The currency or percent sign beside a number.
+import type { Rules } from "../options/rules.js";
+
+/** A token's sign, such as `R$` or `%`, and the token without it. The sign is empty when there is none. */
+export type Cut = readonly [sign: string, rest: string];
+
+/** Right-to-left locales put direction marks around signs, and Cape Verde's currency sign has no width. */
+const INVISIBLE = /[\u061c\u200b\u200e\u200f]/g;
+
+/** Each pattern has three groups: what comes before the sign, the sign, and what comes after. */
+const PERCENT_PLACES = [/^([(+-]?)([%٪％])\s?(.*)/s, /^(.*?)\s?([%٪％])([)-]?)$/s];
+const CURRENCY_PLACES = [
+  /^([(+-]?)([\p{L}\p{Sc}][^\d(+-]*?)\s?([\d(+-].*)/su,
+  /^([(+-]?)(\p{Sc})\s?(.*)/su,
+  /^(.*\d[.,)-]?)\s?([\p{L}\p{Sc}]\D*?)([)-]?)$/su,
+  /^(.*?)\s?(\p{Sc})([)-]?)$/su,
+];
+
+/** Currency signs that are units and labels too: 12 L, 5 KM, 6 Ft, Q1. */
+const AMBIGUOUS = /^(?:\w|KM|Ft|kn|Kg\.|Db|T\$)$/;
+
+const visible = (text: string): string => text.replace(INVISIBLE, "").trim();
+
+const signsByLocale = new Map<string, Set<string>>();
+
+/** Every code and sign of a currency in the locale, with "<" before those that precede the number. */
+function signsOf(locale: string): Set<string> {
+  let signs = signsByLocale.get(locale);
+  if (signs === undefined) {
+    signs = new Set();
+    signsByLocale.set(locale, signs);
+    for (const currency of Intl.supportedValuesOf("currency")) {
+      signs.add(currency);
+      for (const currencyDisplay of ["symbol", "narrowSymbol"] as const) {
+        const text = (1).toLocaleString(locale, { style: "currency", currency, currencyDisplay });
+        const [before = "", after = ""] = text.split(/\p{Nd}(?:.*\p{Nd})?/u).map(visible);
+        signs.add((before || after).replace(/\s/g, " ")).add(before ? `<${before}` : `>${after}`);
+      }
+    }
+  }
+  return signs;
+}
+
+function isCurrency(sign: string, precedes: boolean, token: string, { locale }: Rules): boolean {
+  if (/^\p{Sc}$/u.test(sign) || (precedes && /^[A-Z]{1,2}\$$/.test(sign))) return true;
+  const name = sign.replace(/\s/g, " ");
+  if (!AMBIGUOUS.test(name)) return signsOf(locale ?? "en").has(name) || signsOf("en").has(name);
+  // After a number, K is a thousand far more often than it is a kyat.
+  const isLookAlike = /^\w+$/.test(token) || (!precedes && name === "K");
+  return locale !== undefined && !isLookAlike && signsOf(locale).has((precedes ? "<" : ">") + name);
+}
+
+function cut(text: string, places: readonly RegExp[], isSign: (sign: string, precedes: boolean) => boolean): Cut {
+  const token = text.replace(INVISIBLE, "");
+  for (const place of places) {
+    const [, before = "", sign, after] = place.exec(token) ?? [];
+    if (sign !== undefined && isSign(sign, !/\d/.test(before))) return [sign, before + after];
+  }
+  return ["", token];
+}
+
+export function cutPercent(text: string): Cut {
+  return cut(text, PERCENT_PLACES, () => true);
+}
+
+export function cutCurrency(text: string, rules: Rules): Cut {
+  return cut(visible(text), CURRENCY_PLACES, (sign, precedes) => isCurrency(sign, precedes, text, rules));
+}
