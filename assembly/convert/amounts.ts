@@ -1,13 +1,26 @@
-// Amounts such as $1.50, -$1.50, ($1.50), 1.50- and 1,50 €. The careful reader keeps the affix that it met last, and
-// a pass cuts that and the signs off a block's spans, so that the lanes see bare numerals.
-import { Ascii, CLOSE_PAREN, DOLLAR, MINUS, OPEN_PAREN, SPACE } from "../ascii";
+// Amounts and percentages such as -$1.50, (CHF 1.50), 1.50- and 1,5 %. The rules list the affixes that may occur. The
+// careful reader keeps the one that it met last, and a pass cuts that and the signs off a block's spans, so that the
+// lanes see bare numerals.
+import {
+  ENTRY_BYTES,
+  FLAG_ACCOUNTING,
+  FLAG_PERCENT,
+  FLAG_STRICT,
+  RULE_DECIMAL_MARK,
+  RULE_ENTRIES,
+  RULE_ENTRY_COUNT,
+} from "../../src/kernel/abi";
+import { Ascii, CLOSE_PAREN, MINUS, OPEN_PAREN, PLUS, ZERO } from "../ascii";
+import { DEFERRED, RULES, Rules } from "../memory";
 import { Block } from "./block";
+import { readCarefully } from "./careful-numeral";
 import { Cells } from "./cells";
 import { Lanes } from "./lanes";
-import { FLAGS, NEGATIVE, Numerals } from "./numerals";
+import { EXPONENTS, FLAGS, FRACTIONAL, NEGATIVE, Numerals } from "./numerals";
 import { readQuickly } from "./quick-numeral";
 
-const NO_BREAK_SPACE: u32 = 0xa0c2;
+/** U+2212 in UTF-8. */
+const MINUS_SIGN: u32 = 0x9288e2;
 
 const BARE_BEFORES = memory.data(64 * 4, 16);
 const BARE_ENDS = memory.data(64 * 4, 16);
@@ -15,110 +28,171 @@ const NEGATIVES = memory.data(64 * 4, 16);
 /** Where four affixes would be: the address before each, and then four bytes on. */
 const AFFIX_PLACES = memory.data(32, 16);
 
-/** The column's recent prefix or suffix, with its space: up to eight bytes. */
-export class Affix {
-  static bytes: u64 = 0;
-  static length: u32 = 0;
-  static isPrefix: bool = false;
+/** An entry of the rules: up to eight bytes of a sign with its space. */
+class Affix {
+  @inline static length(entry: usize): u32 {
+    return load<u8>(entry, 8);
+  }
 
-  @inline static keep(at: usize, length: u32, isPrefix: bool): void {
-    Affix.bytes = load<u64>(at);
-    Affix.length = length;
-    Affix.isPrefix = isPrefix;
+  /** Without the space, if it may be left out. */
+  @inline static shortLength(entry: usize): u32 {
+    return load<u8>(entry, 9);
+  }
+
+  @inline static isPrefix(entry: usize): bool {
+    return load<bool>(entry, 10);
+  }
+
+  /** A mark after such a prefix may belong to it, as in Rs.500. */
+  @inline static isWord(entry: usize): bool {
+    return load<bool>(entry, 11);
+  }
+
+  @inline static mask(length: u32): u64 {
+    return u64.MAX_VALUE >> (64 - length * 8);
   }
 }
 
-/** The length of the currency sign at `at`, or 0. It knows $, ¢ to ¥, and U+20A0 to U+20BF, which has € and ₹. */
-function currencyLength(at: usize): u32 {
-  const word = load<u32>(at);
-  if ((word & 0xff) === DOLLAR) return 1;
-  if ((word & 0xff) === 0xc2) return ((word >> 8) & 0xff) - 0xa2 < 4 ? 2 : 0;
-  return (word & 0xe0ffff) === 0xa082e2 ? 3 : 0;
+/** The column's recent affix, or 0. */
+let recent: usize = 0;
+
+export function beginAmounts(): void {
+  recent = 0;
 }
 
-function prefixLength(start: usize): u32 {
-  const length = currencyLength(start);
-  if (length === 0) return 0;
-  return length + (u32(load<u16>(start + length)) === NO_BREAK_SPACE ? 2 : u32(Ascii.at(start + length) === SPACE));
-}
-
-function suffixLength(end: usize): u32 {
-  for (let length: u32 = 3; length > 0; length--) {
-    const sign = end - length;
-    if (currencyLength(sign) !== length) continue;
-    return length + (u32(load<u16>(sign - 2)) === NO_BREAK_SPACE ? 2 : u32(Ascii.at(sign - 1) === SPACE));
-  }
-  return 0;
-}
-
-/** Reads the open cell into `slot`, or returns false for any that is not a usual form of amount. */
-export function readAmount(slot: i32): bool {
-  let start = Cells.start;
-  let end = Cells.end;
-  let negative = true;
-  if (Ascii.at(start) === OPEN_PAREN && Ascii.at(end - 1) === CLOSE_PAREN) {
-    start++;
-    end--;
-  } else if (Ascii.at(start) === MINUS) start++;
-  else if (Ascii.at(end - 1) === MINUS) end--;
-  else negative = false;
-
-  const prefix = prefixLength(start);
-  const suffix = prefix === 0 ? suffixLength(end) : 0;
-  if (prefix + suffix !== 0) Affix.keep(prefix !== 0 ? start : end - suffix, prefix + suffix, prefix !== 0);
-  if (!Ascii.isDigit(Ascii.at(start + prefix)) || !readQuickly(slot, start + prefix, end - suffix)) return false;
-  if (negative) Numerals.addFlags(slot, NEGATIVE);
+/** Takes the sign of a negative number off the open cell, and says whether there was one. */
+function cutMinus(): bool {
+  const first = Ascii.at(Cells.start);
+  const last = Rules.has(FLAG_ACCOUNTING) ? Ascii.at(Cells.end - 1) : 0;
+  if (first === OPEN_PAREN && last === CLOSE_PAREN) {
+    Cells.start++;
+    Cells.end--;
+  } else if (first === MINUS) Cells.start++;
+  else if ((load<u32>(Cells.start) & 0xffffff) === MINUS_SIGN && !Rules.has(FLAG_STRICT)) Cells.start += 3;
+  else if (last === MINUS) Cells.end--;
+  else return false;
   return true;
 }
 
-/** Points the block at spans without signs and without the recent affix. The caller puts its own spans back. */
-export function stripAmounts(): void {
+/** Takes an affix off the open cell, and says whether there was one. */
+function cutAffix(): bool {
+  let entry = RULES + Rules.get(RULE_ENTRIES);
+  for (let left = Rules.get(RULE_ENTRY_COUNT); left > 0; left--, entry += ENTRY_BYTES) {
+    const length = Affix.length(entry);
+    const isPrefix = Affix.isPrefix(entry);
+    if ((load<u64>(isPrefix ? Cells.start : Cells.end - length) & Affix.mask(length)) !== load<u64>(entry)) continue;
+    if (isPrefix) Cells.start += length;
+    else Cells.end -= length;
+    // CHF-5 among CHF 5 is no reason to change.
+    if (recent === 0 || Affix.shortLength(recent) !== length || Block.base % 1024 === 0) recent = entry;
+    return true;
+  }
+  return false;
+}
+
+/** Reads the open cell into `slot` and returns true, or leaves it to the grammar. */
+export function readAmount(index: i32, slot: i32): bool {
+  const negative = cutMinus();
+  const hasAffix = cutAffix();
+  const isPercent = Rules.has(FLAG_PERCENT);
+  const start = Cells.start;
+  const first = Ascii.at(start);
+  const digit = start + u32(!negative && (first === MINUS || first === PLUS));
+  const lacksSign = isPercent && !hasAffix && (first !== ZERO || Cells.end !== start + 1);
+  if (lacksSign || digit >= Cells.end || !Ascii.isDigit(Ascii.at(digit))) {
+    Cells.mark(DEFERRED, index);
+    return false;
+  }
+  if (!readQuickly(slot, start, Cells.end) && !readCarefully(index, slot)) return false;
+  if (negative) Numerals.addFlags(slot, NEGATIVE);
+  if (isPercent && hasAffix) {
+    Numerals.set(slot, Numerals.mantissa(slot), Numerals.exponent(slot) - 2, Numerals.flags(slot) | FRACTIONAL);
+  }
+  return true;
+}
+
+class Four {
+  /** The lanes whose eight bytes are the recent affix wherever `mask` is set. */
+  @inline static match(low: v128, high: v128, mask: u64): v128 {
+    const differences = v128.or(v128.and(low, i32x4.splat(u32(mask))), v128.and(high, i32x4.splat(u32(mask >> 32))));
+    return i32x4.eq(differences, i32x4.splat(0));
+  }
+}
+
+/** Cuts the recent affix off the bare spans, and returns a bit for each cell that the lanes must not read. */
+function stripAffixes(): u64 {
+  const length = Affix.length(recent);
+  const shortLength = Affix.shortLength(recent);
+  const isPrefix = Affix.isPrefix(recent);
+  const isWord = isPrefix && Affix.isWord(recent);
+  const isNeeded = Rules.has(FLAG_PERCENT);
+  const mask = Affix.mask(length);
+  const shortMask = Affix.mask(shortLength) << (isPrefix ? 0 : (length - shortLength) * 8);
+  const spans = isPrefix ? BARE_BEFORES : BARE_ENDS;
+  let refused: u64 = 0;
+  for (let at = Block.lastGroup(); at >= 0; at -= 16) {
+    const edge = v128.load(spans + at);
+    const place = isPrefix ? edge : i32x4.sub(edge, Lanes.all(length + 1));
+    v128.store(AFFIX_PLACES, place);
+    const low = v128.xor(Lanes.heads(AFFIX_PLACES), v128.load_splat<u32>(recent));
+    let high = low;
+    if (length > 4) {
+      v128.store(AFFIX_PLACES + 16, i32x4.add(place, Lanes.all(4)));
+      high = v128.xor(Lanes.heads(AFFIX_PLACES + 16), v128.load_splat<u32>(recent, 4));
+    }
+    const found = Four.match(low, high, shortMask);
+    const cut = v128.bitselect(Lanes.all(length), v128.and(found, Lanes.all(shortLength)), Four.match(low, high, mask));
+    v128.store(spans + at, isPrefix ? i32x4.add(edge, cut) : i32x4.sub(edge, cut));
+    let bad = isNeeded ? i32x4.bitmask(found) ^ 15 : 0;
+    if (isWord)
+      bad |= i32x4.bitmask(Lanes.startsWith(Lanes.heads(spans + at), Lanes.all(Rules.get(RULE_DECIMAL_MARK))));
+    refused = (refused << 4) | u64(bad);
+  }
+  return refused;
+}
+
+/**
+ * Points the block at spans without signs and without the recent affix, and returns those of the `wanted` cells that
+ * the lanes may read. The caller puts its own spans back.
+ */
+export function stripAmounts(wanted: u64): u64 {
+  if (recent === 0 && Cells.open(Block.base + i32(ctz(wanted)))) {
+    cutMinus();
+    cutAffix();
+  }
   const befores = Block.befores;
   const ends = Block.ends;
-  const mask = Affix.length === 0 ? 0 : u64.MAX_VALUE >> (64 - Affix.length * 8);
-  const affixLength = i32x4.splat(Affix.length);
+  const isAccounting = Rules.has(FLAG_ACCOUNTING);
+  const minusSign = i32x4.splat(Rules.has(FLAG_STRICT) ? 1 : MINUS_SIGN << 8);
   for (let at = Block.lastGroup(); at >= 0; at -= 16) {
     const heads = Lanes.heads(befores + at);
-    const lasts = i32x4.shr_u(Lanes.tails(ends + at), 24);
+    const lasts = isAccounting ? i32x4.shr_u(Lanes.tails(ends + at), 24) : i32x4.splat(0);
     const enclosed = v128.and(Lanes.startsWith(heads, Lanes.all(OPEN_PAREN)), i32x4.eq(lasts, Lanes.all(CLOSE_PAREN)));
-    const leadingMinus = Lanes.startsWith(heads, Lanes.all(MINUS));
-    const trailingMinus = v128.andnot(i32x4.eq(lasts, Lanes.all(MINUS)), leadingMinus);
-    const negative = v128.or(enclosed, v128.or(leadingMinus, trailingMinus));
-    let before = i32x4.sub(v128.load(befores + at), v128.or(enclosed, leadingMinus));
-    let end = i32x4.add(v128.load(ends + at), v128.or(enclosed, trailingMinus));
-
-    if (Affix.length !== 0) {
-      const place = Affix.isPrefix ? before : i32x4.sub(i32x4.sub(end, affixLength), Lanes.all(1));
-      v128.store(AFFIX_PLACES, place);
-      let difference = v128.and(
-        v128.xor(Lanes.heads(AFFIX_PLACES), i32x4.splat(u32(Affix.bytes))),
-        i32x4.splat(u32(mask)),
-      );
-      if (Affix.length > 4) {
-        v128.store(AFFIX_PLACES + 16, i32x4.add(place, Lanes.all(4)));
-        const rest = v128.xor(Lanes.heads(AFFIX_PLACES + 16), i32x4.splat(u32(Affix.bytes >> 32)));
-        difference = v128.or(difference, v128.and(rest, i32x4.splat(u32(mask >> 32))));
-      }
-      const cut = v128.and(i32x4.eq(difference, i32x4.splat(0)), affixLength);
-      if (Affix.isPrefix) before = i32x4.add(before, cut);
-      else end = i32x4.sub(end, cut);
-    }
+    const longMinus = i32x4.eq(i32x4.shl(heads, 8), minusSign);
+    const leading = v128.or(v128.or(enclosed, longMinus), Lanes.startsWith(heads, Lanes.all(MINUS)));
+    const trailing = v128.andnot(i32x4.eq(lasts, Lanes.all(MINUS)), leading);
+    const before = i32x4.sub(v128.load(befores + at), i32x4.add(leading, i32x4.add(longMinus, longMinus)));
     v128.store(at, before, BARE_BEFORES);
-    v128.store(at, end, BARE_ENDS);
-    v128.store(at, v128.and(negative, Lanes.all(NEGATIVE)), NEGATIVES);
+    v128.store(at, i32x4.add(v128.load(ends + at), v128.or(enclosed, trailing)), BARE_ENDS);
+    v128.store(at, v128.and(v128.or(leading, trailing), Lanes.all(NEGATIVE)), NEGATIVES);
   }
   Block.befores = BARE_BEFORES;
   Block.ends = BARE_ENDS;
+  return recent !== 0 ? wanted & ~stripAffixes() : Rules.has(FLAG_PERCENT) ? 0 : wanted;
 }
 
-/** Gives the numerals the signs that were cut off, and returns a bit for each that had one of its own too. */
+/** Gives the numerals what was cut off them, and returns a bit for each that had a minus of its own too. */
 export function restoreSigns(): u64 {
+  const isPercent = u32(Rules.has(FLAG_PERCENT));
+  const places = Lanes.all(isPercent * 2);
+  const fractional = Lanes.all(isPercent * FRACTIONAL);
   let twice: u64 = 0;
   for (let at = Block.lastGroup(); at >= 0; at -= 16) {
     const flags = v128.load(at, FLAGS);
     const negatives = v128.load(at, NEGATIVES);
     twice = (twice << 4) | u64(i32x4.bitmask(i32x4.shl(v128.and(flags, negatives), 31)));
-    v128.store(at, v128.or(flags, negatives), FLAGS);
+    v128.store(at, v128.or(v128.or(flags, negatives), fractional), FLAGS);
+    v128.store(at, i32x4.sub(v128.load(at, EXPONENTS), places), EXPONENTS);
   }
   return twice;
 }

@@ -6,7 +6,7 @@ import {
   RULE_GROUP_MARKS,
   RULE_GROUP_SIZE,
 } from "../../src/kernel/abi";
-import { Ascii, LOWER, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
+import { Ascii, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { DEFERRED, Rules } from "../memory";
 import { Cells } from "./cells";
 import { FRACTIONAL, INFINITE, NOT_A_NUMBER, Numerals, PADDED, SHORTENED, TAILS, TRUNCATED } from "./numerals";
@@ -107,7 +107,7 @@ export function readCarefully(index: i32, slot: i32): bool {
   const digitsEnd = at;
 
   let power = 0;
-  if (digits !== 0 && at < end && (Ascii.at(at) | LOWER) === LOWER_E) {
+  if (digits !== 0 && at < end && (Ascii.at(at) | Numerals.exponentFold()) === LOWER_E) {
     const sign = Ascii.at(at + 1);
     const powerStart = at + 1 + (u32(sign === MINUS) | u32(sign === PLUS));
     for (at = powerStart; at < end && Ascii.isDigit(Ascii.at(at)); at++) {

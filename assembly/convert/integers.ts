@@ -3,6 +3,7 @@ import {
   FLAG_DIGIT_TABLE,
   FLAG_FRACTIONS,
   FLAG_LITERAL,
+  FLAG_PERCENT,
   FLAG_STRICT,
   MODE_INFER_SCALE,
   MODE_INFER_TYPE,
@@ -149,7 +150,7 @@ export function convertIntegers(befores: usize, ends: usize, count: i32, bytes: 
   const largest = u64.MAX_VALUE >> (64 - bytes * 8 + i32(signed));
   const guardZeros = (mode & MODE_INFER_TYPE) !== 0 || Rules.has(FLAG_LITERAL);
   const isDecimal = !Rules.has(FLAG_DIGIT_TABLE);
-  const mayBePlain = scale === 0 && isDecimal;
+  const mayBePlain = scale === 0 && isDecimal && !Rules.has(FLAG_PERCENT);
   setIntegerLimits(signed, largest);
 
   beginBlocks(count);

@@ -1,5 +1,9 @@
 // A numeral is a token read as mantissa × 10^exponent, not yet fitted to a type. The readers fill one for each
 // slot of the block, and the integer and float converters take it from there.
+import { FLAG_LITERAL } from "../../src/kernel/abi";
+import { LOWER } from "../ascii";
+import { Rules } from "../memory";
+
 export const NEGATIVE: u32 = 1;
 /** Written with a decimal mark or an exponent. */
 export const FRACTIONAL: u32 = 2;
@@ -19,6 +23,11 @@ export const FLAGS = memory.data(64 * 4, 16);
 export const TAILS = memory.data(64 * 16, 16);
 
 export class Numerals {
+  /** The bits that make an e of each letter that can start an exponent: E, and in a literal Fortran's D too. */
+  @inline static exponentFold(): u32 {
+    return LOWER | u32(Rules.has(FLAG_LITERAL));
+  }
+
   @inline static set(slot: i32, mantissa: u64, exponent: i32, flags: u32): void {
     store<u64>(slot << 3, mantissa, MANTISSAS);
     store<i32>(slot << 2, exponent, EXPONENTS);

@@ -1,12 +1,12 @@
 // Numerals such as -12.5 and 6.02e23, four at a time.
 import { RULE_DECIMAL_MARK } from "../../src/kernel/abi";
-import { LOWER, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
+import { LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { Rules } from "../memory";
 import { Simd } from "../simd";
 import { Block } from "./block";
 import { Digits } from "./digits";
 import { Lanes } from "./lanes";
-import { EXPONENTS, FLAGS, FRACTIONAL, MANTISSAS, NEGATIVE } from "./numerals";
+import { EXPONENTS, FLAGS, FRACTIONAL, MANTISSAS, NEGATIVE, Numerals } from "./numerals";
 
 /** Where each token ends once its exponent is cut off. */
 const CUT_ENDS = memory.data(64 * 4, 16);
@@ -135,12 +135,13 @@ function points6(cut: bool, guard: bool): u64 {
 
 /** Reads each exponent that fits a token's last four bytes, and cuts it off. Any other stays, and is declined. */
 function cutExponents(): void {
+  const fold = Simd.repeat(Numerals.exponentFold());
   const befores = Block.befores;
   const ends = Block.ends;
   for (let at = Block.lastGroup(); at >= 0; at -= 16) {
     const tails = Lanes.tails(ends + at);
     const distances = Lanes.distances(0);
-    const isE = i8x16.eq(v128.or(tails, Simd.repeat(LOWER)), Simd.repeat(LOWER_E));
+    const isE = i8x16.eq(v128.or(tails, fold), Simd.repeat(LOWER_E));
     const distance = Lanes.sumBytes(v128.and(isE, distances));
     const afterE = v128.and(i32x4.shl(isE, 8), tails);
     const sign = Lanes.sumBytes(afterE);

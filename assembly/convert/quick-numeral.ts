@@ -1,6 +1,6 @@
 // Reads the usual spellings, such as -1,234.56 and 6.02e23, from a bit mask of the digits instead of byte by byte.
 import { NO_BYTE, RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS, RULE_GROUP_SIZE } from "../../src/kernel/abi";
-import { Ascii, LOWER, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
+import { Ascii, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { Rules } from "../memory";
 import { Simd } from "../simd";
 import { Digits } from "./digits";
@@ -56,7 +56,7 @@ export class Quick {
     let flags = negative | (hasMark * FRACTIONAL) | ((u32(leadingZero) & u32(whole > 1)) * PADDED);
     let exponent = -i32(fraction);
     if (digitsEnd !== length) {
-      if ((Ascii.at(start + digitsEnd) | LOWER) !== LOWER_E) return false;
+      if ((Ascii.at(start + digitsEnd) | Numerals.exponentFold()) !== LOWER_E) return false;
       const sign = Ascii.at(start + digitsEnd + 1);
       const powerStart = digitsEnd + 1 + (u32(sign === MINUS) | u32(sign === PLUS));
       const count = length - powerStart;

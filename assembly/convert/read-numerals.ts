@@ -5,11 +5,12 @@ import {
   FLAG_DIGIT_TABLE,
   FLAG_HEXADECIMAL,
   FLAG_LITERAL,
+  FLAG_PERCENT,
   RULE_DECIMAL_MARK,
   RULE_GROUP_COUNT,
 } from "../../src/kernel/abi";
 import { Rules } from "../memory";
-import { Affix, readAmount, restoreSigns, stripAmounts } from "./amounts";
+import { beginAmounts, readAmount, restoreSigns, stripAmounts } from "./amounts";
 import { Block } from "./block";
 import { readCarefully } from "./careful-numeral";
 import { Cells } from "./cells";
@@ -50,9 +51,9 @@ function readUnusual(wanted: u64): u64 {
     if (trimmed) Block.expectsPadding = true;
     const isNumeral = Rules.has(FLAG_DIGIT_TABLE)
       ? readByDigitTable(index, slot)
-      : (trimmed && readQuickly(slot, Cells.start, Cells.end)) ||
-        (Rules.has(FLAG_ACCOUNTING) && readAmount(slot)) ||
-        readCarefully(index, slot);
+      : Rules.has(FLAG_ACCOUNTING | FLAG_PERCENT)
+        ? readAmount(index, slot)
+        : (trimmed && readQuickly(slot, Cells.start, Cells.end)) || readCarefully(index, slot);
     read |= u64(isNumeral) << slot;
   }
   return read;
@@ -60,6 +61,7 @@ function readUnusual(wanted: u64): u64 {
 
 /** Reads the `wanted` cells one by one. Returns a bit for each numeral; the rest are marked in the bitmaps. */
 export function readOneByOne(wanted: u64): u64 {
+  if (Rules.has(FLAG_PERCENT)) return readUnusual(wanted);
   const candidates = Rules.has(FLAG_DIGIT_TABLE | FLAG_DEFER_REJECTS) ? wanted : triage(wanted);
   let left = candidates;
   if (Rules.has(FLAG_HEXADECIMAL | FLAG_LITERAL)) left = readHexadecimals(left, Rules.has(FLAG_LITERAL));
@@ -81,7 +83,7 @@ export function beginLaneReading(count: i32): void {
   usesExponents = false;
   usesGroups = Rules.get(RULE_GROUP_COUNT) !== 0;
   if (usesGroups) layOutGroups(count);
-  Affix.length = 0;
+  beginAmounts();
 }
 
 function lanePass(guard: bool): u64 {
@@ -96,16 +98,13 @@ export function readInLanes(wanted: u64, guard: bool): u64 {
   if (popcnt(wanted) < WORTH_A_PASS) return 0;
   if (Rules.has(FLAG_HEXADECIMAL)) return wanted & ~readHexNumerals(guard);
   if (Rules.has(FLAG_DIGIT_TABLE) || Rules.get(RULE_DECIMAL_MARK) > 127 || --resting >= 0) return 0;
-  return Rules.has(FLAG_ACCOUNTING) ? readAmountsInLanes(wanted, guard) : readBareInLanes(wanted, guard);
+  return Rules.has(FLAG_ACCOUNTING | FLAG_PERCENT) ? readAmountsInLanes(wanted, guard) : readBareInLanes(wanted, guard);
 }
 
 function readAmountsInLanes(wanted: u64, guard: bool): u64 {
-  const first = i32(ctz(wanted));
-  if (Affix.length === 0 && Cells.open(Block.base + first)) readAmount(first);
   const befores = Block.befores;
   const ends = Block.ends;
-  stripAmounts();
-  const read = readBareInLanes(wanted, guard);
+  const read = readBareInLanes(stripAmounts(wanted), guard);
   Block.befores = befores;
   Block.ends = ends;
   return read & ~restoreSigns();

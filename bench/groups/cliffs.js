@@ -40,6 +40,17 @@ const grouped = (text, mark) => String(text).replace(/\B(?=(\d{3})+(?!\d))/g, ma
 const german = (text) => grouped(text.replace(".", ","), ".");
 const instant = (random) => new Date(1.6e12 + random.between(0, 1e8) * 1001).toISOString();
 const indian = (value) => String(value).replace(/\B(?=(\d\d)*\d{3}$)/g, ",");
+const fortran = (random) => Number(price(random)).toExponential(5).replace("e+", "D+0").replace("e-", "D-0");
+const MARKERS = `NA N/A n/a #N/A NULL null None \\N - . .. ... -- ? – — n.a. nil
+  #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL!`.split(/\s+/);
+
+/** Prices as the locale writes them, a quarter of them negative. */
+function amounts(locale, currency) {
+  const { format } = new Intl.NumberFormat(locale, { style: "currency", currency });
+  const amount = (random) => format(price(random) * random.pick([1, 1, 1, -1]));
+  return tokens("float64", amount, { locale, syntax: "accounting" });
+}
+
 const eachCell = (row, change) => (random, index) => row(random, index).map((cell) => change(cell, random));
 const plainIntegers = () => tokens("int32", integer);
 const plainTable = () => table(INTEGER_HEADER, integerRow);
@@ -87,12 +98,40 @@ const FAMILIES = [
         () =>
           tokens("float64", (random) => random.pick([price(random), `(${price(random)})`]), { syntax: "accounting" }),
       ],
+      "floats, percentages": [() => tokens("float64", (random) => `${price(random)}%`, { percent: true })],
+      "floats, French percentages": [
+        () =>
+          tokens("float64", (random) => `${price(random).replace(".", ",")}\u00a0%`, { locale: "fr", percent: true }),
+      ],
+      "floats, Swiss francs": [() => amounts("de-CH", "CHF")],
+      "floats, reais": [() => amounts("pt-BR", "BRL")],
+      "floats, kronor": [() => amounts("sv", "SEK")],
+      "floats, złoty": [() => amounts("pl", "PLN")],
+      "floats, D exponents": [() => tokens("float64", fortran, { syntax: "literal" })],
+      "floats, 1% missing of 25 markers": [
+        () =>
+          tokens("float64", (random, index) => (index % 100 ? price(random) : random.pick(MARKERS)), {
+            missing: MARKERS,
+          }),
+      ],
       "floats, de-DE": [() => tokens("float64", (random) => german(price(random)), { locale: "de-DE" })],
     },
   ],
   [
     () => tokens("int64", (random) => `${random.digits(9, 9)}${random.digits(9, 9)}0`.replace(/^9/, "1")),
     { "timestamps of 19 bytes": [() => tokens("timestamp", (random) => instant(random).slice(0, 19)), 2] },
+  ],
+  [
+    () => tokens("bool", (random) => random.pick(["true", "false"])),
+    {
+      "bools, yes and no": [
+        () =>
+          tokens("bool", (random) => random.pick(["Yes", "No"]), {
+            trueValues: ["yes", "y", "t"],
+            falseValues: ["no", "n", "f"],
+          }),
+      ],
+    },
   ],
   [
     plainTable,

@@ -4,6 +4,7 @@ import { Failure } from "../grammar/numeral.js";
 import { readToken } from "../grammar/token.js";
 import { DEFERRED, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
 import type { Spans } from "../kernel/kernel.js";
+import { learnCurrency } from "../kernel/rules-block.js";
 import { type Slots, TYPES } from "../types.js";
 import { convertCells } from "./converters.js";
 import type { Field } from "./field.js";
@@ -14,6 +15,8 @@ import type { WindowView } from "./window-view.js";
 
 /** After this many conversions of one window, a scale is taken from all its cells at once. */
 const QUICK_WIDENINGS = 3;
+/** How many cells of a window are searched for a new currency, and how often. */
+const MOST_LESSONS = 8;
 
 function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
   const { kernel, window } = view;
@@ -48,6 +51,18 @@ function trustsLongIntegers(view: WindowView, spans: Spans, field: Field): boole
     return false;
   field.state = { ...field.state, exactAsFloat: false };
   return true;
+}
+
+/** Whether one of the first deferred cells has a currency that the kernel did not know, and now does. */
+function meetsNewCurrency(view: WindowView, spans: Spans, { rules, state }: Field): boolean {
+  if (rules.syntax !== "accounting" || state.type === "bool") return false;
+  let row = -1;
+  for (let left = MOST_LESSONS; left > 0; left--) {
+    row = view.nextSet(DEFERRED, row + 1);
+    if (row < 0) break;
+    if (learnCurrency(view.text(spans, row), rules)) return true;
+  }
+  return false;
 }
 
 /** Whether the doubles just converted are all whole numbers. */
@@ -89,6 +104,7 @@ export function convertColumn(view: WindowView, spans: Spans, field: Field, firs
   let largeValues: LargeValues | undefined;
   for (let tries = 1; ; tries++) {
     flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset);
+    if (flags & HAS_DEFERRED && tries <= MOST_LESSONS && meetsNewCurrency(view, spans, field)) continue;
     const hasLongIntegers = (flags & HAS_DEFERRED) !== 0 && trustsLongIntegers(view, spans, field);
     largeValues = hasLongIntegers ? new LargeValues(view.window.rows) : undefined;
     if (largeValues !== undefined) flags = largeValues.takeLongIntegers(view.kernel);

@@ -42,8 +42,7 @@ export function convertCells(kernel: Kernel, spans: Spans, count: number, field:
   const wordsMayBeNumbers = kind === "bool" && field.infersType && rules.digitValues !== undefined;
   if (rules.sortable) return deferAll(kernel, spans, count);
   kernel.useRules(rulesBlock(rules, kind));
-  const isNew = kind === "bool" ? rules.words : kind !== "text" && kind !== "time" && rules.percent;
-  if (wordsMayBeNumbers || isNew) return deferAll(kernel, spans, count);
+  if (wordsMayBeNumbers) return deferAll(kernel, spans, count);
 
   if (hasDictionary) field.dictionary ??= new Dictionary(kernel);
   const dictionary = hasDictionary ? field.dictionary : undefined;

@@ -129,7 +129,12 @@ export const RULE_GROUP_COUNT = 20;
 /** Up to three spellings of the group mark, each a word of UTF-8 and a word with its length. */
 export const RULE_GROUP_MARKS = 24;
 export const RULE_MARKER_COUNT = 48;
-/** A byte for each byte: its value as a digit, or NO_BYTE. */
+/** Where the affixes of a number or the words of a bool start, and how many there are: see entries.ts. */
+export const RULE_ENTRIES = 52;
+export const RULE_ENTRY_COUNT = 56;
+export const ENTRY_BYTES = 16;
+export const LONGEST_WORD = 14;
+/** A byte for each byte: its value as a digit, or NO_BYTE. For a bool, the first word with that key. */
 export const RULE_DIGITS = 64;
 /** A byte for each byte: bit `length & 7` is set when a missing marker of that length starts with it. */
 export const RULE_MARKER_FILTER = RULE_DIGITS + 256;
@@ -148,6 +153,7 @@ export const FLAG_ACCOUNTING = 32;
 export const FLAG_DIGIT_TABLE = 64;
 export const FLAG_HEXADECIMAL = 128;
 export const FLAG_STRICT = 256;
+export const FLAG_PERCENT = 512;
 
 export const ROUND_EXACT = 0;
 export const ROUND_TRUNC = 1;

@@ -6,6 +6,7 @@ import { ROUNDINGS } from "../options/token-options.js";
 import { isBoolean } from "../types/booleans.js";
 import type { Kind } from "../types.js";
 import * as abi from "./abi.js";
+import { addCurrency, affixEntries, wordEntries } from "./entries.js";
 
 const encoder = new TextEncoder();
 const isAscii = (character: string): boolean => character.charCodeAt(0) < 128;
@@ -14,7 +15,7 @@ function flagsOf(rules: Rules, kind: Kind): number {
   if (kind === "text") return 0;
   const { syntax, digitValues } = rules;
   const mayBeValue = (marker: string): boolean =>
-    /\d/.test(marker) || isBoolean(marker) || spell(marker, rules) !== SYNTAX;
+    (kind === "time" && /^(?!#).*\d/.test(marker)) || isBoolean(marker, rules.words) || spell(marker, rules) !== SYNTAX;
   const hasUnicodeParts = !isAscii(rules.decimal) || !rules.digits.every(isAscii);
   const conditions: [boolean, number][] = [
     [syntax !== "strict", abi.FLAG_TRIM],
@@ -22,7 +23,9 @@ function flagsOf(rules: Rules, kind: Kind): number {
     [syntax !== "strict" || kind !== "integer", abi.FLAG_FRACTIONS],
     [syntax === "literal", abi.FLAG_LITERAL],
     [syntax === "accounting", abi.FLAG_ACCOUNTING],
+    [rules.percent, abi.FLAG_PERCENT],
     [syntax === "literal" || syntax === "accounting" || hasUnicodeParts, abi.FLAG_DEFER_REJECTS],
+    [kind === "bool" ? rules.words !== undefined : rules.percent, abi.FLAG_DEFER_REJECTS],
     [rules !== DEFAULT_RULES && rules.markers.some(mayBeValue), abi.FLAG_NUMERIC_MARKERS],
     [digitValues !== undefined, abi.FLAG_DIGIT_TABLE],
     [rules.digits.length === 16 && !rules.hasAlphabet, abi.FLAG_HEXADECIMAL],
@@ -34,7 +37,9 @@ function encodeRules(rules: Rules, kind: Kind): Uint8Array {
   const markers = (kind === "text" ? rules.textMarkers : rules.markers).map((marker) => encoder.encode(marker));
   const size = markers.reduce((sum, marker) => sum + 4 + marker.length, abi.RULE_MARKERS);
   if (size > abi.RULES_BYTES) throw new RangeError("missing lists too many markers: they may take 15 KB in all");
-  const block = new Uint8Array(size);
+  const room = Math.min(Math.floor((abi.RULES_BYTES - size) / abi.ENTRY_BYTES), abi.NO_BYTE);
+  const entries = (kind === "bool" ? wordEntries(rules) : affixEntries(rules)).slice(0, room);
+  const block = new Uint8Array(size + entries.length * abi.ENTRY_BYTES);
   const view = new DataView(block.buffer);
   const setWord = (offset: number, value: number): void => view.setUint32(offset, value, true);
 
@@ -55,6 +60,13 @@ function encodeRules(rules: Rules, kind: Kind): Uint8Array {
     if (isAscii(digit) && value < abi.NO_BYTE) block[abi.RULE_DIGITS + digit.charCodeAt(0)] = value;
   }
 
+  setWord(abi.RULE_ENTRIES, size);
+  setWord(abi.RULE_ENTRY_COUNT, entries.length);
+  for (const [index, entry] of [...entries.entries()].reverse()) {
+    block.set(entry, size + index * abi.ENTRY_BYTES);
+    if (kind === "bool") block[abi.RULE_DIGITS + (((entry[0] | 32) + entry[abi.LONGEST_WORD] * 32) & 255)] = index;
+  }
+
   setWord(abi.RULE_MARKER_COUNT, markers.length);
   let at = abi.RULE_MARKERS;
   for (const marker of markers) {
@@ -67,6 +79,11 @@ function encodeRules(rules: Rules, kind: Kind): Uint8Array {
 }
 
 const blocks = new WeakMap<Rules, Partial<Record<Kind, Uint8Array>>>();
+
+/** Lists the token's currency in the blocks of these rules, and returns whether it was new to them. */
+export function learnCurrency(token: string, rules: Rules): boolean {
+  return addCurrency(token, rules) && blocks.delete(rules);
+}
 
 export function rulesBlock(rules: Rules, kind: Kind): Uint8Array {
   let byKind = blocks.get(rules);

@@ -69,7 +69,8 @@ function withStyledMarks(plain: Convention, locale: string, percent: boolean | u
   for (const style of percent ? (["percent"] as const) : (["money", "accounts"] as const)) {
     const styled = ofLocale(locale, style);
     if (JSON.stringify(styled) === JSON.stringify(plain)) continue;
-    return style === "accounts" || clash(plain, styled) ? { ...plain, other: styled } : { ...styled, other: plain };
+    const isRare = style === "accounts" || styled.decimal === "$";
+    return isRare || clash(plain, styled) ? { ...plain, other: styled } : { ...styled, other: plain };
   }
   return plain;
 }

@@ -15,7 +15,7 @@ export const BOOLEAN_TYPES = {
     kind: "bool",
     array: Uint8Array,
     range: [0n, 1n],
-    convert: (kernel, { befores, ends, count }) => kernel.convertBooleans(befores, ends, count),
+    convert: (kernel, { befores, ends, count, inference }) => kernel.convertBooleans(befores, ends, count, inference),
     toCell: (value) => value === 1,
     syntaxHint: "expected true or false",
     overflowHint: () => "it holds only 0 and 1",

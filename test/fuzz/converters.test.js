@@ -12,7 +12,7 @@ import { assertSameCells, fuzz } from "./harness.js";
 import { digitRun, mutate } from "./mutate.js";
 
 const PIECES = [
-  ..."0159.,-+eE xX_'$()#:/TZsmhnf\t\0\u00a0\u202f−٣€é’µ．－",
+  ..."0159.,-+eE xX_'$%()#:/dDKTZsmhnf\t\0\u00a0\u202f−٣€é’µ．－",
   "00",
   "NA",
   "inf",
@@ -23,7 +23,7 @@ const PIECES = [
 const WORDS = ["", "NA", "-", "null", "\\N", "NaN", "-inf", "Infinity", "true", "FALSE", "-99", " ", "error", "-0"];
 const BASE64URL = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 const CONVENTIONS = [{}, {}, {}, { decimal: "," }, { group: "," }, { group: "'" }, { decimal: "٫" }].concat(
-  ["de-DE", "fr-FR", "en-IN"].map((locale) => ({ locale })),
+  ["de-DE", "fr-FR", "en-IN", "de-CH", "de-AT", "fr-CH", "en-NL", "hu", "da", "pt-CV"].map((locale) => ({ locale })),
 );
 
 function randomOptions(random, type) {
@@ -36,7 +36,16 @@ function randomOptions(random, type) {
   sometimes(0.6, "scale", [0, 1, 2, 6, 18, 25]);
   sometimes(0.7, "unit", ["s", "ms", "us"]);
   sometimes(0.15, "missing", [["-99", "0"], [], ["NaN", "true", "é"], ["1s", "a marker longer than sixteen bytes"]]);
-  const takesRadix = (type === "auto" || TYPES[type].kind === "integer") && !/literal|accounting/.test(options.syntax);
+  sometimes(type === "bool" || type === "auto" ? 0.4 : 0, "trueValues", [
+    ["yes", "Y", "да"],
+    ["1", "sí", "NaN"],
+  ]);
+  if (options.trueValues) options.falseValues = ["no", "N", "0", "None", "straße", "longer than fourteen"];
+  if (type !== "timestamp") sometimes(0.15, "percent", [true]);
+  const takesRadix =
+    !options.percent &&
+    (type === "auto" || TYPES[type].kind === "integer") &&
+    !/literal|accounting/.test(options.syntax);
   if (takesRadix) sometimes(0.2, "radix", [2, 8, 16, 16, 16, 36]);
   if (takesRadix && !options.radix) sometimes(0.08, "alphabet", [BASE64URL, "01é", "9876543210"]);
   return options;
@@ -94,18 +103,21 @@ function timeShape(random, type) {
   ]);
 }
 
-const CURRENCIES = [..."$$€€£¢¥₠₹₿¡¦₟", ""];
+const CURRENCIES = [..."$$€€£¢¥₠₹₿¡¦₟RK", "", "CHF", "EUR", "R$", "kr", "kr.", "zł", "Ft", "F CFA", "kg"];
+const BOOLEANS = ["true", "False", "YES", "y", "No", "n", "ДА", "Да", "дА", "SÍ", "1", "0", "none", "STRASSE", "nan"];
 
 /** Mostly one currency on one side, with every way to be negative. */
-function amountShape(random) {
+function amountShape(random, signs) {
   const affixed = () => {
-    const [currency, space] = [random.pick(CURRENCIES), random.pick(["", "", " ", "\u00a0"])];
+    const [currency, space] = [random.pick(signs), random.pick(["", "", " ", "\u00a0", "\u202f"])];
     return random.pick([(token) => currency + space + token, (token) => token + space + currency]);
   };
   const usual = affixed();
   return (token) => {
     const amount = (random.fraction() < 0.95 ? usual : affixed())(token);
-    return random.pick([amount, amount, amount, token, `(${amount})`, `-${amount}`, `${amount}-`, usual(`(${token})`)]);
+    const negatives = [`(${amount})`, `-${amount}`, `−${amount}`, `${amount}-`, usual(`(${token})`)];
+    const odd = [token, amount.replace(/\s/, ""), usual(token.replace(/^\d+/, ""))];
+    return random.pick([amount, amount, random.pick(negatives), random.pick([amount, ...odd])]);
   };
 }
 
@@ -117,7 +129,7 @@ function numberShape(random, type, rules) {
   const [grouped, exponent, padded, nearLimit] = [0.7, 0.2, 0.1, 0.15].map((chance) => random.fraction() < chance);
   const groupPattern = rules.groupSize === 2 ? /\B(?=(\d\d)*\d{3}$)/g : /\B(?=(\d{3})+$)/g;
   const marks = random.pick([rules.groups, [random.pick(rules.groups)], [random.pick(rules.groups)]]);
-  const amount = amountShape(random);
+  const amount = amountShape(random, rules.percent ? [..."%%%%%٪$"] : CURRENCIES);
   return () => {
     let token = String(BigInt(digitRun(random, random.between(1, longest))));
     if (nearLimit) token = String((TYPES[type]?.range?.[1] ?? 2n ** 53n) + BigInt(random.between(-1, 2)));
@@ -125,11 +137,14 @@ function numberShape(random, type, rules) {
     else if (grouped && rules.groups.length > 0) token = token.replace(groupPattern, random.pick(marks));
     if (places > 0)
       token += rules.decimal + random.pick(["0".repeat(places), "5", digitRun(random, random.between(1, places))]);
-    if (exponent) token += random.pick(["e", "e-", "E+"]) + random.between(0, random.pick([3, 45, 330]));
+    if (exponent)
+      token +=
+        random.pick(["e", "e-", "E+", ...(rules.syntax === "literal" ? ["D+", "d"] : [])]) +
+        random.between(0, random.pick([3, 45, 330]));
     if (/literal/.test(rules.syntax) || rules.digits.length === 16)
       token = random.pick(["", "", "0x", "#", "0"]) + token;
     token = random.pick(signs) + token;
-    if (rules.syntax === "accounting") token = amount(token);
+    if (rules.syntax === "accounting" || rules.percent) token = amount(token);
     return padded ? `${" ".repeat(random.between(0, 18))}${token}${random.pick(["", " ", "\t"])}` : token;
   };
 }
@@ -170,10 +185,11 @@ fuzz("the kernel reads tokens as the grammar does", 150_000, (random) => {
   const options = randomOptions(random, type);
   const rules = rulesFor(type, options);
   const timed = type === "timestamp" || type === "duration";
+  const wordCount = options.trueValues ? random.between(2, BOOLEANS.length) : 2;
   const shape = timed
     ? timeShape(random, type)
-    : type === "bool"
-      ? () => random.pick(["true", "False"])
+    : type === "bool" || (options.trueValues && random.fraction() < 0.5)
+      ? () => random.pick(BOOLEANS.slice(0, wordCount))
       : numberShape(random, type, rules);
   const dirt = random.pick([0, 0, 0.002, 0.05, 0.5]);
   const [gaps, gap] = [random.pick([0, 0, 0, 0.3]), random.pick(WORDS)];
@@ -185,7 +201,7 @@ fuzz("the kernel reads tokens as the grammar does", 150_000, (random) => {
         : mutate(shape(), random, PIECES, dirt),
   );
   // A far-off exponent would give every cell of such a column thousands of digits.
-  if (type.startsWith("big") && tokens.some((token) => /e[-+−]?[\d٣_]{4}/i.test(token))) return 0;
+  if (type.startsWith("big") && tokens.some((token) => /[de][-+−]?[\d٣_]{4}/i.test(token))) return 0;
 
   const input = random.pick([tokens, `${tokens.join(random.pick(["\n", "\r\n"]))}\n`]);
   const column = parse(input, type, { ...options, maxProblems: Infinity });
