@@ -7,7 +7,7 @@ describe("type descriptors", () => {
   test("call exactly the converters that the kernel exports", () => {
     const called = new Set();
     const kernel = new Proxy({}, { get: (_, name) => () => called.add(name) });
-    for (const { convert } of Object.values(TYPES)) convert(kernel, {});
+    for (const { convert } of Object.values(TYPES)) convert(kernel, { rules: {} });
     const exported = WebAssembly.Module.exports(moduleOf(CORE)).map(({ name }) => name);
     expect([...called].sort()).toEqual(exported.filter((name) => name.startsWith("convert")).sort());
   });

@@ -1,14 +1,12 @@
-// Timestamps by their templates: each cell is checked and shuffled into fields, and the fields are added up four
-// cells at a time.
-import { VALUES } from "../memory";
-import { Calendar, MONTH_DAYS } from "./calendar";
-import { Cells } from "./cells";
+// Checks the fields of a block of timestamps, and adds them up, four cells at a time.
+import { MONTH_DAYS } from "./calendar";
 import { Digits } from "./digits";
 import { Lanes } from "./lanes";
-import { LOWEST, MONTH, MONTH_NAME, RANGES, SHUFFLES, Templates } from "./time-templates";
+import { FIELDS, Fields } from "./time-fields";
+import { SECOND_VECTOR, SHORT_YEAR, TWELVE_HOURS } from "./time-templates";
 
-/** The two vectors of fields of each cell in a block. */
-const FIELDS = memory.data(64 * 32, 16);
+/** For each cell of a block, the nanoseconds that its value leaves out. */
+export const REMAINDERS = memory.data(64 * 4, 16);
 
 // Each of these is one word, which is loaded into all lanes.
 const LOW_HALF = memory.data<u32>([0xffff]);
@@ -24,6 +22,11 @@ const MONTH_SLOPE = memory.data<u32>([979]);
 /** That 2919, and 32 times the days from the last of February in -400 to the epoch. */
 const MONTH_ORIGIN = memory.data<u32>([2919 + 32 * 865566]);
 const DAY_SECONDS = memory.data<u32>([86400]);
+/** Added to the days since the epoch, this makes them positive, and one more than a multiple of 7 on a Sunday. */
+const WEEK_ORIGIN = memory.data<u32>([5 + 7 * 200000]);
+/** Times this, which is 1/7 in 32 bits, only the multiples of 7 are at most a seventh of the range. */
+const INVERSE_OF_SEVEN = memory.data<u32>([0xb6db6db7]);
+const SEVENTH_OF_RANGE = memory.data<u32>([0x24924924]);
 /** Within this many days of the epoch, nanoseconds fit 64 bits at any time in any zone. */
 const SAFE_DAYS = 106749;
 
@@ -32,23 +35,9 @@ class Times {
     return v128.load32_splat(word);
   }
 
-  /** One of a cell's vectors, less the lowest bytes that its template allows. */
-  @inline static part(start: usize, template: usize, part: i32): v128 {
-    return i8x16.sub(v128.load(start + part * 16), v128.load(template + part * 16, LOWEST));
-  }
-
-  @inline static excess(bytes: v128, template: usize, part: i32): v128 {
-    return i8x16.sub_sat_u(bytes, v128.load(template + part * 16, RANGES));
-  }
-
-  @inline static pick(bytes: v128, template: usize, part: i32, vector: i32): v128 {
-    return i8x16.swizzle(bytes, v128.load(template + (part * 32 + vector * 16), SHUFFLES));
-  }
-
-  /** Stores the first vector of a cell's fields. `name` is its template's MONTH_NAME. */
-  @inline static keep(at: i32, fields: v128, start: usize, name: u32): void {
-    v128.store(at << 3, fields, FIELDS);
-    if (name !== 0) store<u8>(at << 3, Calendar.month(start + name - 1), FIELDS + MONTH + 1);
+  /** The lanes whose last byte has the bit `need`. */
+  @inline static has(quad: v128, need: i32): v128 {
+    return i32x4.shr_s(i32x4.shl(quad, 7 - ctz(need)), 31);
   }
 
   /** The given four bytes of the fields of the four cells at `at`, a cell in each lane. */
@@ -64,72 +53,61 @@ class Times {
   }
 }
 
-/** Fills FIELDS, and returns a bit for each cell that does not match its template. */
-function gatherAny(befores: usize, ends: usize, count: i32): u64 {
-  let declined: u64 = 0;
-  for (let at = (count - 1) << 2; at >= 0; at -= 4) {
-    const start = load<u32>(befores + at) + 1;
-    const template = Templates.of(load<u32>(ends + at) - start);
-    const a = Times.part(start, template, 0);
-    const b = Times.part(start, template, 1);
-    let excess = v128.or(Times.excess(a, template, 0), Times.excess(b, template, 1));
-    let fields = v128.or(Times.pick(a, template, 0, 0), Times.pick(b, template, 1, 0));
-    let extras = v128.or(Times.pick(a, template, 0, 1), Times.pick(b, template, 1, 1));
-    if (Templates.lengths >> 33 !== 0) {
-      const c = Times.part(start, template, 2);
-      excess = v128.or(excess, Times.excess(c, template, 2));
-      fields = v128.or(fields, Times.pick(c, template, 2, 0));
-      extras = v128.or(extras, Times.pick(c, template, 2, 1));
-    }
-    Times.keep(at, fields, start, load<u32>(template, MONTH_NAME));
-    v128.store(at << 3, extras, FIELDS + 16);
-    declined = (declined << 1) | u64(v128.any_true(excess));
-  }
-  return declined;
+/** What came of the cells last added up, with a bit for each. */
+export class Sums {
+  static invalid: u64 = 0;
+  /** Such as 24:00, which is left to the grammar. */
+  static doubtful: u64 = 0;
+  /** Rounded down to the unit. */
+  static inexact: u64 = 0;
+  /** The nanoseconds in the unit. */
+  static divisor: u32 = 1;
 }
 
-/** As gatherAny, for a column with one template of up to 32 bytes, which can stay in registers. */
-function gatherAlike(befores: usize, ends: usize, count: i32, length: u32): u64 {
-  const template = Templates.of(length);
-  const lowestA = v128.load(template, LOWEST);
-  const lowestB = v128.load(template, LOWEST + 16);
-  const rangesA = v128.load(template, RANGES);
-  const rangesB = v128.load(template, RANGES + 16);
-  const fieldsA = v128.load(template, SHUFFLES);
-  const fieldsB = v128.load(template, SHUFFLES + 32);
-  const name = load<u32>(template, MONTH_NAME);
-  const hasExtras = Templates.haveExtras;
-  let declined: u64 = 0;
-  for (let at = (count - 1) << 2; at >= 0; at -= 4) {
-    const start = load<u32>(befores + at) + 1;
-    const a = i8x16.sub(v128.load(start), lowestA);
-    const b = i8x16.sub(v128.load(start, 16), lowestB);
-    Times.keep(at, v128.or(i8x16.swizzle(a, fieldsA), i8x16.swizzle(b, fieldsB)), start, name);
-    if (hasExtras)
-      v128.store(at << 3, v128.or(Times.pick(a, template, 0, 1), Times.pick(b, template, 1, 1)), FIELDS + 16);
-    const excess = v128.or(i8x16.sub_sat_u(a, rangesA), i8x16.sub_sat_u(b, rangesB));
-    if (v128.any_true(excess) || load<u32>(ends + at) - start !== length) declined |= u64(1) << (at >> 2);
-  }
-  return declined;
+let unitsPerSecond: u64 = 0;
+// Multiplying by the one and shifting by the other divides nanoseconds by the divisor.
+let reciprocal: u32 = 0;
+let shift = 0;
+
+export function setTimeScale(scale: i32): void {
+  unitsPerSecond = Digits.tenTo(scale);
+  Sums.divisor = u32(Digits.tenTo(9 - scale));
+  shift = 62 - i32(clz(Sums.divisor - 1));
+  reciprocal = u32(((u64(1) << shift) - 1) / Sums.divisor) + 1;
 }
 
-/** Stores the values of up to 64 cells from `base` on, and returns a bit for each that it declines. */
-export function readByTemplates(base: i32, count: i32): u64 {
-  const befores = Cells.befores + (base << 2);
-  const ends = Cells.ends + (base << 2);
-  const shortest = u32(ctz(Templates.lengths));
-  const areAlike = popcnt(Templates.lengths) === 1 && shortest <= 32;
-  const unmatched = areAlike ? gatherAlike(befores, ends, count, shortest) : gatherAny(befores, ends, count);
+/** Stores the values of the `count` cells in FIELDS, in whole groups of four. */
+export function addUpFields(count: i32, out: usize): void {
+  const needs = Fields.needs;
   const zero = i32x4.splat(0);
-  const perSecond = i64x2.splat(Digits.tenTo(Templates.scale));
-  const mostDays = i32x4.splat(Templates.scale === 9 ? SAFE_DAYS : i32.MAX_VALUE);
-  const out = VALUES + (base << 3);
+  const perSecond = i64x2.splat(unitsPerSecond);
+  const mostDays = i32x4.splat(Sums.divisor === 1 ? SAFE_DAYS : 1 << 30);
   let invalid: u64 = 0;
+  let doubtful: u64 = 0;
+  let inexact: u64 = 0;
   for (let at = ((count - 1) & ~3) << 5; at >= 0; at -= 128) {
-    const yearHalves = Digits.pairs(Times.quad(at, 0));
+    let yearHalves = Digits.pairs(Times.quad(at, 0));
     const monthAndDay = Digits.pairs(Times.quad(at, 1));
-    const clock = Digits.pairs(Times.quad(at, 2));
-    const second = Digits.pairs(Times.quad(at, 3));
+    let clock = Digits.pairs(Times.quad(at, 2));
+    const secondAndHalf = Times.quad(at, 3);
+    const second = v128.and(Digits.pairs(secondAndHalf), Times.all(LOW_HALF));
+    // A lane of `bad` is negative for an invalid cell.
+    let bad = zero;
+    if ((needs & SHORT_YEAR) !== 0) {
+      const century = i32x4.sub(Lanes.all(19), i32x4.gt_s(Lanes.all(69), i32x4.shr_u(yearHalves, 16)));
+      yearHalves = v128.or(yearHalves, v128.and(century, Times.has(secondAndHalf, SHORT_YEAR)));
+    }
+    if ((needs & TWELVE_HOURS) !== 0) {
+      const applies = Times.has(secondAndHalf, TWELVE_HOURS);
+      const hour = v128.and(clock, Times.all(LOW_HALF));
+      const half = v128.and(i32x4.shr_u(secondAndHalf, 16), Lanes.all(255));
+      // A letter between A and P may begin the name of a zone, but none that is known.
+      const isLetterBetween = v128.and(i32x4.gt_s(half, zero), i32x4.gt_s(Lanes.all(15), half));
+      bad = v128.or(v128.or(i32x4.sub(hour, Lanes.all(1)), i32x4.sub(Lanes.all(12), hour)), isLetterBetween);
+      bad = v128.and(bad, applies);
+      const twelve = v128.and(v128.and(i32x4.eq(hour, Lanes.all(12)), applies), hour);
+      clock = i32x4.add(i32x4.sub(clock, twelve), v128.and(half, Lanes.all(12)));
+    }
     const month = v128.and(monthAndDay, Times.all(LOW_HALF));
     const day = i32x4.shr_u(monthAndDay, 16);
 
@@ -138,10 +116,10 @@ export function readByTemplates(base: i32, count: i32): u64 {
     const fourth = v128.and(v128.bitselect(yearHalves, lastTwo, i32x4.eq(lastTwo, zero)), Lanes.all(3));
     const hasLeapDay = i32x4.eq(v128.or(fourth, v128.xor(month, Lanes.all(2))), zero);
     const monthDays = i32x4.sub(i8x16.swizzle(v128.load(MONTH_DAYS), month), hasLeapDay);
-    let bad = v128.or(i32x4.sub(day, Lanes.all(1)), i32x4.sub(monthDays, day));
+    bad = v128.or(bad, v128.or(i32x4.sub(day, Lanes.all(1)), i32x4.sub(monthDays, day)));
     let excess = v128.or(i16x8.sub_sat_u(clock, Times.all(LAST_CLOCK)), i16x8.sub_sat_u(second, Lanes.all(59)));
 
-    // As in Calendar.daysSinceEpoch.
+    // Years are counted from March, which puts the leap day last, and from -400, which keeps them positive.
     const early = i32x4.gt_s(Lanes.all(3), month);
     const year = i32x4.dot_i16x8_s(yearHalves, Times.all(YEAR_WEIGHTS));
     const years = i32x4.add(i32x4.add(year, Times.all(FOUR_CENTURIES)), early);
@@ -151,28 +129,46 @@ export function readByTemplates(base: i32, count: i32): u64 {
     let days = i32x4.shr_u(i32x4.dot_i16x8_s(years, Times.all(DAYS_IN_FOUR_YEARS)), 2);
     days = i32x4.add(i32x4.sub(days, centuries), i32x4.shr_u(centuries, 2));
     days = i32x4.add(days, i32x4.add(i32x4.shr_s(toMonth, 5), day));
-    bad = v128.or(bad, i32x4.sub(mostDays, i32x4.abs(days)));
+    const spareDays = i32x4.sub(mostDays, i32x4.abs(days));
+    bad = v128.or(bad, i32x4.add(spareDays, Lanes.all(5)));
 
     let seconds = i32x4.add(i32x4.dot_i16x8_s(clock, Times.all(CLOCK_SECONDS)), second);
-    let fraction = zero;
-    if (Templates.haveExtras) {
-      const signAndDigit = Times.quad(at, 4);
-      const sign = v128.and(signAndDigit, Lanes.all(255));
+    let lowUnits = zero;
+    let highUnits = zero;
+    if ((needs & SECOND_VECTOR) !== 0) {
+      // The zone's sign, the weekday, the hours behind UTC, and the first digit of the fraction.
+      const bytes = Times.quad(at, 4);
+      const sign = v128.and(bytes, Lanes.all(255));
+      const weekday = v128.and(i32x4.shr_u(bytes, 8), Lanes.all(255));
+      const behind = v128.and(i32x4.shr_u(bytes, 16), Lanes.all(255));
+      const weeks = i32x4.mul(i32x4.sub(i32x4.add(days, Times.all(WEEK_ORIGIN)), weekday), Times.all(INVERSE_OF_SEVEN));
+      bad = v128.or(bad, v128.andnot(i32x4.gt_u(weeks, Times.all(SEVENTH_OF_RANGE)), i32x4.eq(weekday, zero)));
+
       const zone = Digits.pairs(Times.quad(at, 7));
       // A comma lies between the plus and the minus.
       excess = v128.or(excess, v128.or(i16x8.sub_sat_u(zone, Times.all(LAST_CLOCK)), v128.and(sign, Lanes.all(1))));
-      const isEast = i32x4.eq(sign, zero);
-      const offset = i32x4.dot_i16x8_s(zone, Times.all(CLOCK_SECONDS));
+      const isEast = i32x4.eq(v128.or(sign, behind), zero);
+      const offset = i32x4.dot_i16x8_s(v128.or(zone, behind), Times.all(CLOCK_SECONDS));
       seconds = i32x4.add(seconds, i32x4.sub(v128.xor(offset, isEast), isEast));
+
       const lastEight = Lanes.octets(Times.quad(at, 5), Times.quad(at, 6));
-      fraction = i32x4.add(Lanes.timesTenTo8(i32x4.shr_u(signAndDigit, 24)), lastEight);
+      const fraction = i32x4.add(Lanes.timesTenTo8(i32x4.shr_u(bytes, 24)), lastEight);
+      lowUnits = i64x2.shr_u(i64x2.extmul_low_i32x4_u(fraction, i32x4.splat(reciprocal)), shift);
+      highUnits = i64x2.shr_u(i64x2.extmul_high_i32x4_u(fraction, i32x4.splat(reciprocal)), shift);
+      const units = v128.shuffle<u32>(lowUnits, highUnits, 0, 2, 4, 6);
+      const remainder = i32x4.sub(fraction, i32x4.mul(units, i32x4.splat(Sums.divisor)));
+      v128.store(at >> 3, remainder, REMAINDERS);
+      inexact = (inexact << 4) | u64(i32x4.bitmask(i32x4.neg(remainder)));
     }
-    invalid = (invalid << 4) | u64(i32x4.bitmask(v128.or(bad, i32x4.neg(excess))));
+    invalid = (invalid << 4) | u64(i32x4.bitmask(bad));
+    doubtful = (doubtful << 4) | u64(i32x4.bitmask(v128.or(spareDays, i32x4.neg(excess))));
 
     const low = i64x2.add(i64x2.extmul_low_i32x4_s(days, Times.all(DAY_SECONDS)), i64x2.extend_low_i32x4_s(seconds));
     const high = i64x2.add(i64x2.extmul_high_i32x4_s(days, Times.all(DAY_SECONDS)), i64x2.extend_high_i32x4_s(seconds));
-    v128.store(out + (at >> 2), i64x2.add(i64x2.mul(low, perSecond), Lanes.low32(fraction, zero)));
-    v128.store(out + (at >> 2), i64x2.add(i64x2.mul(high, perSecond), Lanes.high32(fraction, zero)), 16);
+    v128.store(out + (at >> 2), i64x2.add(i64x2.mul(low, perSecond), lowUnits));
+    v128.store(out + (at >> 2), i64x2.add(i64x2.mul(high, perSecond), highUnits), 16);
   }
-  return unmatched | invalid;
+  Sums.invalid = invalid;
+  Sums.doubtful = doubtful;
+  Sums.inexact = inexact;
 }

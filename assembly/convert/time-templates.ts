@@ -1,10 +1,13 @@
-// A template is the spelling of a timestamp that the careful reader has accepted: which bytes may vary, and which
-// field each belongs to. A column has at most one for each length of cell, so a cell finds its own without a search.
+// A template is one spelling of a timestamp: which bytes may vary, and which field each belongs to. A cell finds its
+// template by a hash of its length and of where its punctuation is, so 1/12/2024 and 11/2/2024 each have their own.
 //
 //   2024-01-05 13:45:10.25+01:00      the cell
 //   0000-00-00 00:00:00.00+00:00      the lowest byte at each place
 //   9999 99 99 99 99 99 99299 99      how far above that a byte may be
-import { PLUS, ZERO } from "../ascii";
+import { TIME_TEMPLATES, TIME_TEMPLATES_BYTES } from "../../src/kernel/abi";
+import { SLASH } from "../ascii";
+import { BASE } from "../memory";
+import { Simd } from "../simd";
 
 // The fields of a timestamp, as offsets into two vectors that hold a digit in each byte.
 export const YEAR = 0;
@@ -13,111 +16,120 @@ export const DAY = 6;
 export const HOUR = 8;
 export const MINUTE = 10;
 export const SECOND = 12;
+/** 0 for AM, and 15 for PM. */
+export const HALF = 14;
 /** 0 for a plus, and 2 for a minus. */
-const ZONE_SIGN = 16;
-/** The fraction is counted in the column's unit, and its digits end here. */
-const FRACTION_END = 28;
+export const ZONE_SIGN = 16;
+export const WEEKDAY = 17;
+export const HOURS_BEHIND = 18;
+export const NANOSECONDS = 19;
 export const ZONE_HOURS = 28;
 export const ZONE_MINUTES = 30;
+export const NO_FIELD = -64;
 
-/** Three vectors. */
-const LONGEST: u32 = 48;
+// What a template needs beyond the usual work.
+export const TWELVE_HOURS = 1;
+export const SHORT_YEAR = 2;
+export const SECOND_VECTOR = 4;
+export const OVER_32_BYTES = 8;
+export const OVER_48_BYTES = 16;
+
+/** Five vectors. */
+export const LONGEST: u32 = 80;
 
 // The parts of a template, as offsets.
-export const LOWEST = 0;
-export const RANGES = 48;
+export const KEY = 0;
+/** A vector to add to the first one of fields: its last byte has the needs. */
+export const CONSTANTS = 16;
+export const NEEDS = 31;
+/** For each of up to three names, its recipe, and a byte each for its place and its field. Zeros end the list. */
+export const NAMES = 32;
+export const LOWEST = 64;
+export const RANGES = 144;
 /** For each vector of a cell, 32 bytes that shuffle it into the fields. */
-export const SHUFFLES = 96;
-/** A word: one more than the place of a month's name, or 0. */
-export const MONTH_NAME = 192;
-const TEMPLATE_BYTES = 208;
+export const SHUFFLES = 224;
+const TEMPLATE_BYTES = 384;
 
-/** One for each length, and one for all longer cells. An unused one is all zeros, which reads no valid month. */
-const TEMPLATES = memory.data((LONGEST + 2) * TEMPLATE_BYTES, 16);
+/** The first stays all zeros, which is no cell's key. Templates outlast a window, and columns share them. */
+const TEMPLATES = BASE + TIME_TEMPLATES;
+const SLOT_BITS = 12;
+/** For each hash, the number of a template. */
+const SLOTS = memory.data(1 << SLOT_BITS);
 const DRAFT = memory.data(TEMPLATE_BYTES, 16);
+let used: u32 = 0;
 
 export class Templates {
-  /** A bit for each length that has a template. */
-  static lengths: u64 = 0;
-  /** Whether any has a fraction or a zone, the fields of the second vector. */
-  static haveExtras: bool = false;
-  static scale: i32 = 0;
+  /** The column's ORDER_ of day, month and year. */
+  static order: u32 = 0;
+  /** All that a template depends on besides its cell, as a number from 1 to 15. */
+  static settings: u32 = 0;
+  static spread: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
-  @inline static of(length: u32): usize {
-    return TEMPLATES + min<u32>(length, LONGEST + 1) * TEMPLATE_BYTES;
+  @inline static key(start: usize, length: u32): u64 {
+    const first = i8x16.bitmask(i8x16.gt_s(v128.load(start), Simd.repeat(SLASH)));
+    const second = i8x16.bitmask(i8x16.gt_s(v128.load(start, 16), Simd.repeat(SLASH)));
+    const shape = u32(first | (second << 16)) << (32 - min<u32>(length, 32));
+    return (u64(length * 16 + Templates.settings) << 32) | shape;
+  }
+
+  @inline static slot(key: u64): usize {
+    return SLOTS + usize((key * Templates.spread) >> (64 - SLOT_BITS));
+  }
+
+  /** The only template that may have this key. */
+  @inline static of(key: u64): usize {
+    return TEMPLATES + u32(load<u8>(Templates.slot(key))) * TEMPLATE_BYTES;
   }
 }
 
-/** Begins a column whose unit has `scale` digits after the second. */
-export function forgetTemplates(scale: i32): void {
-  for (let left = Templates.lengths; left !== 0; left &= left - 1) {
-    memory.fill(Templates.of(u32(ctz(left))), 0, TEMPLATE_BYTES);
-  }
-  Templates.lengths = 0;
-  Templates.haveExtras = false;
-  Templates.scale = scale;
-}
+let cellStart: usize = 0;
+let nextName: usize = 0;
 
-/** What the careful reader tells of the cell that it is reading. Any byte that it does not name must stay as it is. */
-export class Lesson {
-  static isOpen: bool = false;
-  static start: usize = 0;
-  static length: u32 = 0;
-
-  /** Opens a lesson if cells of this length have no template, or if it `replaces` theirs. */
-  @inline static begin(start: usize, end: usize, replaces: bool): void {
-    const length = u32(end - start);
-    Lesson.isOpen = length <= LONGEST && (replaces || ((Templates.lengths >> length) & 1) === 0);
-    if (Lesson.isOpen) beginDraft(start, length);
-  }
-
-  @inline static digits(field: i32, at: usize, count: i32): void {
-    if (Lesson.isOpen) allow(at, count, ZERO, 9, field);
-  }
-
-  /** Digits finer than the unit must be zeros, as any others need rounding. */
-  static fraction(at: usize, count: i32): void {
-    if (!Lesson.isOpen) return;
-    allow(at, count, ZERO, 0, NO_FIELD);
-    allow(at, min(count, Templates.scale), ZERO, 9, FRACTION_END - Templates.scale);
-  }
-
-  @inline static zoneSign(at: usize): void {
-    if (Lesson.isOpen) allow(at, 1, PLUS, 2, ZONE_SIGN);
-  }
-
-  /** The three letters of a month. */
-  static monthName(at: usize): void {
-    if (!Lesson.isOpen) return;
-    allow(at, 3, 0, 255, NO_FIELD);
-    store<u32>(DRAFT + MONTH_NAME, at - Lesson.start + 1);
-  }
-
-  /** Makes the open lesson the template of its length. */
-  static keep(): void {
-    memory.copy(Templates.of(Lesson.length), DRAFT, TEMPLATE_BYTES);
-    Templates.lengths |= u64(1) << Lesson.length;
-  }
-}
-
-const NO_FIELD = -1;
-
-function beginDraft(start: usize, length: u32): void {
-  Lesson.start = start;
-  Lesson.length = length;
+/** Begins the template of a cell. Any byte of it that is not then named must stay as it is. */
+export function beginDraft(start: usize, length: u32): void {
+  cellStart = start;
+  nextName = DRAFT + NAMES;
+  memory.fill(DRAFT, 0, LOWEST);
   memory.copy(DRAFT + LOWEST, start, LONGEST);
-  memory.fill(DRAFT + RANGES, 255, MONTH_NAME - RANGES);
+  memory.fill(DRAFT + RANGES, 255, TEMPLATE_BYTES - RANGES);
   memory.fill(DRAFT + RANGES, 0, length);
-  store<u32>(DRAFT + MONTH_NAME, 0);
+  store<u64>(DRAFT + KEY, Templates.key(start, length));
+  need((length > 32 ? OVER_32_BYTES : 0) | (length > 48 ? OVER_48_BYTES : 0));
+}
+
+export function need(needs: u32): void {
+  store<u8>(DRAFT + NEEDS, load<u8>(DRAFT + NEEDS) | needs);
 }
 
 /** Lets `count` bytes be from `lowest` to `range` above it, and sends them to `field`. */
-function allow(at: usize, count: i32, lowest: u32, range: u32, field: i32): void {
+export function allow(at: usize, count: i32, lowest: u32, range: u32, field: i32): void {
   for (let index = 0; index < count; index++) {
-    const place = i32(at - Lesson.start) + index;
+    const place = i32(at - cellStart) + index;
     store<u8>(place, lowest, DRAFT + LOWEST);
     store<u8>(place, range, DRAFT + RANGES);
-    if (field !== NO_FIELD) store<u8>((place >> 4) * 32 + field + index, place & 15, DRAFT + SHUFFLES);
+    if (field >= 0) store<u8>((place >> 4) * 32 + field + index, place & 15, DRAFT + SHUFFLES);
   }
-  if (field >= ZONE_SIGN) Templates.haveExtras = true;
+  if (field >= ZONE_SIGN) need(SECOND_VECTOR);
+}
+
+/** Sends the number of the name at `at` to `field`. */
+export function allowName(at: usize, recipe: u32, field: i32): void {
+  store<u32>(nextName, recipe);
+  store<u16>(nextName, (at - cellStart) | (field << 8), 4);
+  nextName += 8;
+  if (field >= ZONE_SIGN) need(SECOND_VECTOR);
+}
+
+export function keepDraft(): void {
+  const key = load<u64>(DRAFT + KEY);
+  if (load<u64>(Templates.of(key), KEY) !== key) {
+    // Two spellings that share a slot soon use up the templates, and then get another hash.
+    if (++used === TIME_TEMPLATES_BYTES / TEMPLATE_BYTES) {
+      memory.fill(SLOTS, 0, 1 << SLOT_BITS);
+      Templates.spread *= 0x2545f491;
+      used = 1;
+    }
+    store<u8>(Templates.slot(key), used);
+  }
+  memory.copy(Templates.of(key), DRAFT, TEMPLATE_BYTES);
 }

@@ -62,6 +62,35 @@ const wideRow = (random, index) =>
     .flat()
     .slice(0, 1000);
 
+/** An int64 column of as many bytes as these tokens: as many cells too, unless they would have over 18 digits. */
+function integersLike({ length }) {
+  const digits = Math.min(Math.round(length / TOKENS) - 1, 18);
+  const token = (random) => `${random.digits(9, 9)}${random.digits(9, 9)}`.slice(0, digits);
+  const bytes = lines(Math.round(length / (digits + 1)), token);
+  return { run: () => parse(bytes, "int64"), bytes };
+}
+
+const english = (options) => new Intl.DateTimeFormat("en-US", { timeZone: "UTC", ...options }).format;
+const TIME_SPELLINGS = {
+  "2024/02/29": [(date) => date.toISOString().slice(0, 10).replaceAll("-", "/")],
+  "2/9/2024": [english({}), { dateOrder: "mdy" }],
+  "2/9/24, 3:04 PM": [english({ dateStyle: "short", timeStyle: "short" }), { dateOrder: "mdy" }],
+  "09-Feb-24": [(date) => date.toUTCString().replace(/.{5}(..) (...) ..(..).*/, "$1-$2-$3")],
+  "February 9, 2024": [english({ dateStyle: "long" })],
+  "in full": [english({ dateStyle: "full", timeStyle: "long" })],
+  "RFC 2822": [(date) => date.toUTCString()],
+  "as Go writes them": [
+    (date) =>
+      date
+        .toISOString()
+        .replace("T", " ")
+        .replace(/\.?0*Z/, " +0000 UTC"),
+  ],
+  "epoch seconds": [(date) => String(Math.floor(date / 1000)), { epoch: "s" }],
+  "epoch seconds with a fraction": [(date) => (date / 1000).toFixed(3), { epoch: "s" }],
+  "epoch milliseconds": [(date) => String(date.getTime()), { epoch: "ms" }],
+};
+
 /** The plain input, and its variations, each with the most times slower that it may be. */
 const FAMILIES = [
   [
@@ -121,6 +150,11 @@ const FAMILIES = [
     () => tokens("int64", (random) => `${random.digits(9, 9)}${random.digits(9, 9)}0`.replace(/^9/, "1")),
     { "timestamps of 19 bytes": [() => tokens("timestamp", (random) => instant(random).slice(0, 19)), 2] },
   ],
+  ...Object.entries(TIME_SPELLINGS).map(([name, [spell, options]]) => {
+    const time = (random) => spell(new Date(1.6e12 + random.between(0, 1e8) * 1001));
+    const times = () => tokens("timestamp", time, options);
+    return [() => integersLike(times().bytes), { [`timestamps, ${name}`]: [times, 2] }];
+  }),
   [
     () => tokens("bool", (random) => random.pick(["true", "false"])),
     {

@@ -51,6 +51,7 @@ export function convertCells(kernel: Kernel, spans: Spans, count: number, field:
     ends: spans.ends,
     count,
     scale: state.scale,
+    rules,
     inference: inferenceMode(field),
     scratch: kernel.scratch,
     textBytes,

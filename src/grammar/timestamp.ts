@@ -9,7 +9,7 @@ const ZONE =
     .source;
 const WEEKDAY = /(?:(?<weekday>(?:sun|mon|tue|wed|thu|fri|sat)[a-z]*),? +)?/.source;
 const CLOCK =
-  /(?:t|,? +(?:at |klo )?)(?<early>[ap]m |오[전후] |[上下]午)?(?<hour>\d\d?)(?:(?<colon>[:.])(?<minute>\d\d)(?:\k<colon>(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?(?: ?(?<half>[ap])(?:m|\.m\.))?/
+  /(?:t|(?<=\d{4}):|,? +(?:at |klo )?)(?<early>[ap]m |오[전후] )?(?<hour>\d\d?)(?:(?<colon>[:.])(?<minute>\d\d)(?:\k<colon>(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?(?: ?(?<half>[ap])(?:m|\.m\.))?/
     .source;
 const DATES = [
   /(?<first>\d{1,4}|[+-]\d{6,12})(?<mark>[-/]|\. ?)(?<middle>\d\d?)\k<mark>(?<last>\d{1,4})(?:\.| г\.)?/,
@@ -19,7 +19,6 @@ const DATES = [
 const FORMS = [
   ...DATES.map((date) => `${WEEKDAY}${date.source}(?:${CLOCK}${ZONE})?`),
   `(?<year>\\d{4})(?<middle>\\d\\d)(?<day>\\d\\d)t(?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)${FRACTION})?${ZONE}`,
-  `(?<day>\\d\\d)/(?<name>[a-z]{3})/(?<year>\\d{4}):(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d)${FRACTION}${ZONE}`,
 ].map((form) => new RegExp(`^${form}$`, "i"));
 
 const MONTHS = "january february march april may june july august september october november december";
@@ -112,7 +111,7 @@ export function spellTimestamp(text: string, maxDigits: number, rules: Rules): N
   const midnight = midnightOf(parts, rules);
   if (midnight instanceof Failure) return midnight;
   if (half && (hour < 1 || hour > 12)) return fault("half");
-  const clock = (half ? (hour % 12) + (/[p후下]/i.test(half) ? 12 : 0) : hour) * 3600 + minute * 60 + second;
+  const clock = (half ? (hour % 12) + (/[p후]/i.test(half) ? 12 : 0) : hour) * 3600 + minute * 60 + second;
   if (clock + Math.sign(Number(BigInt(fraction))) > 86400 || minute > 59 || second > 59) return fault("time");
   const behind = hoursBehind(zone.toUpperCase(), isYearFirst);
   if (behind === undefined || zoneHour > 23 || zoneMinute > 59) return fault("zone");

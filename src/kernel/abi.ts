@@ -34,7 +34,14 @@ export const ENDS = BEFORES + CELL_ARRAY_BYTES;
 export const ROW_FIRSTS = ENDS + CELL_ARRAY_BYTES;
 export const ROW_WIDTHS = ROW_FIRSTS + CELL_ARRAY_BYTES;
 export const VALUES = ROW_WIDTHS + CELL_ARRAY_BYTES;
-export const FIXED_BYTES = VALUES + CELL_ARRAY_BYTES * 2;
+export const TIME_TEMPLATES = VALUES + CELL_ARRAY_BYTES * 2;
+export const TIME_TEMPLATES_BYTES = 98304;
+export const FIXED_BYTES = TIME_TEMPLATES + TIME_TEMPLATES_BYTES;
+
+// The orders of day, month and year.
+export const ORDER_DMY = 1;
+export const ORDER_MDY = 2;
+export const ORDER_YMD = 3;
 
 // What a scanner reports in RESULT, as indexes of 32-bit words. It returns the number of rows.
 export const RESULT_CONSUMED = 0;

@@ -48,6 +48,7 @@ export interface CellsToConvert {
   readonly ends: number;
   readonly count: number;
   readonly scale: number;
+  readonly rules: Rules;
   /** The MODE_INFER_ flags. */
   readonly inference: number;
   /** The address at which to pack strings. */

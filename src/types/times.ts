@@ -1,11 +1,14 @@
 // Timestamps and durations: their grammars, which spell exact numerals of seconds, their text and their descriptors.
 import { decimalText, type Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "../grammar/numeral.js";
-import { CYCLE_SECONDS, CYCLE_YEARS, spellTimestamp } from "../grammar/timestamp.js";
+import { CYCLE_SECONDS, CYCLE_YEARS, dateOrderOf, spellTimestamp } from "../grammar/timestamp.js";
+import { ORDER_DMY, ORDER_MDY, ORDER_YMD } from "../kernel/abi.js";
 import { describe, integersIn } from "./descriptor.js";
 
 export type Unit = "s" | "ms" | "us" | "ns";
 /** A time is stored as a decimal count of seconds with this many fraction digits. */
 export const UNIT_SCALES: Readonly<Record<Unit, number>> = { s: 0, ms: 3, us: 6, ns: 9 };
+
+const KERNEL_ORDERS: Readonly<Record<string, number>> = { dmy: ORDER_DMY, mdy: ORDER_MDY, ymd: ORDER_YMD };
 
 const NANOSECONDS: Readonly<Record<string, bigint>> = {
   ns: 1n,
@@ -77,7 +80,15 @@ export const TIME_TYPES = {
     ...TIME,
     showsSum: false,
     spell: spellTimestamp,
-    convert: (kernel, { befores, ends, count, scale }) => kernel.convertTimestamps(befores, ends, count, scale),
+    convert: (kernel, { befores, ends, count, scale, rules }) =>
+      kernel.convertTimestamps(
+        befores,
+        ends,
+        count,
+        scale,
+        KERNEL_ORDERS[dateOrderOf(rules) ?? ""] ?? 0,
+        rules.epoch ? UNIT_SCALES[rules.epoch] : -1,
+      ),
     text: timestampText,
     figure: (value, scale) => timestampText(wholeUnits(value), scale).replace(/\.0+Z/, "Z"),
     syntaxHint: "expected a real date and time, such as 2024-02-29 12:30 or 29 Feb 2024; for a number, set epoch",
