@@ -143,6 +143,22 @@ function narrow(count: i32, bytes: i32): void {
   }
 }
 
+/** A mode for signed 64-bit values that are scaled, though most tokens have no fraction. */
+export const MODE_OFTEN_PLAIN = 1 << 30;
+
+/** Multiplies a block of 64-bit values by 10^scale, and returns a bit for each that may not fit. */
+function scaleBlock(base: i32, scale: i32): u64 {
+  const factor = i64x2.splat(Digits.tenTo(scale));
+  const largest = i64x2.splat(i64.MAX_VALUE / i64(Digits.tenTo(scale)));
+  let tooLarge: u64 = 0;
+  for (let at = (base + 62) << 3; at >= base << 3; at -= 16) {
+    const values = v128.load(at, VALUES);
+    tooLarge = (tooLarge << 2) | u64(i64x2.bitmask(v128.or(i64x2.sub(largest, values), i64x2.add(largest, values))));
+    v128.store(at, i64x2.mul(values, factor), VALUES);
+  }
+  return tooLarge;
+}
+
 export function convertIntegers(befores: usize, ends: usize, count: i32, bytes: i32, scale: i32, mode: i32): i32 {
   beginCells(befores, ends, count);
   const wide = bytes === 8;
@@ -150,7 +166,8 @@ export function convertIntegers(befores: usize, ends: usize, count: i32, bytes: 
   const largest = u64.MAX_VALUE >> (64 - bytes * 8 + i32(signed));
   const guardZeros = (mode & MODE_INFER_TYPE) !== 0 || Rules.has(FLAG_LITERAL);
   const isDecimal = !Rules.has(FLAG_DIGIT_TABLE);
-  const mayBePlain = scale === 0 && isDecimal && !Rules.has(FLAG_PERCENT);
+  const mayBePlain =
+    (scale === 0 || (scale > 0 && (mode & MODE_OFTEN_PLAIN) !== 0)) && isDecimal && !Rules.has(FLAG_PERCENT);
   setIntegerLimits(signed, largest);
 
   beginBlocks(count);
@@ -163,7 +180,7 @@ export function convertIntegers(befores: usize, ends: usize, count: i32, bytes: 
     if (mayBePlain && (mode & MODE_UNBOUNDED) !== 0 && Block.longest >= 20) unsettled = deferLongIntegers(all);
     if (unsettled === 0) continue;
     const triesPlain = mayBePlain && --resting < 0;
-    if (triesPlain) unsettled &= convertPlainIntegers(wide, guardZeros);
+    if (triesPlain) unsettled &= convertPlainIntegers(wide, guardZeros) | (scale === 0 ? 0 : scaleBlock(base, scale));
     if (unsettled !== 0) unsettled = skipMissing(unsettled);
     if (unsettled === 0) continue;
     const inLanes = readInLanes(unsettled, guardZeros);

@@ -7,6 +7,7 @@ import {
   LOWEST,
   NAMES,
   NEEDS,
+  OVER_16_BYTES,
   OVER_32_BYTES,
   OVER_48_BYTES,
   RANGES,
@@ -59,10 +60,15 @@ export function gatherAny(base: i32, count: i32): u64 {
     const template = Templates.of(key);
     needs |= load<u8>(template, NEEDS);
     const a = Fields.part(start, template, 0);
-    const b = Fields.part(start, template, 1);
-    let excess = v128.or(Fields.excess(a, template, 0), Fields.excess(b, template, 1));
-    let fields = v128.or(Fields.pick(a, template, 0, 0), Fields.pick(b, template, 1, 0));
-    let extras = v128.or(Fields.pick(a, template, 0, 1), Fields.pick(b, template, 1, 1));
+    let excess = Fields.excess(a, template, 0);
+    let fields = Fields.pick(a, template, 0, 0);
+    let extras = Fields.pick(a, template, 0, 1);
+    if ((needs & OVER_16_BYTES) !== 0) {
+      const b = Fields.part(start, template, 1);
+      excess = v128.or(excess, Fields.excess(b, template, 1));
+      fields = v128.or(fields, Fields.pick(b, template, 1, 0));
+      extras = v128.or(extras, Fields.pick(b, template, 1, 1));
+    }
     if ((needs & OVER_32_BYTES) !== 0) {
       for (let part = (needs & OVER_48_BYTES) !== 0 ? 4 : 2; part >= 2; part--) {
         const c = Fields.part(start, template, part);

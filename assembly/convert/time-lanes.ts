@@ -3,7 +3,7 @@ import { MONTH_DAYS } from "./calendar";
 import { Digits } from "./digits";
 import { Lanes } from "./lanes";
 import { FIELDS, Fields } from "./time-fields";
-import { SECOND_VECTOR, SHORT_YEAR, TWELVE_HOURS } from "./time-templates";
+import { CLOCK, SECOND_VECTOR, SHORT_YEAR, TWELVE_HOURS } from "./time-templates";
 
 /** For each cell of a block, the nanoseconds that its value leaves out. */
 export const REMAINDERS = memory.data(64 * 4, 16);
@@ -88,8 +88,8 @@ export function addUpFields(count: i32, out: usize): void {
   for (let at = ((count - 1) & ~3) << 5; at >= 0; at -= 128) {
     let yearHalves = Digits.pairs(Times.quad(at, 0));
     const monthAndDay = Digits.pairs(Times.quad(at, 1));
-    let clock = Digits.pairs(Times.quad(at, 2));
-    const secondAndHalf = Times.quad(at, 3);
+    let clock = (needs & CLOCK) !== 0 ? Digits.pairs(Times.quad(at, 2)) : zero;
+    const secondAndHalf = (needs & (CLOCK | SHORT_YEAR)) !== 0 ? Times.quad(at, 3) : zero;
     const second = v128.and(Digits.pairs(secondAndHalf), Times.all(LOW_HALF));
     // A lane of `bad` is negative for an invalid cell.
     let bad = zero;

@@ -33,6 +33,8 @@ export const SHORT_YEAR = 2;
 export const SECOND_VECTOR = 4;
 export const OVER_32_BYTES = 8;
 export const OVER_48_BYTES = 16;
+export const OVER_16_BYTES = 32;
+export const CLOCK = 64;
 
 /** Five vectors. */
 export const LONGEST: u32 = 80;
@@ -94,7 +96,7 @@ export function beginDraft(start: usize, length: u32): void {
   memory.fill(DRAFT + RANGES, 255, TEMPLATE_BYTES - RANGES);
   memory.fill(DRAFT + RANGES, 0, length);
   store<u64>(DRAFT + KEY, Templates.key(start, length));
-  need((length > 32 ? OVER_32_BYTES : 0) | (length > 48 ? OVER_48_BYTES : 0));
+  need((length > 16 ? OVER_16_BYTES : 0) | (length > 32 ? OVER_32_BYTES : 0) | (length > 48 ? OVER_48_BYTES : 0));
 }
 
 export function need(needs: u32): void {
@@ -109,7 +111,7 @@ export function allow(at: usize, count: i32, lowest: u32, range: u32, field: i32
     store<u8>(place, range, DRAFT + RANGES);
     if (field >= 0) store<u8>((place >> 4) * 32 + field + index, place & 15, DRAFT + SHUFFLES);
   }
-  if (field >= ZONE_SIGN) need(SECOND_VECTOR);
+  if (field >= HOUR) need(field >= ZONE_SIGN ? SECOND_VECTOR : CLOCK);
 }
 
 /** Sends the number of the name at `at` to `field`. */

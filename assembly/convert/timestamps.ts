@@ -4,7 +4,7 @@ import { FLAG_TRIM, MODE_SIGNED, ROUND_EXACT, RULE_ROUNDING } from "../../src/ke
 import { Ascii } from "../ascii";
 import { DEFERRED, FAILED, MISSING, Rules, VALUES } from "../memory";
 import { beginCells, Cells, endCells } from "./cells";
-import { convertIntegers } from "./integers";
+import { convertIntegers, MODE_OFTEN_PLAIN } from "./integers";
 import { roundsUp } from "./rounding";
 import { gatherAlike, gatherAny } from "./time-fields";
 import { addUpFields, REMAINDERS, Sums, setTimeScale } from "./time-lanes";
@@ -73,7 +73,7 @@ const FEW_STRAYS: u64 = 4;
 /** `order` is an ORDER_ or 0. `epoch` is the scale of the unit that numbers count, or -1 if they are not times. */
 export function convertTimestamps(befores: usize, ends: usize, count: i32, scale: i32, order: i32, epoch: i32): i32 {
   if (epoch < 0) beginCells(befores, ends, count);
-  else convertIntegers(befores, ends, count, 8, scale - epoch, MODE_SIGNED);
+  else convertIntegers(befores, ends, count, 8, scale - epoch, MODE_SIGNED | MODE_OFTEN_PLAIN);
   Cells.befores = befores;
   Cells.ends = ends;
   Templates.order = order;
@@ -87,6 +87,7 @@ export function convertTimestamps(befores: usize, ends: usize, count: i32, scale
     if (epoch >= 0) {
       // What failed as a number may be a date.
       left = load<u64>(base >> 3, FAILED) & all;
+      if (left === 0) continue;
       store<u64>(base >> 3, 0, FAILED);
     }
     if ((left | load<u64>(base >> 3, MISSING)) === all) {

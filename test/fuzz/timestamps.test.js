@@ -73,7 +73,17 @@ function epochShape(random) {
 fuzz("the kernel reads dates and epochs as the grammar does", 100_000, (random) => {
   const options = {
     ...random.pick([{}, {}, { dateOrder: "dmy" }, { dateOrder: "mdy" }, { dateOrder: "ymd" }, { locale: "en-GB" }]),
-    ...random.pick([{}, {}, {}, {}, { syntax: "strict" }, { syntax: "accounting" }, { missing: ["0", "1/1/2000"] }]),
+    ...random.pick([
+      {},
+      {},
+      {},
+      {},
+      { syntax: "strict" },
+      { syntax: "accounting" },
+      { syntax: "literal" },
+      { percent: true },
+      { missing: ["0", "1/1/2000"] },
+    ]),
     unit: random.pick(["s", "ms", "us", "ns"]),
     round: random.pick(["exact", "exact", "trunc", "floor", "ceil", "halfExpand", "halfEven"]),
     epoch: random.fraction() < 0.25 ? random.pick(["s", "ms", "us", "ns"]) : undefined,
