@@ -32,11 +32,27 @@ describe("percent", () => {
       0: 0,
       ...refused(["5", "0.05", "5%%", "%5%", "%", "5%5", "5  %", "(5%)", "5%-"]),
     });
-    expect(parse("5%\n5", "auto", percent).type).toBe("string");
+    const mixed = parse("5%\n5", "auto", percent);
+    expect([mixed.type, mixed.notes]).toEqual(["string", [expect.stringMatching(/"5" on line 2 has no percent sign/)]]);
     const messages = parse("5\n5%%", "float64", percent).problems.map(({ message }) => message);
     expect(messages).toEqual([expect.stringMatching(/needs its percent sign/), expect.stringMatching(/more than one/)]);
     expect(parse("5%", "float64").problems[0].message).toMatch(/set percent: true/);
     expect(() => parse("5%", "int32", { percent: true, radix: 16 })).toThrow(/radix cannot be used with percent/);
+  });
+
+  test("of a table leaves its columns of plain numbers alone, with a note", () => {
+    const text = "id,share,mixed\n1,0,5%\n2,22.69%,5\n";
+    const rows = [
+      { id: 1, share: 0, mixed: "5%" },
+      { id: 2, share: 0.2269, mixed: "5" },
+    ];
+    const table = parseTable(text, percent);
+    expect(table.toObjects()).toEqual(rows);
+    expect(table.notes).toContainEqual(expect.stringMatching(/not applied to "id",/));
+    const stated = { ...percent, delimiter: ",", header: true, skipRows: 0, locale: "en", types: { id: "int8" } };
+    expect(parseTable(text, stated).toObjects()).toEqual(rows);
+    expect(parseTable(text, { types: { id: { type: "int8", percent: true } } }).column("id").errorCount).toBe(2);
+    expect(() => parseTable(text, { ...percent, types: { other: "int8" } })).toThrow(/no column "other"/);
   });
 });
 

@@ -6,7 +6,9 @@ import {
   FLAG_ACCOUNTING,
   FLAG_PERCENT,
   FLAG_STRICT,
+  NO_BYTE,
   RULE_DECIMAL_MARK,
+  RULE_DIGITS,
   RULE_ENTRIES,
   RULE_ENTRY_COUNT,
 } from "../../src/kernel/abi";
@@ -76,15 +78,19 @@ function cutMinus(): bool {
 
 /** Takes an affix off the open cell, and says whether there was one. */
 function cutAffix(): bool {
-  let entry = RULES + Rules.get(RULE_ENTRIES);
-  for (let left = Rules.get(RULE_ENTRY_COUNT); left > 0; left--, entry += ENTRY_BYTES) {
+  // Prefixes are found by their first byte, and suffixes from the end of the list. The longest come first.
+  const count = Rules.get(RULE_ENTRY_COUNT);
+  const first = Ascii.at(RULES + RULE_DIGITS + Ascii.at(Cells.start));
+  const step: u32 = first === NO_BYTE ? -1 : 1;
+  for (let at = min<u32>(first, count - 1); at < count; at += step) {
+    const entry = RULES + Rules.get(RULE_ENTRIES) + at * ENTRY_BYTES;
     const length = Affix.length(entry);
     const isPrefix = Affix.isPrefix(entry);
     if ((load<u64>(isPrefix ? Cells.start : Cells.end - length) & Affix.mask(length)) !== load<u64>(entry)) continue;
     if (isPrefix) Cells.start += length;
     else Cells.end -= length;
     // CHF-5 among CHF 5 is no reason to change.
-    if (recent === 0 || Affix.shortLength(recent) !== length || Block.base % 1024 === 0) recent = entry;
+    if (recent === 0 || Affix.shortLength(recent) !== length || (Block.base & 1023) === 0) recent = entry;
     return true;
   }
   return false;

@@ -40,7 +40,9 @@ function usualMark(count: i32): usize {
       const start = Cells.startOf(index);
       const end = min(Cells.endOf(index), start + 32);
       for (let at = start; at + 3 < end; at++) {
-        if (Ascii.isDigit(Ascii.at(at)) && groupMarkAt(at + 1) !== 0) return at + 1;
+        // The space in 5 CHF is no group mark.
+        const length = Ascii.isDigit(Ascii.at(at)) ? groupMarkAt(at + 1) : 0;
+        if (length !== 0 && Ascii.isDigit(Ascii.at(at + 1 + length))) return at + 1;
       }
     }
   }
@@ -167,6 +169,17 @@ export function readGroupedNumerals(): u64 {
       flags = v128.or(flags, v128.and(hasMark, Lanes.all(FRACTIONAL)));
       count = i32x4.sub(count, distance);
       end = i32x4.sub(end, distance);
+    }
+    // Polish and Spanish leave four digits ungrouped. The last of them joins the fraction, and three fit the layout.
+    const hasFour = i32x4.eq(count, Lanes.all(4));
+    if (v128.any_true(hasFour)) {
+      v128.store(at, end, WHOLE_ENDS);
+      const last = v128.and(i32x4.shr_u(Digits.decode(Lanes.tails(WHOLE_ENDS + at)), 24), hasFour);
+      bad = v128.or(bad, Lanes.notDigits(last));
+      fraction = i32x4.add(fraction, i32x4.mul(last, scale));
+      scale = v128.bitselect(i32x4.mul(scale, Lanes.all(10)), scale, hasFour);
+      count = i32x4.add(count, hasFour);
+      end = i32x4.add(end, hasFour);
     }
     const length = i32x4.min_u(count, Lanes.all(32));
     const isValid = v128.or(

@@ -57,6 +57,8 @@ function whyText({ text, line, remedy }: WideningCell, { name, type, options }: 
   const spelled = spell(text.trim(), rules);
   if (isNumeral(spelled) && spelled.padded) return `${cell} is zero-padded, like a code; to read numbers, ${declare}`;
   if (spelled !== SYNTAX) return `no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
+  if (rules.percent && isNumeral(spell(`${text.trim()}%`, rules)))
+    return `${cell} has no percent sign; ${declare} to have such cells flagged`;
   // Set for the whole table, the option could change how other columns read.
   const where = name === undefined ? "" : " for this column in types";
   const advice = remedy === undefined ? "list it in missing if it means no value" : remedy + where;

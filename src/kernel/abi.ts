@@ -141,7 +141,7 @@ export const RULE_ENTRIES = 52;
 export const RULE_ENTRY_COUNT = 56;
 export const ENTRY_BYTES = 16;
 export const LONGEST_WORD = 14;
-/** A byte for each byte: its value as a digit, or NO_BYTE. For a bool, the first word with that key. */
+/** A byte for each byte: its value as a digit, or NO_BYTE. Or else the first of the entries that has it as its key. */
 export const RULE_DIGITS = 64;
 /** A byte for each byte: bit `length & 7` is set when a missing marker of that length starts with it. */
 export const RULE_MARKER_FILTER = RULE_DIGITS + 256;

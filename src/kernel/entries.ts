@@ -38,7 +38,8 @@ export function affixEntries(rules: Rules): number[][] {
       }
     }
   }
-  return entries.sort((a, b) => b[8] - a[8]);
+  const rank = (entry: number[]): number => (entry[10] ? -entry[0] * 16 - entry[8] : entry[8]);
+  return entries.sort((a, b) => rank(a) - rank(b));
 }
 
 /** Each is the word with its ASCII letters in lower case, its length, and its value, plus 2 if it is a number too. */

@@ -65,6 +65,7 @@ function encodeRules(rules: Rules, kind: Kind): Uint8Array {
   for (const [index, entry] of [...entries.entries()].reverse()) {
     block.set(entry, size + index * abi.ENTRY_BYTES);
     if (kind === "bool") block[abi.RULE_DIGITS + (((entry[0] | 32) + entry[abi.LONGEST_WORD] * 32) & 255)] = index;
+    else if (entry[10]) block[abi.RULE_DIGITS + entry[0]] = index;
   }
 
   setWord(abi.RULE_MARKER_COUNT, markers.length);

@@ -13,6 +13,7 @@ import { commonest, Guesses } from "./guesses.js";
 import { afterLine, countLines, HEAD_BYTES, type Head, partOf } from "./head.js";
 import { findHeading, type Heading } from "./heading.js";
 import { headerLinesOf, namesOf, rivalWidth, spareFieldsOf, usedWidth } from "./names.js";
+import { placePercent } from "./percent.js";
 import { detectQuoting } from "./quoting.js";
 import { readSample, type SampleRecord } from "./sample.js";
 import { columnShapes, isTyped } from "./shapes.js";
@@ -39,7 +40,13 @@ export type Refuse = (at: number, code: "limit" | "syntax", message: string) => 
 export function needsSample(options: TableSettings): boolean {
   const { delimiter, header, skipRows, types, syntax } = options;
   const knowsNumbers = statesConvention(options) || types === "string" || types === "category" || syntax === "strict";
-  return delimiter === undefined || header === undefined || skipRows === undefined || !knowsNumbers;
+  return (
+    options.percent === true ||
+    delimiter === undefined ||
+    header === undefined ||
+    skipRows === undefined ||
+    !knowsNumbers
+  );
 }
 
 export class DialectDetector {
@@ -165,12 +172,13 @@ export class DialectDetector {
     const habits = this.habitsOf(names, hasSpare ? [top, ...rows] : rows, skipped, headerLine);
     const shapes = columnShapes(rows, names.length);
     const isNumeric = (position: number): boolean => shapes[position] === "number" || shapes[position] === "empty";
+    const placed = placePercent(this.options, names, rows, guesses.notes);
     const numbers =
       this.samples && !statesConvention(stated)
-        ? detectConvention(body, { ...this.options, ...habits }, names, isNumeric)
+        ? detectConvention(body, { ...placed, ...habits }, names, isNumeric)
         : undefined;
     const skipRows = this.lineAt(headerTellsAll ? tableAt : skipped) - 1;
-    const options = { ...this.options, ...numbers?.options, header: headerTellsAll || names, skipRows };
+    const options = { ...placed, ...numbers?.options, header: headerTellsAll || names, skipRows };
     const notes = [...guesses.notes, ...(numbers?.notes ?? [])];
     return { options, names, textColumns: numbers?.textColumns ?? [], habits, notes, skipped };
   }
