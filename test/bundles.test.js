@@ -2,9 +2,14 @@ import { expect, test } from "vitest";
 import { bundleOf } from "../bench/bundles.js";
 import { CORE_PACKED, CSV_PACKED, LOGS_PACKED, WRITERS_PACKED } from "../src/kernel/binary.generated.js";
 
-/** The pieces of the kernel in a bundle. Each is known by its longest run of characters that no minifier escapes. */
+/** The pieces of the kernel in a bundle. Each is known by the longest run that only it has and no minifier escapes. */
 function piecesIn(bundle) {
-  const longestRun = (text) => text.match(/[\w !#%&()*+,.:;=?@]+/g).reduce((a, b) => (b.length > a.length ? b : a));
+  const isUnique = (run) => Object.values(pieces).filter((text) => text.includes(run)).length === 1;
+  const longestRun = (text) =>
+    text
+      .match(/[\w !#%&()*+,.:;=?@]+/g)
+      .sort((a, b) => b.length - a.length)
+      .find(isUnique);
   const pieces = { CORE: CORE_PACKED, CSV: CSV_PACKED, LOGS: LOGS_PACKED, WRITERS: WRITERS_PACKED };
   return Object.keys(pieces).filter((piece) => bundle.includes(longestRun(pieces[piece])));
 }

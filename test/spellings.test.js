@@ -79,6 +79,13 @@ describe("amounts", () => {
     expectCells("float64", accounting(), refused(["12 Ft", "R 12"]));
   });
 
+  test("show a table's marks, as other numbers do", () => {
+    for (const sign of ["€", "EUR", "zł"]) {
+      const table = parseTable(`item;price\na;1.200 ${sign}\nb;2.300,50 ${sign}\nc;4,25 ${sign}\n`, accounting());
+      expect(table.column("price").toArray()).toEqual([1200, 2300.5, 4.25]);
+    }
+  });
+
   test("name their currency", () => {
     const rules = rulesFor("float64", accounting());
     const tokens = ["($5)", " −5 kr ", "CHF-5", "R$ 5", "5", "5 kg"];

@@ -130,6 +130,8 @@ export function countShapes(befores: usize, ends: usize, count: i32): i32 {
     if (length - 1 >= ctz(~Digits.find(start))) {
       if (!Cells.open(index)) continue;
       shape = shapeOf(Cells.start, Cells.end);
+      // Only the grammar knows whether letters are a currency.
+      if (shape === 0 && Rules.has(FLAG_ACCOUNTING)) shape = UNUSUAL;
     }
     if (shape === UNUSUAL) {
       Cells.mark(DEFERRED, index);

@@ -1,9 +1,11 @@
 // Settles all that the options leave open about delimited text, in phases: the lines to pass over, the delimiter,
 // the quoting, the heading, the names, the habits of the rows, and the numbers.
 import { quote } from "../../errors.js";
+import { currencyOf } from "../../grammar/spelling.js";
 import { decodeUtf8 } from "../../input/utf8.js";
 import { MAX_COLUMNS } from "../../kernel/abi.js";
-import { statesConvention } from "../columns.js";
+import { DEFAULT_RULES } from "../../options/rules.js";
+import { declarationOf, statesConvention } from "../columns.js";
 import { TOO_MANY_COLUMNS } from "../formats/csv.js";
 import { type Dialect, dialectOf, type RowHabits, type TableSettings } from "../options.js";
 import { leadingComments, settleComments } from "./comments.js";
@@ -171,7 +173,11 @@ export class DialectDetector {
     const hasSpare = hasHeader && given === undefined && top.fields.length > names.length;
     const habits = this.habitsOf(names, hasSpare ? [top, ...rows] : rows, skipped, headerLine);
     const shapes = columnShapes(rows, names.length);
-    const isNumeric = (position: number): boolean => shapes[position] === "number" || shapes[position] === "empty";
+    const isNumeric = (position: number): boolean =>
+      shapes[position] === "number" ||
+      shapes[position] === "empty" ||
+      ((declarationOf(stated, names[position], position).syntax ?? stated.syntax) === "accounting" &&
+        rows.some(({ fields }) => currencyOf(fields[position] ?? "", DEFAULT_RULES) !== ""));
     const placed = placePercent(this.options, names, rows, guesses.notes);
     const numbers =
       this.samples && !statesConvention(stated)
