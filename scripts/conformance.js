@@ -1,7 +1,8 @@
 // Holds the built package against public files with known results. docs/architecture.md lists them.
 import { deepStrictEqual as same } from "node:assert";
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse, parseTable, summarize, tryParse } from "numlane";
@@ -84,6 +85,41 @@ check("tables/area-de.csv", () => {
   const table = parseTable(read("tables/area-de.csv"), { types: { column4: "decimal" } });
   same([table.column(2).get(0), table.column(3).get(0)], ["Deutschland", "357385.71"]);
 });
+
+check("tables/area-de.csv, with full inference", () => {
+  const text = String(read("tables/area-de.csv"));
+  const rows = text.match(/^31\.12\.2015;.*/gm).map((line) => line.split(";"));
+  const table = parseTable(text, { infer: "full" });
+  const [dates, , , areas] = table.columns.map((column) => column.toArray().slice(0, rows.length));
+  same(
+    table.columns.map(({ type }) => type),
+    ["timestamp", "string", "string", "float64"],
+  );
+  same(new Set(dates), new Set([BigInt(Date.UTC(2015, 11, 31))]));
+  same(
+    areas,
+    rows.map(([, , , area]) => (/\d/.test(area) ? Number(area.replace(",", ".")) : null)),
+  );
+  same([areas[0], table.column(3).errorCount], [357385.71, table.column(2).errorCount]);
+});
+
+/** DuckDB is among the benchmark's peers, which are installed apart. */
+async function pollDatesByDuckDb() {
+  const bench = new URL("../bench/", import.meta.url);
+  if (!existsSync(new URL("node_modules/@duckdb/node-api", bench))) return undefined;
+  const connection = await (await createRequire(bench)("@duckdb/node-api").DuckDBInstance.create()).connect();
+  const query = "select epoch_ms(polldate), epoch_ms(electiondate) from read_csv($1)";
+  return (await connection.runAndReadAll(query, [join(folder, "tables/raw-polls.tsv")])).getColumns();
+}
+
+const pollDates = await pollDatesByDuckDb();
+if (pollDates === undefined) console.log("skip  the dates of tables/raw-polls.tsv: install the peers in bench/");
+else {
+  check("the dates of tables/raw-polls.tsv, against DuckDB", () => {
+    const polls = parseTable(read("tables/raw-polls.tsv"), { infer: "full" });
+    same([polls.column("polldate").toArray(), polls.column("electiondate").toArray()], pollDates);
+  });
+}
 
 /** The challenge rounds a mean to tenths, with ties going up. */
 function stationFigures(table) {

@@ -7,6 +7,8 @@ import { ListScanner } from "./decode/list-scanner.js";
 import type { Scanner } from "./decode/scanner.js";
 import { type BatchReader, readBatches, releasedOnAbort } from "./decode/stream.js";
 import { TokenScanner } from "./decode/token-scanner.js";
+import { hintAtFull } from "./infer/notes.js";
+import { inferTokens } from "./infer/tokens.js";
 import { checkSource, type Source } from "./input/source.js";
 import { checkPacked, type PackedTokens, packStrings, type TokenList } from "./input/token-list.js";
 import { type Chunk, Transcoder } from "./input/transcoder.js";
@@ -14,9 +16,13 @@ import { checkOptions, checkType, isRecord } from "./options/checks.js";
 import { TOKEN_CHECKS, type TokenOptions } from "./options/token-options.js";
 import { Collector } from "./sinks/collector.js";
 import { type Collected, columnDataOf } from "./sinks/column-collector.js";
-import type { Resolved, TypeName } from "./types.js";
+import { HEAD_BYTES } from "./table/detect/head.js";
+import type { ColumnType, Resolved, TypeName } from "./types.js";
 
 export type TokenInput = Chunk | readonly (string | null)[] | PackedTokens;
+
+type BasicOptions = TokenOptions & { readonly infer?: "basic" };
+type Columns<T extends ColumnType> = AsyncGenerator<Column<T>, void, undefined>;
 
 const NO_OPTIONS: TokenOptions = {};
 
@@ -35,9 +41,12 @@ function tokenDecoder(scanner: Scanner, field: Field, offset: number): Decoder {
 function columnOf<T extends TypeName>(
   batch: Batch<Collected[]>,
   plan: ColumnPlan,
+  chosenNotes: readonly string[],
   before?: ColumnState,
-): Column<Resolved<T>> {
-  const notes = inferenceNotes(plan, before, batch.states[0]);
+): Column<Resolved<T, "full">> {
+  const hints =
+    (plan.options as TokenOptions).infer === "full" || before?.type === "string" ? [] : hintAtFull(batch, false);
+  const notes = [...(before ? [] : chosenNotes), ...inferenceNotes(plan, before, batch.states[0]), ...hints];
   return createColumn(columnDataOf(batch.part[0], batch.start, batch.problems[0] ?? [], notes));
 }
 
@@ -51,48 +60,61 @@ function asList(input: TokenInput, options: TokenOptions): TokenList | undefined
 }
 
 /** Reads a list of tokens, by default one a line, into a typed column. A bad token is flagged, not thrown. */
+export function parse<T extends TypeName>(input: TokenInput, type: T, options?: BasicOptions): Column<Resolved<T>>;
+export function parse<T extends TypeName>(
+  input: TokenInput,
+  type: T,
+  options?: TokenOptions,
+): Column<Resolved<T, "full">>;
 export function parse<T extends TypeName>(
   input: TokenInput,
   type: T,
   options: TokenOptions = NO_OPTIONS,
-): Column<Resolved<T>> {
-  const plan = planTokens(type, options);
-  const field = new Field(plan);
+): Column<Resolved<T, "full">> {
+  const stated = new Field(planTokens(type, options));
   options.signal?.throwIfAborted();
   const list = asList(input, options);
   const transcoder = new Transcoder(options.encoding);
   const first = list?.offsets[0] ?? 0;
   const bytes = list?.bytes.subarray(first, list.offsets[list.offsets.length - 1]) ?? transcoder.push(input, true);
   const scanner = list === undefined ? new TokenScanner(options) : new ListScanner(list.offsets);
+  const whole = { bytes, final: true, measure: transcoder.measure };
+  const [field, notes] = options.infer === "full" ? inferTokens(stated, whole, scanner) : [stated, []];
   const decoder = tokenDecoder(scanner, field, first + transcoder.markBytes);
-  return columnOf<T>(
-    decoder.decode({ bytes, final: true, measure: transcoder.measure }, new Collector(Infinity)),
-    plan,
-  );
+  return columnOf<T>(decoder.decode(whole, new Collector(Infinity)), field.plan, notes);
 }
 
 /** Reads tokens as they arrive, in constant memory, and yields a column for each batch. */
+export function parseStream<T extends TypeName>(source: Source, type: T, options?: BasicOptions): Columns<Resolved<T>>;
+export function parseStream<T extends TypeName>(
+  source: Source,
+  type: T,
+  options?: TokenOptions,
+): Columns<Resolved<T, "full">>;
 export function parseStream<T extends TypeName>(
   source: Source,
   type: T,
   options: TokenOptions = NO_OPTIONS,
-): AsyncGenerator<Column<Resolved<T>>, void, undefined> {
+): Columns<Resolved<T, "full">> {
   checkSource(source);
-  const plan = planTokens(type, options);
-  const field = new Field(plan);
+  let field = new Field(planTokens(type, options));
+  let notes: string[] = [];
   const scanner = new TokenScanner(options);
   const transcoder = new Transcoder(options.encoding);
   const collector = new Collector();
   let decoder: Decoder | undefined;
-  const reader: BatchReader<Column<Resolved<T>>> = {
-    bytesWanted: 0,
+  const reader: BatchReader<Column<Resolved<T, "full">>> = {
+    get bytesWanted() {
+      return decoder === undefined && options.infer === "full" ? HEAD_BYTES + 1 : 0;
+    },
     isFull: false,
     read(input) {
+      if (reader.bytesWanted > 0) [field, notes] = inferTokens(field, input, scanner);
       decoder ??= tokenDecoder(scanner, field, transcoder.markBytes);
       const before = decoder.position.row > 0 ? field.state : undefined;
       const batch = decoder.decode(input, collector);
       const { consumed, hasMore, rowCount } = batch;
-      return { consumed, hasMore, batch: rowCount === 0 ? undefined : columnOf<T>(batch, plan, before) };
+      return { consumed, hasMore, batch: rowCount === 0 ? undefined : columnOf<T>(batch, field.plan, notes, before) };
     },
     close: () => decoder?.close(),
   };

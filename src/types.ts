@@ -15,7 +15,9 @@ export type ColumnType = keyof Descriptors & string;
 export type TypeName = ColumnType | "auto";
 /** The types that `auto` chooses from. */
 export type AutoType = "bool" | "int32" | "int64" | "bigint" | "float64" | "string";
-export type Resolved<T extends TypeName> = T extends "auto" ? AutoType : T;
+export type Resolved<T extends TypeName, Infer = "basic"> = T extends "auto"
+  ? AutoType | ("full" extends Infer ? "timestamp" | "duration" : never)
+  : T;
 /** The names of the types of one kind. */
 export type TypeOfKind<K extends Kind> = {
   [T in ColumnType]: Descriptors[T]["kind"] extends K ? T : never;

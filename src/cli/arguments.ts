@@ -32,7 +32,7 @@ function asTypes(text: string): unknown {
 const named = (names: string, reader: Reader): [string, Reader][] => names.split(" ").map((name) => [name, reader]);
 const OPTION_FLAGS: ReadonlyMap<string, Reader> = new Map([
   ...named(
-    "format pattern comment encoding ragged empty-rows locale decimal group syntax round alphabet unit on-error date-order epoch",
+    "infer symbol format pattern comment encoding ragged empty-rows locale decimal group syntax round alphabet unit on-error date-order epoch",
     asText,
   ),
   ...named("skip-rows skip-footer max-rows radix scale fill threads max-problems max-record-bytes", asNumber),
@@ -48,6 +48,7 @@ const SWITCHES: Readonly<Record<string, object>> = {
   trim: { trim: true },
   "no-trim": { trim: false },
   sortable: { sortable: true },
+  unwrap: { unwrap: true },
   percent: { percent: true },
 };
 const VALUE_FLAGS = [...OPTION_FLAGS.keys(), "tokens", "options", "to", "output", "rejects", "parts"];

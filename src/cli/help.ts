@@ -28,6 +28,7 @@ What to read
   --pattern P            an nginx log_format string
   --columns A,B          names or positions to keep
   --types A=T,B=T        ${TYPE_LIST}
+  --infer basic|full     full also types dates, amounts and yes/no (default for the table of stats)
   --options JSON         what schema or plan printed, or a file that holds it; other flags override it
 
 Layout (default: detected)
@@ -43,7 +44,7 @@ Numbers
   --missing A,B          markers for no value
   --syntax S             lenient, strict, literal or accounting
   --round R              exact, trunc, floor, ceil, halfExpand or halfEven
-  --radix N   --alphabet DIGITS   --scale N   --unit s|ms|us|ns   --sortable
+  --radix N   --alphabet DIGITS   --scale N   --unit s|ms|us|ns   --sortable   --symbol S   --unwrap
   --percent   --date-order dmy|mdy|ymd   --epoch s|ms|us|ns   --true-values A,B   --false-values A,B
 
 Running

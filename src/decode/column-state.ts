@@ -13,6 +13,8 @@ export interface WideningCell extends NotedCell {
   readonly remedy: string | undefined;
   /** Whether it made text of a column that is mostly numbers. */
   readonly isAmongNumbers: boolean;
+  /** Whether it made text of a column that `infer: "full"` would probably type. */
+  readonly looksSpelled: boolean;
 }
 
 /** It only widens, and is replaced rather than changed. */
@@ -30,6 +32,10 @@ export interface ColumnState {
   readonly isWhole: boolean;
   /** Whether it is an integer column because of a cell such as 1234567890123456789.0, which a double would change. */
   readonly hasLongIds: boolean;
+  /** Whether a column that stays numeric has had a number that only text keeps as it is, such as 007. */
+  readonly altersCells: boolean;
+  /** Whether it has had one of the markers that `infer: "full"` adds. */
+  readonly hasAddedMarkers: boolean;
   /** The first cell of an inferred float column with digits that its double does not have. */
   readonly lostDigits: NotedCell | undefined;
   readonly widenedBy: WideningCell | undefined;
@@ -82,6 +88,8 @@ export function joinStates(first: ColumnState, second: ColumnState, lines = 0): 
     exactAsFloat: first.exactAsFloat && second.exactAsFloat,
     isWhole: first.isWhole && second.isWhole,
     hasLongIds: first.hasLongIds || second.hasLongIds,
+    altersCells: first.altersCells || second.altersCells,
+    hasAddedMarkers: first.hasAddedMarkers || second.hasAddedMarkers,
     lostDigits: first.lostDigits ?? (lostDigits && { ...lostDigits, line: lostDigits.line + lines }),
     hasNegativeZero: first.hasNegativeZero || second.hasNegativeZero,
   };

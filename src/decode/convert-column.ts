@@ -10,6 +10,7 @@ import { convertCells } from "./converters.js";
 import type { Field } from "./field.js";
 import { LargeValues } from "./large-values.js";
 import type { Cells } from "./sink.js";
+import { flagOtherSymbols, hasAddedMarker, unwrapStrings } from "./spelled-cells.js";
 import { widen } from "./widen.js";
 import type { WindowView } from "./window-view.js";
 
@@ -66,13 +67,11 @@ function meetsNewCurrency(view: WindowView, spans: Spans, { rules, state }: Fiel
 }
 
 /** Whether the doubles just converted are all whole numbers. */
-function areWhole({ kernel, window }: WindowView): boolean {
-  const { bytes, base } = kernel;
-  const values = new Float64Array(bytes.buffer, base + VALUES, window.rows);
+function areWhole(view: WindowView): boolean {
+  const { bytes, base } = view.kernel;
+  const values = new Float64Array(bytes.buffer, base + VALUES, view.window.rows);
   for (let row = 0; row < values.length; row++) {
-    if (Number.isInteger(values[row])) continue;
-    const unread = bytes[base + FAILED + (row >> 3)] | bytes[base + MISSING + (row >> 3)];
-    if (((unread >> (row & 7)) & 1) === 0) return false;
+    if (!Number.isInteger(values[row]) && view.hasValue(row)) return false;
   }
   return true;
 }
@@ -111,8 +110,20 @@ export function convertColumn(view: WindowView, spans: Spans, field: Field, firs
     const hasDoubts = (flags & (HAS_FAILED | HAS_DEFERRED)) !== 0 && field.canWiden;
     if (!hasDoubts || !widen(view, spans, field, field.infersScale && tries >= QUICK_WIDENINGS)) break;
   }
+  // While it infers, the kernel also fails numbers such as 007, which this column has to read.
+  if (field.state.altersCells && flags & HAS_FAILED) {
+    flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset, false);
+    largeValues = undefined;
+  }
   let cells: Cells = { field, flags, largeValues, firstOffset };
   if (flags & HAS_DEFERRED) cells = readDeferred(view, spans, cells);
+  const { symbol, unwrap } = field.options;
+  if (unwrap && field.state.type === "string")
+    cells = { ...cells, flags: cells.flags | unwrapStrings(view, firstOffset) };
+  if (symbol !== undefined && /integer|float|decimal/.test(TYPES[field.state.type].kind))
+    cells = { ...cells, flags: cells.flags | flagOtherSymbols(view, spans, field, symbol) };
+  if (cells.flags & HAS_MISSING && field.watchesMarkers && hasAddedMarker(view, spans))
+    field.state = { ...field.state, hasAddedMarkers: true };
   noteValues(view, cells);
   return cells;
 }

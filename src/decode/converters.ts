@@ -35,7 +35,14 @@ function inferenceMode({ infersType, infersScale, state }: Field): number {
 }
 
 /** Fills the kernel's values and bitmaps, and returns its HAS_ flags. `textBytes` is a string column's size so far. */
-export function convertCells(kernel: Kernel, spans: Spans, count: number, field: Field, textBytes: number): number {
+export function convertCells(
+  kernel: Kernel,
+  spans: Spans,
+  count: number,
+  field: Field,
+  textBytes: number,
+  infers = true,
+): number {
   const { rules, state } = field;
   const { kind, hasDictionary, convert } = TYPES[state.type];
   // An inferred column starts as bool, but in base 36 "true" is a number.
@@ -52,7 +59,7 @@ export function convertCells(kernel: Kernel, spans: Spans, count: number, field:
     count,
     scale: state.scale,
     rules,
-    inference: inferenceMode(field),
+    inference: infers ? inferenceMode(field) : 0,
     scratch: kernel.scratch,
     textBytes,
     dictionary: dictionary?.address ?? 0,

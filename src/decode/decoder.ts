@@ -189,7 +189,8 @@ export class Decoder {
     pass.held ??= [];
     for (let column = 0; column < fields.length; column++) {
       const field = fields[column];
-      if (pass.sink.take === undefined && !field.canWiden && field.options.onError !== "throw") continue;
+      const isSettled = pass.sink.take === undefined && !field.canWiden && !field.watchesMarkers;
+      if (isSettled && field.options.onError !== "throw") continue;
       const spans = field.source === ABSENT ? undefined : view.spansOf(field.source);
       const firstOffset = pass.sink.textBytes?.(field) ?? 0;
       const cells =

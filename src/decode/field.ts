@@ -17,6 +17,8 @@ export interface ColumnPlan {
   readonly source: number;
   readonly type: TypeName;
   readonly options: ColumnOptions;
+  /** Those of the options that the first MiB has shown. With them, `auto` is a number that never turns into text. */
+  readonly chosen?: ColumnOptions;
 }
 
 /** A column while it is being read: its plan, and its state. */
@@ -27,15 +29,18 @@ export class Field {
   readonly rules: Rules;
   readonly infersType: boolean;
   readonly infersScale: boolean;
+  readonly staysNumeric: boolean;
   state: ColumnState;
   dictionary: Dictionary | undefined;
 
-  constructor({ name, source, type, options }: ColumnPlan) {
+  constructor(readonly plan: ColumnPlan) {
+    const { name, source, type, options, chosen } = plan;
     this.name = name;
     this.source = source;
     this.options = options;
     this.rules = rulesFor(type, options);
-    const narrowest = type === "auto" ? "bool" : type;
+    this.staysNumeric = type === "auto" && chosen !== undefined;
+    const narrowest = this.staysNumeric ? "int32" : type === "auto" ? "bool" : type;
     const scale = fixedScale(narrowest, this.rules);
     this.infersType = type === "auto";
     this.infersScale = scale === undefined;
@@ -48,9 +53,21 @@ export class Field {
       hasNegativeZero: false,
       isWhole: true,
       hasLongIds: false,
+      altersCells: false,
+      hasAddedMarkers: false,
       lostDigits: undefined,
       widenedBy: undefined,
     };
+  }
+
+  /** Whether the options leave room for the markers of `infer: "full"`. */
+  get takesMarkers(): boolean {
+    return this.options.missing === undefined && this.rules.syntax !== "strict";
+  }
+
+  /** Saved options list the added markers only for a column that has had one. */
+  get watchesMarkers(): boolean {
+    return this.plan.chosen?.missing !== undefined && !this.state.hasAddedMarkers;
   }
 
   get canWiden(): boolean {

@@ -4,10 +4,12 @@ import { remedyFor, remedyForAll } from "../grammar/explain.js";
 import { SYNTAX } from "../grammar/numeral.js";
 import { isNumeral, spell } from "../grammar/spelling.js";
 import { contentOf } from "../grammar/token.js";
+import { BOOL_WORD, looksSpelled } from "../infer/spellings.js";
 import type { Spans } from "../kernel/kernel.js";
 import { type Rules, rulesFor } from "../options/rules.js";
 import { type ColumnState, sameType, type WideningCell } from "./column-state.js";
-import type { ColumnPlan } from "./field.js";
+import type { ColumnPlan, Field } from "./field.js";
+import { sampleCells } from "./sample-cells.js";
 import type { WindowView } from "./window-view.js";
 
 const SAMPLE_CELLS = 48;
@@ -50,6 +52,25 @@ export function remedyForColumn(view: WindowView, spans: Spans, text: string, ru
   return remedyForAll(text, others, rules);
 }
 
+const HINT_CELLS = 10;
+/** Enough where no cell so far was a plain number, as dates and amounts are slow to judge. */
+const FEW_HINT_CELLS = 4;
+/** A digit near the start, as in $5, or Tue, Feb 6; but no address. */
+const MAY_BE_VALUE = /^(?!(?:\d+\.){3})\P{Nd}{0,4}\p{Nd}|^\w+,? (?:\w+ )?\d/u;
+
+/** Whether `infer: "full"` would probably type the column that `text` has just made text. Most text costs two cells. */
+export function wouldBeTyped(view: WindowView, spans: Spans, text: string, field: Field, before: ColumnState): boolean {
+  if (field.rules.digitValues !== undefined) return false;
+  const mayBeValue = (cell: string): boolean => MAY_BE_VALUE.test(cell) || BOOL_WORD.test(cell);
+  if (!before.hasValues && !sampleCells(view, spans, field, 2).some(mayBeValue)) return false;
+  // A number that only text holds, such as 007, keeps its column text under any inference.
+  if (spell(text.trim(), field.rules) !== SYNTAX) return false;
+  const areAll = view.window.rows <= HINT_CELLS;
+  const fewWillDo = !areAll && !before.hasValues && MAY_BE_VALUE.test(text);
+  const cells = sampleCells(view, spans, field, fewWillDo ? FEW_HINT_CELLS : HINT_CELLS);
+  return looksSpelled(cells, text.trim(), field.options, areAll);
+}
+
 function whyText({ text, line, remedy }: WideningCell, { name, type, options }: ColumnPlan): string {
   const rules = rulesFor(type, options);
   const cell = `${quote(text)} on line ${line}`;
@@ -87,6 +108,10 @@ function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: C
 /** `before` is the state of the rows that the caller has been given already, if there are any. */
 export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
   const notes = typeNotes(column, before, after);
+  if (after.altersCells && !before?.altersCells)
+    notes.push(
+      `${subjectOf(column)} stays numeric, which drops leading zeros or rounds long integers; declare string to keep them.`,
+    );
   const cell = after.lostDigits;
   if (cell === undefined || after.type !== "float64" || before?.lostDigits !== undefined) return notes;
   const advice = column.name === undefined ? "name bigdecimal instead of auto" : "declare it as bigdecimal in types";

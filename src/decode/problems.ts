@@ -9,6 +9,7 @@ import type { Field } from "./field.js";
 import type { WindowView } from "./window-view.js";
 
 const ENCODING = new Failure("encoding");
+const OTHER_SYMBOL = new Failure("syntax");
 const FAULT_CODES: Readonly<Record<number, Problem["code"]>> = {
   [FAULT_RAGGED]: "row",
   [FAULT_UNCLOSED_QUOTE]: "syntax",
@@ -21,7 +22,14 @@ function failureOf(view: WindowView, spans: Spans, row: number, text: string, fi
   if (TYPES[type].kind === "text" || view.isUndecodable(spans, row, text)) return ENCODING;
   const reading = readToken(text, type, scale, field.rules);
   if (reading instanceof Failure) return reading;
+  if (field.options.symbol !== undefined) return OTHER_SYMBOL;
   throw new Error(`numlane has a bug: its kernel refused ${quote(text)}, which is a valid ${type}`);
+}
+
+function messageOf(failure: Failure, text: string, { state, rules, options }: Field): string {
+  if (failure === OTHER_SYMBOL)
+    return `${quote(text)} is not in the column's currency (symbol: ${quote(options.symbol ?? "")})`;
+  return explain(failure, text, state.type, state.scale, rules);
 }
 
 export type OpenProblem = { -readonly [Key in keyof Problem]: Problem[Key] };
@@ -33,14 +41,13 @@ export function describeProblem(view: WindowView, spans: Spans, row: number, ind
   const failure = isFault
     ? new Failure(FAULT_CODES[view.kernel.lengthOf(spans, row)] ?? "syntax")
     : failureOf(view, spans, row, text, field);
-  const { type, scale } = field.state;
   const problem: OpenProblem = {
     index,
     code: failure.code,
     text: shorten(text, LONGEST_TEXT),
     offset: 0,
     line: 0,
-    message: isFault ? view.describeFault(spans, row) : explain(failure, text, type, scale, field.rules),
+    message: isFault ? view.describeFault(spans, row) : messageOf(failure, text, field),
   };
   if (failure.exact !== undefined) problem.exact = failure.exact;
   if (field.name !== undefined) problem.column = field.name;

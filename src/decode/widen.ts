@@ -7,7 +7,7 @@ import type { Spans } from "../kernel/kernel.js";
 import type { Rules } from "../options/rules.js";
 import { type ColumnState, sameType } from "./column-state.js";
 import type { Field } from "./field.js";
-import { isMostlyNumeric, remedyForColumn } from "./inference-notes.js";
+import { isMostlyNumeric, remedyForColumn, wouldBeTyped } from "./inference-notes.js";
 import type { WindowView } from "./window-view.js";
 
 const LONGEST_NOTED_TEXT = 1024;
@@ -29,16 +29,26 @@ function stateWithIds(state: ColumnState, { numeral }: Need, rules: Rules): Colu
 }
 
 /** The field's state once it has had one more token. */
-function stateWith(text: string, { state, rules, infersScale }: Field, line: () => number): ColumnState {
+function stateWith(text: string, field: Field, line: () => number): ColumnState {
+  const { rules, infersScale, staysNumeric } = field;
+  let { state } = field;
   if (infersScale) {
     const scale = scaleOfToken(text, state.type, rules);
     return scale > state.scale ? { ...state, scale } : state;
   }
-  const need = needOf(text, rules);
+  let need = needOf(text, rules);
+  if (staysNumeric && (need?.type === "string" || need?.type === "bool")) {
+    // It is a stray, which is flagged, or it is zero-padded.
+    need = need.type === "string" ? needOf(text, rules, true) : null;
+    if (need?.type === "string") return state;
+    if (need !== null && !state.altersCells) state = { ...state, altersCells: true };
+  }
   if (need === null) return state;
   const withIds = stateWithIds(state, need, rules);
   if (withIds !== undefined) return withIds;
   const type = state.type === "bool" && !state.hasValues ? need.type : widerType(state as Need, need);
+  if (staysNumeric && type === "string")
+    return { ...state, type: "float64", exactAsFloat: false, isWhole: false, hasLongIds: false, altersCells: true };
   const exactAsFloat = state.exactAsFloat && need.exactAsFloat;
   const hasNegativeZero =
     state.hasNegativeZero || (need.type === "int32" && Object.is(readToken(text, "float64", 0, rules), -0));
@@ -64,9 +74,10 @@ function widenForCell(view: WindowView, spans: Spans, row: number, field: Field)
   const hadNumbers = before.hasValues && before.type !== "bool";
   const isAmongNumbers = field.state.type === "string" && (hadNumbers || isMostlyNumeric(view, spans, field.rules));
   const remedy = isAmongNumbers ? remedyForColumn(view, spans, text, field.rules) : undefined;
+  const looksSpelled = field.state.type === "string" && wouldBeTyped(view, spans, text, field, before);
   field.state = {
     ...field.state,
-    widenedBy: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line(), isAmongNumbers, remedy },
+    widenedBy: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line(), isAmongNumbers, remedy, looksSpelled },
   };
   return true;
 }

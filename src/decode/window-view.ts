@@ -1,6 +1,6 @@
 import { bitCount, lowestBit } from "../column/bitmap.js";
 import { decodeUtf8 } from "../input/utf8.js";
-import { EMPTY_TEXT } from "../kernel/abi.js";
+import { EMPTY_TEXT, FAILED, MISSING } from "../kernel/abi.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { type Input, isLineEnd, type Position, type Scanner, type Window } from "./scanner.js";
 
@@ -49,6 +49,12 @@ export class WindowView {
       if (word !== 0) return row + lowestBit(word);
     }
     return -1;
+  }
+
+  /** Whether the cell that was just converted is neither failed nor missing. */
+  hasValue(row: number): boolean {
+    const { bytes, base } = this.kernel;
+    return (((bytes[base + FAILED + (row >> 3)] | bytes[base + MISSING + (row >> 3)]) >> (row & 7)) & 1) === 0;
   }
 
   mark(bitmap: number, row: number): void {

@@ -28,14 +28,14 @@ export function integerType(value: bigint): AutoType {
   return fitsRange(value, "int32") ? "int32" : fitsRange(value, "int64") ? "int64" : "bigint";
 }
 
-/** The first of `auto`'s types that holds the token; `null` when it is missing. */
-export function needOf(text: string, rules: Rules): Need | null {
+/** The first of `auto`'s types that holds the token; `null` when it is missing. `007` is text unless `readsPadded`. */
+export function needOf(text: string, rules: Rules, readsPadded = false): Need | null {
   const token = contentOf(text, rules);
   if (token === null) return null;
   const spelled = spell(token, rules);
   if (spelled instanceof Failure && isBoolean(token, rules.words)) return needs("bool");
   if (typeof spelled === "number") return needs("float64");
-  if (spelled instanceof Failure || spelled.padded) return needs("string");
+  if (spelled instanceof Failure || (spelled.padded && !readsPadded)) return needs("string");
   if (spelled.fractional)
     return Number.isFinite(nearestFloat(spelled, "float64"))
       ? { ...needs("float64"), numeral: spelled }

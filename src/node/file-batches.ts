@@ -50,18 +50,20 @@ export async function* fileBatches<Part>(
   const dictionaries = new SharedDictionaries();
   const unseen = new Set(inputs.areSeveral ? namesWanted(options) : []);
   let found = findings;
+  let earlierChoices: FileSettings["earlierChoices"];
   let [earlierRows, earlierBytes] = [0, 0];
   for await (const { name, source } of inputs) {
     const file = inputs.areSeveral ? name : undefined;
     const knownColumns =
       found.names.length > 0 ? found.names : (options.columns ?? []).filter((column) => typeof column === "string");
     const settings = inputs.areSeveral
-      ? { ...options, knownColumns, maxRows: options.maxRows && maxRows - earlierRows }
+      ? { ...options, knownColumns, earlierChoices, maxRows: options.maxRows && maxRows - earlierRows }
       : options;
     let rows = earlierRows;
     try {
       for await (const batch of await batchesOfFile(source, settings, job, workers, found)) {
         const { layout } = batch;
+        earlierChoices = layout.choices ?? earlierChoices;
         for (const column of unseen)
           if (layout.plan.format !== "csv" || layout.names.includes(column)) unseen.delete(column);
         if (file !== undefined) for (const problem of batch.problems.flat()) Object.assign(problem, { file });

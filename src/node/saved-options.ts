@@ -1,6 +1,8 @@
 // Saved options are a stored format: what this file writes, every later release must read.
 import { fillAs } from "../column/stores.js";
 import type { ColumnState, Findings } from "../decode/column-state.js";
+import type { ColumnPlan } from "../decode/field.js";
+import { withSpelling } from "../infer/spellings.js";
 import { takesRadix } from "../options/rules.js";
 import type { ColumnOptions } from "../options/token-options.js";
 import { declarationOf, statesConvention } from "../table/columns.js";
@@ -22,6 +24,12 @@ function jsonSafe<O extends Omit<ColumnOptions, "into">>(options: O): O {
   return Object.fromEntries(entries) as O;
 }
 
+/** What the head has shown. The long list of markers is left out where none was needed. */
+function chosenFor({ chosen = {} }: ColumnPlan, { hasAddedMarkers }: ColumnState): ColumnOptions {
+  const { missing: _, ...rest } = chosen;
+  return hasAddedMarkers ? chosen : rest;
+}
+
 /** The declaration under which a column reads as it was read. */
 function declarationFor(
   { options, plan }: Layout,
@@ -30,7 +38,7 @@ function declarationFor(
   state: ColumnState,
 ): Declaration {
   const { type, scale } = state;
-  const own = { ...declarationOf(options, name, position), type };
+  const own = { ...withSpelling(declarationOf(options, name, position), chosenFor(planOf(plan, name), state)), type };
   if (TYPES[type].kind === "decimal") own.scale = scale;
   // The table's `sortable` passes over an inferred column, and would apply to it once it has a type.
   if (options.sortable && !planOf(plan, name).options.sortable && TYPES[type].kind !== "text") own.sortable = false;
@@ -42,11 +50,16 @@ function declarationFor(
 
 /** Options that state all that was detected and inferred, and survive JSON. */
 export function savedOptions(layout: Layout, { names, states }: Findings): TableSettings {
-  const { options, plan } = layout;
+  const { plan } = layout;
+  const { infer: _infer, earlierChoices: _choices, ...options } = layout.options;
   if (plan.format === "tokens") {
     const [{ type, scale }] = states;
     const { format: _format, tokens: _tokens, knownColumns: _known, ...rest } = options;
-    return { tokens: type, ...jsonSafe(rest), ...(TYPES[type].kind === "decimal" ? { scale } : {}) };
+    return {
+      tokens: type,
+      ...jsonSafe(withSpelling(rest, chosenFor(plan.columns[0], states[0]))),
+      ...(TYPES[type].kind === "decimal" ? { scale } : {}),
+    };
   }
   const columns = [...names.map((name, at) => ({ name, state: states[at] })), ...absentKeys(plan, names)];
   const types = columns.map(({ name = "", state }) => [

@@ -55,6 +55,10 @@ export interface ColumnOptions extends GrammarOptions {
   readonly maxProblems?: number;
   /** A typed array to write the values into. */
   readonly into?: NumberArray;
+  /** The one currency that amounts may have, as it is written. An amount in another fails. */
+  readonly symbol?: string;
+  /** Reads `="00123"`, as written for spreadsheets, as the `string` 00123. */
+  readonly unwrap?: boolean;
 }
 
 export const DEFAULT_MAX_PROBLEMS = 100;
@@ -64,8 +68,10 @@ export function problemsWanted({ onError, maxProblems = DEFAULT_MAX_PROBLEMS }: 
   return onError === "throw" ? 1 : maxProblems;
 }
 
-/** How bytes become records. */
+/** How the input as a whole is read. */
 export interface InputOptions {
+  /** `"full"` has the first MiB decide each column's kind, and knows dates, amounts and more. Default `"basic"`. */
+  readonly infer?: "basic" | "full";
   /** A character that starts a comment line. */
   readonly comment?: string;
   /** Any `TextDecoder` label. Default: UTF-8, or UTF-16 by its byte-order mark. */
@@ -140,9 +146,12 @@ export const COLUMN_CHECKS = {
   fill: (value, name) => demand(["number", "bigint", "boolean"].includes(typeof value), true, name, "a number", value),
   maxProblems: integerIn(0, Infinity),
   into: (value, name) => demand(ArrayBuffer.isView(value), true, name, "a typed array", value),
+  symbol: ofType("string"),
+  unwrap: ofType("boolean"),
 } satisfies Record<keyof ColumnOptions, Check>;
 
 export const INPUT_CHECKS = {
+  infer: oneOf(["basic", "full"]),
   comment: asciiCharacter(),
   encoding: checkEncoding,
   maxRecordBytes: integerIn(1, 2 ** 28),

@@ -37,6 +37,9 @@ export interface Collected {
 export function columnDataOf(column: Collected, start: number, problems: Problem[], notes: string[]): ColumnData {
   const { type, scale, length, values, failed, missing, entries } = column;
   const { errors, validity } = bitmapsOf(failed, missing, length);
+  // A stray cell may have failed before its column widened.
+  for (const problem of problems)
+    Object.assign(problem, { message: problem.message.replace(/(?<=" is not a valid )(?:int32|int64|bigint)/, type) });
   return {
     type,
     start,

@@ -4,10 +4,11 @@ import { checkIsText, checkSignature } from "../input/signatures.js";
 import { decodeUtf8 } from "../input/utf8.js";
 import { type Detected, DialectDetector, needsSample, type Refuse } from "./detect/dialect.js";
 import { detectFormat } from "./detect/format.js";
-import { afterLine, countLines, HEAD_BYTES } from "./detect/head.js";
+import { afterLine, countLines, HEAD_BYTES, partOf } from "./detect/head.js";
 import { resolvePlan } from "./formats/index.js";
 import { statedFormat, type TableSettings } from "./options.js";
 import type { Layout } from "./plan.js";
+import { spelledLayout } from "./spelled-layout.js";
 
 function layoutOf({ options, names, textColumns, habits, notes }: Detected): Layout {
   const plan = resolvePlan(options.format ?? "csv", options, names);
@@ -24,6 +25,8 @@ export class HeadReader {
   layout: Layout | undefined;
   private offset = 0;
   private lines = 0;
+  /** With fewer bytes than this, it is no use looking for the spellings again. */
+  private awaited = 0;
 
   constructor(private readonly options: TableSettings) {}
 
@@ -55,11 +58,17 @@ export class HeadReader {
     }
     this.offset += input.measure(input.bytes, 0, at);
     const rest = { ...input, bytes: input.bytes.subarray(at) };
-    if (!input.final && (this.isSkipping || rest.bytes.length < this.bytesWanted)) return at;
+    if (!input.final && (this.isSkipping || rest.bytes.length < Math.max(this.bytesWanted, this.awaited))) return at;
 
     const detected = this.detect(rest, markBytes);
     if (detected === undefined) return at;
-    this.layout = layoutOf(detected);
+    const isWhole = input.final || rest.bytes.length > HEAD_BYTES;
+    const body = partOf(rest, detected.skipped, HEAD_BYTES);
+    this.layout = spelledLayout(layoutOf(detected), this.options, body, isWhole);
+    if (this.layout === undefined) {
+      this.awaited = Math.min(rest.bytes.length * (rest.bytes.length > 4096 ? 2 : 1), HEAD_BYTES) + 1;
+      return at;
+    }
     this.offset += input.measure(rest.bytes, 0, detected.skipped);
     this.lines += countLines(rest.bytes, detected.skipped);
     return at + detected.skipped;

@@ -1,3 +1,4 @@
+import type { Choices } from "../infer/choose.js";
 import { encodeUtf8 } from "../input/utf8.js";
 import {
   asciiCharacter,
@@ -62,6 +63,8 @@ export interface TableSettings extends SharedTableOptions {
   readonly separator?: string;
   /** For one of several files: the columns so far. They come first, whether or not this file has them. */
   readonly knownColumns?: readonly string[];
+  /** And how their cells were spelled. */
+  readonly earlierChoices?: Choices | undefined;
 }
 
 const DECLARATION_CHECKS = { type: checkType, ...COLUMN_CHECKS };

@@ -2,6 +2,7 @@
 // plain data with nothing left to decide. Readers and workers see only the plan.
 import type { Findings } from "../decode/column-state.js";
 import { type ColumnPlan, Field } from "../decode/field.js";
+import type { Choices } from "../infer/choose.js";
 import type { Dialect, TableSettings } from "./options.js";
 
 export interface Plan {
@@ -11,8 +12,10 @@ export interface Plan {
   readonly width: number;
   /** The wanted columns, in the order of the result. */
   readonly columns: readonly ColumnPlan[];
-  /** For a log whose keys are found while it is read: the declared ones, and the plan of any other. */
-  readonly keys?: { readonly declared: readonly ColumnPlan[]; readonly other: ColumnPlan } | undefined;
+  /** For a log whose keys are found while it is read: the declared ones, those that the head decided, and any other. */
+  readonly keys?:
+    | { readonly declared: readonly ColumnPlan[]; readonly spelled?: readonly ColumnPlan[]; readonly other: ColumnPlan }
+    | undefined;
   readonly maxRows: number;
   readonly maxProblems: number;
 }
@@ -25,6 +28,8 @@ export interface Layout {
   /** Of all columns of delimited text, wanted or not. */
   readonly names: readonly string[];
   readonly notes: readonly string[];
+  /** The spellings that the head has shown. They are in the plan, but not in `options`. */
+  readonly choices?: Choices;
 }
 
 const byName = new WeakMap<Plan, Map<string, ColumnPlan>>();
@@ -33,7 +38,12 @@ const byName = new WeakMap<Plan, Map<string, ColumnPlan>>();
 export function planOf(plan: Plan, name: string): ColumnPlan {
   let columns = byName.get(plan);
   if (columns === undefined) {
-    columns = new Map([...plan.columns, ...(plan.keys?.declared ?? [])].map((column) => [column.name ?? "", column]));
+    columns = new Map(
+      [...plan.columns, ...(plan.keys?.declared ?? []), ...(plan.keys?.spelled ?? [])].map((column) => [
+        column.name ?? "",
+        column,
+      ]),
+    );
     byName.set(plan, columns);
   }
   return columns.get(name) ?? { ...(plan.keys?.other as ColumnPlan), name };
@@ -49,7 +59,7 @@ export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
   for (const field of fields) {
     const state = known.get(field.name ?? "") ?? field.state;
     // Only text holds a column to which two files give types of their own.
-    const clashes = !field.infersType && state.type !== field.state.type;
+    const clashes = field.staysNumeric ? state.type === "bool" : !field.infersType && state.type !== field.state.type;
     field.state = clashes ? (state.isBlank ? field.state : { ...state, type: "string", scale: 0 }) : state;
   }
   return fields;

@@ -7,7 +7,7 @@ import { formatOf } from "./formats/index.js";
 import { absentKeys, type Plan } from "./plan.js";
 import { createTable, type Table } from "./table.js";
 import type { TableBatch } from "./table-reader.js";
-import { columnNotesOn, Seen, type Tally } from "./tally.js";
+import { columnNotesOn, hintOn, Seen, type Tally } from "./tally.js";
 
 /** What there is to say about some rows, beside their values. */
 export interface Report {
@@ -45,12 +45,14 @@ export async function* withNotes<B extends TableBatch<unknown>>(
   batches: AsyncIterable<B>,
 ): AsyncGenerator<B & Report, void, undefined> {
   let told = 0;
+  let hasHinted = false;
   let before: Findings | undefined;
   const seen = new Seen();
   let empty: B | undefined;
   const reported = (batch: B): B & Report => {
     const notes = seen.notes.slice(told);
     told += notes.length;
+    if (!hasHinted) hasHinted = notes.length < notes.push(...hintOn(batch.layout, batch));
     const columnNotes = columnNotesOn(batch.layout, batch, before);
     before = { names: batch.names, states: batch.states };
     return Object.assign(batch, { notes, columnNotes });

@@ -19,17 +19,18 @@ export interface TableData {
   readonly notes: readonly string[];
 }
 
-type TypeOf<D> = D extends TypeName
-  ? Resolved<D>
+type InferOf<O> = "infer" extends keyof O ? O["infer"] : "basic";
+type TypeOf<D, Infer> = D extends TypeName
+  ? Resolved<D, Infer>
   : D extends { type: infer T extends TypeName }
-    ? Resolved<T>
+    ? Resolved<T, Infer>
     : ColumnType;
 type Declared<O> = O extends { types: infer D }
   ? D extends TypeName
-    ? Record<string, Resolved<D>>
+    ? Record<string, Resolved<D, InferOf<O>>>
     : D extends readonly unknown[]
       ? Record<never, never>
-      : { [Name in keyof D & string]: TypeOf<D[Name]> }
+      : { [Name in keyof D & string]: TypeOf<D[Name], InferOf<O>> }
   : Record<never, never>;
 type Preset<O> = O extends { format: "combined" }
   ? Omit<{ time: "timestamp"; status: "uint16"; bytes: "int64" }, keyof Declared<O>>

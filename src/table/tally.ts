@@ -4,6 +4,7 @@ import type { Batch } from "../decode/decoder.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
 import { withinBudget } from "../decode/problem-log.js";
 import type { Problem } from "../errors.js";
+import { hintAtFull } from "../infer/notes.js";
 import { SAW_DAMAGED_LINE } from "../kernel/abi.js";
 import { problemsWanted } from "../options/token-options.js";
 import { formatOf } from "./formats/index.js";
@@ -35,6 +36,9 @@ export class Seen {
     return [...this.said.values()];
   }
 }
+
+export const hintOn = ({ options, plan }: Layout, findings: Findings): string[] =>
+  options.infer === "full" ? [] : hintAtFull(findings, plan.format !== "tokens");
 
 export class Tally implements Findings {
   names: readonly string[] = [];
@@ -83,7 +87,7 @@ export class Tally implements Findings {
 
   /** Those that are not a column's. */
   get notes(): string[] {
-    return this.seen.notes;
+    return [...this.seen.notes, ...hintOn(this.layout, this)];
   }
 
   /** By column. */

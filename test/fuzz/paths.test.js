@@ -8,6 +8,7 @@ import { collect, cutAtRandom } from "../support/helpers.js";
 import { fuzz } from "./harness.js";
 import { randomTable } from "./random-tables.js";
 import { assertBatchesAgree, assertPartsAgree, assertSameTable } from "./same-tables.js";
+import { spelledTable } from "./spelled-tables.js";
 
 function assertStatsAgree(stats, whole) {
   const asJson = (figure) =>
@@ -56,7 +57,7 @@ const settle = async (read) => {
 
 /** Returns how many inputs it compared: none when every way refuses this one. */
 async function checkWays(random, leastBytes, settings) {
-  const input = randomTable(random, leastBytes);
+  const input = (settings.makeInput ?? randomTable)(random, leastBytes);
   const whole = await settle(() => parseTable(input.bytes, input.options));
   for (const [name, read, assertAgrees] of waysToRead(input, random, settings)) {
     const { result, error } = await settle(read);
@@ -78,4 +79,17 @@ fuzz("inputs of several batches read the same every way", 6, (random) =>
 );
 fuzz("inputs large enough for threads read the same every way", 2, (random) =>
   checkWays(random, 4_500_000, { threads: [1, 2, 3], statsOdds: 0.4 }),
+);
+
+function fullyInferred(random, leastBytes) {
+  if (random.fraction() < 0.6) return spelledTable(random, leastBytes);
+  const input = randomTable(random, leastBytes);
+  return { ...input, options: { ...input.options, infer: "full" } };
+}
+
+fuzz("full inference reads small inputs the same every way", 80, (random) =>
+  checkWays(random, 0, { threads: [1], statsOdds: 0.02, makeInput: fullyInferred }),
+);
+fuzz("full inference reads large inputs the same every way", 2, (random) =>
+  checkWays(random, 4_500_000, { threads: [1, 3], statsOdds: 0.4, makeInput: spelledTable }),
 );

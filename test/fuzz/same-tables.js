@@ -88,7 +88,15 @@ export function assertBatchesAgree(batches, whole, { options, isKeyed }) {
   else same(total(batches, "errorCount"), whole.errorCount);
   const problems = whole.problems.filter(({ column, index }) => !isUnseen(column, index));
   const isCutShort = whole.problems.length === (options.maxProblems ?? DEFAULT_MAX_PROBLEMS);
-  same(wholeProblems(batches).slice(0, isCutShort ? problems.length : Infinity), problems);
+  // A stray in a batch from before its column widened is described by the narrower type.
+  const untyped = (problem) =>
+    options.infer === "full" ? { ...problem, message: problem.message.replace(/valid \w+/, "") } : problem;
+  same(
+    wholeProblems(batches)
+      .slice(0, isCutShort ? problems.length : Infinity)
+      .map(untyped),
+    problems.map(untyped),
+  );
 
   if (whole.rowCount === 0) return;
   const outline = ({ names, columns }) => columns.map((each, at) => [names[at], traitsOf(each), each.dictionary]);

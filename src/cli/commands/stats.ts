@@ -1,5 +1,6 @@
 import { sameType } from "../../decode/column-state.js";
 import { quote, shorten } from "../../errors.js";
+import { fullMattered } from "../../infer/notes.js";
 import { drawHistogram } from "../../sinks/histogram.js";
 import type { Invocation } from "../arguments.js";
 import { figures } from "../figures.js";
@@ -10,7 +11,10 @@ import { counted, printable, printLines, warn } from "../terminal.js";
 const HISTOGRAM_BARS = 16;
 const HEADINGS = ["column", "type", "count", "missing", "errors", "min", "max", "sum", "mean", "median", "histogram"];
 
-async function collect(input: Input, histograms: boolean): Promise<{ rows: number; columns: Summaries }> {
+async function collect(
+  input: Input,
+  histograms: boolean,
+): Promise<{ rows: number; columns: Summaries; isSpelled: boolean }> {
   const columns: Summaries = new Map();
   const tally = await input.readWhole({
     order: { kind: "summarize", histograms },
@@ -25,7 +29,8 @@ async function collect(input: Input, histograms: boolean): Promise<{ rows: numbe
     },
   });
   addAbsentKeys(columns, tally);
-  return { rows: tally.rowCount, columns };
+  const isSpelled = tally.layout.options.infer === "full" && fullMattered(tally.layout.choices, tally);
+  return { rows: tally.rowCount, columns, isSpelled };
 }
 
 /** JSON has no 64-bit integers, NaN or infinities, so those are strings. */
@@ -49,8 +54,11 @@ function aligned(rows: readonly string[][]): string[] {
 }
 
 export async function stats(invocation: Invocation): Promise<void> {
-  const input = await Input.open({ ...invocation, options: { ...invocation.options, maxProblems: 0 } });
-  const { rows, columns } = await collect(input, !invocation.json);
+  const { infer = invocation.json ? "basic" : "full" } = invocation.options;
+  const input = await Input.open({ ...invocation, options: { ...invocation.options, infer, maxProblems: 0 } });
+  const { rows, columns, isSpelled } = await collect(input, !invocation.json);
+  if (isSpelled && invocation.options.infer === undefined)
+    warn("note: This table was read with --infer full; --json and the other commands default to --infer basic.");
 
   if (invocation.json) {
     const described = [...columns].map(([name, column]) => ({ name, type: column.type, ...column.summary(rows) }));

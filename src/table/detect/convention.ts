@@ -1,4 +1,6 @@
 // The decimal mark and grouping of a table's numbers: count the cells that each convention reads, then weigh them.
+
+import { ALL_MARKERS, affixOf } from "../../infer/spellings.js";
 import { FOUND_MARKS } from "../../kernel/number-bits.js";
 import { rulesFor } from "../../options/rules.js";
 import { TYPES } from "../../types.js";
@@ -8,6 +10,7 @@ import { ColumnCensus, findMarks } from "./numbers/census.js";
 import { PLAIN } from "./numbers/conventions.js";
 import { type Choice, choose, showsDecimalPoints } from "./numbers/evidence.js";
 import { notesOn } from "./numbers/notes.js";
+import type { SampleRecord } from "./sample.js";
 import { type Rows, scanRows } from "./trial.js";
 
 export interface DetectedConvention {
@@ -23,16 +26,27 @@ function openColumns(
   dialect: TableSettings,
   names: readonly string[],
   isNumeric: (position: number) => boolean,
+  rows: readonly SampleRecord[],
 ): ColumnCensus[] {
-  const usualRules = rulesFor("float64", { syntax: dialect.syntax, missing: dialect.missing });
+  const isFull = dialect.infer === "full";
+  const markers = isFull ? ALL_MARKERS : undefined;
+  const usualRules = rulesFor("float64", { syntax: dialect.syntax, missing: dialect.missing ?? markers });
   return names.flatMap((name, position) => {
     const { type = "auto", ...own } = declarationOf(dialect, name, position);
     if (!(type === "auto" ? isNumeric(position) : /integer|float|decimal/.test(TYPES[type].kind))) return [];
-    const { syntax = "lenient", radix = 10, alphabet, sortable, missing } = columnOptions(dialect, own, type);
+    const { syntax = "lenient", radix = 10, alphabet, sortable, missing = markers } = columnOptions(dialect, own, type);
     const isFree = !statesConvention(own) && radix === 10 && alphabet === undefined && !sortable;
     if (!isFree || syntax === "strict" || syntax === "literal") return [];
     const isUsual = own.syntax === undefined && own.missing === undefined;
-    return new ColumnCensus(name, position, isUsual ? usualRules : rulesFor("float64", { syntax, missing }));
+    const hasAffixes =
+      isFull &&
+      rows.some(({ fields }) => /[%(\p{Sc}\p{L}]/u.test(fields[position] ?? "") && affixOf(fields[position].trim()));
+    return new ColumnCensus(
+      name,
+      position,
+      isUsual ? usualRules : rulesFor("float64", { syntax, missing }),
+      hasAffixes,
+    );
   });
 }
 
@@ -54,9 +68,10 @@ export function detectConvention(
   dialect: TableSettings,
   names: readonly string[],
   isNumeric: (position: number) => boolean,
+  rows: readonly SampleRecord[],
 ): DetectedConvention {
   const found = statesConvention(dialect) ? 0 : findMarks(body, dialect);
-  const columns = found === 0 ? [] : openColumns(dialect, names, isNumeric);
+  const columns = found === 0 ? [] : openColumns(dialect, names, isNumeric, rows);
   if (columns.length === 0) return { options: {}, textColumns: [], notes: [] };
 
   const sample = { columns, rows: 0, delimiter: dialect.delimiter };
@@ -66,7 +81,9 @@ export function detectConvention(
     // Where only numbers such as 1.250 are in doubt, a few such as 0.5 settle it.
     return (found & FOUND_MARKS) !== 0 || !showsDecimalPoints(sample);
   });
-  const choice = choose(sample);
+  const chosen = choose(sample);
+  // An amount or a percentage that the file leaves open is judged with its symbol, by full inference.
+  const choice = { ...chosen, asText: chosen.asText.filter(({ hasAffixes }) => !hasAffixes) };
   const isAuto = ({ name, position }: ColumnCensus): boolean =>
     (declarationOf(dialect, name, position).type ?? "auto") === "auto";
   const isWanted = ({ name, position }: ColumnCensus): boolean =>

@@ -19,6 +19,7 @@ import { placePercent } from "./percent.js";
 import { detectQuoting } from "./quoting.js";
 import { readSample, type SampleRecord } from "./sample.js";
 import { columnShapes, isTyped } from "./shapes.js";
+import { withSpelledShapes } from "./spelled-shapes.js";
 
 const SEP_LINE = /^"?sep=([^\r\n"\u0080-\uffff])"?\1*(?:[\r\n]|$)/i;
 const NO_ROWS: Head = { bytes: new Uint8Array(0), final: true };
@@ -82,7 +83,8 @@ export class DialectDetector {
       this.guesses.unsure("The lines were read as two columns", "each could be one number", 'decimal: ","');
     const records = sample.length > 0 || (!this.samples && typeof header === "object") ? sample : this.firstRecord();
     if (records === undefined) return undefined;
-    if (records.length > 0) return this.settleTable(records);
+    if (records.length > 0)
+      return this.settleTable(this.stated.infer === "full" ? withSpelledShapes(records) : records);
     const names = namesOf(typeof header === "object" ? header : [], this.guesses);
     const habits = this.habitsOf(names, [], this.from, undefined);
     return { options: this.options, names, textColumns: [], habits, notes: this.guesses.notes, skipped: this.from };
@@ -181,7 +183,7 @@ export class DialectDetector {
     const placed = placePercent(this.options, names, rows, guesses.notes);
     const numbers =
       this.samples && !statesConvention(stated)
-        ? detectConvention(body, { ...placed, ...habits }, names, isNumeric)
+        ? detectConvention(body, { ...placed, ...habits }, names, isNumeric, rows)
         : undefined;
     const skipRows = this.lineAt(headerTellsAll ? tableAt : skipped) - 1;
     const options = { ...placed, ...numbers?.options, header: headerTellsAll || names, skipRows };

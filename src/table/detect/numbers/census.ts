@@ -26,6 +26,8 @@ export class ColumnCensus {
     readonly name: string,
     readonly position: number,
     private readonly rules: Rules,
+    /** Whether the numbers have a currency or % to look past. */
+    readonly hasAffixes: boolean,
   ) {}
 
   /** How many filled cells have a shape that passes the test. */
@@ -38,6 +40,15 @@ export class ColumnCensus {
   addWindow(view: WindowView): void {
     const { kernel, window } = view;
     const spans = view.spansOf(this.position);
+    if (this.hasAffixes) {
+      // Each cell that is judged stands for those up to the next.
+      const step = Math.ceil(window.rows / (this.unusualCells < MOST_UNUSUAL_CELLS / 2 ? MOST_UNUSUAL_CELLS : 2));
+      for (let row = 0; row < window.rows; row += step, this.unusualCells++) {
+        const token = view.isFault(spans, row) ? null : contentOf(view.text(spans, row), this.rules);
+        if (token !== null) this.add(this.shapeOf(token.replace(/^\D+|\D+$/g, "")), step);
+      }
+      return;
+    }
     kernel.useRules(rulesBlock(this.rules, "float"));
     const shapes = kernel.call.convertFloats(spans.befores, spans.ends, window.rows, 8, MODE_COUNT_SHAPES);
     const first = (kernel.base + VALUES) >> 2;

@@ -1,0 +1,75 @@
+// What some columns need once their cells are converted: the options `symbol` and `unwrap`, and a watch for markers.
+import { hasOtherSymbol, MARKERS } from "../infer/spellings.js";
+import { encodeUtf8 } from "../input/utf8.js";
+import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
+import type { Spans } from "../kernel/kernel.js";
+import type { Field } from "./field.js";
+import type { WindowView } from "./window-view.js";
+
+const [QUOTE, DOLLAR, NINE, EQUALS] = [34, 36, 57, 61];
+const isLetter = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26;
+
+/** Fails the numbers with another symbol than the column's. The bytes clear most cells; the grammar judges the rest. */
+export function flagOtherSymbols(view: WindowView, spans: Spans, { rules }: Field, symbol: string): number {
+  const { kernel, window } = view;
+  const { bytes } = kernel;
+  const own = encodeUtf8(symbol);
+  const { length } = own;
+  const isClear = (start: number, end: number): boolean => {
+    let isBare = true;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] <= NINE && bytes[at] !== DOLLAR) continue;
+      let same = 0;
+      while (same < length && bytes[at + same] === own[same]) same++;
+      if (same === length && length > 0) return !isLetter(bytes[at - 1]) && !isLetter(bytes[at + length]);
+      isBare = false;
+    }
+    return isBare;
+  };
+  let flags = 0;
+  for (let row = 0; row < window.rows; row++) {
+    const start = kernel.startOf(spans, row);
+    if (isClear(start, start + kernel.lengthOf(spans, row)) || !view.hasValue(row)) continue;
+    if (!hasOtherSymbol(view.text(spans, row).trim(), symbol, rules)) continue;
+    view.mark(FAILED, row);
+    flags = HAS_FAILED;
+  }
+  return flags;
+}
+
+/** Makes 00123 of ="00123", in the strings that the kernel has packed. */
+export function unwrapStrings(view: WindowView, firstOffset: number): number {
+  const { bytes, words, base, scratch } = view.kernel;
+  const ends = (base + VALUES) >> 2;
+  let flags = 0;
+  for (let row = 0, start = scratch, to = scratch; row < view.window.rows; row++) {
+    const end = scratch + words[ends + row] - firstOffset;
+    const isWrapped =
+      bytes[start] === EQUALS &&
+      bytes[start + 1] === QUOTE &&
+      end - start > 2 &&
+      bytes.indexOf(QUOTE, start + 2) === end - 1;
+    for (let at = isWrapped ? start + 2 : start; at < end - Number(isWrapped); ) bytes[to++] = bytes[at++];
+    if (isWrapped && end - start === 3) {
+      view.mark(MISSING, row);
+      flags = HAS_MISSING;
+    }
+    words[ends + row] = to - scratch + firstOffset;
+    start = end;
+  }
+  return flags;
+}
+
+/** Whether a missing cell has one of the markers that only `infer: "full"` knows. */
+export function hasAddedMarker(view: WindowView, spans: Spans): boolean {
+  const { kernel } = view;
+  // The markers differ in their length or last byte, so a run of NA is decoded once.
+  for (let row = view.nextSet(MISSING, 0), seen = 0; row >= 0; row = view.nextSet(MISSING, row + 1)) {
+    const length = kernel.lengthOf(spans, row);
+    const last = kernel.bytes[kernel.startOf(spans, row) + length - 1];
+    if (length <= 0 || (last > 32 && seen === length * 256 + last)) continue;
+    if (MARKERS.includes(view.text(spans, row).trim())) return true;
+    seen = length * 256 + last;
+  }
+  return false;
+}
