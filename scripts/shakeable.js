@@ -4,7 +4,8 @@ import { parseAst } from "vite";
 
 /** Whether a bundler sees by itself that evaluating the expression does nothing. */
 function isInert(node) {
-  if (node === null || /^(Literal|Identifier|(Arrow)?FunctionExpression|ClassExpression)$/.test(node.type)) return true;
+  if (node === null || /^(Literal|Identifier|(Arrow)?FunctionExpression)$/.test(node.type)) return true;
+  if (node.type === "ClassExpression") return !node.body.body.some((member) => member.computed);
   if (node.type === "UnaryExpression") return node.argument.type === "Literal";
   if (node.type === "ArrayExpression") return node.elements.every(isInert);
   if (node.type !== "ObjectExpression") return false;

@@ -19,7 +19,7 @@ const load = (bundle) => import(`data:text/javascript;base64,${Buffer.from(bundl
 test("a bundle of tryParse has no kernel and nothing of tables", async () => {
   const bundle = bundleOf("tryParse");
   expect(piecesIn(bundle)).toEqual([]);
-  expect(bundle).not.toMatch(/WebAssembly|delimiter/);
+  expect(bundle).not.toMatch(/WebAssembly|delimiter|toArray/);
   expect((await load(bundle)).tryParse("1.234,5", "float64", { locale: "de" })).toBe(1234.5);
 });
 
