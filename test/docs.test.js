@@ -17,6 +17,8 @@ const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const bin = join(folder, "node_modules/.bin");
 mkdirSync(bin, { recursive: true });
 symlinkSync(ROOT, join(folder, "node_modules/numlane"));
+for (const name of ["@observablehq", "linkedom"])
+  symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name));
 symlinkSync(CLI, join(bin, "numlane"));
 
 function runScript(code) {

@@ -15,6 +15,7 @@ import {
   needsBothWords,
   readerFor,
   type Spelling,
+  withoutDetectedLocale,
   withSpelling,
 } from "./spellings.js";
 
@@ -123,7 +124,8 @@ function* chooseType(field: Field, sample: readonly string[], given: Given, base
 }
 
 /** For a column whose type is known. */
-function* chooseOrder(field: Field, spelling: Spelling, given: Given): Steps<Choice> {
+function* chooseOrder(field: Field, known: Spelling, given: Given): Steps<Choice> {
+  const spelling = known.type === "timestamp" ? { ...withoutDetectedLocale(given), ...known } : known;
   const trial = trialOf(field, { ...spelling, dateOrder: given.options.dateOrder });
   yield [trial];
   const findings: Finding[] = trial.field.state.hasAddedMarkers ? ["markers"] : [];

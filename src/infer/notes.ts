@@ -25,7 +25,9 @@ function subjectOf(names: readonly (string | undefined)[]): string {
 /** With the options that state the choice. Nothing for what basic inference reads alike. */
 function describe({ spelling }: Choice, isDeclared: boolean): string[] {
   const { type, missing: _, ...options } = spelling ?? { type: "auto" };
-  const stated = Object.entries(options).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
+  const stated = Object.entries(options)
+    .filter(([name]) => name !== "decimal" || type !== "timestamp")
+    .map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
   if (stated.length === 0 && (isDeclared || type !== "duration")) return [];
   const read = `read as ${type === "auto" ? "numbers" : type}${stated.length > 0 ? ` with ${stated.join(", ")}` : ""}`;
   return [isDeclared ? `${read}, which the cells show; set it to override` : `${read}; ${DECLARE}`];

@@ -94,6 +94,10 @@ export function affixOf(cell: string): string | undefined {
 export const hasOpenOrder = ({ options, hasOpenMarks }: Given): boolean =>
   options.dateOrder === undefined && (hasOpenMarks || options.locale === undefined);
 
+/** A locale that was detected from the numbers says nothing about dates. Marks of its own free a column of it. */
+export const withoutDetectedLocale = (given: Given): ColumnOptions =>
+  hasOpenOrder(given) && given.options.locale !== undefined ? { decimal: "." } : {};
+
 function* times(cells: readonly string[], given: Given): Generator<Spelling> {
   const { options } = given;
   // Not metres or decades: 100m, 1990s.
@@ -104,8 +108,7 @@ function* times(cells: readonly string[], given: Given): Generator<Spelling> {
   if (options.dateOrder === undefined && cells.some(isLookAlike)) return;
   if (!cells.some((cell) => /\d\W+\w+\W+\d|^\w+\W+\d+\w*\W+\d|\dT\d/.test(cell))) return;
   const isOpen = hasOpenOrder(given);
-  // A locale that was detected from the numbers says nothing about dates.
-  const plain = isOpen && options.locale !== undefined && { decimal: "." };
+  const plain = withoutDetectedLocale(given);
   const isFine = cells.some((cell) => /[.,]\d{4}/.test(cell));
   for (const dateOrder of isOpen ? [undefined, ...DATE_ORDERS] : [undefined]) {
     for (const unit of options.unit ? [options.unit] : isFine ? (["ms", "us", "ns"] as const) : (["ms"] as const))

@@ -186,3 +186,9 @@ describe("the command", () => {
     expect(JSON.parse(numlane(["stats", "-", "--json"], rows).stdout).columns[0].type).toBe("string");
   });
 });
+
+test("Indian grouping in another column does not settle the order of a declared date", () => {
+  const read = (second) => parseTable(`d;n\n01/02/2024;1,23,456\n${second};12,34,567\n`, { types: { d: "timestamp" } });
+  expect(read("03/04/2024").column("d").errorCount).toBe(2);
+  expect(read("03/24/2024").column("d").toArray({ plain: true })[0]).toEqual(new Date("2024-01-02"));
+});
