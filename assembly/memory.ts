@@ -15,6 +15,10 @@ export const ROW_WIDTHS: usize = BASE + abi.ROW_WIDTHS;
 export const VALUES: usize = BASE + abi.VALUES;
 
 export class Result {
+  @inline static get(word: i32): u32 {
+    return load<u32>(word << 2, BASE + abi.RESULT);
+  }
+
   @inline static set(word: i32, value: usize): void {
     store<u32>(word << 2, value, BASE + abi.RESULT);
   }

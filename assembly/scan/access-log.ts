@@ -1,174 +1,169 @@
-// Lines that follow an nginx log_format: each variable runs up to the literal text after it.
+// Lines that follow a pattern: each variable runs up to the literal text after it.
 import {
   FAULT_DAMAGED,
+  RESULT_SAW,
+  SAW_DAMAGED_LINE,
+  SAW_EXTRA_FIELDS,
+  STEP_CLOSER_LENGTH,
   STEP_COLUMNS,
   STEP_FLAGS,
+  STEP_INNER,
+  STEP_IS_ADDRESS,
+  STEP_IS_LANDMARK,
   STEP_IS_LIST,
+  STEP_IS_LOOSE,
   STEP_IS_NUMBER,
+  STEP_IS_RAW,
   STEP_IS_REQUEST,
   STEP_IS_START,
   STEP_IS_TIME,
+  STEP_IS_USER,
   STEP_LITERAL,
   STEP_LITERAL_LENGTH,
   STEP_MAY_END,
-  STEP_SPACES,
-  STEP_WORDS,
 } from "../../src/kernel/abi";
-import { Ascii, BACKSLASH, COLON, COMMA, MINUS, QUOTE, SLASH, SPACE } from "../ascii";
+import { Ascii, BACKSLASH, QUOTE, SPACE } from "../ascii";
+import { Result } from "../memory";
 import { Simd } from "../simd";
-import { Quoted, setEscapedCell } from "./escapes";
 import { cutLines, Log } from "./log-rows";
+import {
+  endOfValue,
+  isPlainNumber,
+  isShiftedUser,
+  Shape,
+  STEP_BYTES,
+  Step,
+  setRequest,
+  setText,
+} from "./pattern-fields";
 
-const STEP_BYTES = STEP_WORDS * 4;
-const UPPER_A: u32 = 65;
-/** "HTTP" as a little-endian word. */
-const HTTP: u32 = 0x50545448;
-
-class Step {
-  @inline static get(step: usize, word: i32): i32 {
-    return load<i32>(step + (word << 2));
-  }
-
-  /** Tells a record from a stack trace that happens to have the same blanks and brackets. */
-  @inline static startsLikeTime(at: usize, end: usize): bool {
-    return at + 4 < end && Ascii.isDigit(Ascii.at(at)) && (Ascii.at(at + 2) === SLASH || Ascii.at(at + 4) === MINUS);
-  }
-
-  /** A literal has no line end in it, so it cannot match past the end of a line. */
-  @inline static literalAt(step: usize, at: usize): bool {
-    return Simd.sameBytes(at, Step.get(step, STEP_LITERAL), Step.get(step, STEP_LITERAL_LENGTH));
-  }
-}
-
-function setText(row: i32, column: i32, start: usize, end: usize): void {
-  if (column < 0) return;
-  const backslash = Simd.repeat(BACKSLASH);
-  if (Simd.seek(start, end, backslash, backslash) < end) setEscapedCell(row, column, start, end, false);
-  else Log.setCell(row, column, start, i32(end - start));
-}
-
-function setRequest(row: i32, step: usize, start: usize, end: usize): void {
-  let space = start;
-  while (space < end && Ascii.at(space) - UPPER_A < 26) space++;
-  if (space === start || space + 1 >= end || Ascii.at(space) !== SPACE) {
-    const isAbsent = end === start || (end === start + 1 && Ascii.at(start) === MINUS);
-    for (let part = 0; part < 3; part++) {
+/** Fails the cells of the steps from `first` to `last`. */
+function failSteps(row: i32, first: usize, last: usize): void {
+  Result.set(RESULT_SAW, Result.get(RESULT_SAW) | SAW_DAMAGED_LINE);
+  for (let step = first; step <= last; step += STEP_BYTES) {
+    for (let part = 0; part < 4; part++) {
       const column = Step.get(step, STEP_COLUMNS + part);
-      if (column >= 0) Log.setCell(row, column, start, isAbsent ? 0 : FAULT_DAMAGED);
+      if (column >= 0) Log.setCell(row, column, Log.lineStart(row), FAULT_DAMAGED);
     }
-    return;
   }
-  let protocol = end;
-  while (Ascii.at(protocol - 1) !== SPACE) protocol--;
-  const hasProtocol = protocol > space + 1 && load<u32>(protocol) === HTTP && Ascii.at(protocol + 4) === SLASH;
-  setText(row, Step.get(step, STEP_COLUMNS), start, space);
-  setText(row, Step.get(step, STEP_COLUMNS + 1), space + 1, hasProtocol ? protocol - 1 : end);
-  setText(row, Step.get(step, STEP_COLUMNS + 2), hasProtocol ? protocol : end, end);
 }
 
-/** The end of a value that may contain the first byte of the literal after it, which is first met at `found`. */
-function endOfLongValue(step: usize, start: usize, found: usize, end: usize): usize {
-  const flags = Step.get(step, STEP_FLAGS);
-  const mark = Simd.repeat(Ascii.at(found));
-  let spaces = Ascii.at(found) === SPACE ? Step.get(step, STEP_SPACES) : 0;
-  let at = found;
-  for (; at < end; at = Simd.seek(at + 1, end, mark, mark)) {
-    if (spaces-- > 0) continue;
-    if ((flags & STEP_IS_LIST) !== 0 && Ascii.at(at) === SPACE && at > start) {
-      const before = Ascii.at(at - 1);
-      if (before === COMMA || before === COLON || u32(load<u16>(at + 1)) === (COLON | (SPACE << 8))) continue;
-    }
-    if ((flags & STEP_IS_NUMBER) !== 0 || Step.literalAt(step, at)) break;
-  }
-  return at;
+/** Notes that the line goes on at `at` with more than blanks. */
+function passExtraFields(at: usize, end: usize): bool {
+  while (at < end && Ascii.isBlank(Ascii.at(at))) at++;
+  if (at < end) Result.set(RESULT_SAW, Result.get(RESULT_SAW) | SAW_EXTRA_FIELDS);
+  return at < end;
 }
 
 /**
- * Reads `needed` of the steps from `first` to `last`, or all of them when the line may not be a record at all.
- * `pattern` holds whether the latest line went on after STEP_MAY_END.
+ * A cell stands once a landmark after it is found, or the end of the line in its place. A number or a time that does
+ * not look like one may be a shifted field, so that only the end of the line will do.
+ * `pattern` holds the step that the latest line came to, of those at which a line may end.
  */
 function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: bool, cutOff: bool): void {
   const end = Log.lineEnd(row);
+  const first = pattern + STEP_BYTES;
   let at = Log.lineStart(row);
   let isRecord = !timed;
-  for (let step = pattern + STEP_BYTES; step <= (isRecord ? needed : last); step += STEP_BYTES) {
+  let unproven = first;
+  let isOdd = false;
+  let isLoose = false;
+  for (let step = first; step <= last; step += STEP_BYTES) {
+    if (step > needed && !isOdd) return;
     const flags = Step.get(step, STEP_FLAGS);
-    const literalLength = Step.get(step, STEP_LITERAL_LENGTH);
-    const markByte = Ascii.at(Step.get(step, STEP_LITERAL));
-    if ((flags & STEP_IS_TIME) !== 0) isRecord = isRecord || Step.startsLikeTime(at, end);
-
-    let stop = (flags & STEP_IS_START) !== 0 ? at : end;
-    let whole = true;
-    let goesOn = true;
-    if ((flags & STEP_IS_START) !== 0) whole = Step.literalAt(step, at);
-    else if (markByte === QUOTE) {
-      stop = Quoted.skip(at, end);
-      whole = Step.literalAt(step, stop);
-    } else if (literalLength !== 0) {
-      stop = Simd.seek(at, end, Simd.repeat(markByte), Simd.repeat(markByte));
-      whole = Step.literalAt(step, stop);
-      if (stop < end && (!whole || ((flags & STEP_IS_LIST) | Step.get(step, STEP_SPACES)) !== 0)) {
-        stop = endOfLongValue(step, at, stop, end);
-        goesOn = Step.literalAt(step, stop);
-        whole = stop < end;
+    if ((flags & STEP_IS_TIME) !== 0) {
+      if (!Shape.startsLikeTime(at, end)) isOdd = isOdd || !isRecord;
+      else if (!isOdd) {
+        isRecord = true;
+        unproven = step;
       }
     }
-    // The last quote ends the line or precedes fields that the pattern leaves out. Any other is part of the value.
-    if (step === last && whole && markByte === QUOTE) whole = Ascii.at(stop + literalLength) <= SPACE;
+    const stop = (flags & STEP_IS_START) !== 0 ? at : endOfValue(step, at, end, step === last);
+    if ((flags & STEP_IS_USER) !== 0 && Ascii.at(stop) === SPACE && isShiftedUser(at, stop)) {
+      isRecord = false;
+      break;
+    }
+    if ((flags & STEP_IS_NUMBER) !== 0) {
+      isOdd = isOdd || !Shape.startsLikeNumber(at, stop);
+      isLoose = isLoose || ((flags & STEP_IS_LIST) === 0 && !isPlainNumber(at, stop));
+    }
+    isLoose = isLoose || (flags & STEP_IS_LOOSE) !== 0;
+    setText(row, step, 0, at, stop);
+    if ((flags & STEP_IS_REQUEST) !== 0) setRequest(row, step, at, stop);
 
-    if ((flags & STEP_MAY_END) !== 0) {
-      if (stop === end && at < end && !(cutOff && load<i32>(pattern) !== 0)) {
-        const column = Step.get(step, STEP_COLUMNS);
-        if (column >= 0) Log.setCell(row, column, at, i32(end - at));
-        store<i32>(pattern, 0);
-        return;
+    const matched = Step.matched(step, stop);
+    const goesOn = step !== last && matched === Step.get(step, STEP_LITERAL_LENGTH);
+    if (goesOn) {
+      if ((flags & STEP_MAY_END) !== 0) store<u32>(pattern, step + STEP_BYTES);
+      if ((flags & STEP_IS_LANDMARK) !== 0 && !isOdd) {
+        unproven = step + STEP_BYTES;
+        isLoose = false;
       }
-      if (whole) store<i32>(pattern, 1);
+      at = stop + matched;
+      continue;
     }
-    if (whole) {
-      const column = Step.get(step, STEP_COLUMNS);
-      if ((flags & STEP_IS_REQUEST) !== 0) setRequest(row, step, at, stop);
-      else if (column >= 0 && (flags & (STEP_IS_NUMBER | STEP_IS_TIME)) === 0) setText(row, column, at, stop);
-      else if (column >= 0) Log.setCell(row, column, at, i32(stop - at));
-    }
-    if (!whole || !goesOn) {
-      Log.failCells(row, !isRecord);
+
+    const closer = Step.get(step, STEP_CLOSER_LENGTH);
+    if ((flags & STEP_MAY_END) === 0 || matched < closer) break;
+    const rest = stop + closer;
+    if (rest === end) {
+      if (step !== last && (at === end || (cutOff && load<u32>(pattern) > step))) break;
+      store<u32>(pattern, step);
       return;
     }
-    at = stop + literalLength;
+    const isQuoted = Ascii.at(stop) === QUOTE;
+    // A quote with more right after it is part of the value, and one further on belongs to a field of the pattern.
+    if (isQuoted && Ascii.at(rest) > SPACE) break;
+    if (step !== last) {
+      if (Simd.seek(rest, end, Simd.repeat(QUOTE), Simd.repeat(QUOTE)) < end) break;
+      store<u32>(pattern, step + STEP_BYTES);
+    }
+    if (isOdd || (isLoose && (!isQuoted || (flags & STEP_IS_RAW) !== 0))) break;
+    if (passExtraFields(rest, end) || step === last) return;
+    unproven = step + STEP_BYTES;
+    break;
   }
+  failSteps(row, isRecord ? unproven : first, last);
 }
 
+const CHECKED_STEPS = STEP_IS_TIME | STEP_IS_REQUEST | STEP_IS_LIST | STEP_MAY_END | STEP_IS_START;
+
 /** The same for a line in which each variable simply ends at the first byte of its literal. Returns whether it was one. */
-function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize, timed: bool): bool {
+function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize): bool {
   const backslash = Simd.repeat(BACKSLASH);
   const end = Log.lineEnd(row);
   let at = Log.lineStart(row);
-  let isRecord = !timed;
   for (let step = pattern + STEP_BYTES; step <= needed; step += STEP_BYTES) {
     const literal = Step.get(step, STEP_LITERAL);
     const length = Step.get(step, STEP_LITERAL_LENGTH);
-    const stop = Simd.seek(at, end, v128.load_splat<u8>(literal), backslash);
-    if (i32(ctz(~Simd.find(v128.load(stop), v128.load(literal)))) < length) return false;
     const flags = Step.get(step, STEP_FLAGS);
     const column = Step.get(step, STEP_COLUMNS);
-    if (flags > STEP_IS_NUMBER || step === last) {
-      const endsAtSpace = Ascii.at(literal) === SPACE;
-      if ((flags & STEP_IS_START) !== 0 ? stop !== at : (flags & STEP_IS_LIST) !== 0 && endsAtSpace) return false;
-      if (step === last && (length === 0 ? stop !== end : Ascii.at(stop + length) > SPACE)) return false;
-      if ((flags & STEP_IS_TIME) !== 0) isRecord = isRecord || Step.startsLikeTime(at, end);
-      if ((flags & STEP_MAY_END) !== 0) store<i32>(pattern, 1);
+    const stop = Simd.seek(at, end, v128.load_splat<u8>(literal), backslash);
+    if (i32(ctz(~Simd.find(v128.load(stop), v128.load(literal)))) < length) {
+      if (stop !== end || step !== last || Step.get(step, STEP_CLOSER_LENGTH) !== 0) return false;
+    }
+    if ((flags & STEP_IS_NUMBER) !== 0 && !Shape.startsLikeNumber(at, stop)) return false;
+    if ((flags & CHECKED_STEPS) !== 0) {
+      if ((flags & STEP_IS_TIME) !== 0 && !Shape.startsLikeTime(at, end)) return false;
+      if ((flags & STEP_IS_START) !== 0 ? stop !== at : (flags & STEP_IS_LIST) !== 0 && Shape.joinsList(stop))
+        return false;
+      if (step === last) {
+        const rest = stop + Step.get(step, STEP_CLOSER_LENGTH);
+        if (rest !== end) {
+          if (Ascii.at(stop) !== QUOTE || (flags & STEP_IS_RAW) !== 0 || Ascii.at(rest) > SPACE) return false;
+          passExtraFields(rest, end);
+        }
+      } else if ((flags & STEP_MAY_END) !== 0) store<u32>(pattern, step + STEP_BYTES);
       if ((flags & STEP_IS_REQUEST) !== 0) {
-        if ((column & Step.get(step, STEP_COLUMNS + 1) & Step.get(step, STEP_COLUMNS + 2)) >= 0)
-          setRequest(row, step, at, stop);
-        at = stop + length;
-        continue;
+        const parts =
+          Step.get(step, STEP_COLUMNS + 1) & Step.get(step, STEP_COLUMNS + 2) & Step.get(step, STEP_COLUMNS + 3);
+        if (parts >= 0) setRequest(row, step, at, stop);
       }
     }
     if (column >= 0) Log.setCell(row, column, at, i32(stop - at));
     at = stop + length;
   }
-  return isRecord;
+  return true;
 }
 
 /** `pattern` is a word of state, padded to the size of a step, and then the steps. `cutOff`: no final line end. */
@@ -182,20 +177,22 @@ export function scanAccessLog(
 ): i32 {
   const rows = cutLines(text, end);
   const last = pattern + steps * STEP_BYTES;
-  let needed = pattern + neededSteps * STEP_BYTES;
+  let needed = pattern + max(neededSteps, 1) * STEP_BYTES;
   let timed = false;
   let hasUsualLines = true;
   for (let step = pattern + STEP_BYTES; step <= last; step += STEP_BYTES) {
-    if (!timed && (Step.get(step, STEP_FLAGS) & STEP_IS_TIME) !== 0) {
+    if (!timed && Step.is(step, STEP_IS_TIME)) {
       timed = true;
       needed = max(needed, step);
     }
-    const mark = Ascii.at(Step.get(step, STEP_LITERAL));
-    if (mark === BACKSLASH || (mark === SPACE && Step.get(step, STEP_SPACES) !== 0)) hasUsualLines = false;
+    const hasInnerMarks = Step.get(step, STEP_INNER) !== 0 || Step.is(step, STEP_IS_ADDRESS);
+    if (hasInnerMarks || Ascii.at(Step.get(step, STEP_LITERAL)) === BACKSLASH) hasUsualLines = false;
   }
+  while (needed < last && !Step.is(needed, STEP_IS_LANDMARK)) needed += STEP_BYTES;
   for (let row = 0; row < rows; row++) {
-    if (hasUsualLines && scanUsualLine(row, pattern, last, needed, timed)) continue;
-    scanLine(row, pattern, last, needed, timed, cutOff && Log.lineEnd(row) === end - 1);
+    const isCutOff = cutOff && Log.lineEnd(row) === end - 1;
+    if (!hasUsualLines || !scanUsualLine(row, pattern, last, needed))
+      scanLine(row, pattern, last, needed, timed, isCutOff);
   }
   return rows;
 }

@@ -24,8 +24,8 @@ Converting
 What to read
   --tokens TYPE          a flat list of tokens, as one column named value
   --separator C          with --tokens: one more character that ends a token, or whitespace
-  --format F             csv, combined, nginx, logfmt or jsonl (default: detected)
-  --pattern P            an nginx log_format string
+  --format F             csv, combined, vhost_combined, nginx, apache, logfmt or jsonl (default: detected)
+  --pattern P            an nginx log_format or Apache LogFormat string
   --columns A,B          names or positions to keep
   --types A=T,B=T        ${TYPE_LIST}
   --infer basic|full     full also types dates, amounts and yes/no (default for the table of stats)

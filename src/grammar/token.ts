@@ -39,9 +39,10 @@ export function fitInteger(numeral: Numeral, type: ColumnType, scale: number, ru
 /** The token by its type's grammar. */
 function spellAs(token: string, type: ColumnType, rules: Rules): Spelled {
   if (rules.sortable) return spellSortable(token, type, rules);
-  if (type === "timestamp" && rules.epoch !== undefined) {
+  if (TYPES[type].kind === "time" && rules.epoch !== undefined) {
     const count = spell(token, rules);
     if (isNumeral(count)) return { ...count, exponent: count.exponent - UNIT_SCALES[rules.epoch] };
+    if (type === "duration") return SYNTAX;
   }
   if (type === "bool") return booleanOf(token, rules.words) ?? SYNTAX;
   const ownGrammar = TYPES[type].spell;

@@ -84,11 +84,13 @@ export const CSV_LEARN_SPARE = 32;
 export const STEP_FLAGS = 0;
 export const STEP_LITERAL = 1;
 export const STEP_LITERAL_LENGTH = 2;
-/** How many spaces the variable's own value has. */
-export const STEP_SPACES = 3;
-/** The column to fill, or -1. A request has three: method, path and protocol. */
-export const STEP_COLUMNS = 4;
-export const STEP_WORDS = 8;
+/** How much of the literal a line has that ends with this variable. */
+export const STEP_CLOSER_LENGTH = 3;
+/** How many spaces the value has; for an address, how many more colons follow the one that ends it. */
+export const STEP_INNER = 4;
+/** The column to fill, or -1. A request has three more: method, path and protocol. */
+export const STEP_COLUMNS = 5;
+export const STEP_WORDS = 9;
 
 export const STEP_IS_NUMBER = 1;
 export const STEP_IS_TIME = 2;
@@ -99,6 +101,17 @@ export const STEP_IS_LIST = 8;
 export const STEP_MAY_END = 16;
 /** Not a variable but the start of the line, so the literal must follow at once. */
 export const STEP_IS_START = 32;
+/** An address before a colon, which may have colons itself. */
+export const STEP_IS_ADDRESS = 64;
+/** The value ends at the first byte of its literal. Any other goes on to where the whole literal is. */
+export const STEP_IS_WORD = 128;
+export const STEP_IS_USER = 256;
+/** The value may hold its literal, as a path may hold a space, so that a surplus field may be part of it. */
+export const STEP_IS_LOOSE = 512;
+/** The literal is more than a separator, so finding it shows that the fields before it are in their places. */
+export const STEP_IS_LANDMARK = 1024;
+/** A backslash is no escape. */
+export const STEP_IS_RAW = 2048;
 
 // The keys of a logfmt or JSON Lines log, as byte offsets into their block.
 export const MAX_KEYS = 1024;

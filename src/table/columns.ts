@@ -53,6 +53,7 @@ export function columnOptions(table: TableSettings, own: ColumnOptions, type: Ty
   if (statesConvention(own)) merged.locale = merged.decimal = merged.group = undefined;
   const ownsDigits = own.radix !== undefined || own.alphabet !== undefined;
   if (type === "auto" || TYPES[type].kind === "text") merged.sortable = undefined;
+  if (type === "duration") merged.epoch = undefined;
   if (ownsDigits || !(takesRadix(type) || merged.sortable)) merged.radix = merged.alphabet = undefined;
   return Object.assign(merged, pickOptions(own, Object.keys(own) as (keyof ColumnOptions)[]));
 }
@@ -63,9 +64,10 @@ export function planColumn(
   name: string,
   source: number,
   position = -1,
-  usualType: TypeName = "auto",
+  usual: { readonly type: TypeName; readonly options?: ColumnOptions } = { type: "auto" },
 ): ColumnPlan {
-  const { type = usualType, ...own } = declarationOf(options, name, position);
+  const { type = usual.type, ...declared } = declarationOf(options, name, position);
+  const own = type === usual.type ? { ...usual.options, ...declared } : declared;
   checkStorage(type, own);
   return { name, source, type, options: columnOptions(options, own, type) };
 }

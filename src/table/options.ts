@@ -46,7 +46,7 @@ export interface DialectOptions {
 export interface SharedTableOptions extends Omit<ColumnOptions, "into">, InputOptions, DialectOptions {
   /** Default: detected. */
   readonly format?: string;
-  /** An nginx `log_format` string. */
+  /** An nginx `log_format` or Apache `LogFormat` string. */
   readonly pattern?: string;
   /** The names or positions to keep, in the order wanted. The rest are not converted or checked. */
   readonly columns?: readonly (string | number)[];
@@ -151,6 +151,8 @@ export function firstDialectOption(options: TableSettings): string | undefined {
 /** The format that the options state or imply. */
 export function statedFormat(options: TableSettings): string | undefined {
   if (options.tokens !== undefined) return "tokens";
-  if (options.pattern !== undefined) return options.format ?? "nginx";
+  const { pattern } = options;
+  if (pattern !== undefined)
+    return options.format ?? (/^[^$]*%[^$]*$|^\s*LogFormat/.test(pattern) ? "apache" : "nginx");
   return options.format ?? (firstDialectOption(options) === undefined ? undefined : "csv");
 }

@@ -32,7 +32,7 @@ type Declared<O> = O extends { types: infer D }
       ? Record<never, never>
       : { [Name in keyof D & string]: TypeOf<D[Name], InferOf<O>> }
   : Record<never, never>;
-type Preset<O> = O extends { format: "combined" }
+type Preset<O> = O extends { format: "combined" | "vhost_combined" }
   ? Omit<{ time: "timestamp"; status: "uint16"; bytes: "int64" }, keyof Declared<O>>
   : Record<never, never>;
 export type SchemaOf<O extends TableOptions> = Declared<O> & Preset<O>;

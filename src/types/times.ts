@@ -1,7 +1,7 @@
 // Timestamps and durations: their grammars, which spell exact numerals of seconds, their text and their descriptors.
 import { decimalText, type Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "../grammar/numeral.js";
 import { CYCLE_SECONDS, CYCLE_YEARS, dateOrderOf, spellTimestamp } from "../grammar/timestamp.js";
-import { ORDER_DMY, ORDER_MDY, ORDER_YMD } from "../kernel/abi.js";
+import { MODE_SIGNED, ORDER_DMY, ORDER_MDY, ORDER_YMD } from "../kernel/abi.js";
 import { describe, integersIn } from "./descriptor.js";
 
 export type Unit = "s" | "ms" | "us" | "ns";
@@ -98,7 +98,10 @@ export const TIME_TYPES = {
   duration: describe<"time", BigInt64Array, bigint>({
     ...TIME,
     spell: spellDuration,
-    convert: (kernel, { befores, ends, count, scale }) => kernel.convertDurations(befores, ends, count, scale),
+    convert: (kernel, { befores, ends, count, scale, rules: { epoch } }) =>
+      epoch
+        ? kernel.convertIntegers(befores, ends, count, 8, scale - UNIT_SCALES[epoch], MODE_SIGNED)
+        : kernel.convertDurations(befores, ends, count, scale),
     text: durationText,
     figure: (value, scale) => durationText(wholeUnits(value), scale),
     syntaxHint: "expected numbers with units (h, m, s, ms, us, ns), as in 1m30s",

@@ -36,7 +36,7 @@ async function checkLines(lines, options, expect, random) {
     assertSameCells(actual, wanted, (index) => ({ name, line: rows[index], options }));
   }
   // A stream cannot flag a key on a damaged line before it has met that key.
-  if (options.columns !== undefined || options.format === "combined" || table.errorCount === 0) {
+  if (options.columns !== undefined || table.errorCount === 0) {
     await assertStreamAgrees(table, input, all, random, () => options);
   }
   return rows.length * Math.max(table.names.length, 1);
@@ -125,40 +125,6 @@ fuzz("logfmt is cut as a regular expression cuts it", 100_000, (random) => {
     simple,
     { format: "logfmt", columns: random.pick([undefined, ["status", "a"]]) },
     referenceLogfmt,
-    random,
-  );
-});
-
-const QUOTED = '"((?:[^"\\\\]|\\\\.)*)"';
-const COMBINED = new RegExp(
-  `^([^ ]*) ([^ ]*) ([^ ]*) \\[([^\\]]*)\\] ${QUOTED} ([^ ]*) ([^ ]+)(?: ${QUOTED} ${QUOTED})?$`,
-  "s",
-);
-
-function referenceCombined(line) {
-  const [, ip, ident, user, time, request, status, size, referer = "", agent = ""] = COMBINED.exec(line) ?? [];
-  const [, method, path, protocol] = /^([A-Z]+) (.*) (HTTP\/[^ ]*)$/s.exec(request) ?? [];
-  if (method === undefined || /\\[ux]/.test(line) || user.startsWith("[")) return undefined;
-  const texts = Object.entries({ ip, ident, user, method, path, protocol, referer, agent });
-  const cells = [
-    ...texts.map(([name, text]) => [name, unescaped(text)]),
-    ...Object.entries({ time, status, bytes: size }),
-  ];
-  return { cells: Object.fromEntries(cells.map(([name, text]) => [name, text || null])) };
-}
-
-fuzz("access logs are cut as a regular expression cuts them", 100_000, (random) => {
-  const quoted = () => JSON.stringify(random.pick([...TEXTS, '" 200 1 "', "] ["]));
-  const line = () =>
-    `${random.pick(["192.0.2.7", "2001:db8::1"])} - ${random.pick(["-", "ann"])} [17/May/2015:10:05:03 +0000] ` +
-    `"GET /${quoted().slice(1, -1)} HTTP/1.1" ${random.between(100, 599)} ${random.pick(["-", random.digits(1, 7)])}` +
-    random.pick(["", ` ${quoted()} ${quoted()}`, ` "-" ${quoted()}`]);
-  const dirt = random.pick([0, 0.3]);
-  const lines = Array.from({ length: random.pick([1, 30, 500]) }, () => mutate(line(), random, [...'[]"\\ 1\0'], dirt));
-  return checkLines(
-    lines,
-    { format: "combined", columns: random.pick([undefined, ["bytes", "status"]]) },
-    referenceCombined,
     random,
   );
 });

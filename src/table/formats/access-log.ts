@@ -3,29 +3,32 @@ import { encodeUtf8 } from "../../input/utf8.js";
 import * as abi from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { LOGS_PIECE } from "../../kernel/logs-piece.js";
+import type { TypeName } from "../../types.js";
 import { planColumn, selectColumns } from "../columns.js";
-import type { Dialect, TableSettings } from "../options.js";
+import type { Dialect } from "../options.js";
 import type { Plan } from "../plan.js";
-import type { FormatDescriptor } from "./descriptor.js";
+import { readApachePattern } from "./apache-pattern.js";
+import type { FormatDescriptor, Recogniser } from "./descriptor.js";
 import { LogScanner } from "./log.js";
-import { COMBINED, type Pattern, readPattern } from "./log-pattern.js";
-
-const patternOf = ({ pattern }: Dialect): Pattern => (pattern === undefined ? COMBINED : readPattern(pattern));
+import { buildPattern, type Pattern, splitPattern, type Variable, WORD } from "./log-pattern.js";
+import { nginxVariable, readNginxPattern } from "./nginx-pattern.js";
 
 /** Lines that follow a pattern. */
 class AccessLogScanner extends LogScanner {
-  private readonly pattern: Pattern;
   /** For each of the pattern's columns, where the kernel puts its spans; -1 when it is not wanted. */
   private readonly slots: number[];
   private readonly columnCount: number;
   private address = 0;
-  /** The steps after the last wanted column are not taken. */
+  /** The steps up to the last wanted column. */
   private neededSteps = 0;
 
-  constructor({ dialect, columns }: Plan) {
+  constructor(
+    { dialect, columns }: Plan,
+    private readonly pattern: Pattern,
+    private readonly title: string,
+  ) {
     super(dialect);
-    this.pattern = patternOf(dialect);
-    this.slots = this.pattern.names.map(() => -1);
+    this.slots = pattern.columns.map(() => -1);
     for (const [slot, { source }] of columns.entries()) this.slots[source] = slot;
     this.columnCount = columns.length;
   }
@@ -33,8 +36,7 @@ class AccessLogScanner extends LogScanner {
   private writeSteps(kernel: Kernel): void {
     const { steps } = this.pattern;
     this.address = kernel.allocate((steps.length + 1) * abi.STEP_WORDS * 4);
-    let position = 0;
-    for (const [index, { flags, spaces, literal, columnCount }] of steps.entries()) {
+    for (const [index, { flags, inner, literal, closer, columns }] of steps.entries()) {
       const bytes = encodeUtf8(literal);
       const literalAddress = kernel.allocate(bytes.length + 16);
       kernel.bytes.set(bytes, literalAddress);
@@ -42,10 +44,10 @@ class AccessLogScanner extends LogScanner {
       step[abi.STEP_FLAGS] = flags;
       step[abi.STEP_LITERAL] = literalAddress;
       step[abi.STEP_LITERAL_LENGTH] = bytes.length;
-      step[abi.STEP_SPACES] = spaces;
-      step[abi.STEP_COLUMNS] = -1;
-      for (let part = 0; part < columnCount; part++) {
-        step[abi.STEP_COLUMNS + part] = this.slots[position++];
+      step[abi.STEP_CLOSER_LENGTH] = encodeUtf8(closer).length;
+      step[abi.STEP_INNER] = inner;
+      for (let part = 0; part < 4; part++) {
+        step[abi.STEP_COLUMNS + part] = this.slots[columns[part]] ?? -1;
         if (step[abi.STEP_COLUMNS + part] >= 0) this.neededSteps = index + 1;
       }
     }
@@ -65,24 +67,77 @@ class AccessLogScanner extends LogScanner {
   }
 
   describeFault(): string {
-    const expected = this.pattern === COMBINED ? "the combined log format" : "the pattern";
-    return `the line is cut off or does not follow ${expected}`;
+    return `the line is cut off or does not follow ${this.title}`;
   }
 }
 
-function planColumns(options: TableSettings): Pick<Plan, "columns"> {
-  const { names, types } = patternOf(options);
-  return { columns: selectColumns(options, names).map((at) => planColumn(options, names[at], at, at, types[at])) };
+/** A format whose lines follow a pattern. `title` is what messages call it. */
+export function patternFormat(title: string, patternOf: (dialect: Dialect) => Pattern): FormatDescriptor {
+  return {
+    planColumns(options) {
+      const { columns, usualCount } = patternOf(options);
+      const names = columns.map(({ name }) => name);
+      const wanted = selectColumns(options, names).slice(0, options.columns ? undefined : usualCount);
+      return { columns: wanted.map((at) => planColumn(options, names[at], at, at, columns[at])) };
+    },
+    scanner: (plan) => new AccessLogScanner(plan, patternOf(plan.dialect), title),
+    notes: (saw) =>
+      saw & abi.SAW_EXTRA_FIELDS
+        ? [`Some lines have more fields than ${title}; to read them, name them in pattern.`]
+        : [],
+    // A last line that stops at an optional field is whole only if the line before stopped there too.
+    looksBack: true,
+  };
 }
 
-const ACCESS_LOG: FormatDescriptor = { planColumns, scanner: (plan) => new AccessLogScanner(plan) };
+/** A log format as data. */
+export interface LogPreset {
+  /** Fields are written `$name` or `${any-name}`. `$_` gives no column. */
+  readonly pattern: string;
+  /** Any other field is what nginx has by that name, or else one word of text. */
+  readonly fields?: Readonly<Record<string, TypeName | Variable>>;
+  /** How many fields every line has. The default is all. */
+  readonly required?: number;
+  /** Whether a backslash is only a backslash. */
+  readonly isRaw?: boolean;
+  readonly recogniser?: Recogniser;
+}
+
+export function presetPattern({ pattern, fields = {}, required, isRaw }: LogPreset): Pattern {
+  const [literals, names] = splitPattern(pattern);
+  const described = names.map((name) => {
+    const own = Object.hasOwn(fields, name) ? fields[name] : (nginxVariable(name) ?? WORD);
+    return { ...(typeof own === "string" ? { ...WORD, type: own } : own), name: name === "_" ? "" : name };
+  });
+  return buildPattern(literals, described, required, isRaw);
+}
+
+export function presetFormat(name: string, preset: LogPreset): FormatDescriptor {
+  return { ...patternFormat(`the ${name} log format`, () => presetPattern(preset)), recogniser: preset.recogniser };
+}
+
+const COMBINED = '%h %l %u %t "%r" %s %b "%{Referer}i" "%{User-Agent}i"';
+/** Those of the Common Log Format. */
+const COMMON_FIELDS = 7;
 
 export const ACCESS_LOG_FORMATS = {
-  combined: {
-    ...ACCESS_LOG,
-    recogniser: { line: /^(?!\s*\{\s*")\S+ \S+ [^[]{1,100} \[\d\d\/\w{3}\/\d{4}:[^\]]+\] "/, share: 0.2 },
-    // A last line that stops at the size is whole only if the line before stopped there too.
-    looksBack: true,
+  vhost_combined: {
+    ...patternFormat("the vhost_combined log format", () => readApachePattern(`%v:%p ${COMBINED}`, COMMON_FIELDS + 2)),
+    recogniser: { line: /^[^\s":]+:\d+ (?!- )\S+ \S+ [^[]{1,100} \[\d\d\/\w{3}\/\d{4}:[^\]]+\] "/, share: 0.2 },
   },
-  nginx: { ...ACCESS_LOG, pattern: "the log_format string" },
+  combined: {
+    ...patternFormat("the combined log format", () => readApachePattern(COMBINED, COMMON_FIELDS)),
+    recogniser: {
+      line: /^(?!\s*\{\s*"|[^\s":]+:\d+ (?!- ))\S+ \S+ [^[]{1,100} \[\d\d\/\w{3}\/\d{4}:[^\]]+\] "/,
+      share: 0.2,
+    },
+  },
+  nginx: {
+    ...patternFormat("the pattern", ({ pattern = "" }) => readNginxPattern(pattern)),
+    pattern: "the log_format string",
+  },
+  apache: {
+    ...patternFormat("the pattern", ({ pattern = "" }) => readApachePattern(pattern)),
+    pattern: "the LogFormat string",
+  },
 } satisfies Record<string, FormatDescriptor>;

@@ -1,95 +1,109 @@
-// Reads nginx's log_format strings, and knows what its common variables hold.
-import { quote } from "../../errors.js";
+// From variables and the text between them to the steps that the kernel takes through a line.
 import * as abi from "../../kernel/abi.js";
-import type { TypeName } from "../../types.js";
+import type { ColumnOptions } from "../../options/token-options.js";
+import { TYPES, type TypeName } from "../../types.js";
 import { uniqueNames } from "../columns.js";
 
+/** What a field holds. */
+export interface Variable {
+  readonly type: TypeName;
+  readonly options?: ColumnOptions;
+  /** The kernel's STEP_ flags, besides those that follow from the type. */
+  readonly flags?: number;
+  /** How many spaces its value has. */
+  readonly spaces?: number;
+  /** A request line gives method, path and protocol too. This is the form that is read unless `columns` names others. */
+  readonly request?: "whole" | "parts";
+}
+
+export interface PatternField extends Variable {
+  readonly name: string;
+}
+
 /** A variable and the literal text after it. */
-export interface Step {
+interface Step {
   readonly flags: number;
-  readonly spaces: number;
+  readonly inner: number;
   readonly literal: string;
-  /** How many of the pattern's columns it fills. */
-  readonly columnCount: number;
+  /** The start of the literal, with which a line may end. */
+  readonly closer: string;
+  /** The positions of the columns that it fills; -1 for none. */
+  readonly columns: readonly number[];
 }
 
 export interface Pattern {
   readonly steps: readonly Step[];
-  readonly names: readonly string[];
-  readonly types: readonly TypeName[];
+  /** The usual columns, and then those that have to be asked for. */
+  readonly columns: readonly PatternField[];
+  readonly usualCount: number;
 }
 
-interface Variable {
-  readonly type: TypeName;
-  readonly flags?: number;
-  readonly spaces?: number;
+export const WORD: Variable = { type: "string", flags: abi.STEP_IS_WORD };
+export const TEXT: Variable = { type: "string" };
+export const ADDRESS: Variable = { type: "string", flags: abi.STEP_IS_WORD | abi.STEP_IS_ADDRESS };
+export const USER: Variable = { type: "string", flags: abi.STEP_IS_USER };
+export const PATH: Variable = { type: "string", flags: abi.STEP_IS_LOOSE };
+export const LOCAL_TIME: Variable = { type: "timestamp", spaces: 1 };
+export const REQUEST: Variable = { type: "string", spaces: 2, request: "whole" };
+export const listOf = (type: TypeName): Variable => ({ type, flags: abi.STEP_IS_LIST | abi.STEP_IS_WORD });
+
+/** The texts around the variables of "$a [${b-c}]", and their names. */
+export function splitPattern(pattern: string): [literals: string[], names: string[]] {
+  const pieces = pattern.split(/\$(\w+|\{[^\s{}]+\})/);
+  const names = pieces.filter((_, at) => at % 2).map((name) => name.replace(/[{}]/g, ""));
+  return [pieces.filter((_, at) => at % 2 === 0), names];
 }
 
-const NUMBER_LIST = abi.STEP_IS_NUMBER | abi.STEP_IS_LIST;
-const VARIABLES: readonly (readonly [RegExp, Variable])[] = [
-  [/^time_local$/, { type: "timestamp", flags: abi.STEP_IS_TIME, spaces: 1 }],
-  [/^time_iso8601$/, { type: "timestamp", flags: abi.STEP_IS_TIME }],
-  [/^(?:status|(?:remote|server|realip_remote|proxy_protocol)_port)$/, { type: "uint16", flags: abi.STEP_IS_NUMBER }],
-  [/^(?:(?:body_)?bytes_sent|bytes_received|request_length|connection)$/, { type: "int64", flags: abi.STEP_IS_NUMBER }],
-  [/^(?:connection_requests|pid)$/, { type: "int32", flags: abi.STEP_IS_NUMBER }],
-  [/^(?:(?:request|connection|session)_time|msec|gzip_ratio)$/, { type: "float64", flags: abi.STEP_IS_NUMBER }],
-  [/^upstream_(?:response|connect|header|queue)_time$/, { type: "float64", flags: NUMBER_LIST }],
-  [/^upstream_(?:response_length|bytes_sent|bytes_received)$/, { type: "int64", flags: NUMBER_LIST }],
-  [/^upstream_status$/, { type: "uint16", flags: NUMBER_LIST }],
-  [/^(?:upstream_addr|(?:http|proxy_add)_x_forwarded_for)$/, { type: "string", flags: abi.STEP_IS_LIST }],
-  [/^request$/, { type: "string", spaces: 2 }],
-  [/^http_(?:referer|user_agent|host|cookie)$|^(?:remote|request|server|ssl|upstream_cache)_/, { type: "string" }],
-  [/^(?:host|hostname|uri|args|query_string|scheme|pipe)$/, { type: "string" }],
-];
-
-/** Accepts the directive as it stands in nginx.conf, in quoted parts, as well as the plain string. */
-function withoutDirective(pattern: string): string {
-  const parts = /^\s*(?:log_format\s+\S+\s+(?:escape=\w+\s+)?)?((?:'[^']*'\s*)+);?\s*$/.exec(pattern)?.[1];
-  const isDirective = parts !== undefined && /^\s*log_format|'\s*\n\s*'|;\s*$/.test(pattern);
-  return isDirective ? [...parts.matchAll(/'([^']*)'/g)].map(([, part]) => part).join("") : pattern;
+function flagsOf({ type, options, flags = 0, request }: Variable): number {
+  if (request) return flags | abi.STEP_IS_REQUEST;
+  if (type === "auto" || type === "bool" || TYPES[type].kind === "text") return flags;
+  return flags | abi.STEP_IS_WORD | (type === "timestamp" && !options?.epoch ? abi.STEP_IS_TIME : abi.STEP_IS_NUMBER);
 }
 
-export function readPattern(pattern: string): Pattern {
-  const [start, ...pieces] = withoutDirective(pattern)
-    .replaceAll("\\t", "\t")
-    .split(/\$(\w+|\{\w+\})/);
-  if (pieces.length === 0) throw new RangeError(`pattern ${quote(pattern)} has no variable, such as $status`);
-  if (pieces.length > 2 * abi.MAX_KEYS) throw new RangeError(`pattern has more than ${abi.MAX_KEYS} variables`);
-  if (/[\r\n]/.test(start + pieces.join(""))) throw new RangeError("pattern must describe one line");
-  const steps: Step[] = start === "" ? [] : [{ flags: abi.STEP_IS_START, spaces: 0, literal: start, columnCount: 0 }];
-  const names: string[] = [];
-  const types: TypeName[] = [];
-  for (let at = 0; at < pieces.length; at += 2) {
-    const name = pieces[at].replace(/[{}]/g, "");
-    const literal = pieces[at + 1];
-    if (literal === "" && at + 2 < pieces.length) {
-      const next = `$${pieces[at + 2]}`;
-      throw new RangeError(`pattern has nothing between $${name} and ${next}; name them as one variable`);
+/**
+ * `literals` has the text before each field, and that after the last. A line may end after `required` fields.
+ * `isRaw`: a backslash is no escape. A field without a name gives no column.
+ */
+export function buildPattern(
+  literals: readonly string[],
+  fields: readonly PatternField[],
+  required = fields.length,
+  isRaw = false,
+): Pattern {
+  if (fields.length > abi.MAX_KEYS) throw new RangeError(`pattern has more than ${abi.MAX_KEYS} variables`);
+  if (/[\r\n]/.test(literals.join(""))) throw new RangeError("pattern must describe one line");
+  const usual: PatternField[] = [];
+  const spare: PatternField[] = [];
+  const filled = fields.map((field) => {
+    const parts = field.request ? ["method", "path", "protocol"].map((name) => ({ ...TEXT, name })) : [];
+    const [shown, hidden] = field.request === "parts" ? [parts, [field]] : [[field], parts];
+    usual.push(...shown.filter(({ name }) => name));
+    spare.push(...hidden);
+    return [field, ...parts];
+  });
+  const names = uniqueNames(usual.map(({ name }) => name));
+  const columns = [...usual, ...spare.filter(({ name }) => !names.includes(name) && names.push(name))];
+
+  const steps = fields.map((field, at): Step => {
+    const isLast = at === fields.length - 1;
+    let literal = literals[at + 1];
+    if (literal === "" && !isLast) {
+      throw new RangeError(`pattern has nothing between ${field.name} and ${fields[at + 1].name}; name them as one`);
     }
-    const { type, flags = 0, spaces = 0 } = VARIABLES.find(([known]) => known.test(name))?.[1] ?? { type: "auto" };
-    steps.push({ flags, spaces, literal, columnCount: 1 });
-    names.push(name);
-    types.push(type);
-  }
-  return { steps, names: uniqueNames(names), types };
+    let flags = flagsOf(field) | (isRaw ? abi.STEP_IS_RAW : 0) | (isLast || at + 1 >= required ? abi.STEP_MAY_END : 0);
+    const closer = isLast ? literal : literal.split(/[ \t]/)[0];
+    // A word at the end of the pattern stops where a further field would start. Other text takes the rest of the line.
+    if (literal === "" && flags & abi.STEP_IS_WORD) literal = /[\t,;|]$/.exec(literals[at])?.[0] ?? " ";
+    if (literal.startsWith(", ") && flags & abi.STEP_IS_LIST) flags = (flags ^ abi.STEP_IS_LIST) | abi.STEP_IS_LOOSE;
+    if (isRaw && literal[0] === '"') flags |= abi.STEP_IS_LOOSE;
+    else if (/["[\]<>(){}=\w]/.test(literal)) flags |= abi.STEP_IS_LANDMARK;
+    let inner = literal[0] === " " ? (field.spaces ?? 0) : 0;
+    if (literal[0] !== ":") flags &= ~abi.STEP_IS_ADDRESS;
+    else if (flags & abi.STEP_IS_ADDRESS)
+      while (literals[at + inner + 1] === ":" && literals[at + inner + 2]?.[0] === ":") inner++;
+    return { flags, inner, literal, closer, columns: filled[at].map((column) => columns.indexOf(column)) };
+  });
+  const [literal] = literals;
+  if (literal !== "") steps.unshift({ flags: abi.STEP_IS_START, inner: 0, literal, closer: "", columns: [] });
+  return { steps, columns: columns.map((column, at) => ({ ...column, name: names[at] })), usualCount: usual.length };
 }
-
-const step = (literal: string, flags = 0, columnCount = 1): Step => ({ flags, spaces: 0, literal, columnCount });
-const COMBINED_TYPES: Readonly<Record<string, TypeName>> = { time: "timestamp", status: "uint16", bytes: "int64" };
-const COMBINED_NAMES = "ip ident user time method path protocol status bytes referer agent".split(" ");
-
-export const COMBINED: Pattern = {
-  steps: [
-    step(" "),
-    step(" "),
-    step(" ["),
-    step('] "', abi.STEP_IS_TIME),
-    step('" ', abi.STEP_IS_REQUEST, 3),
-    step(" ", abi.STEP_IS_NUMBER),
-    step(' "', abi.STEP_IS_NUMBER | abi.STEP_MAY_END),
-    step('" "'),
-    step('"'),
-  ],
-  names: COMBINED_NAMES,
-  types: COMBINED_NAMES.map((name) => COMBINED_TYPES[name] ?? "string"),
-};

@@ -1,0 +1,167 @@
+// One field of a line that follows a pattern: where it ends, whether it looks right, and its cells.
+import {
+  FAULT_DAMAGED,
+  STEP_CLOSER_LENGTH,
+  STEP_COLUMNS,
+  STEP_FLAGS,
+  STEP_INNER,
+  STEP_IS_ADDRESS,
+  STEP_IS_LIST,
+  STEP_IS_RAW,
+  STEP_IS_WORD,
+  STEP_LITERAL,
+  STEP_LITERAL_LENGTH,
+  STEP_WORDS,
+} from "../../src/kernel/abi";
+import {
+  Ascii,
+  BACKSLASH,
+  COLON,
+  COMMA,
+  DOT,
+  LOWER,
+  LOWER_A,
+  MINUS,
+  OPEN_BRACKET,
+  PLUS,
+  QUOTE,
+  SLASH,
+  SPACE,
+  ZERO,
+} from "../ascii";
+import { Simd } from "../simd";
+import { Quoted, setEscapedCell } from "./escapes";
+import { Log } from "./log-rows";
+
+export const STEP_BYTES = STEP_WORDS * 4;
+const UPPER_A: u32 = 65;
+const CLOSE_BRACKET: u32 = 93;
+const UNDERSCORE: u32 = 95;
+/** "HTTP" as a little-endian word. */
+const HTTP: u32 = 0x50545448;
+
+export class Step {
+  @inline static get(step: usize, word: i32): i32 {
+    return load<i32>(step + (word << 2));
+  }
+
+  @inline static is(step: usize, flags: i32): bool {
+    return (Step.get(step, STEP_FLAGS) & flags) !== 0;
+  }
+
+  /** How many bytes of the literal are at `at`. It has no line end in it, so it cannot match past the end of a line. */
+  static matched(step: usize, at: usize): i32 {
+    const literal = Step.get(step, STEP_LITERAL);
+    const length = Step.get(step, STEP_LITERAL_LENGTH);
+    let count = 0;
+    while (count < length && Ascii.at(at + count) === Ascii.at(literal + count)) count++;
+    return count;
+  }
+}
+
+export class Shape {
+  /** Tells a record from a stack trace that happens to have the same blanks and brackets. */
+  @inline static startsLikeTime(at: usize, end: usize): bool {
+    return at + 4 < end && Ascii.isDigit(Ascii.at(at)) && (Ascii.at(at + 2) === SLASH || Ascii.at(at + 4) === MINUS);
+  }
+
+  /** A digit, a sign, a point, or nothing at all. */
+  @inline static startsLikeNumber(at: usize, stop: usize): bool {
+    return Ascii.at(at) - PLUS < ZERO + 10 - PLUS || at === stop;
+  }
+
+  /** Whether the byte at `at` is part of the ", " or " : " in a list. */
+  @inline static joinsList(at: usize): bool {
+    const byte = Ascii.at(at);
+    const before = Ascii.at(at - 1);
+    if (byte !== SPACE) return Ascii.at(at + 1) === SPACE && (byte === COMMA || (byte === COLON && before === SPACE));
+    return (
+      before === COMMA ||
+      (before === COLON && Ascii.at(at - 2) === SPACE) ||
+      u32(load<u16>(at + 1)) === (COLON | (SPACE << 8))
+    );
+  }
+}
+
+/** Digits with at most a sign and a point: not the 51.2.3.4 of a size that the next line's address has run into. */
+export function isPlainNumber(start: usize, end: usize): bool {
+  let points = 0;
+  for (let at = start + 1; at < end; at++) {
+    if (!Ascii.isDigit(Ascii.at(at)) && (Ascii.at(at) !== DOT || points++ > 0)) return false;
+  }
+  return true;
+}
+
+/** "ann lee" is a user, but "- ann" and "192.0.2.1 - -" are fields that something before them has pushed along. */
+export function isShiftedUser(start: usize, end: usize): bool {
+  for (let at = start; at < end && end > start + 1; at++) {
+    if (Ascii.at(at) === MINUS && (at === start || Ascii.at(at - 1) === SPACE) && Ascii.at(at + 1) === SPACE)
+      return true;
+  }
+  return false;
+}
+
+export function setText(row: i32, step: usize, part: i32, start: usize, end: usize): void {
+  const column = Step.get(step, STEP_COLUMNS + part);
+  if (column < 0) return;
+  const backslash = Simd.repeat(BACKSLASH);
+  const isEscaped = Simd.seek(start, end, backslash, backslash) < end && !Step.is(step, STEP_IS_RAW);
+  if (isEscaped) setEscapedCell(row, column, start, end, false);
+  else Log.setCell(row, column, start, i32(end - start));
+}
+
+/** Sets the method, the path and the protocol. */
+export function setRequest(row: i32, step: usize, start: usize, end: usize): void {
+  let space = start;
+  for (; space < end; space++) {
+    const byte = Ascii.at(space);
+    if (byte - UPPER_A >= 26 && (space === start || (byte !== MINUS && byte !== UNDERSCORE))) break;
+  }
+  if (space === start || space + 1 >= end || Ascii.at(space) !== SPACE) {
+    const isAbsent = end === start || (end === start + 1 && Ascii.at(start) === MINUS);
+    for (let part = 1; part < 4; part++) {
+      const column = Step.get(step, STEP_COLUMNS + part);
+      if (column >= 0) Log.setCell(row, column, start, isAbsent ? 0 : FAULT_DAMAGED);
+    }
+    return;
+  }
+  let protocol = end;
+  while (Ascii.at(protocol - 1) !== SPACE) protocol--;
+  const hasProtocol = protocol > space + 1 && load<u32>(protocol) === HTTP && Ascii.at(protocol + 4) === SLASH;
+  setText(row, step, 1, start, space);
+  setText(row, step, 2, space + 1, hasProtocol ? protocol - 1 : end);
+  setText(row, step, 3, hasProtocol ? protocol : end, end);
+}
+
+/** In 2001:db8::1:443, the last colon but `later`. The first is at `found`. */
+function endOfAddress(start: usize, found: usize, later: i32): usize {
+  let at = start;
+  for (; ; at++) {
+    const byte = Ascii.at(at);
+    const isHex = Ascii.isDigit(byte) || (byte | LOWER) - LOWER_A < 6;
+    if (!isHex && byte !== COLON && byte !== OPEN_BRACKET && byte !== CLOSE_BRACKET && (byte !== DOT || at < found))
+      break;
+  }
+  while (--at > found) if (Ascii.at(at) === COLON && later-- === 0) return at;
+  return found;
+}
+
+/** Where the value that starts at `start` ends: at its literal if the line is sound, and at `end` at the latest. */
+export function endOfValue(step: usize, start: usize, end: usize, isLast: bool): usize {
+  const length = Step.get(step, STEP_LITERAL_LENGTH);
+  if (length === 0) return end;
+  const markByte = Ascii.at(Step.get(step, STEP_LITERAL));
+  if (markByte === QUOTE && !Step.is(step, STEP_IS_RAW)) return Quoted.skip(start, end);
+  const mark = Simd.repeat(markByte);
+  let at = Simd.seek(start, end, mark, mark);
+  let inner = Step.get(step, STEP_INNER);
+  if (Step.is(step, STEP_IS_ADDRESS)) return endOfAddress(start, at, inner);
+  for (; at < end; at = Simd.seek(at + 1, end, mark, mark)) {
+    if (inner-- > 0 || (Step.is(step, STEP_IS_LIST) && at > start && Shape.joinsList(at))) continue;
+    if (Step.is(step, STEP_IS_WORD) && markByte !== QUOTE) break;
+    const matched = Step.matched(step, at);
+    if (matched === length && (!isLast || Ascii.at(at + length) <= SPACE || markByte !== QUOTE)) break;
+    if (matched > 0 && matched === Step.get(step, STEP_CLOSER_LENGTH) && at + matched === end) break;
+  }
+  return at;
+}
