@@ -4,6 +4,8 @@ import type { FormatDescriptor } from "./descriptor.js";
 
 /** A list of tokens as a table of one column, which is how the command reads it. */
 export const TOKENS: FormatDescriptor = {
-  planColumns: (options) => ({ columns: [{ ...planColumn(options, "value", 0, 0, options.tokens), name: undefined }] }),
+  planColumns: (options) => ({
+    columns: [{ ...planColumn(options, "value", 0, 0, { type: options.tokens ?? "auto" }), name: undefined }],
+  }),
   scanner: ({ dialect }) => new TokenScanner(dialect),
 };
