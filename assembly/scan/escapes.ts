@@ -1,10 +1,15 @@
 // Backslash escapes, as JSON, Go, nginx and Apache write them.
-import { EMPTY_TEXT, FAULT_DAMAGED } from "../../src/kernel/abi";
+import { EMPTY_TEXT } from "../../src/kernel/abi";
 import { Ascii, BACKSLASH, LOWER, LOWER_A, LOWER_X, QUOTE, SLASH, ZERO } from "../ascii";
 import { Simd } from "../simd";
 import { isUtf8 } from "../utf8";
 import { Log } from "./log-rows";
 
+// Whose escapes a text has. Those of web servers are 0.
+export const JSON_ESCAPES = 1;
+export const GO_ESCAPES = 2;
+
+const UPPER_U: u32 = 85;
 const LOWER_U: u32 = 117;
 const LOWER_V: u32 = 118;
 
@@ -22,10 +27,19 @@ function hexadecimal(from: usize, count: usize, end: usize): i32 {
 }
 
 /** The byte for a one-letter escape, or -1. */
-function escapedByte(letter: u32, json: bool): i32 {
+function escapedByte(letter: u32, escapes: i32): i32 {
+  const json = escapes === JSON_ESCAPES;
+  if (letter === LOWER_A && escapes === GO_ESCAPES) return 7;
   if (letter === QUOTE || letter === BACKSLASH || (json && letter === SLASH)) return letter;
   if (letter === LOWER_V && !json) return 11;
   return letter === 110 ? 10 : letter === 116 ? 9 : letter === 114 ? 13 : letter === 98 ? 8 : letter === 102 ? 12 : -1;
+}
+
+/** The address after the escape whose backslash is at `at`, or 0 when JSON has no such escape. */
+export function jsonEscapeEnd(at: usize): usize {
+  const letter = Ascii.at(at + 1);
+  if (letter === LOWER_U) return hexadecimal(at + 2, 4, at + 6) < 0 ? 0 : at + 6;
+  return escapedByte(letter, JSON_ESCAPES) < 0 ? 0 : at + 2;
 }
 
 function writeCodePoint(out: usize, code: u32): usize {
@@ -35,17 +49,18 @@ function writeCodePoint(out: usize, code: u32): usize {
   return out + followers + 1;
 }
 
-/** Writes [start, end) to `to` without its escapes, and returns the length. An unknown one gives -1 in JSON. */
-export function resolveEscapes(to: usize, start: usize, end: usize, json: bool): i32 {
+/** Writes [start, end) to `to` without its escapes, and returns the length. An unknown one stays as it is. */
+export function resolveEscapes(to: usize, start: usize, end: usize, escapes: i32): i32 {
   let out = to;
   let at = start;
   while (at < end) {
     let byte = i32(Ascii.at(at++));
     if (u32(byte) === BACKSLASH && at < end) {
       const letter = Ascii.at(at);
-      let code = letter === LOWER_U ? hexadecimal(at + 1, 4, end) : -1;
-      if (code >= 0) {
-        at += 5;
+      const digits: usize = letter === LOWER_U ? 4 : letter === UPPER_U && escapes === GO_ESCAPES ? 8 : 0;
+      let code = digits === 0 ? -1 : hexadecimal(at + 1, digits, end);
+      if (u32(code) <= 0x10ffff) {
+        at += digits + 1;
         const pairs = code >> 10 === 0x36 && u32(load<u16>(at)) === (BACKSLASH | (LOWER_U << 8));
         const low = pairs ? hexadecimal(at + 2, 4, end) : -1;
         if (low >> 10 === 0x37) {
@@ -55,9 +70,8 @@ export function resolveEscapes(to: usize, start: usize, end: usize, json: bool):
         out = writeCodePoint(out, code);
         continue;
       }
-      const isHex = letter === LOWER_X && !json;
-      const resolved = isHex ? hexadecimal(at + 1, 2, end) : escapedByte(letter, json);
-      if (resolved < 0 && json) return -1;
+      const isHex = letter === LOWER_X;
+      const resolved = isHex ? hexadecimal(at + 1, 2, end) : escapedByte(letter, escapes);
       if (resolved >= 0) {
         byte = resolved;
         at += isHex ? 3 : 1;
@@ -69,11 +83,10 @@ export function resolveEscapes(to: usize, start: usize, end: usize, json: bool):
 }
 
 /** Outside JSON, escapes of bytes that are not text stay as they are written, so that the cell can be read. */
-export function setEscapedCell(row: i32, column: i32, start: usize, end: usize, json: bool): void {
+export function setEscapedCell(row: i32, column: i32, start: usize, end: usize, escapes: i32): void {
   const twin = start + Log.mirror;
-  const length = resolveEscapes(twin, start, end, json);
-  if (length < 0) Log.setCell(row, column, start, FAULT_DAMAGED);
-  else if (json || isUtf8(twin, length)) Log.setCell(row, column, twin, length);
+  const length = resolveEscapes(twin, start, end, escapes);
+  if (escapes === JSON_ESCAPES || isUtf8(twin, length)) Log.setCell(row, column, twin, length);
   else Log.setCell(row, column, start, i32(end - start));
 }
 
@@ -95,8 +108,8 @@ export class Quoted {
   }
 
   /** Sets a cell to the string last skipped. */
-  @inline static setCell(row: i32, column: i32, start: usize, end: usize, json: bool): void {
-    if (Quoted.escaped) setEscapedCell(row, column, start, end, json);
+  @inline static setCell(row: i32, column: i32, start: usize, end: usize, escapes: i32): void {
+    if (Quoted.escaped) setEscapedCell(row, column, start, end, escapes);
     else Log.setCell(row, column, start, start === end ? EMPTY_TEXT : i32(end - start));
   }
 }

@@ -1,72 +1,25 @@
 // A value counts only once the comma or brace after it is seen, so a line that is cut off never reads short.
-import { FAULT_DAMAGED, MAX_DEPTH, SAW_TOO_DEEP, SAW_TOO_MANY_FIELDS } from "../../src/kernel/abi";
-import { Ascii, CLOSE_BRACE, COLON, COMMA, HASH, LOWER, MINUS, OPEN_BRACE, QUOTE, SPACE } from "../ascii";
-import { Simd } from "../simd";
-import { Quoted } from "./escapes";
+// Any other damage fails the whole row, as it puts earlier values in doubt too: {"price":19,75}
+import { EMPTY_TEXT, FAULT_DAMAGED, MAX_DEPTH, SAW_TOO_DEEP, SAW_TOO_MANY_FIELDS } from "../../src/kernel/abi";
+import { Ascii, CLOSE_BRACE, COLON, COMMA, DOT, LOWER, MINUS, OPEN_BRACE, QUOTE } from "../ascii";
+import { ENDS } from "../memory";
+import { JSON_ESCAPES, setEscapedCell } from "./escapes";
+import { Json, skipContainer, skipEscapes } from "./json-values";
 import { findKey, Keys, ROOT } from "./keys";
 import { cutLines, Log } from "./log-rows";
 
-const WHOLE = 0;
-const CUT_SHORT = 1;
-const RUNS_ON = 2;
-const TOO_DEEP = 3;
+const LOWER_N: u32 = 110;
+const WHOLE: usize = 1;
+const TOO_DEEP: usize = 0;
 
 /** For each open object, the code of its parent's path and the address of its brace. */
 const OPEN_OBJECTS = memory.data(MAX_DEPTH * 8, 8);
 
-class Json {
-  @inline static skipBlanks(from: usize): usize {
-    let at = from;
-    while (Ascii.at(at) <= SPACE && Ascii.isBlank(Ascii.at(at))) at++;
-    return at;
-  }
-
-  /** The end of a number or word: a comma, bracket, brace, quote, blank, control character or non-ASCII byte. */
-  @inline static scalarEnd(start: usize): usize {
-    let at = start - 16;
-    let stops: u32;
-    do {
-      at += 16;
-      const bytes = v128.load(at);
-      const brackets = i8x16.ge_s(v128.or(bytes, Simd.repeat(LOWER)), Simd.repeat(OPEN_BRACE));
-      const low = i8x16.lt_s(bytes, Simd.repeat(HASH));
-      stops = i8x16.bitmask(v128.or(v128.or(brackets, low), i8x16.eq(bytes, Simd.repeat(COMMA))));
-    } while (stops === 0);
-    return at + ctz(stops);
-  }
-}
-
-/** The address after an array or object, `end` + 1 when it is not closed, or 0 when it is nested too deeply. */
-function skipContainer(start: usize, end: usize, outerDepth: i32): usize {
-  let depth = outerDepth;
-  let at = start;
-  while (at < end) {
-    const bytes = v128.load(at);
-    const brackets = Simd.either(v128.or(bytes, Simd.repeat(LOWER)), Simd.repeat(OPEN_BRACE), Simd.repeat(CLOSE_BRACE));
-    const marks = i8x16.bitmask(v128.or(brackets, i8x16.eq(bytes, Simd.repeat(QUOTE))));
-    at += marks === 0 ? 16 : ctz(marks);
-    if (marks === 0 || at >= end) continue;
-    const byte = Ascii.at(at++);
-    if (byte === QUOTE) at = Quoted.skip(at, end) + 1;
-    else if ((byte | LOWER) === OPEN_BRACE) {
-      if (++depth > MAX_DEPTH) return 0;
-    } else if (--depth === outerDepth) return at;
-  }
-  return end + 1;
-}
-
-/** The length for the span of a bare word. NaN and Infinity are not JSON, but Python writes them. */
-function wordLength(start: usize, length: i32): i32 {
-  const word = load<u64>(start) & (u64.MAX_VALUE >> (64 - min(length, 8) * 8));
-  if (word === 0x6c6c756e) return 0;
-  const isKnown = word === 0x65757274 || word === 0x65736c6166 || word === 0x4e614e || word === 0x7974696e69666e49;
-  return isKnown && length <= 8 ? length : FAULT_DAMAGED;
-}
-
-function scanLine(row: i32): i32 {
-  const end = Log.lineEnd(row);
-  let at = Json.skipBlanks(Log.lineStart(row));
-  if (Ascii.at(at) !== OPEN_BRACE) return CUT_SHORT;
+/** Returns WHOLE, TOO_DEEP, or the address of the first byte that does not fit. */
+function scanLine(row: i32): usize {
+  const start = Log.lineStart(row);
+  let at = Json.skipBlanks(start);
+  if (Ascii.at(at) !== OPEN_BRACE) return at;
   let previous = Keys.lineStart();
   let parent = ROOT;
   let depth = 1;
@@ -82,54 +35,61 @@ function scanLine(row: i32): i32 {
         continue;
       }
       if (mark === CLOSE_BRACE) {
-        if (--depth === 0) return opening === end ? WHOLE : RUNS_ON;
+        if (--depth === 0) return opening === Log.lineEnd(row) ? WHOLE : opening;
         const brace = load<u32>(depth << 3, OPEN_OBJECTS + 4);
         const column = Keys.discovers ? -1 : Keys.statedColumn(parent);
         if (column >= 0) Log.setCell(row, column, brace, i32(at + 1 - brace));
         parent = load<i32>(depth << 3, OPEN_OBJECTS);
         at = opening;
-        if (Ascii.at(at) !== COMMA && Ascii.at(at) !== CLOSE_BRACE) return CUT_SHORT;
+        if (Ascii.at(at) !== COMMA && Ascii.at(at) !== CLOSE_BRACE) return at;
         continue;
       }
-      if (Ascii.at(opening) !== QUOTE) return CUT_SHORT;
-      const closing = Quoted.skip(opening + 1, end);
-      if (closing === end) return CUT_SHORT;
-      const colon = Json.skipBlanks(closing + 1);
-      if (Ascii.at(colon) !== COLON) return CUT_SHORT;
-      key = findKey(previous, parent, at, Json.skipBlanks(colon + 1), opening + 1, closing, true);
+      if (Ascii.at(opening) !== QUOTE) return opening;
+      const nameEnd = Json.skipString(opening);
+      if (nameEnd === 0) return Json.fault;
+      const colon = Json.skipBlanks(nameEnd);
+      if (Ascii.at(colon) !== COLON) return colon;
+      key = findKey(previous, parent, at, Json.skipBlanks(colon + 1), opening + 1, nameEnd - 1, JSON_ESCAPES);
     }
     previous = key;
 
     const value = Json.skipBlanks(at + Keys.length(key));
-    const code = Keys.code(key);
     const first = Ascii.at(value);
+    let isEscaped = false;
     let valueEnd: usize;
-    if (first === QUOTE) valueEnd = Quoted.skip(value + 1, end) + 1;
-    else if ((first | LOWER) !== OPEN_BRACE) valueEnd = Json.scalarEnd(value);
-    else if (first === OPEN_BRACE && code >= 0) {
+    if (first === QUOTE) {
+      valueEnd = Json.stringStop(value + 1);
+      if (Ascii.at(valueEnd) === QUOTE) valueEnd++;
+      else {
+        isEscaped = true;
+        valueEnd = skipEscapes(valueEnd);
+      }
+    } else if ((first | LOWER) !== OPEN_BRACE) valueEnd = Json.skipScalar(value);
+    else if (first === OPEN_BRACE && Keys.code(key) >= 0) {
       if (depth === MAX_DEPTH) return TOO_DEEP;
       store<i32>(depth << 3, parent, OPEN_OBJECTS);
       store<u32>(depth << 3, value, OPEN_OBJECTS + 4);
       depth++;
-      parent = code;
+      parent = Keys.code(key);
       at = value;
       continue;
-    } else {
-      valueEnd = skipContainer(value, end, depth);
-      if (valueEnd === 0) return TOO_DEEP;
-    }
+    } else valueEnd = skipContainer(value, depth);
 
     const column = Keys.column(key);
-    at = valueEnd > end ? end : Json.skipBlanks(valueEnd);
-    if (valueEnd === value || (Ascii.at(at) !== COMMA && Ascii.at(at) !== CLOSE_BRACE)) {
-      if (column >= 0) Log.setCell(row, column, value, FAULT_DAMAGED);
-      return CUT_SHORT;
+    at = valueEnd;
+    if (at === 0 || Ascii.at(at) !== COMMA) {
+      at = at === 0 ? Json.fault : Json.skipBlanks(at);
+      if (valueEnd === 0 || (Ascii.at(at) !== COMMA && Ascii.at(at) !== CLOSE_BRACE)) {
+        if (column >= 0) Log.setCell(row, column, value, FAULT_DAMAGED);
+        return at;
+      }
     }
     if (column < 0) continue;
+    if (load<u32>(usize(column) * Log.columnBytes + (row << 2), ENDS) !== start) Keys.noteLoss(key, value);
     const length = i32(valueEnd - value);
-    const isVerbatim = Ascii.isDigit(first) || first === MINUS || (first | LOWER) === OPEN_BRACE;
-    if (first === QUOTE) Quoted.setCell(row, column, value + 1, valueEnd - 1, true);
-    else Log.setCell(row, column, value, isVerbatim ? length : wordLength(value, length));
+    if (first !== QUOTE) Log.setCell(row, column, value, first === LOWER_N ? 0 : length);
+    else if (isEscaped) setEscapedCell(row, column, value + 1, valueEnd - 1, JSON_ESCAPES);
+    else Log.setCell(row, column, value + 1, length === 2 ? EMPTY_TEXT : length - 2);
   }
 }
 
@@ -140,8 +100,27 @@ export function scanJsonLines(text: usize, end: usize, keys: usize): i32 {
     const outcome = scanLine(row);
     if (outcome === TOO_DEEP) return Log.stopBefore(row, text, SAW_TOO_DEEP);
     if (Keys.tooMany) return Log.stopBefore(row, text, SAW_TOO_MANY_FIELDS);
-    // Text after the closing brace may be a second record, whose loss must show.
-    if (outcome !== WHOLE) Log.failCells(row, outcome === RUNS_ON);
+    if (outcome !== WHOLE) Keys.failLine(row, outcome !== Log.lineEnd(row));
   }
   return rows;
+}
+
+/**
+ * Gives a column's unquoted numbers the decimal mark that its quoted ones have, so that one converter reads both.
+ * They are copied to the mirror, where the punctuation after them leaves room. `mark` has its UTF-8 bytes.
+ */
+export function respellNumbers(befores: usize, ends: usize, rows: i32, text: usize, mark: u32): void {
+  for (let slot: usize = 0; slot < usize(rows << 2); slot += 4) {
+    let start = usize(load<u32>(befores + slot)) + 1;
+    if (load<u32>(ends + slot) <= start) continue;
+    if (start >= text + Log.mirror) start -= Log.mirror;
+    const first = Ascii.at(start);
+    if (Ascii.at(start - 1) === QUOTE || !(first === MINUS || Ascii.isDigit(first))) continue;
+    let out = start + Log.mirror;
+    store<u32>(befores + slot, out - 1);
+    for (let at = start, end = Json.skipScalar(start); at < end; at++) {
+      for (let bytes = Ascii.at(at) === DOT ? mark : Ascii.at(at); bytes !== 0; bytes >>= 8) store<u8>(out++, bytes);
+    }
+    store<u32>(ends + slot, out);
+  }
 }

@@ -11,6 +11,7 @@ import {
   KEYS_COLUMNS,
   KEYS_DICTIONARY,
   KEYS_DISCOVERS,
+  KEYS_LOSS,
   KEYS_PATH,
   MAX_KEYS,
   MAX_PATH_BYTES,
@@ -47,11 +48,25 @@ export class Keys {
     Keys.block = block;
     Keys.discovers = load<i32>(block, KEYS_DISCOVERS) !== 0;
     Keys.tooMany = false;
+    store<u32>(block, 0, KEYS_LOSS);
     // Entries that match nothing: one that precedes each line's first key, and one for keys too long to cache.
     for (let entry = Keys.lineStart(); entry <= Keys.lineStart() + ENTRY_BYTES; entry += ENTRY_BYTES) {
       store<i32>(entry, NOT_UTF8, PARENT);
       if (Keys.after(entry) === 0) store<u32>(entry, entry, NEXT);
     }
+  }
+
+  /** Keeps the window's first place where a part of a key's value is not read, for a note. */
+  static noteLoss(entry: usize, at: usize): void {
+    if (load<u32>(Keys.block, KEYS_LOSS) !== 0) return;
+    store<u32>(Keys.block, at, KEYS_LOSS);
+    store<i32>(Keys.block, Keys.code(entry), KEYS_LOSS + 4);
+  }
+
+  /** A line that is flagged needs no note. */
+  static failLine(row: i32, allCells: bool): void {
+    Log.failCells(row, allCells);
+    if (load<u32>(Keys.block, KEYS_LOSS) >= Log.lineStart(row)) store<u32>(Keys.block, 0, KEYS_LOSS);
   }
 
   @inline static lineStart(): usize {
@@ -104,7 +119,7 @@ function addColumn(code: i32): void {
   store<i32>(Keys.block, count + 1, KEYS_COLUMN_COUNT);
 }
 
-function codeOfPath(parent: i32, start: usize, end: usize, json: bool): i32 {
+function codeOfPath(parent: i32, start: usize, end: usize, escapes: i32): i32 {
   const dictionary = load<u32>(Keys.block, KEYS_DICTIONARY);
   const path = Keys.block + KEYS_PATH;
   const offsets = Dictionary.field(dictionary, DICTIONARY_OFFSETS) + (parent << 2);
@@ -118,16 +133,18 @@ function codeOfPath(parent: i32, start: usize, end: usize, json: bool): i32 {
     Simd.copy(path, Dictionary.field(dictionary, DICTIONARY_HEAP) + load<u32>(offsets), prefix);
     store<u8>(path + prefix - 1, DOT);
   }
-  if (json) length = resolveEscapes(path + prefix, start, end, true);
+  if (escapes !== 0) length = resolveEscapes(path + prefix, start, end, escapes);
   else Simd.copy(path + prefix, start, length);
-  if (length < 0) return NOT_UTF8;
   const code = dictionaryCode(dictionary, path, prefix + length, Keys.discovers);
   if (code < MAX_PATHS) return code;
   Keys.tooMany = true;
   return ABSENT;
 }
 
-/** The entry for a key that was not the expected one. [at, value) is all its text, and [start, end) its name. */
+/**
+ * The entry for a key that was not the expected one. [at, value) is all its text, and [start, end) its name, which
+ * is taken as written when `escapes` is 0.
+ */
 export function findKey(
   previous: usize,
   parent: i32,
@@ -135,7 +152,7 @@ export function findKey(
   value: usize,
   start: usize,
   end: usize,
-  json: bool,
+  escapes: i32,
 ): usize {
   const length = i32(value - at);
   const spare = Keys.lineStart() + ENTRY_BYTES;
@@ -145,7 +162,7 @@ export function findKey(
     entry += ((hash & (KEYS_CACHE_ENTRIES - 1)) + 1) * ENTRY_BYTES;
   }
   if (entry === spare || i32(Keys.length(entry)) !== length || !Keys.matches(entry, at, parent)) {
-    const code = codeOfPath(parent, start, end, json);
+    const code = codeOfPath(parent, start, end, escapes);
     // While keys are discovered, one is absent only until the wrapper has made room for it.
     if (code === ABSENT && Keys.discovers) entry = spare;
     store<i32>(entry, length, LENGTH);

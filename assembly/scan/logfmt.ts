@@ -2,7 +2,7 @@ import { FAULT_DAMAGED, SAW_TOO_MANY_FIELDS } from "../../src/kernel/abi";
 import { Ascii, EQUALS, QUOTE, SPACE, TAB } from "../ascii";
 import { Simd } from "../simd";
 import { isUtf8 } from "../utf8";
-import { Quoted } from "./escapes";
+import { GO_ESCAPES, Quoted } from "./escapes";
 import { findKey, Keys, ROOT } from "./keys";
 import { cutLines, Log } from "./log-rows";
 
@@ -31,6 +31,7 @@ function scanLine(row: i32): bool {
   let at = Log.lineStart(row);
   let previous = Keys.lineStart();
   let hasPairs = false;
+  let followsBareValue = false;
   while (at < end) {
     let key = Keys.after(previous);
     if (!Keys.matches(key, at, ROOT)) {
@@ -38,21 +39,25 @@ function scanLine(row: i32): bool {
         at++;
         continue;
       }
-      const stop = Words.keyEnd(at);
+      // Go's slog quotes a key that needs it: "the query"=x
+      const quotes = usize(Ascii.at(at) === QUOTE);
+      const stop = quotes ? Quoted.skip(at + 1, end) + 1 : Words.keyEnd(at);
+      if (stop > end) return false;
       if (stop === at || Ascii.at(stop) !== EQUALS || !isUtf8(at, i32(stop - at))) {
-        if (Ascii.at(at) === QUOTE) at = Quoted.skip(at + 1, end);
-        if (at === end) return false;
-        at = Words.end(at, end) + 1;
+        // It may be the rest of that value: msg=disk full
+        if (followsBareValue && Keys.code(previous) >= 0) Keys.noteLoss(previous, at);
+        at = Words.end(stop, end) + 1;
         continue;
       }
-      key = findKey(previous, ROOT, at, stop + 1, at, stop, false);
+      key = findKey(previous, ROOT, at, stop + 1, at + quotes, stop - quotes, quotes ? GO_ESCAPES : 0);
     }
     previous = key;
     hasPairs = true;
 
     const value = at + Keys.length(key);
     const column = Keys.column(key);
-    if (Ascii.at(value) !== QUOTE) {
+    followsBareValue = Ascii.at(value) !== QUOTE;
+    if (followsBareValue) {
       at = Words.end(value, end);
       if (column >= 0) Log.setCell(row, column, value, i32(at - value));
     } else {
@@ -63,7 +68,7 @@ function scanLine(row: i32): bool {
         if (column >= 0) Log.setCell(row, column, value, FAULT_DAMAGED);
         return false;
       }
-      if (column >= 0) Quoted.setCell(row, column, value + 1, closing, false);
+      if (column >= 0) Quoted.setCell(row, column, value + 1, closing, GO_ESCAPES);
     }
     at++;
   }
@@ -74,7 +79,7 @@ export function scanLogfmt(text: usize, end: usize, keys: usize): i32 {
   Keys.use(keys);
   const rows = cutLines(text, end);
   for (let row = 0; row < rows; row++) {
-    if (!scanLine(row)) Log.failCells(row, false);
+    if (!scanLine(row)) Keys.failLine(row, false);
     if (Keys.tooMany) return Log.stopBefore(row, text, SAW_TOO_MANY_FIELDS);
   }
   return rows;

@@ -17,13 +17,15 @@ export interface WideningCell extends NotedCell {
   readonly looksSpelled: boolean;
 }
 
-/** It only widens, and is replaced rather than changed. */
+/** But for `isEmptyText` it only widens. It is replaced rather than changed. */
 export interface ColumnState {
   readonly type: ColumnType;
   readonly scale: number;
   /** True while every cell of an inferred column has been empty, and so reads alike in any type. */
   readonly isBlank: boolean;
   readonly hasValues: boolean;
+  /** Whether a log's column is text only because of cells such as `""`, which beside numbers are missing. */
+  readonly isEmptyText?: boolean | undefined;
   /** False once an inferred column has an integer that a double would change. */
   readonly exactAsFloat: boolean;
   /** Whether an inferred integer column holds a -0, which it stores as 0. */
@@ -73,7 +75,7 @@ export function rowsStillHold(
   if (before === undefined) return canCast && !hadDamagedLine;
   if (sameType(before, after)) return true;
   if (!canCast || before.isBlank) return canCast;
-  if (before.scale !== after.scale || after.type === "string") return false;
+  if (before.scale !== after.scale || after.type === "string" || before.isEmptyText) return false;
   if (before.type === "float64" || (before.hasLongIds && after.type === "float64")) return false;
   return !(after.type === "float64" && before.hasNegativeZero);
 }
@@ -84,6 +86,7 @@ export function joinStates(first: ColumnState, second: ColumnState, lines = 0): 
   return {
     ...first,
     isBlank: first.isBlank && second.isBlank,
+    isEmptyText: first.isEmptyText && second.isEmptyText,
     hasValues: first.hasValues || second.hasValues,
     exactAsFloat: first.exactAsFloat && second.exactAsFloat,
     isWhole: first.isWhole && second.isWhole,

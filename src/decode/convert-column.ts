@@ -2,7 +2,7 @@
 import { needOf } from "../grammar/inference.js";
 import { Failure } from "../grammar/numeral.js";
 import { readToken } from "../grammar/token.js";
-import { DEFERRED, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
+import { DEFERRED, EMPTY_TEXT, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
 import type { Spans } from "../kernel/kernel.js";
 import { learnCurrency } from "../kernel/rules-block.js";
 import { type Slots, TYPES } from "../types.js";
@@ -92,8 +92,23 @@ function noteValues(view: WindowView, { field, flags }: Cells): void {
   }
 }
 
+/** A key whose values are all `""` is text. Its first other value starts the inference afresh. */
+function inferEmptyText({ kernel, window }: WindowView, spans: Spans, field: Field): void {
+  const { state } = field;
+  let isEmptyText = state.isEmptyText;
+  for (let row = 0; row < window.rows && isEmptyText !== false; row++) {
+    const length = kernel.lengthOf(spans, row);
+    if (length > 0 || length === EMPTY_TEXT) isEmptyText = length < 0;
+  }
+  if (!isEmptyText !== !state.isEmptyText)
+    field.state = { ...state, type: isEmptyText ? "string" : "bool", isBlank: false, hasValues: false, isEmptyText };
+}
+
 /** Widens the field as far as the window needs. The offsets of strings start at `firstOffset`. */
 export function convertColumn(view: WindowView, spans: Spans, field: Field, firstOffset: number): Cells {
+  const { scanner } = view;
+  if (scanner.lineField && field.infersType && !field.staysNumeric && (field.state.isBlank || field.state.isEmptyText))
+    inferEmptyText(view, spans, field);
   if (field.state.isBlank) {
     const flags = view.kernel.call.markBlankCells(spans.befores, spans.ends, view.window.rows);
     if (flags !== 0) return { field, flags, largeValues: undefined, firstOffset };
@@ -102,6 +117,8 @@ export function convertColumn(view: WindowView, spans: Spans, field: Field, firs
   let flags: number;
   let largeValues: LargeValues | undefined;
   for (let tries = 1; ; tries++) {
+    const mark = TYPES[field.state.type].kind === "text" ? "." : field.rules.decimal;
+    scanner.respellNumbers?.(view.kernel, spans, view.window.rows, mark);
     flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset);
     if (flags & HAS_DEFERRED && tries <= MOST_LESSONS && meetsNewCurrency(view, spans, field)) continue;
     const hasLongIntegers = (flags & HAS_DEFERRED) !== 0 && trustsLongIntegers(view, spans, field);

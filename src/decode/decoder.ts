@@ -1,6 +1,7 @@
+import type { Bits } from "../column/bitmap.js";
 import type { Problem } from "../errors.js";
 import { sameLength } from "../input/transcoder.js";
-import { HAS_FAILED, SAW_DAMAGED_LINE } from "../kernel/abi.js";
+import { FAILED, HAS_FAILED, SAW_DAMAGED_LINE } from "../kernel/abi.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { Lease } from "../kernel/lease.js";
 import { DEFAULT_MAX_PROBLEMS } from "../options/token-options.js";
@@ -27,6 +28,8 @@ export interface Batch<Part> extends Findings {
   /** By column. A column without failures has no entry. */
   readonly problems: Problem[][];
   readonly failedCells: number;
+  /** The rows that failed in a batch without columns. Their problems stand in for the first column's. */
+  readonly failedRows: Bits;
   /** The kernel's SAW_ flags. */
   readonly saw: number;
   readonly remarks: Remark[];
@@ -115,7 +118,7 @@ export class Decoder {
     const holdsRows = sink.holdsRows === true;
     for (let restarts = 0; ; restarts++) {
       const held = holdsRows ? fields.map(({ state }) => state) : undefined;
-      const log = new ProblemLog(fields, this.maxProblems, earlier);
+      const log = new ProblemLog(fields, this.maxProblems, earlier, this.scanner.lineField);
       const pass: Pass = { sink, held, log, firstRow: start.row, consumed: 0, hasMore: false, saw: 0, remarks: [] };
       this.position = start;
       while (this.readWindow(kernel, input, pass, sink.mostCells)) {
@@ -134,6 +137,7 @@ export class Decoder {
         outdatesSink: pass.sink !== sink,
         problems: log.problems,
         failedCells: log.failedCells,
+        failedRows: log.failedRows,
         saw: pass.saw,
         remarks: pass.remarks,
         part: sink.endBatch(fields),
@@ -204,6 +208,16 @@ export class Decoder {
       pass.held[column] = field.state;
       if (spans !== undefined && cells.flags & HAS_FAILED) pass.log.addFailures(view, spans, column);
       pass.sink.take?.(view, cells);
+    }
+    const { lineField } = this.scanner;
+    if (fields.length === 0 && lineField && view.window.saw & SAW_DAMAGED_LINE) {
+      const { words, base, call } = view.kernel;
+      const { rows } = view.window;
+      const spans = view.spansOf(0);
+      call.markBlankCells(spans.befores, spans.ends, rows);
+      pass.log.addFailures(view, spans, 0);
+      pass.log.failedRows.append(words, (base + FAILED) >> 2, rows, view.position.row - pass.firstRow, 0);
+      pass.sink.takeFailedRows?.(view);
     }
     pass.log.endWindow(view, view.position.row - pass.firstRow);
     pass.sink.endWindow?.(view);

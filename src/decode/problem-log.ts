@@ -1,5 +1,6 @@
 // Which failed cells get details. A table keeps its first `maxProblems` in the order of the input. Each column
 // keeps its own first too, unless so many columns fail that those would fill the memory.
+import { BitmapBuilder } from "../column/bitmap.js";
 import { locatedError, type Problem } from "../errors.js";
 import { FAILED } from "../kernel/abi.js";
 import type { Spans } from "../kernel/kernel.js";
@@ -58,6 +59,8 @@ export class ProblemLog {
   count = 0;
   private readonly earlierCount: number;
   failedCells = 0;
+  /** The rows that failed while there was no column. */
+  readonly failedRows = new BitmapBuilder();
   private failingColumns = 0;
   private candidates: Candidate[] = [];
   /** In the current window, no later row is among the table's first. */
@@ -68,9 +71,15 @@ export class ProblemLog {
     private readonly fields: readonly Field[],
     private readonly maxProblems: number,
     private readonly earlier: readonly number[] = [],
+    private readonly lineField?: Field,
   ) {
     this.earlierCount = earlier.reduce((sum, count) => sum + count, 0);
     this.lastRow = this.roomInTable > 0 ? Infinity : -1;
+  }
+
+  /** While there is no column, the lines' problems are kept in the place of the first. */
+  private fieldAt(column: number): Field {
+    return this.fields[column] ?? this.lineField;
   }
 
   private keptBy(column: number): number {
@@ -83,7 +92,7 @@ export class ProblemLog {
 
   /** Call it while the column's spans and its FAILED bitmap are in the kernel. */
   addFailures(view: WindowView, spans: Spans, column: number): void {
-    const { options } = this.fields[column];
+    const { options } = this.fieldAt(column);
     if (this.problems[column] === undefined) this.failingColumns++;
     this.problems[column] ??= [];
     this.failedCells += view.countSet(FAILED);
@@ -102,18 +111,18 @@ export class ProblemLog {
 
   /** Describes the window's failures, and throws the first under `onError: "throw"`. `firstIndex` is its first row. */
   endWindow(view: WindowView, firstIndex: number): void {
-    const { fields, candidates, roomInTable, failingColumns, maxProblems } = this;
+    const { candidates, roomInTable, failingColumns, maxProblems } = this;
     if (candidates.length === 0) return;
     this.candidates = [];
     const keepsShare = ({ column, isInShare }: Candidate): boolean =>
-      isInShare && shareOf(fields[column].options, failingColumns, maxProblems) > 0;
+      isInShare && shareOf(this.fieldAt(column).options, failingColumns, maxProblems) > 0;
     const chosen = candidates.toSorted(inInputOrder).filter((each, rank) => rank < roomInTable || keepsShare(each));
     this.describe(view, chosen, firstIndex);
     this.count += chosen.length;
     this.lastRow = this.roomInTable > 0 ? Infinity : -1;
     for (const { problem, column, row, distance } of chosen) {
       const placed = Object.assign(problem as OpenProblem, view.placeAt(distance, row));
-      if (fields[column].options.onError === "throw") throw locatedError(placed);
+      if (this.fieldAt(column).options.onError === "throw") throw locatedError(placed);
     }
   }
 
@@ -121,7 +130,7 @@ export class ProblemLog {
   private describe(view: WindowView, chosen: readonly Candidate[], firstIndex: number): void {
     let [column, spans]: [number, Spans | undefined] = [-1, undefined];
     for (const candidate of chosen.toSorted((a, b) => a.column - b.column)) {
-      const field = this.fields[candidate.column];
+      const field = this.fieldAt(candidate.column);
       if (spans === undefined || candidate.column !== column)
         [column, spans] = [candidate.column, view.spansOf(field.source)];
       candidate.problem = describeProblem(view, spans, candidate.row, firstIndex + candidate.row, field);

@@ -36,11 +36,13 @@ export type OpenProblem = { -readonly [Key in keyof Problem]: Problem[Key] };
 
 /** The problem of a failed cell. Its offset and line are left for the caller, who can count them for many at once. */
 export function describeProblem(view: WindowView, spans: Spans, row: number, index: number, field: Field): OpenProblem {
-  const text = view.text(spans, row);
   const isFault = view.isFault(spans, row);
   const failure = isFault
     ? new Failure(FAULT_CODES[view.kernel.lengthOf(spans, row)] ?? "syntax")
-    : failureOf(view, spans, row, text, field);
+    : failureOf(view, spans, row, view.text(spans, row), field);
+  // A JSON number is shown as it was written.
+  view.scanner.respellNumbers?.(view.kernel, { befores: spans.befores + row * 4, ends: spans.ends + row * 4 }, 1, ".");
+  const text = view.text(spans, row);
   const problem: OpenProblem = {
     index,
     code: failure.code,

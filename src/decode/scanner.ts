@@ -4,6 +4,7 @@ import type { Measure } from "../input/transcoder.js";
 import { decodeUtf8 } from "../input/utf8.js";
 import { NO_BYTE, RESULT_CONSUMED, RESULT_LINES, RESULT_ROW_PER_LINE, RESULT_SAW } from "../kernel/abi.js";
 import { type Kernel, type Spans, WINDOW_CAPACITY } from "../kernel/kernel.js";
+import type { Field } from "./field.js";
 
 export const LF = 10;
 export const CR = 13;
@@ -61,12 +62,16 @@ export interface Window {
 export interface Scanner {
   /** How many rows the input has, where that is known before it is read. */
   readonly rowCount?: number;
+  /** In a log of keys and values: what stands for the lines while there is no column, so that they can fail. */
+  readonly lineField?: Field;
   /** The window that starts at `input.bytes[at]`, or undefined when no whole record is left. */
   scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined;
   /** The cells of one field in the current window. */
   spans(kernel: Kernel, window: Window, field: number): Spans;
   /** From the start of the window to a row's first byte, and to the byte after its line end (which may be added). */
   rowBounds?(kernel: Kernel, row: number): [start: number, end: number];
+  /** In a format whose numbers always have a decimal point: writes those of a column with `mark` instead. */
+  respellNumbers?(kernel: Kernel, spans: Spans, rows: number, mark: string): void;
   /** What is wrong with a cell that has one of the FAULT_ marks. */
   describeFault?(kernel: Kernel, fault: number, row: number): string;
 }

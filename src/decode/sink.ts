@@ -43,6 +43,8 @@ export interface Sink<Part> {
   flagOnly?(view: WindowView, spans: Spans, field: Field): Cells | undefined;
   /** Absent in a sink that only wants the types, for which columns that cannot widen are not even converted. */
   take?(view: WindowView, cells: Cells): void;
+  /** In a window without columns, FAILED has the rows that failed. */
+  takeFailedRows?(view: WindowView): void;
   endWindow?(view: WindowView): void;
   /** Drops all that it holds, because the rows will be read again. */
   clear?(): void;

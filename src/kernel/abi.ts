@@ -122,6 +122,8 @@ export const MAX_DEPTH = 256;
 export const KEYS_DICTIONARY = 0;
 export const KEYS_DISCOVERS = 4;
 export const KEYS_COLUMN_COUNT = 8;
+/** The address of the first text in a window that a key loses, or 0; and then the code of that key. */
+export const KEYS_LOSS = 12;
 /** A word for each column: its path's code in the dictionary. */
 export const KEYS_CODES = 64;
 /** A half-word for each code: its column plus one, or 0. */

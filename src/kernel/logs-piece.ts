@@ -7,6 +7,7 @@ export interface LogsExports {
   scanAccessLog(text: number, end: number, pattern: number, steps: number, needed: number, cutOff: boolean): number;
   scanLogfmt(text: number, end: number, keys: number): number;
   scanJsonLines(text: number, end: number, keys: number): number;
+  respellNumbers(befores: number, ends: number, rows: number, text: number, mark: number): void;
 }
 
 export const LOGS_PIECE: Piece<LogsExports> = { name: "logs", packed: LOGS_PACKED };

@@ -103,12 +103,12 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
 
 /** For a writer: a batch's part, then one for any declared keys that a log never had, and the fields of both. */
 export function partsOf<Encoded extends object>(
-  { part, names, rowCount, layout: { plan } }: TableBatch<Encoded & Shaped>,
+  { part, names, rowCount, failedRows, layout: { plan } }: TableBatch<Encoded & Shaped>,
   settings: OutputSettings,
   encode: Encode<Encoded>,
 ): { parts: (Encoded & Shaped)[]; fields: ArrowField[]; rows: number } {
   if (part.tooLong.length > 0) throw new WiderOutput({ textColumns: part.tooLong.concat(settings.textColumns ?? []) });
-  const rows = part.fields.length > 0 ? part.rows : rowCount;
+  const rows = part.fields.length > 0 ? part.rows : rowCount - (settings.dropsFailedRows ? failedRows.count : 0);
   const absent = absentKeys(plan, names).map((field) => missingColumn(field, rows));
   const parts = absent.length === 0 ? [part] : [part, shaped(absent, settings, encode)];
   const fields = parts.flatMap((each) => each.fields);

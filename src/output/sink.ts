@@ -39,12 +39,18 @@ class RejectingSink implements Sink<OutputPart> {
   }
 
   take(view: WindowView, cells: Cells): void {
-    if (cells.flags & HAS_FAILED) {
-      const { words, base } = view.kernel;
-      this.failed ??= new Int32Array((view.window.rows + 31) >> 5);
-      for (let at = 0; at < this.failed.length; at++) this.failed[at] |= words[((base + FAILED) >> 2) + at];
-    }
+    if (cells.flags & HAS_FAILED) this.reject(view);
     this.inner.take?.(view, cells);
+  }
+
+  takeFailedRows(view: WindowView): void {
+    this.reject(view);
+    this.inner.takeFailedRows?.(view);
+  }
+
+  private reject({ kernel: { words, base }, window }: WindowView): void {
+    this.failed ??= new Int32Array((window.rows + 31) >> 5);
+    for (let at = 0; at < this.failed.length; at++) this.failed[at] |= words[((base + FAILED) >> 2) + at];
   }
 
   endWindow(view: WindowView): void {

@@ -3,6 +3,7 @@ import { copyBytes } from "../column/copy-bytes.js";
 import type { Field } from "../decode/field.js";
 import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
+import { FAILED } from "../kernel/abi.js";
 import { STYLE_JSON } from "../kernel/writers-abi.js";
 import { WritingSpace } from "../kernel/writers-space.js";
 import type { Arena } from "../sinks/arena.js";
@@ -53,6 +54,11 @@ export class TextSink implements Sink<TextPart> {
     this.names[this.column] = name;
     this.scales += cells.field.state.scale;
     this.window?.addColumn(this.column++, cells, this.dropsFailedRows);
+  }
+
+  takeFailedRows(view: WindowView): void {
+    if (!this.dropsFailedRows) return;
+    for (let row = view.nextSet(FAILED, 0); row >= 0; row = view.nextSet(FAILED, row + 1)) this.window?.drop(row);
   }
 
   endWindow(): void {

@@ -84,6 +84,10 @@ export class TextWindow {
     }
   }
 
+  drop(row: number): void {
+    this.kernel.bytes[this.marks + row] = abi.ROW_DROPPED;
+  }
+
   /** Writes a column from JavaScript. */
   addTexts(column: number, texts: readonly string[]): void {
     const encoded = texts.map((text) => encodeUtf8(text.toWellFormed()));

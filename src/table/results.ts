@@ -1,4 +1,5 @@
 // From collected batches to the tables that callers get.
+import { type Bits, bitmapsOf } from "../column/bitmap.js";
 import type { Findings } from "../decode/column-state.js";
 import { type Problem, quote } from "../errors.js";
 import { missingColumn } from "../sinks/collector.js";
@@ -15,16 +16,22 @@ export interface Report {
   readonly rowCount: number;
   readonly names: readonly string[];
   readonly problems: readonly Problem[][];
+  readonly failedRows: Bits;
   readonly notes: readonly string[];
   readonly columnNotes: readonly string[][];
 }
 
 export function tableOf<S>(collected: readonly Collected[], report: Report, plan: Plan): Table<S> {
-  const { start, rowCount, problems, notes, columnNotes } = report;
+  const { start, rowCount, failedRows, notes, columnNotes } = report;
+  const lines = failedRows.words && {
+    errors: bitmapsOf(failedRows, { count: 0, words: undefined }, rowCount).errors,
+    problems: report.problems.flat(),
+  };
+  const problems = lines ? [] : report.problems;
   const all = [...collected, ...absentKeys(plan, report.names).map((field) => missingColumn(field, rowCount))];
   const columns = all.map((column, at) => columnDataOf(column, start, problems[at] ?? [], columnNotes[at] ?? []));
   const names = all.map(({ name }) => (plan.format === "tokens" ? "value" : name));
-  return createTable({ start, rowCount, names, columns, notes }, plan.maxProblems);
+  return createTable({ start, rowCount, names, columns, notes, lines }, plan.maxProblems);
 }
 
 /** A misspelt key is no error, as any line may lack any key; but it should not pass unseen. */
@@ -35,9 +42,9 @@ function notesOnAbsentKeys(collected: readonly Collected[], plan: Plan): string[
 }
 
 export function wholeTable<S>(collected: readonly Collected[], tally: Tally): Table<S> {
-  const { rowCount, names, problems, columnNotes, layout } = tally;
+  const { rowCount, names, problems, failedRows, columnNotes, layout } = tally;
   const notes = [...tally.notes, ...notesOnAbsentKeys(collected, layout.plan)];
-  return tableOf(collected, { start: 0, rowCount, names, problems, notes, columnNotes }, layout.plan);
+  return tableOf(collected, { start: 0, rowCount, names, problems, failedRows, notes, columnNotes }, layout.plan);
 }
 
 /** Gives each note once, and leaves out batches without rows; input without any gives one, which has the names. */

@@ -17,6 +17,8 @@ export interface TableData {
   readonly columns: ColumnData[];
   /** Those that are not a column's. */
   readonly notes: readonly string[];
+  /** The failures of a log in which no key was found. */
+  readonly lines?: Pick<ColumnData, "errors" | "problems"> | undefined;
 }
 
 type InferOf<O> = "infer" extends keyof O ? O["infer"] : "basic";
@@ -82,13 +84,13 @@ class StoredTable {
   readonly notes: readonly string[];
   #positions: Map<string, number> | undefined;
 
-  constructor({ start, rowCount, names, columns, notes }: TableData, maxProblems: number) {
+  constructor({ start, rowCount, names, columns, notes, lines }: TableData, maxProblems: number) {
     this.start = start;
     this.rowCount = rowCount;
     this.names = [...names];
     this.columns = columns.map((column) => createColumn(column));
     const errors = emptyBitmap(rowCount);
-    const failing = columns.filter((column) => column.errorCount > 0);
+    const failing = lines ? [lines] : columns.filter((column) => column.errorCount > 0);
     for (const column of failing) for (let at = 0; at < errors.length; at++) errors[at] |= column.errors[at];
     this.errors = errors;
     this.errorCount = failing.length === 0 ? 0 : errors.reduce((count, byte) => count + bitCount(byte), 0);

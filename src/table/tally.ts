@@ -1,4 +1,5 @@
 // What batches add up to, whatever their sink: the rows, the types, the problems and the notes.
+import { BitmapBuilder } from "../column/bitmap.js";
 import { type ColumnState, type Findings, rowsStillHold } from "../decode/column-state.js";
 import type { Batch } from "../decode/decoder.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
@@ -45,6 +46,7 @@ export class Tally implements Findings {
   states: readonly ColumnState[] = [];
   rowCount = 0;
   failedCells = 0;
+  readonly failedRows = new BitmapBuilder();
   private readonly seen = new Seen();
   /** How many problems each column has. */
   readonly problemCounts: number[] = [];
@@ -74,6 +76,8 @@ export class Tally implements Findings {
     });
     this.names = batch.names;
     this.states = batch.states;
+    const { words } = batch.failedRows;
+    if (words) this.failedRows.append(words, 0, batch.rowCount, this.rowCount, 0);
     this.rowCount += batch.rowCount;
     this.failedCells += batch.failedCells;
     this.seen.add(batch);

@@ -49,7 +49,44 @@ function leavesOf(object, prefix = "") {
   });
 }
 
-fuzz("jsonl agrees with JSON.parse, and a cut-off line never reads short", 100_000, (random) => {
+/** Whether JSON.parse gives up before the last word of the line, so that the line is more than cut off. */
+function isDamagedInside(line) {
+  try {
+    return JSON.parse(line)?.constructor !== Object;
+  } catch ({ message }) {
+    const position = /position (\d+)/.exec(message)?.[1];
+    if (position === undefined) return /^Unexpected token/.test(message) && !/\w$/.test(line);
+    return position < line.replace(/\w*$/, "").length;
+  }
+}
+
+/** Each unflagged row of valid JSON has the values that JSON.parse gives for the columns. */
+function checkUnflagged(lines, columns) {
+  const rows = lines.filter((line) => line.trim() !== "");
+  const table = parseTable(rows.join("\n"), { format: "jsonl", columns, types: "string" });
+  for (const [index, row] of table.toObjects().entries()) {
+    let leaves;
+    try {
+      leaves = new Map(leavesOf(JSON.parse(rows[index])));
+    } catch {
+      continue;
+    }
+    const hasFailed = (table.errors[index >> 3] >> (index & 7)) & 1;
+    // Half a surrogate pair is valid JSON, but no text.
+    if (hasFailed && /\\ud/i.test(rows[index])) continue;
+    const wanted = table.names.map((name) => leaves.get(name) ?? null);
+    // A number or an array keeps its spelling.
+    const actual = table.names.map((name, at) => {
+      const cell = row[name];
+      if (cell === wanted[at] || cell === null) return cell;
+      const value = JSON.parse(cell);
+      return value?.constructor === Object ? null : JSON.stringify(value);
+    });
+    assertSameCells([hasFailed, ...actual], [0, ...wanted], () => ({ line: rows[index], columns }));
+  }
+}
+
+fuzz("jsonl agrees with JSON.parse, a damaged line fails, and a cut-off line never reads short", 100_000, (random) => {
   const scalar = () => random.pick([random.digits(1, 9), -random.fraction(), true, null, random.pick(TEXTS)]);
   const object = (depth) => {
     const keys = KEYS.filter(() => random.fraction() < 0.8 / (1 + depth * 3));
@@ -75,7 +112,11 @@ fuzz("jsonl agrees with JSON.parse, and a cut-off line never reads short", 100_0
     const line = write(document);
     rows.set(line, { cells: Object.fromEntries(leavesOf(JSON.parse(line))), rest: null });
     if (random.fraction() > dirt) return line;
-    if (random.fraction() < 0.5) return mutate(line, random, [...'{}[]",:\\ 1x\0'], 1);
+    if (random.fraction() < 0.6) {
+      const damaged = mutate(line, random, [...'{}[]",:\\ 10.-eux\0\t'], 1);
+      if (!rows.has(damaged) && isDamagedInside(damaged)) rows.set(damaged, { cells: {}, rest: FAILED });
+      return damaged;
+    }
     const cut = [...line].slice(0, random.between(1, [...line].length - 1)).join("");
     // A cell of a cut-off line stands if some closing braces would make JSON of the text up to the mark after it.
     const whole = [...cut.matchAll(/[,}]/g)].flatMap(({ index }) =>
@@ -91,19 +132,23 @@ fuzz("jsonl agrees with JSON.parse, and a cut-off line never reads short", 100_0
     return cut;
   });
   const columns = random.pick([undefined, ["status"], ["o.o.n", "l", "a", "é"]]);
+  checkUnflagged(lines, columns);
   return checkLines(lines, { format: "jsonl", columns }, (line) => rows.get(line), random);
 });
 
 const ESCAPES = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", v: "\v", '"': '"', "\\": "\\" };
 const unescaped = (text) => text.replace(/\\(.)/gs, (whole, letter) => ESCAPES[letter] ?? whole);
 
+const unquoted = (text) => text.replace(/\\(.)/gs, (whole, letter) => (letter === "a" ? "\x07" : unescaped(whole)));
+
 function referenceLogfmt(line) {
   const cells = {};
   const word =
-    /[ \t]*(?:([^\0- ="]+)=(?:"((?:[^"\\]|\\.)*)"(?![^ \t])|(?!")([^ \t]*)|())|"(?:[^"\\]|\\.)*"[^ \t]*|(")|[^ \t]+)/gsuy;
+    /[ \t]*(?:([^\0- ="]+|"(?:[^"\\]|\\.)*")=(?:"((?:[^"\\]|\\.)*)"(?![^ \t])|(?!")([^ \t]*)|())|"(?:[^"\\]|\\.)*"[^ \t]*|(")|[^ \t]+)/gsuy;
   for (const [, key, quoted, bare, broken, unclosed] of line.matchAll(word)) {
     if (key !== undefined)
-      cells[key] = broken === "" ? FAILED : quoted === undefined ? bare || null : unescaped(quoted);
+      cells[key[0] === '"' ? unquoted(key.slice(1, -1)) : key] =
+        broken === "" ? FAILED : quoted === undefined ? bare || null : unquoted(quoted);
     if (broken === "" || unclosed) return { cells, rest: FAILED };
   }
   return { cells, rest: Object.keys(cells).length > 0 ? null : FAILED };
@@ -114,7 +159,7 @@ fuzz("logfmt is cut as a regular expression cuts it", 100_000, (random) => {
   const value = () => random.pick([random.digits(1, 9), "", "/a?b=c", JSON.stringify(random.pick(TEXTS))]);
   const line = () =>
     KEYS.filter(() => random.fraction() < 0.8)
-      .map((key) => `${key.replaceAll(" ", "_")}=${value()}`)
+      .map((key) => `${key.includes(" ") ? JSON.stringify(key) : key}=${value()}`)
       .join(" ");
   const lines = Array.from({ length: random.pick([1, 30, 500]) }, () =>
     mutate(line(), random, [...'="\\ \t1\0'], dirt),

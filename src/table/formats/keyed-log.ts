@@ -1,8 +1,10 @@
 import { Field } from "../../decode/field.js";
-import type { Loaded } from "../../decode/scanner.js";
+import type { Loaded, Remark } from "../../decode/scanner.js";
+import { quote } from "../../errors.js";
+import { decodeUtf8, encodeUtf8 } from "../../input/utf8.js";
 import * as abi from "../../kernel/abi.js";
 import { Dictionary } from "../../kernel/dictionary.js";
-import type { Kernel } from "../../kernel/kernel.js";
+import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { LOGS_PIECE } from "../../kernel/logs-piece.js";
 import { planColumn } from "../columns.js";
 import type { TableSettings } from "../options.js";
@@ -33,6 +35,8 @@ interface KeyedSyntax {
   readonly scan: "scanJsonLines" | "scanLogfmt";
   /** What a line has to be. */
   readonly line: string;
+  /** The note on a line where a key loses text. */
+  loses(key: string): string;
 }
 
 /** Lines of keys and values. Without `columns`, each new key adds a field. */
@@ -40,6 +44,9 @@ class KeyedLogScanner extends LogScanner {
   private readonly discovers: boolean;
   private paths: Dictionary | undefined;
   private block = 0;
+  /** Whether some numbers of the window have lost their decimal point. */
+  private isRespelled = false;
+  readonly lineField: Field;
 
   constructor(
     private readonly plan: Plan,
@@ -48,6 +55,8 @@ class KeyedLogScanner extends LogScanner {
   ) {
     super(plan.dialect);
     this.discovers = plan.keys !== undefined;
+    const { onError, maxProblems } = plan.keys?.other.options ?? {};
+    this.lineField = new Field({ name: undefined, source: 0, type: "string", options: { onError, maxProblems } });
   }
 
   private writeKeys(kernel: Kernel): Dictionary {
@@ -71,8 +80,9 @@ class KeyedLogScanner extends LogScanner {
     this.paths ??= this.writeKeys(kernel);
     const { paths, block, fields, plan } = this;
     const scan = kernel.piece(LOGS_PIECE)[this.syntax.scan];
+    this.isRespelled = false;
     for (;;) {
-      this.begin(kernel, fields.length, mostRows);
+      this.begin(kernel, fields.length || 1, mostRows);
       const rows = paths.fill(() => scan(kernel.text, end, block));
       const count = kernel.words[(block + abi.KEYS_COLUMN_COUNT) >> 2];
       if (count === fields.length) return rows;
@@ -92,8 +102,25 @@ class KeyedLogScanner extends LogScanner {
     return `the log has ${limit}: name the wanted keys in columns`;
   }
 
-  describeFault(): string {
-    return `the line is cut off or is not ${this.syntax.line}`;
+  protected override remarks({ words, call, text }: Kernel): Remark[] | undefined {
+    const loss = (this.block + abi.KEYS_LOSS) >> 2;
+    if (words[loss] === 0) return undefined;
+    const key = quote(this.paths?.entries[words[loss + 1]] ?? "");
+    return [{ kind: "loss", line: call.countLines(text, words[loss]), says: this.syntax.loses(key) }];
+  }
+
+  respellNumbers(kernel: Kernel, { befores, ends }: Spans, rows: number, mark: string): void {
+    this.isRespelled ||= mark !== "." && this.syntax.scan === "scanJsonLines";
+    if (!this.isRespelled) return;
+    const bytes = encodeUtf8(mark).reduceRight((word, byte) => (word << 8) | byte, 0);
+    kernel.piece(LOGS_PIECE).respellNumbers(befores, ends, rows, kernel.text, bytes);
+  }
+
+  describeFault(kernel: Kernel, _fault: number, row: number): string {
+    const [start, end] = this.rowBounds(kernel, row);
+    const line = decodeUtf8(kernel.bytes, kernel.text + start, kernel.text + Math.min(end, start + 400)).trim();
+    const advice = /^\{|^\S+=/.test(line) ? "" : '; to read such lines, set format: "nginx" and a pattern';
+    return `the line ${quote(line)} is cut off or is not ${this.syntax.line}${advice}`;
   }
 }
 
@@ -108,7 +135,12 @@ function keyedFormat(syntax: KeyedSyntax, recogniser: FormatDescriptor["recognis
 
 export const KEYED_FORMATS = {
   logfmt: keyedFormat(
-    { scan: "scanLogfmt", line: "key=value pairs" },
+    {
+      scan: "scanLogfmt",
+      line: "key=value pairs",
+      loses: (key) =>
+        `has words without "=" after the value of ${key}, and all such words were left out; quote the values, or read the lines with a pattern.`,
+    },
     {
       line: /^\s*(?!sep=.$)[A-Za-z_@\u00c0-\uffff][^\s=",;|]*=(?:"|[^\s,;|]*(?:$|\s)|\S*\s+[^\s=",;|]+=)/,
       share: 0.5,
@@ -117,7 +149,11 @@ export const KEYED_FORMATS = {
     },
   ),
   jsonl: keyedFormat(
-    { scan: "scanJsonLines", line: "one JSON object" },
+    {
+      scan: "scanJsonLines",
+      line: "one JSON object",
+      loses: (key) => `has two values for the column ${key}; on such lines the last was kept.`,
+    },
     { line: /^\s*\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*$)/, share: 0.2 },
   ),
 };
