@@ -3,6 +3,7 @@ import {
   FAULT_DAMAGED,
   MAX_CELLS,
   NO_BYTE,
+  PREFIX_ROWS,
   RESULT_COLUMN_BYTES,
   RESULT_CONSUMED,
   RESULT_LINES,
@@ -13,6 +14,7 @@ import {
 import { Ascii } from "../ascii";
 import { BEFORES, ENDS, POSITIONS, Result, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { countLines } from "./positions";
+import { failPrefix, joinParts, lineEndFrom, Prefix, readPrefix } from "./prefix";
 import { findLineEnds } from "./tokens";
 
 /** Converters write this many spans past the last. */
@@ -25,6 +27,8 @@ export class Log {
   /** From a byte of the text to the place for its unescaped twin. */
   static mirror: usize = 0;
   static columnBytes: usize = 0;
+  /** Whether the input ends with this window. */
+  static isLast: bool = false;
 
   @inline static lineStart(row: i32): usize {
     return load<u32>(row << 2, ROW_FIRSTS);
@@ -53,14 +57,17 @@ export class Log {
 
   /** Ends the window before a row that passes a limit. */
   static stopBefore(row: i32, text: usize, limit: i32): i32 {
-    Result.set(RESULT_CONSUMED, Log.lineStart(row) - text);
-    Result.set(RESULT_LINES, countLines(text, Log.lineStart(row)));
+    const start = Prefix.kind === 0 ? Log.lineStart(row) : Prefix.origin(row);
+    Result.set(RESULT_CONSUMED, start - text);
+    Result.set(RESULT_LINES, countLines(text, start));
     Result.set(RESULT_SAW, limit);
     return row;
   }
 }
 
-export function beginLog(columns: i32, mostRows: i32, comment: u32, mirror: usize): void {
+export function beginLog(columns: i32, mostRows: i32, comment: u32, mirror: usize, prefix: i32, isLast: bool): void {
+  Prefix.kind = prefix;
+  Log.isLast = isLast;
   Log.columns = columns;
   Log.mostRows = min(mostRows, MAX_CELLS / max(columns, 1) - SPARE_SPANS);
   Log.comment = comment === u32(NO_BYTE) ? 256 : comment;
@@ -73,8 +80,67 @@ function isBlankLine(start: usize, end: usize): bool {
   return at === end;
 }
 
-/** Finds the lines that are not blank or comments, makes all their cells missing, and returns how many there are. */
-export function cutLines(text: usize, end: usize): i32 {
+/**
+ * A window never ends between the parts of a container line, so no reader has to know what came before its own.
+ * Parts that cannot be joined, and lines without the prefix, are empty to the format's scanner.
+ */
+function findPrefixedLines(text: usize, end: usize): i32 {
+  const mostRows = min(Log.mostRows, PREFIX_ROWS);
+  let rows = 0;
+  let wholeRows = 0;
+  let consumed = text;
+  /** A bit for each stream that is within a line. */
+  let open = 0;
+  let start = text;
+  while (rows < mostRows || (open !== 0 && consumed === text)) {
+    let stop = lineEndFrom(start, end);
+    if (stop === end) break;
+    Prefix.stream = 0;
+    Prefix.isPartial = false;
+    let own = readPrefix(rows, start);
+    const stream = Prefix.stream;
+    const isPartial = Prefix.isPartial;
+    if (isPartial || (open & stream) !== 0) {
+      own = (open & stream) === 0 ? joinParts(rows, start, end, Log.mirror) : 0;
+      if (own !== 0) stop = lineEndFrom(own, end);
+      else open = isPartial ? open | stream : open & ~stream;
+    }
+    let first = own === 0 ? start : own;
+    if (rows === mostRows) {
+      // More lines than a window has rows lie between two parts. The last row stands for all the rest.
+      rows--;
+      start = Prefix.origin(rows);
+      own = 0;
+    } else if (Ascii.at(first) === Log.comment || isBlankLine(first, stop)) first = 0;
+    Prefix.setOrigin(rows, start);
+    if (own === 0) failPrefix(rows, start);
+    store<u32>(rows << 2, own === 0 ? stop : own, ROW_FIRSTS);
+    store<u32>(rows << 2, stop, ROW_WIDTHS);
+    if (first !== 0) rows++;
+    start = Ascii.separatorEnd(stop) + 1;
+    if (open === 0 || (Log.isLast && start === end)) {
+      wholeRows = rows;
+      consumed = start;
+    }
+  }
+  Result.set(RESULT_CONSUMED, consumed - text);
+  Result.set(RESULT_LINES, countLines(text, consumed));
+  return wholeRows;
+}
+
+/** After the format's scanner: gives each row its whole line back, and fails those without a prefix. Returns SAW_ flags. */
+export function endPrefixedLines(rows: i32): i32 {
+  let saw = 0;
+  for (let row = 0; row < rows; row++) {
+    store<u32>(row << 2, Prefix.origin(row), ROW_FIRSTS);
+    if (!Prefix.isDamaged(row)) continue;
+    Log.failCells(row, true);
+    saw = SAW_DAMAGED_LINE;
+  }
+  return saw;
+}
+
+function findLines(text: usize, end: usize): i32 {
   const listEnd = findLineEnds(text, end);
   let rows = 0;
   let start = text;
@@ -87,7 +153,14 @@ export function cutLines(text: usize, end: usize): i32 {
     if (first !== Log.comment && !(first <= 32 && isBlankLine(start, lineEnd))) rows++;
     start = Ascii.separatorEnd(lineEnd) + 1;
   }
+  Result.set(RESULT_CONSUMED, start - text);
+  Result.set(RESULT_LINES, i32(entry - POSITIONS) >> 2);
+  return rows;
+}
 
+/** Finds the lines that are not blank or comments, makes all their cells missing, and returns how many there are. */
+export function cutLines(text: usize, end: usize): i32 {
+  const rows = Prefix.kind === 0 ? findLines(text, end) : findPrefixedLines(text, end);
   Log.columnBytes = (rows + SPARE_SPANS) << 2;
   const one = i32x4.splat(1);
   for (let column = 0, base: usize = 0; column < Log.columns; column++, base += Log.columnBytes) {
@@ -97,10 +170,7 @@ export function cutLines(text: usize, end: usize): i32 {
       v128.store(base + slot, starts, ENDS);
     }
   }
-  const lines = i32(entry - POSITIONS) >> 2;
-  Result.set(RESULT_CONSUMED, start - text);
-  Result.set(RESULT_LINES, lines);
-  Result.set(RESULT_ROW_PER_LINE, usize(lines === rows));
+  Result.set(RESULT_ROW_PER_LINE, usize(i32(Result.get(RESULT_LINES)) === rows));
   Result.set(RESULT_COLUMN_BYTES, Log.columnBytes);
   Result.set(RESULT_SAW, 0);
   return rows;

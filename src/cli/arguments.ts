@@ -40,7 +40,7 @@ const OPTION_FLAGS: ReadonlyMap<string, Reader> = new Map([
   ...named("missing true-values false-values", asList),
   ["types", asTypes],
   ["columns", (text) => asList(text).map((column) => (/^\d+$/.test(column) ? Number(column) : column))],
-  ...named("quote escape", (text) => (["none", "null", ""].includes(text) ? null : text)),
+  ...named("quote escape prefix", (text) => (["none", "null", ""].includes(text) ? null : text)),
   ["header", (text) => (text === "true" || text === "false" ? text === "true" : asList(text))],
 ]);
 const SWITCHES: Readonly<Record<string, object>> = {

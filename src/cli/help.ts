@@ -26,6 +26,7 @@ What to read
   --separator C          with --tokens: one more character that ends a token, or whitespace
   --format F             csv, combined, vhost_combined, nginx, apache, logfmt or jsonl (default: detected)
   --pattern P            an nginx log_format or Apache LogFormat string
+  --prefix P             cri, syslog, time or none: what a collector put before each line (default: detected)
   --columns A,B          names or positions to keep
   --types A=T,B=T        ${TYPE_LIST}
   --infer basic|full     full also types dates, amounts and yes/no (default for the table of stats)

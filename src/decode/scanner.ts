@@ -102,6 +102,8 @@ function limitError(input: Input, at: number, position: Position, message: strin
 /** What the scanners of all text formats share: choosing a window that holds at least one whole record. */
 export abstract class TextScanner implements Scanner {
   private windowBytes = WINDOW_BYTES;
+  /** Whether the input ends with the window that is being cut. */
+  protected isLast = false;
 
   constructor(private readonly maxRecordBytes = MAX_RECORD_BYTES) {}
 
@@ -139,6 +141,7 @@ export abstract class TextScanner implements Scanner {
       const window = at === 0 && end === bytes.length ? bytes : bytes.subarray(at, end);
       const loadedEnd = kernel.load(window, position.startsLine, unterminated);
       const loaded = { end: loadedEnd, mostRows, last, unterminated };
+      this.isLast = last;
       const rows = this.cut(kernel, loaded);
 
       const consumed = Math.min(kernel.result(RESULT_CONSUMED), end - at);

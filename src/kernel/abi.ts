@@ -113,6 +113,14 @@ export const STEP_IS_LANDMARK = 1024;
 /** A backslash is no escape. */
 export const STEP_IS_RAW = 2048;
 
+// What a collector wrote before each line of a log: 0 for nothing, these, or 3 for a time alone.
+export const PREFIX_CRI = 1;
+export const PREFIX_SYSLOG = 2;
+/** The spans of its parts follow the rows in ROW_FIRSTS and ROW_WIDTHS, this far apart. Then come the rows' origins. */
+export const PREFIX_PART_BYTES = 66000;
+export const PREFIX_PARTS = 4;
+export const PREFIX_ROWS = 16384;
+
 // The keys of a logfmt or JSON Lines log, as byte offsets into their block.
 export const MAX_KEYS = 1024;
 /** The most paths that the dictionary may hold, with those of the objects around the keys. */

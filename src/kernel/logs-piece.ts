@@ -3,7 +3,8 @@ import type { Piece } from "./module.js";
 
 /** What `assembly/pieces/logs.ts` exports. `exports.ts` has the order of the calls. */
 export interface LogsExports {
-  beginLog(columns: number, mostRows: number, comment: number, mirror: number): void;
+  beginLog(columns: number, mostRows: number, comment: number, mirror: number, prefix: number, isLast: boolean): void;
+  endPrefixedLines(rows: number): number;
   scanAccessLog(text: number, end: number, pattern: number, steps: number, needed: number, cutOff: boolean): number;
   scanLogfmt(text: number, end: number, keys: number): number;
   scanJsonLines(text: number, end: number, keys: number): number;

@@ -5,6 +5,7 @@ import { decodeUtf8 } from "../input/utf8.js";
 import { type Detected, DialectDetector, needsSample, type Refuse } from "./detect/dialect.js";
 import { detectFormat } from "./detect/format.js";
 import { afterLine, countLines, HEAD_BYTES, partOf } from "./detect/head.js";
+import { detectPrefix } from "./detect/prefix.js";
 import { resolvePlan } from "./formats/index.js";
 import { statedFormat, type TableSettings } from "./options.js";
 import type { Layout } from "./plan.js";
@@ -79,11 +80,21 @@ export class HeadReader {
     const { bytes } = input;
     if (this.bytesWanted > 0) checkIsText(bytes);
     else checkSignature(bytes);
-    const format = statedFormat(options) ?? detectFormat(input, options);
+    const prefixed = detectPrefix(input, options);
+    if (prefixed === undefined) return undefined;
+    const format = prefixed.options?.format ?? statedFormat(options) ?? detectFormat(input, options);
     if (format !== "csv") {
       const notes =
         statedFormat(options) === undefined ? [`The input was read as ${format}; set format to override.`] : [];
-      return { options: { ...options, format }, names: [], textColumns: [], habits: {}, notes, skipped: 0 };
+      return {
+        options: { ...options, format },
+        names: [],
+        textColumns: [],
+        habits: {},
+        skipped: 0,
+        ...prefixed,
+        notes: notes.concat(prefixed.notes ?? []),
+      };
     }
     const refuse: Refuse = (at, code, message) =>
       locatedError({

@@ -22,6 +22,10 @@ export interface DeclaredColumn extends ColumnOptions {
 /** A type, or a type with options for that column alone. */
 export type Declaration = TypeName | DeclaredColumn;
 
+/** In the order of the kernel's codes. */
+export const PREFIXES = ["cri", "syslog", "time"] as const;
+export type Prefix = (typeof PREFIXES)[number];
+
 /** What only delimited text has. */
 export interface DialectOptions {
   /** Text of up to 8 bytes, or `"whitespace"` for runs of it. Default: detected among `,` `;` tab `|` and `#`. */
@@ -48,6 +52,8 @@ export interface SharedTableOptions extends Omit<ColumnOptions, "into">, InputOp
   readonly format?: string;
   /** An nginx `log_format` or Apache `LogFormat` string. */
   readonly pattern?: string;
+  /** What a collector wrote before each line of a log; `null` for nothing. Default: detected. */
+  readonly prefix?: Prefix | null;
   /** The names or positions to keep, in the order wanted. The rest are not converted or checked. */
   readonly columns?: readonly (string | number)[];
   /** Declarations by name, by position, or one type for all. Default `"auto"`. */
@@ -114,6 +120,7 @@ const { into: _, ...SHARED_COLUMN_CHECKS } = COLUMN_CHECKS;
 
 export const SHARED_TABLE_CHECKS = {
   pattern: ofType("string"),
+  prefix: (value, name) => value === null || oneOf(PREFIXES)(value, name),
   columns: checkColumns,
   types: checkTypes,
   skipRows: integerIn(0, Number.MAX_SAFE_INTEGER),
@@ -124,7 +131,7 @@ export const SHARED_TABLE_CHECKS = {
 } satisfies Record<Exclude<keyof SharedTableOptions, "format">, Check>;
 
 const DIALECT_OPTIONS = Object.keys(DIALECT_CHECKS) as (keyof DialectOptions)[];
-const OTHER_SCANNER_OPTIONS = ["comment", "pattern", "separator", "maxRecordBytes"] as const;
+const OTHER_SCANNER_OPTIONS = ["comment", "pattern", "prefix", "separator", "maxRecordBytes"] as const;
 
 /** What a scanner needs to know to cut the input into cells. */
 export type Dialect = Pick<TableSettings, keyof DialectOptions | (typeof OTHER_SCANNER_OPTIONS)[number]> & RowHabits;

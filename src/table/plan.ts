@@ -51,8 +51,10 @@ export function planOf(plan: Plan, name: string): ColumnPlan {
 
 /** The fields with which to go on after some rows, or to begin. */
 export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
-  const columns =
-    plan.keys === undefined ? plan.columns : names.map((name, source) => ({ ...planOf(plan, name), source }));
+  let source = 0;
+  // Beside keys that are discovered, the plan's columns are those of a prefix, which keep their sources.
+  const numbered = (column: ColumnPlan): ColumnPlan => (column.source < 0 ? column : { ...column, source: source++ });
+  const columns = plan.keys === undefined ? plan.columns : names.map((name) => numbered(planOf(plan, name)));
   const fields = columns.map((column) => new Field(column));
   if (states.length === 0) return fields;
   const known = new Map(names.map((name, at) => [name, states[at]]));

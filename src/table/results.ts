@@ -31,6 +31,11 @@ export function tableOf<S>(collected: readonly Collected[], report: Report, plan
   const all = [...collected, ...absentKeys(plan, report.names).map((field) => missingColumn(field, rowCount))];
   const columns = all.map((column, at) => columnDataOf(column, start, problems[at] ?? [], columnNotes[at] ?? []));
   const names = all.map(({ name }) => (plan.format === "tokens" ? "value" : name));
+  // Keys that were discovered late go before the columns of a prefix too.
+  for (const { name = "" } of plan.keys ? plan.columns : []) {
+    const at = names.indexOf(name);
+    if (at >= 0) for (const list of [names, columns] as unknown[][]) list.push(...list.splice(at, 1));
+  }
   return createTable({ start, rowCount, names, columns, notes, lines }, plan.maxProblems);
 }
 

@@ -8,6 +8,7 @@ import { notesOnChoices } from "../infer/notes.js";
 import { declarationOf, statesConvention } from "./columns.js";
 import type { Head } from "./detect/head.js";
 import { formatOf } from "./formats/index.js";
+import { scannerWithPrefix } from "./formats/prefix.js";
 import type { Declaration, TableSettings } from "./options.js";
 import { fieldsOf, type Layout, planOf } from "./plan.js";
 
@@ -47,7 +48,7 @@ export function spelledLayout(layout: Layout, stated: TableSettings, body: Head,
   const { plan } = layout;
   const open: HeadRows["open"] = () => {
     const fields = fieldsOf(plan, NO_FINDINGS);
-    return [formatOf(plan.format).scanner(plan, fields), fields];
+    return [scannerWithPrefix(formatOf(plan.format), plan, fields), fields];
   };
   const rows = { ...body, open };
   if (!isFull && startsWithOpenDates(rows) === false) return layout;

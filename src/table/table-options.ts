@@ -29,6 +29,7 @@ export function checkTableOptions(options: TableOptions, checks: Readonly<Record
   checkOptions(options, checks);
   const format = statedFormat(options);
   if (format !== undefined) checkPattern(format, options.pattern);
+  if (format === "csv" && options.prefix) throw new TypeError('prefix applies to logs, not to format "csv"');
   const dialectOption = firstDialectOption(options);
   if (format !== "csv" && dialectOption !== undefined) {
     throw new TypeError(`${dialectOption} applies to format "csv", not to "${format}"`);

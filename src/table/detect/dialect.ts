@@ -30,7 +30,7 @@ export interface Detected {
   readonly names: readonly string[];
   /** Columns that stay text, as their numbers are ambiguous. */
   readonly textColumns: readonly string[];
-  readonly habits: RowHabits;
+  readonly habits: Dialect;
   readonly notes: readonly string[];
   /** The bytes before the first row. */
   readonly skipped: number;

@@ -40,7 +40,7 @@ export function findByte(bytes: Uint8Array, character: string, from = 0): number
   return indexOf.call(bytes, character.charCodeAt(0), from);
 }
 
-const START: Position = { row: 0, offset: 0, line: 1, startsLine: true };
+export const START: Position = { row: 0, offset: 0, line: 1, startsLine: true };
 
 /**
  * Shows `visit` one window after another, until it returns true. Returns the error of a record that passes a limit,

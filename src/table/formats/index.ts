@@ -12,6 +12,7 @@ import { ACCESS_LOG_FORMATS } from "./access-log.js";
 import { CSV } from "./csv.js";
 import type { FormatDescriptor } from "./descriptor.js";
 import { KEYED_FORMATS } from "./keyed-log.js";
+import { planWithPrefix, scannerWithPrefix } from "./prefix.js";
 import { TOKENS } from "./tokens.js";
 
 /** Those that the option `format` can name. */
@@ -33,7 +34,7 @@ function afterKnown(columns: readonly ColumnPlan[], options: TableSettings): rea
 /** `options` leave nothing to detect. */
 export function resolvePlan(format: string, options: TableSettings, names: readonly string[]): Plan {
   const { maxRows = Infinity, maxProblems = DEFAULT_MAX_PROBLEMS } = options;
-  const { columns, keys } = formatOf(format).planColumns(options, names);
+  const { columns, keys } = planWithPrefix(formatOf(format), options, names);
   return {
     format,
     dialect: dialectOf(options),
@@ -48,5 +49,5 @@ export function resolvePlan(format: string, options: TableSettings, names: reado
 /** A decoder for the rows from `position` on. */
 export function decoderFor(plan: Plan, position: Position, findings: Findings): Decoder {
   const fields = fieldsOf(plan, findings);
-  return new Decoder(formatOf(plan.format).scanner(plan, fields), fields, position, plan);
+  return new Decoder(scannerWithPrefix(formatOf(plan.format), plan, fields), fields, position, plan);
 }

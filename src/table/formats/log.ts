@@ -2,7 +2,7 @@ import { afterSeparator, byteOf, TextScanner, type Window } from "../../decode/s
 import { BEFORES, ENDS, MAX_CELLS, RESULT_COLUMN_BYTES, ROW_FIRSTS, ROW_WIDTHS } from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { LOGS_PIECE } from "../../kernel/logs-piece.js";
-import type { Dialect } from "../options.js";
+import { type Dialect, PREFIXES, type Prefix } from "../options.js";
 
 /** What the log formats share: the kernel fills the spans of all columns as it goes through the lines. */
 export abstract class LogScanner extends TextScanner {
@@ -13,7 +13,14 @@ export abstract class LogScanner extends TextScanner {
   protected begin(kernel: Kernel, columns: number, mostRows: number): void {
     kernel
       .piece(LOGS_PIECE)
-      .beginLog(columns, Math.min(mostRows, MAX_CELLS), byteOf(this.dialect.comment), kernel.stride);
+      .beginLog(
+        columns,
+        Math.min(mostRows, MAX_CELLS),
+        byteOf(this.dialect.comment),
+        kernel.stride,
+        PREFIXES.indexOf(this.dialect.prefix as Prefix) + 1,
+        this.isLast,
+      );
   }
 
   rowBounds(kernel: Kernel, row: number): [start: number, end: number] {

@@ -1,0 +1,83 @@
+// Finds what a collector wrote before each line of a log, and the format of the rest.
+import { NO_FINDINGS } from "../../decode/column-state.js";
+import type { Input } from "../../decode/scanner.js";
+import { TYPES_ONLY } from "../../decode/sink.js";
+import { sameLength } from "../../input/transcoder.js";
+import { decodeUtf8, encodeUtf8 } from "../../input/utf8.js";
+import { declarationOf } from "../columns.js";
+import { decoderFor, resolvePlan } from "../formats/index.js";
+import { PREFIXES, statedFormat, type TableSettings } from "../options.js";
+import type { Detected } from "./dialect.js";
+import { detectFormat } from "./format.js";
+import { type Head, START } from "./head.js";
+
+const SAMPLE_BYTES = 65536;
+const ISO = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d[-+.,:\dZ]*(?: UTC| [-+]\d{4})?/.source;
+const SHAPES = {
+  cri: `${ISO} std(?:out|err) [FP]`,
+  syslog: `(?:<\\d+>)?(?:${ISO}|([A-Z]\\w\\w) [ \\d]?\\d [\\d:.]{8,}) (?:[^\\s[]+ )??[^\\s[]+(?:\\[\\d+])?:`,
+  time: ISO,
+};
+/** Spares other input the rest: one of its first two lines has to start with a time and a space. */
+const MAY_HAVE_PREFIX = /^(?:<\d+>)?(?:\d{4}-\d\d-\d\d.|\w{3} .?\d )\d\d:\d\d:\d\d[-+.,:\dZ]* /m;
+/** A pattern that starts with such a variable does not describe a prefix. */
+const STARTS_WITHOUT_TIME = /^[^$%]*(?:\$\{?(?:\w+_)?(?:addr|ip|host|client|level|method|status)\b|%[ahvV])/;
+
+const headOf = (lines: readonly string[]): Input => ({
+  bytes: encodeUtf8(lines.join("\n")),
+  final: true,
+  measure: sameLength,
+});
+
+function failedCells(lines: readonly string[], format: string, pattern: string): number {
+  const decoder = decoderFor(resolvePlan(format, { pattern }, []), START, NO_FINDINGS);
+  return decoder.decode(headOf(lines), { ...TYPES_ONLY, take() {} }).failedCells;
+}
+
+/** What there is to say about a prefix; nothing while the first line is incomplete. */
+export function detectPrefix(
+  head: Head,
+  options: TableSettings,
+): Partial<Pick<Detected, "options" | "textColumns" | "habits" | "notes">> | undefined {
+  const { bytes, final } = head;
+  const { prefix: stated, pattern, comment, columns = [], types } = options;
+  let format = statedFormat(options);
+  if (stated === null || format === "csv" || format === "tokens") return {};
+  const start = decodeUtf8(bytes, 0, Math.min(bytes.length, 1024));
+  const isOpen = !final && bytes.length < SAMPLE_BYTES;
+  if (isOpen && bytes.length < 1024 && !/\S.*[\r\n]/.test(start)) return undefined;
+  if (!stated && !MAY_HAVE_PREFIX.test(start)) return {};
+
+  const text = decodeUtf8(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES));
+  const lines = text.split(/[\r\n]+/, 100);
+  if (!final && lines.length > 1) lines.pop();
+  const sample = lines.filter((line) => line.trim() && line[0] !== comment);
+  for (const prefix of stated ? [stated] : PREFIXES) {
+    const shape = new RegExp(`^${SHAPES[prefix]}(?: |$)`);
+    const fitting = sample.filter((line) => shape.test(line));
+    const rests = fitting.map((line) => line.replace(shape, ""));
+    // Above rows that start with a time, a line without one is a header.
+    const fits = fitting.length >= (sample.length || 1) / 2 && (prefix !== "time" || shape.test(sample[0]));
+    if (!stated && !fits) continue;
+    const isAskedFor = stated || /(?:^|,)prefix\./.test([...columns, ...Object.keys(types ?? {})].join());
+    // Stated logfmt reads well with a prefix left in, and gains no column. Only split lines have to be seen to.
+    if (format === "logfmt" && !isAskedFor) return prefix === "cri" ? { habits: { prefix } } : {};
+    if (format && pattern !== undefined && !isAskedFor && !STARTS_WITHOUT_TIME.test(pattern)) {
+      // The pattern may describe the prefix, so most lines have to read better without it.
+      if (failedCells(fitting, format, pattern) - failedCells(rests, format, pattern) < fitting.length / 2) continue;
+    }
+    const found = format ?? detectFormat(headOf(rests.length > 0 ? rests : sample), options);
+    if (found === "csv" && sample.length > 0) {
+      if (stated) throw new RangeError("the lines after the prefix are in no known log format: set format or pattern");
+      continue;
+    }
+    format = found === "csv" ? "jsonl" : found;
+    const lacksYear = sample.some((line) => shape.exec(line)?.[1]) && !declarationOf(options, "prefix.time").type;
+    return {
+      options: { ...options, format, prefix },
+      textColumns: lacksYear ? ["prefix.time"] : [],
+      notes: stated ? [] : [`The lines were read as having a ${prefix} prefix; set prefix to override.`],
+    };
+  }
+  return {};
+}
