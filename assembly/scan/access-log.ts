@@ -20,9 +20,11 @@ import {
   STEP_IS_USER,
   STEP_LITERAL,
   STEP_LITERAL_LENGTH,
+  STEP_MAY_BE_BRACED,
+  STEP_MAY_BE_QUOTED,
   STEP_MAY_END,
 } from "../../src/kernel/abi";
-import { Ascii, BACKSLASH, QUOTE, SPACE } from "../ascii";
+import { Ascii, BACKSLASH, DOT, QUOTE, SPACE } from "../ascii";
 import { Result } from "../memory";
 import { Simd } from "../simd";
 import { cutLines, Log } from "./log-rows";
@@ -33,9 +35,12 @@ import {
   Shape,
   STEP_BYTES,
   Step,
+  setEnclosed,
   setRequest,
   setText,
 } from "./pattern-fields";
+
+const ENCLOSED_STEPS = STEP_MAY_BE_QUOTED | STEP_MAY_BE_BRACED;
 
 /** Fails the cells of the steps from `first` to `last`. */
 function failSteps(row: i32, first: usize, last: usize): void {
@@ -78,7 +83,10 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
         unproven = step;
       }
     }
-    const stop = (flags & STEP_IS_START) !== 0 ? at : endOfValue(step, at, end, step === last);
+    const isEnclosed = (flags & ENCLOSED_STEPS) !== 0;
+    let stop = at;
+    if (isEnclosed) stop = setEnclosed(row, step, at, end);
+    else if ((flags & STEP_IS_START) === 0) stop = endOfValue(step, at, end, step === last);
     if ((flags & STEP_IS_USER) !== 0 && Ascii.at(stop) === SPACE && isShiftedUser(at, stop)) {
       isRecord = false;
       break;
@@ -88,7 +96,7 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
       isLoose = isLoose || ((flags & STEP_IS_LIST) === 0 && !isPlainNumber(at, stop));
     }
     isLoose = isLoose || (flags & STEP_IS_LOOSE) !== 0;
-    setText(row, step, 0, at, stop);
+    if (!isEnclosed) setText(row, step, 0, at, stop);
     if ((flags & STEP_IS_REQUEST) !== 0) setRequest(row, step, at, stop);
 
     const matched = Step.matched(step, stop);
@@ -126,7 +134,7 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
   failSteps(row, isRecord ? unproven : first, last);
 }
 
-const CHECKED_STEPS = STEP_IS_TIME | STEP_IS_REQUEST | STEP_IS_LIST | STEP_MAY_END | STEP_IS_START;
+const CHECKED_STEPS = STEP_IS_TIME | STEP_IS_REQUEST | STEP_IS_LIST | STEP_MAY_END | STEP_IS_START | STEP_IS_ADDRESS;
 
 /** The same for a line in which each variable simply ends at the first byte of its literal. Returns whether it was one. */
 function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize): bool {
@@ -137,14 +145,17 @@ function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize): bo
     const literal = Step.get(step, STEP_LITERAL);
     const length = Step.get(step, STEP_LITERAL_LENGTH);
     const flags = Step.get(step, STEP_FLAGS);
-    const column = Step.get(step, STEP_COLUMNS);
-    const stop = Simd.seek(at, end, v128.load_splat<u8>(literal), backslash);
+    const isEnclosed = (flags & ENCLOSED_STEPS) !== 0;
+    const column = isEnclosed ? -1 : Step.get(step, STEP_COLUMNS);
+    const stop = isEnclosed ? setEnclosed(row, step, at, end) : Simd.seek(at, end, v128.load_splat<u8>(literal), backslash);
     if (i32(ctz(~Simd.find(v128.load(stop), v128.load(literal)))) < length) {
       if (stop !== end || step !== last || Step.get(step, STEP_CLOSER_LENGTH) !== 0) return false;
     }
     if ((flags & STEP_IS_NUMBER) !== 0 && !Shape.startsLikeNumber(at, stop)) return false;
     if ((flags & CHECKED_STEPS) !== 0) {
       if ((flags & STEP_IS_TIME) !== 0 && !Shape.startsLikeTime(at, end)) return false;
+      // With a point before the first colon, it is no IPv6 address.
+      if ((flags & STEP_IS_ADDRESS) !== 0 && Simd.seek(at, stop, Simd.repeat(DOT), backslash) === stop) return false;
       if ((flags & STEP_IS_START) !== 0 ? stop !== at : (flags & STEP_IS_LIST) !== 0 && Shape.joinsList(stop))
         return false;
       if (step === last) {
@@ -185,7 +196,7 @@ export function scanAccessLog(
       timed = true;
       needed = max(needed, step);
     }
-    const hasInnerMarks = Step.get(step, STEP_INNER) !== 0 || Step.is(step, STEP_IS_ADDRESS);
+    const hasInnerMarks = Step.get(step, STEP_INNER) !== 0;
     if (hasInnerMarks || Ascii.at(Step.get(step, STEP_LITERAL)) === BACKSLASH) hasUsualLines = false;
   }
   while (needed < last && !Step.is(needed, STEP_IS_LANDMARK)) needed += STEP_BYTES;

@@ -11,17 +11,20 @@ import {
   STEP_IS_WORD,
   STEP_LITERAL,
   STEP_LITERAL_LENGTH,
+  STEP_MAY_BE_QUOTED,
   STEP_WORDS,
 } from "../../src/kernel/abi";
 import {
   Ascii,
   BACKSLASH,
+  CLOSE_BRACE,
   COLON,
   COMMA,
   DOT,
   LOWER,
   LOWER_A,
   MINUS,
+  OPEN_BRACE,
   OPEN_BRACKET,
   PLUS,
   QUOTE,
@@ -108,6 +111,28 @@ export function setText(row: i32, step: usize, part: i32, start: usize, end: usi
   const isEscaped = Simd.seek(start, end, backslash, backslash) < end && !Step.is(step, STEP_IS_RAW);
   if (isEscaped) setEscapedCell(row, column, start, end, false);
   else Log.setCell(row, column, start, i32(end - start));
+}
+
+/** Sets a value that may be in quotes or braces, without them, and returns where its literal has to be. */
+export function setEnclosed(row: i32, step: usize, start: usize, end: usize): usize {
+  const isQuoted = Step.is(step, STEP_MAY_BE_QUOTED);
+  const column = Step.get(step, STEP_COLUMNS);
+  if (Ascii.at(start) !== (isQuoted ? QUOTE : OPEN_BRACE)) {
+    if (!isQuoted) return start - 1;
+    const stop = Simd.seek(start, end, Simd.repeat(SPACE), Simd.repeat(SPACE));
+    if (column >= 0) Log.setCell(row, column, start, i32(stop - start));
+    return stop;
+  }
+  const mark = Simd.repeat(isQuoted ? QUOTE : CLOSE_BRACE);
+  let close = Simd.seek(start + 1, end, mark, mark);
+  // Quotes are not escaped, so in "a "b" c" one closes only if the next one opens.
+  while (isQuoted && close < end) {
+    const next = Simd.seek(close + 1, end, mark, mark);
+    if (Ascii.at(close + 1) === SPACE && (next === end || Ascii.at(next - 1) === SPACE)) break;
+    close = next;
+  }
+  if (column >= 0) Log.setCell(row, column, start + 1, i32(close - start - 1));
+  return min(close + 1, end);
 }
 
 /** Sets the method, the path and the protocol. */

@@ -180,6 +180,7 @@ export class Decoder {
       offset: position.offset + input.measure(input.bytes, at, end),
       line: position.line + window.lines,
       startsLine: isLineEnd(input.bytes[end - 1]),
+      fields: window.fields ?? position.fields,
     };
     const isBatchFull = rowsToFill <= 0 || (mostCells < Infinity && pass.log.count >= BATCH_PROBLEMS);
     pass.hasMore = isBatchFull && end < input.bytes.length && !this.isFull;

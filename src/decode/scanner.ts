@@ -28,6 +28,8 @@ export interface Position {
   readonly offset: number;
   readonly line: number;
   readonly startsLine: boolean;
+  /** In a log that names its fields as it goes, the names in force. */
+  readonly fields?: string | undefined;
 }
 
 /** Bytes that are being decoded. */
@@ -57,6 +59,8 @@ export interface Window {
   /** The kernel's SAW_ flags. */
   readonly saw: number;
   readonly remarks?: readonly Remark[] | undefined;
+  /** The names in force after it, if it changes them. */
+  readonly fields?: string;
 }
 
 export interface Scanner {

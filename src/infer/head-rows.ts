@@ -26,15 +26,17 @@ export function visitColumns(
   const [scanner, fields] = open();
   const input = { bytes, final, measure: sameLength };
   let row = 0;
+  let named: string | undefined;
   try {
     new Lease().use((kernel) => {
       for (let at = 0; at < Math.min(bytes.length, HEAD_BYTES) && row < mostRows; ) {
-        const position = { row, offset: at, line: 1, startsLine: at === 0 || isLineEnd(bytes[at - 1]) };
+        const position = { row, offset: at, line: 1, startsLine: at === 0 || isLineEnd(bytes[at - 1]), fields: named };
         const window = scanner.scan(kernel, input, at, position, mostRows);
         if (window === undefined) return;
         const view = new WindowView(kernel, window, scanner, input, at, position);
         if (window.rows > 0) for (const field of fields) if (field.source !== ABSENT) visit(view, field);
         at += window.consumed;
+        named = window.fields ?? named;
         row += window.rows;
       }
     });

@@ -112,6 +112,10 @@ export const STEP_IS_LOOSE = 512;
 export const STEP_IS_LANDMARK = 1024;
 /** A backslash is no escape. */
 export const STEP_IS_RAW = 2048;
+/** The value is in quotes, or is one word. */
+export const STEP_MAY_BE_QUOTED = 1 << 16;
+/** The value is in braces, or is left out with the space before it. */
+export const STEP_MAY_BE_BRACED = 1 << 17;
 
 // What a collector wrote before each line of a log: 0 for nothing, these, or 3 for a time alone.
 export const PREFIX_CRI = 1;

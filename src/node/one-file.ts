@@ -48,7 +48,7 @@ function startOf(range: ByteRange | undefined, file: InputFile, { position }: Fi
   if (range.end > file.size) {
     throw new RangeError(`range ends at byte ${range.end}, but ${file.name} has ${file.size}: plan the splits again`);
   }
-  return range.start > position.offset ? { ...position, offset: range.start, line: range.line ?? 1 } : position;
+  return range.start > position.offset ? { ...position, offset: range.start, line: range.line ?? 1, fields: range.fields } : position;
 }
 
 /** The last lines before a range, as UTF-8, if its format needs them. */
@@ -96,6 +96,9 @@ export async function batchesOfFile(
   if (range === undefined && head.encoding !== undefined) return fromFirstByte(source, options, job, found);
   checkSplittable(source, head);
 
+  if (head.layout.plan.format === "w3c" && range && range.start > head.position.offset && range.fields === undefined) {
+    throw new RangeError("a range of a W3C log needs fields, the names in force at its start: use planSplits");
+  }
   const position = startOf(range, source, head);
   const end = Math.max(Math.min(range?.end ?? Infinity, await endOfRows(source, head)), position.offset);
   const findings = found === NO_FINDINGS && range?.keys !== undefined ? { names: range.keys, states: [] } : found;

@@ -10,6 +10,8 @@ export interface ByteRange {
   readonly line?: number;
   /** All the keys of a log, in order, so that each part has the same columns. */
   readonly keys?: readonly string[];
+  /** What the last `#Fields:` line before `start` says, in a W3C log. */
+  readonly fields?: string;
 }
 
 export interface Progress {
@@ -35,6 +37,7 @@ const RANGE_CHECKS = {
   start: offset,
   end: offset,
   line: integerIn(1, Number.MAX_SAFE_INTEGER),
+  fields: ofType("string"),
   keys: (value, name) => {
     demand(
       Array.isArray(value) && value.every((key) => typeof key === "string"),

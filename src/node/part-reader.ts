@@ -26,6 +26,7 @@ export interface Part {
 /** How to read a part, given the parts before it that are done. */
 export interface Task {
   readonly findings: Findings;
+  readonly fields: Position["fields"];
   readonly order: SinkOrder;
   readonly earlierProblems: readonly number[] | undefined;
   /** For the sink's arena. */
@@ -106,7 +107,7 @@ export class PartReader {
     while (at > 0 && !isLineEnd(bytes[at - 1])) at--;
     if (at === 0) return undefined;
     try {
-      return this.read({ row: 0, offset: part.from + at, line: 1, startsLine: true }, part, task);
+      return this.read({ row: 0, offset: part.from + at, line: 1, startsLine: true, fields: task.fields }, part, task);
     } catch (error) {
       // The error may come of a wrong guess. If not, it is thrown again when the part is read in its turn.
       if (!(error instanceof ParseError)) throw error;

@@ -103,7 +103,7 @@ export class PartSequence {
   }
 
   private taskWith(memory: Task["memory"]): Task {
-    return { findings: this.findings, order: this.job.order, earlierProblems: this.job.earlierProblems, memory };
+    return { findings: this.findings, fields: this.position.fields, order: this.job.order, earlierProblems: this.job.earlierProblems, memory };
   }
 
   private takeMemory(): Task["memory"] {
@@ -155,7 +155,7 @@ export class PartSequence {
     const { names, states } = this.findings;
     const isWanted = kind === this.job.order.kind || this.job.order.kind === "types";
     if (!isWanted || before.offset !== this.position.offset || !sameNames(batch.names, names)) return false;
-    return batch.states.every((state, at) => sameType(state, states[at]));
+    return before.fields === this.position.fields && batch.states.every((state, at) => sameType(state, states[at]));
   }
 
   private readInTurn(part: Part, memory: Task["memory"]): PartResult {

@@ -48,10 +48,10 @@ async function plan(
 
   const saved = savedOptions(layout, findings) as FileOptions;
   const keys = layout.plan.keys === undefined ? {} : { keys: findings.names };
-  return cuts.slice(0, -1).map(({ offset, line, row }, part) => ({
+  return cuts.slice(0, -1).map(({ offset, line, row, fields = "" }, part) => ({
     ...saved,
     ...(options.maxRows === undefined ? {} : { maxRows: cuts[part + 1].row - row }),
-    range: { start: offset, end: cuts[part + 1].offset, line, ...keys },
+    range: { start: offset, end: cuts[part + 1].offset, line, ...keys, ...(layout.plan.format === "w3c" ? { fields } : {}) },
   }));
 }
 

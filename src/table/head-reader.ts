@@ -6,7 +6,8 @@ import { type Detected, DialectDetector, needsSample, type Refuse } from "./dete
 import { detectFormat } from "./detect/format.js";
 import { afterLine, countLines, HEAD_BYTES, partOf } from "./detect/head.js";
 import { detectPrefix } from "./detect/prefix.js";
-import { resolvePlan } from "./formats/index.js";
+import { noteOnUnknownLog } from "./detect/unknown-log.js";
+import { formatOf, resolvePlan } from "./formats/index.js";
 import { statedFormat, type TableSettings } from "./options.js";
 import type { Layout } from "./plan.js";
 import { spelledLayout } from "./spelled-layout.js";
@@ -86,9 +87,12 @@ export class HeadReader {
     if (format !== "csv") {
       const notes =
         statedFormat(options) === undefined ? [`The input was read as ${format}; set format to override.`] : [];
+const { header = () => [] } = formatOf(format);
+const names = header(input);
+if (names === undefined) return undefined;
       return {
         options: { ...options, format },
-        names: [],
+        names,
         textColumns: [],
         habits: {},
         skipped: 0,
@@ -105,6 +109,9 @@ export class HeadReader {
         line: lines + countLines(bytes, at) + 1,
         message,
       });
-    return new DialectDetector(input, options, lines, refuse).detect();
+    const detected = new DialectDetector(input, options, lines, refuse).detect();
+    if (detected === undefined || statedFormat(options) !== undefined) return detected;
+    const doubt = noteOnUnknownLog(input, detected.options.delimiter ?? ",", detected.names.length);
+    return { ...detected, notes: [...doubt, ...detected.notes] };
   }
 }

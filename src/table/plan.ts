@@ -14,7 +14,9 @@ export interface Plan {
   readonly columns: readonly ColumnPlan[];
   /** For a log whose keys are found while it is read: the declared ones, those that the head decided, and any other. */
   readonly keys?:
-    | { readonly declared: readonly ColumnPlan[]; readonly spelled?: readonly ColumnPlan[]; readonly other: ColumnPlan }
+    | { readonly declared: readonly ColumnPlan[]; readonly spelled?: readonly ColumnPlan[]; readonly other: ColumnPlan;
+ /** Other keys that the format knows by their names. */
+ readonly usual?: readonly (readonly [RegExp, ColumnPlan])[] }
     | undefined;
   readonly maxRows: number;
   readonly maxProblems: number;
@@ -46,7 +48,8 @@ export function planOf(plan: Plan, name: string): ColumnPlan {
     );
     byName.set(plan, columns);
   }
-  return columns.get(name) ?? { ...(plan.keys?.other as ColumnPlan), name };
+  const { usual, other } = plan.keys ?? {};
+  return columns.get(name) ?? { ...((usual?.find(([known]) => known.test(name))?.[1] ?? other) as ColumnPlan), name };
 }
 
 /** The fields with which to go on after some rows, or to begin. */

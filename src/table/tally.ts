@@ -8,6 +8,7 @@ import type { Problem } from "../errors.js";
 import { hintAtFull } from "../infer/notes.js";
 import { SAW_DAMAGED_LINE } from "../kernel/abi.js";
 import { problemsWanted } from "../options/token-options.js";
+import { adviceOn } from "./detect/unknown-log.js";
 import { formatOf } from "./formats/index.js";
 import { type Layout, planOf } from "./plan.js";
 import type { TableBatch } from "./table-reader.js";
@@ -91,7 +92,13 @@ export class Tally implements Findings {
 
   /** Those that are not a column's. */
   get notes(): string[] {
-    return [...this.seen.notes, ...hintOn(this.layout, this)];
+    return [...this.seen.notes, ...this.noteOnNoRecord, ...hintOn(this.layout, this)];
+  }
+
+  private get noteOnNoRecord(): string[] {
+    const first = this.kept[0]?.[0];
+    if (!first || !(this.seen.saw & SAW_DAMAGED_LINE) || this.failedCells < this.rowCount * this.names.length) return [];
+    return [`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
   }
 
   /** By column. */

@@ -7,26 +7,27 @@ import type { Head } from "./head.js";
 
 /** An array of objects, or an object spread over lines. */
 const JSON_DOCUMENT = /^\s*(?:\[\s*\{|\{[ \t]*[\r\n])\s*"[^"\n]*"\s*:/;
+/** Directives, one of which names the fields, and then a line without a comma in its first field. */
+const W3C_START = /^(?:#.*\s+|\s)*?#Fields:[ \t]*[^\s,;|]+(?:[ \t]+[^\s,;|]+)*\s*[\r\n]/;
 const BYTES_COMPARED = 65536;
 const LINES_COMPARED = 100;
 
-/** The format whose lines the input starts with. Of several, it is the one that most lines look like. */
+/** The format whose lines the input starts with. Of several, it is the first of those that most lines look like. */
 export function detectFormat({ bytes }: Head, { comment }: TableSettings): string {
-  let end = 0;
-  for (let lines = 0; lines < LINES_COMPARED && end < Math.min(bytes.length, BYTES_COMPARED); end++) {
-    if (bytes[end] === 10) lines++;
-  }
-  const text = decodeUtf8(bytes, 0, end);
-  if (JSON_DOCUMENT.test(text)) {
+  const text = decodeUtf8(bytes, 0, Math.min(bytes.length, BYTES_COMPARED));
+  if (text.includes("{") && JSON_DOCUMENT.test(text)) {
     const message =
       "the input is a JSON document, not JSON Lines: write one object a line, as jq -c '.[]' does for an array";
     throw locatedError({ index: 0, code: "syntax", text: "", offset: 0, line: 1, message });
   }
-  const lines = text.split(/[\r\n]+/).filter((line) => line.trim() !== "" && line[0] !== comment);
+  if (comment !== "#" && text.includes("#Fields:") && W3C_START.test(text)) return "w3c";
+  let lines: string[] | undefined;
   let [best, bestShare] = ["csv", 0];
-  for (const format of Object.keys(FORMATS)) {
+  for (const format in FORMATS) {
     const { recogniser } = formatOf(format);
-    if (recogniser === undefined) continue;
+    // Most tables have none of the marks, so no expression is compiled for them.
+    if (recogniser === undefined || !text.includes(recogniser.mark)) continue;
+    lines ??= text.split(/\r\n?|\n/, LINES_COMPARED).filter((line) => line.trim() !== "" && line[0] !== comment);
     const matching = share(lines, (line) => recogniser.line.test(line));
     if (matching <= bestShare) continue;
     const startsLikeIt = recogniser.line.test(lines[0]) && (recogniser.firstLine?.test(lines[0]) ?? true);

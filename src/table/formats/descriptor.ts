@@ -1,10 +1,12 @@
 import type { Field } from "../../decode/field.js";
-import type { Scanner } from "../../decode/scanner.js";
+import type { Input, Scanner } from "../../decode/scanner.js";
 import type { TableSettings } from "../options.js";
 import type { Plan } from "../plan.js";
 
 /** How to tell a log format from its first lines. */
 export interface Recogniser {
+  /** Text that each line has. It is looked for first, as that is quick. */
+  readonly mark: string;
   /** What a line of it starts like. */
   readonly line: RegExp;
   /** The share of lines that must look so, as a log may have a banner or stack traces. */
@@ -23,6 +25,8 @@ export interface FormatDescriptor {
   readonly looksBack?: true;
   /** Whether any line may lack any column, so that a misspelt name is no error. */
   readonly isKeyed?: true;
+  /** For a log that begins by naming its fields: those names, or nothing while they may yet come. */
+  header?(input: Input): string[] | undefined;
   /** `names` are those of the header, in a format that has one. */
   planColumns(options: TableSettings, names: readonly string[]): Pick<Plan, "columns" | "keys">;
   /** A scanner that discovers columns appends them to `fields`. */

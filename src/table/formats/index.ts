@@ -13,10 +13,12 @@ import { CSV } from "./csv.js";
 import type { FormatDescriptor } from "./descriptor.js";
 import { KEYED_FORMATS } from "./keyed-log.js";
 import { planWithPrefix, scannerWithPrefix } from "./prefix.js";
+import { PRESETS } from "./presets.js";
 import { TOKENS } from "./tokens.js";
+import { W3C } from "./w3c.js";
 
 /** Those that the option `format` can name. */
-export const FORMATS = { csv: CSV, ...ACCESS_LOG_FORMATS, ...KEYED_FORMATS };
+export const FORMATS = { csv: CSV, ...PRESETS, ...ACCESS_LOG_FORMATS, ...KEYED_FORMATS, w3c: W3C };
 export type Format = keyof typeof FORMATS;
 
 export function formatOf(name: string): FormatDescriptor {

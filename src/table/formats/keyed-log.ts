@@ -6,6 +6,7 @@ import * as abi from "../../kernel/abi.js";
 import { Dictionary } from "../../kernel/dictionary.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { LOGS_PIECE } from "../../kernel/logs-piece.js";
+import type { TypeName } from "../../types.js";
 import { planColumn } from "../columns.js";
 import type { TableSettings } from "../options.js";
 import { type Plan, planOf } from "../plan.js";
@@ -21,11 +22,12 @@ function statedKeys({ columns, types, format }: TableSettings): string[] | undef
   return columns && [...new Set(columns as string[])];
 }
 
-function planColumns(options: TableSettings): Pick<Plan, "columns" | "keys"> {
+export function planKeys(options: TableSettings, usualType: (name: string) => TypeName = () => "auto"): Pick<Plan, "columns" | "keys"> {
   const stated = statedKeys(options);
-  if (stated !== undefined) return { columns: stated.map((name, source) => planColumn(options, name, source)) };
+  const plan = (name: string, source: number) => planColumn(options, name, source, -1, { type: usualType(name) });
+  if (stated !== undefined) return { columns: stated.map(plan) };
   const { types } = options;
-  const declared = (typeof types === "object" ? Object.keys(types) : []).map((name) => planColumn(options, name, 0));
+  const declared = (typeof types === "object" ? Object.keys(types) : []).map((name) => plan(name, 0));
   const other = planColumn(typeof types === "object" ? { ...options, types: undefined } : options, "", 0);
   return { columns: [], keys: { declared, other } };
 }
@@ -128,7 +130,7 @@ function keyedFormat(syntax: KeyedSyntax, recogniser: FormatDescriptor["recognis
   return {
     isKeyed: true,
     recogniser,
-    planColumns,
+    planColumns: (options) => planKeys(options),
     scanner: (plan, fields) => new KeyedLogScanner(plan, fields, syntax),
   };
 }
@@ -142,6 +144,7 @@ export const KEYED_FORMATS = {
         `has words without "=" after the value of ${key}, and all such words were left out; quote the values, or read the lines with a pattern.`,
     },
     {
+      mark: "=",
       line: /^\s*(?!sep=.$)[A-Za-z_@\u00c0-\uffff][^\s=",;|]*=(?:"|[^\s,;|]*(?:$|\s)|\S*\s+[^\s=",;|]+=)/,
       share: 0.5,
       // One pair on the first line may be an export line above a table, such as "version=2".
@@ -154,6 +157,6 @@ export const KEYED_FORMATS = {
       line: "one JSON object",
       loses: (key) => `has two values for the column ${key}; on such lines the last was kept.`,
     },
-    { line: /^\s*\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*$)/, share: 0.2 },
+    { mark: "{", line: /^\s*\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*$)/, share: 0.2 },
   ),
 };
