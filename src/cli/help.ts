@@ -24,7 +24,8 @@ Converting
 What to read
   --tokens TYPE          a flat list of tokens, as one column named value
   --separator C          with --tokens: one more character that ends a token, or whitespace
-  --format F             csv, combined, vhost_combined, nginx, apache, logfmt or jsonl (default: detected)
+  --format F             csv, jsonl, logfmt, combined, vhost_combined, nginx, apache, w3c, alb, s3,
+                         haproxy, ingress-nginx or envoy (default: detected)
   --pattern P            an nginx log_format or Apache LogFormat string
   --prefix P             cri, syslog, time or none: what a collector put before each line (default: detected)
   --columns A,B          names or positions to keep

@@ -50,7 +50,7 @@ test("threads, splits and a saved schema know the fields in force", async () => 
   });
   const path = saved("changing.log", `${lines.join("\n")}\n`);
   const splits = JSON.parse(JSON.stringify(await planSplits(path, 7)));
-  const schema = JSON.parse(numlane(["schema", path, "--json"]).stdout);
+  const schema = JSON.parse(numlane(["schema", path]).stdout);
   for (const options of [[{ threads: 1 }], [{ threads: 3 }], [schema], splits]) {
     const tables = await Promise.all(options.map((each) => readTable(path, each)));
     for (const { names } of tables) expect(names).toEqual(["cs-bytes", "sc-bytes", "s-port"]);

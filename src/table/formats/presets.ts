@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: patterns write names so
 // Formats that vendors define, with the names of their documentation.
-import { STEP_IS_LANDMARK, STEP_IS_WORD, STEP_MAY_BE_BRACED, STEP_MAY_BE_QUOTED } from "../../kernel/abi.js";
+import { STEP_IS_LANDMARK, STEP_IS_RAW, STEP_IS_WORD, STEP_MAY_BE_BRACED, STEP_MAY_BE_QUOTED } from "../../kernel/abi.js";
 import type { TypeName } from "../../types.js";
 import { type LogPreset, presetFormat } from "./access-log.js";
 import type { FormatDescriptor } from "./descriptor.js";
@@ -44,7 +44,7 @@ const S3: LogPreset = {
   ),
   required: 18,
   isRaw: true,
-  recogniser: { mark: " +0000] ", line: /^\S+ \S+ \[\d\d\/\w{3}\/[^\]]+\] \S+ \S+ \S+ [A-Z\d]+\.[\w.]+ /, share: 0.2 },
+  recogniser: { mark: " +0000] ", line: /^\w+ \S+ \[\d\d\/\w{3}\/[^\]]+\] \S+ \S+ \S+ [A-Z\d]+\.[\w.]+ /, share: 0.2 },
 };
 
 const HAPROXY: LogPreset = {
@@ -59,17 +59,16 @@ const HAPROXY: LogPreset = {
     ["int64", "bytes_read"],
     ["int32", "actconn feconn beconn srv_conn retries srv_queue backend_queue"],
     [{ type: "string", flags: STEP_MAY_BE_BRACED }, "captured_request_headers captured_response_headers"],
-    [REQUEST, "http_request"],
+    [{ ...REQUEST, flags: STEP_IS_RAW }, "http_request"],
   ),
-  isRaw: true,
-  recogniser: { mark: "] ", line: /^\S+:\d+ \[\d\d\/\w{3}\/\S+\] \S+ \S+ (?:-?\d+\/){4}\+?\d+ /, share: 0.2 },
+  recogniser: { mark: "] ", line: /^[\w.:]+:\d+ \[\d\d\/\w{3}\/\S+\] \S+ \S+ (?:-?\d+\/){4}\+?\d+ /, share: 0.2 },
 };
 
 const INGRESS_NGINX: LogPreset = {
   pattern:
     '$remote_addr - $remote_user [$time_local] "$request" $status $body_bytes_sent "$http_referer" "$http_user_agent" $request_length $request_time [$proxy_upstream_name] [$proxy_alternative_upstream_name] $upstream_addr $upstream_response_length $upstream_response_time $upstream_status $req_id',
   required: 16,
-  recogniser: { mark: "] [", line: /^\S+ - [^[]+ \[\d\d\/[^\]]+\] ".*" \d+ [\d.]+ \[\S*\] \[\S*\] /, share: 0.2 },
+  recogniser: { mark: "] [", line: /^[\w.:]+ - [^[]+ \[\d\d\/[^\]]+\] ".*" \d+ [\d.]+ \[\S*\] \[\S*\] /, share: 0.2 },
 };
 
 const ENVOY: LogPreset = {
@@ -79,9 +78,8 @@ const ENVOY: LogPreset = {
     ["timestamp", "start_time"],
     ["uint16", "response_code"],
     ["int64", "duration upstream_service_time"],
-    [TEXT, "x_forwarded_for user_agent request_id"],
+    [{ type: "string", flags: STEP_IS_RAW }, "path x_forwarded_for user_agent request_id authority"],
   ),
-  isRaw: true,
   recogniser: { mark: 'Z] "', line: /^\[\d{4}-\S+Z\] "[^"]*" \d+ \S+ \d+ \d+ [-\d]+ [-\d]+ "/, share: 0.2 },
 };
 
