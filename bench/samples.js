@@ -56,6 +56,45 @@ function combinedLine(random, row) {
   return `${ip} - - [${time}] "${method} ${path} HTTP/1.1" ${status} ${bytes} "${referer}" "${random.pick(AGENTS)}"`;
 }
 
+const hex = (random, words) => Array.from({ length: words }, () => random.word().toString(16).padStart(8, "0")).join("");
+
+/** A request with what the vendors' formats add to it. */
+function served(random, row) {
+  const record = request(random, row);
+  const [, day, month, year, clock] = new Date(record.ts).toUTCString().split(" ");
+  const [agent, ms, port] = [random.pick(AGENTS), random.digits(1, 4), random.between(1024, 65535)];
+  const line = `${record.method} ${record.path} HTTP/1.1`;
+  return { ...record, agent, ms, port, line, seconds: (ms / 1000).toFixed(3), local: `${day}/${month}/${year}:${clock}` };
+}
+
+const preset = (write, header) => (rows) => lines(rows, (random, row) => write(served(random, row), random, row), { header });
+
+export const PRESET_LOGS = {
+  vhost_combined: (rows) => lines(rows, (random, row) => `example.com:443 ${combinedLine(random, row)}`),
+  w3c: preset(
+    (r) =>
+      `${r.ts.slice(0, 10)} ${r.ts.slice(11, 19)} 10.0.0.1 ${r.method} ${r.path} - 443 - ${r.ip} ${r.agent.replaceAll(" ", "+")} - ${r.status} 0 0 ${r.bytes} ${r.ms}`,
+    "#Fields: date time s-ip cs-method cs-uri-stem cs-uri-query s-port cs-username c-ip cs(User-Agent) cs(Referer) sc-status sc-substatus sc-win32-status sc-bytes time-taken",
+  ),
+  alb: preset(
+    (r, random) =>
+      `https ${r.ts} app/shop/50dc6c495c0c9188 ${r.ip}:${r.port} 10.0.0.1:80 0.001 ${r.seconds} 0.000 ${r.status} ${r.status} 34 ${r.bytes} "${r.line}" "${r.agent}" ECDHE-RSA-AES128-GCM-SHA256 TLSv1.2 arn:aws:elasticloadbalancing:eu-west-1:123456789012:targetgroup/web/73e2d6bc24d8a067 "Root=1-${hex(random, 4)}" "example.com" "-" 1 ${r.ts} "forward" "-" "-" "10.0.0.1:80" "${r.status}" "-" "-" TID_${hex(random, 4)}`,
+  ),
+  s3: preset(
+    (r, random) =>
+      `${"79a59df9".repeat(8)} photos [${r.local} +0000] ${r.ip} - ${hex(random, 2)} REST.${r.method}.OBJECT ${r.path.slice(1)} "${r.line}" ${r.status} - ${r.bytes} ${r.bytes} ${r.ms} 6 "-" "${r.agent}" - ${hex(random, 9)} SigV4 TLS_AES_128_GCM_SHA256 AuthHeader photos.s3.amazonaws.com TLSv1.3 - - -`,
+  ),
+  haproxy: preset(
+    (r) => `${r.ip}:${r.port} [${r.local}.655] www~ app/web1 0/0/1/${r.ms}/${r.ms + 1} ${r.status} ${r.bytes} - - ---- 12/12/3/1/0 0/0 "${r.line}"`,
+  ),
+  "ingress-nginx": preset(
+    (r, random, row) => `${combinedLine(random, row)} 81 ${r.seconds} [shop-web-80] [] 10.0.0.1:80 ${r.bytes} ${r.seconds} ${r.status} ${hex(random, 4)}`,
+  ),
+  envoy: preset(
+    (r, random) => `[${r.ts}] "${r.line}" ${r.status} - 0 ${r.bytes} ${r.ms} ${r.ms} "${r.ip}" "${r.agent}" "${hex(random, 4)}" "example.com" "10.0.0.1:80"`,
+  ),
+};
+
 function logfmtLine(random, row) {
   const pairs = Object.entries(request(random, row));
   return pairs.map(([key, value]) => `${key}=${key === "msg" ? `"${value}"` : value}`).join(" ");

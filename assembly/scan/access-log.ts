@@ -147,7 +147,9 @@ function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize): bo
     const flags = Step.get(step, STEP_FLAGS);
     const isEnclosed = (flags & ENCLOSED_STEPS) !== 0;
     const column = isEnclosed ? -1 : Step.get(step, STEP_COLUMNS);
-    const stop = isEnclosed ? setEnclosed(row, step, at, end) : Simd.seek(at, end, v128.load_splat<u8>(literal), backslash);
+    const stop = isEnclosed
+      ? setEnclosed(row, step, at, end)
+      : Simd.seek(at, end, v128.load_splat<u8>(literal), backslash);
     if (i32(ctz(~Simd.find(v128.load(stop), v128.load(literal)))) < length) {
       if (stop !== end || step !== last || Step.get(step, STEP_CLOSER_LENGTH) !== 0) return false;
     }

@@ -48,7 +48,9 @@ function startOf(range: ByteRange | undefined, file: InputFile, { position }: Fi
   if (range.end > file.size) {
     throw new RangeError(`range ends at byte ${range.end}, but ${file.name} has ${file.size}: plan the splits again`);
   }
-  return range.start > position.offset ? { ...position, offset: range.start, line: range.line ?? 1, fields: range.fields } : position;
+  return range.start > position.offset
+    ? { ...position, offset: range.start, line: range.line ?? 1, fields: range.fields }
+    : position;
 }
 
 /** The last lines before a range, as UTF-8, if its format needs them. */

@@ -103,7 +103,13 @@ export class PartSequence {
   }
 
   private taskWith(memory: Task["memory"]): Task {
-    return { findings: this.findings, fields: this.position.fields, order: this.job.order, earlierProblems: this.job.earlierProblems, memory };
+    return {
+      findings: this.findings,
+      fields: this.position.fields,
+      order: this.job.order,
+      earlierProblems: this.job.earlierProblems,
+      memory,
+    };
   }
 
   private takeMemory(): Task["memory"] {

@@ -51,7 +51,13 @@ async function plan(
   return cuts.slice(0, -1).map(({ offset, line, row, fields = "" }, part) => ({
     ...saved,
     ...(options.maxRows === undefined ? {} : { maxRows: cuts[part + 1].row - row }),
-    range: { start: offset, end: cuts[part + 1].offset, line, ...keys, ...(layout.plan.format === "w3c" ? { fields } : {}) },
+    range: {
+      start: offset,
+      end: cuts[part + 1].offset,
+      line,
+      ...keys,
+      ...(layout.plan.format === "w3c" ? { fields } : {}),
+    },
   }));
 }
 

@@ -87,9 +87,9 @@ export class HeadReader {
     if (format !== "csv") {
       const notes =
         statedFormat(options) === undefined ? [`The input was read as ${format}; set format to override.`] : [];
-const { header = () => [] } = formatOf(format);
-const names = header(input);
-if (names === undefined) return undefined;
+      const { header = () => [] } = formatOf(format);
+      const names = header(input);
+      if (names === undefined) return undefined;
       return {
         options: { ...options, format },
         names,

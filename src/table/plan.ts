@@ -14,9 +14,13 @@ export interface Plan {
   readonly columns: readonly ColumnPlan[];
   /** For a log whose keys are found while it is read: the declared ones, those that the head decided, and any other. */
   readonly keys?:
-    | { readonly declared: readonly ColumnPlan[]; readonly spelled?: readonly ColumnPlan[]; readonly other: ColumnPlan;
- /** Other keys that the format knows by their names. */
- readonly usual?: readonly (readonly [RegExp, ColumnPlan])[] }
+    | {
+        readonly declared: readonly ColumnPlan[];
+        readonly spelled?: readonly ColumnPlan[];
+        readonly other: ColumnPlan;
+        /** Other keys that the format knows by their names. */
+        readonly usual?: readonly (readonly [RegExp, ColumnPlan])[];
+      }
     | undefined;
   readonly maxRows: number;
   readonly maxProblems: number;

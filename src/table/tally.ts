@@ -96,8 +96,12 @@ export class Tally implements Findings {
   }
 
   private get noteOnNoRecord(): string[] {
+    const { names, rowCount, failedCells } = this;
     const first = this.kept[0]?.[0];
-    if (!first || !(this.seen.saw & SAW_DAMAGED_LINE) || this.failedCells < this.rowCount * this.names.length) return [];
+    if (!first || !(this.seen.saw & SAW_DAMAGED_LINE)) return [];
+    // The cells of a prefix may stand.
+    const widths = [names.length, names.filter((name) => !name.startsWith("prefix.")).length];
+    if (!widths.includes(failedCells / rowCount)) return [];
     return [`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
   }
 

@@ -29,6 +29,10 @@ describe.each(Object.entries(LINES))("%s", (format, line) => {
     expect([table.rowCount, table.errorCount]).toEqual([3, 1]);
   });
 
+  test.each(["Jan  2 10:00:00 web1 proxy[7]: ", "2026-01-02T10:00:00.5Z stdout F "])("is detected after %j", (prefix) => {
+    expect(rowOf(prefix + line)).toMatchObject(rowOf(line));
+  });
+
   test("reads a line with appended fields, and says so", () => {
     const table = parseTable(`${line} 17 new\n`);
     expect(table.toObjects()).toEqual([rowOf(line)]);
@@ -78,7 +82,13 @@ describe("s3", () => {
   test("has the documented fields, of which an old log has fewer", () => {
     const early = {
       ...{ bucket: "photos", time: instant("2026-01-02T10:00:00Z"), request_uri: "GET /a%20b.jpg HTTP/1.1" },
-      ...{ http_status: 200, bytes_sent: 113n, object_size: 4096n, turn_around_time: 6n, user_agent: "aws-cli/2 Linux" },
+      ...{
+        http_status: 200,
+        bytes_sent: 113n,
+        object_size: 4096n,
+        turn_around_time: 6n,
+        user_agent: "aws-cli/2 Linux",
+      },
     };
     expect(rowOf(S3)).toMatchObject({ ...early, tls_version: "TLSv1.3", source_region: "eu-west-1" });
     expect(rowOf(OLD_S3)).toMatchObject(early);
@@ -99,7 +109,13 @@ describe("haproxy", () => {
     expect(rowOf(HAPROXY)).toMatchObject({
       ...{ client_ip: "192.0.2.1", client_port: 33317, request_date: instant("2026-01-02T10:00:00.655Z") },
       ...{ frontend_name: "www~", server_name: "srv1", TR: 10, Tw: 0, Tc: 30, Tr: 69, Ta: 109, status_code: 200 },
-      ...{ bytes_read: 2750n, termination_state: "----", actconn: 5, backend_queue: 1, http_request: "GET /a HTTP/1.1" },
+      ...{
+        bytes_read: 2750n,
+        termination_state: "----",
+        actconn: 5,
+        backend_queue: 1,
+        http_request: "GET /a HTTP/1.1",
+      },
     });
   });
 
@@ -151,7 +167,7 @@ describe("a log in no known format", () => {
     "the server is up\nthe disk is full, and slow\nall of it is fine again\n",
   ])("gets a note with its first line: %j", (text) => {
     expect(advice(text)).toEqual([expect.stringContaining(text.split("\n")[0])]);
-    expect(advice(text, { format: "envoy" })).toEqual([expect.stringContaining(text.split("\n")[0])]);
+    expect(advice(text, { format: "envoy" })).toEqual([expect.stringContaining(text.split("\n")[0].slice(-6))]);
     expect(advice(text, { format: "csv" })).toEqual([]);
   });
 

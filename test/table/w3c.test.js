@@ -15,10 +15,17 @@ test.each([SHORT, SHORT.replace(/ (?=10:|200|512)/g, "\t")])("names and types th
   expect(table.notes).toEqual(["The input was read as w3c; set format to override."]);
 });
 
+test("reads directives and rows after a prefix", () => {
+  const table = parseTable(CHANGING.replace(/^(?=.)/gm, "2026-01-02T10:00:00Z stdout F "));
+  expect(table.toObjects()).toMatchObject(parseTable(CHANGING).toObjects());
+});
+
 test("joins the date to the time alone, and only to a timestamp", () => {
   expect(parseTable(SHORT, { columns: ["time"] }).toObjects()).toEqual([{ time: TEN }]);
   expect(parseTable(SHORT, { types: { time: "string" } }).toObjects()[0].time).toBe("10:00:00");
-  expect(parseTable("#Fields: time sc-status\n10:00:00 -\n").toObjects()).toEqual([{ time: "10:00:00", "sc-status": null }]);
+  expect(parseTable("#Fields: time sc-status\n10:00:00 -\n").toObjects()).toEqual([
+    { time: "10:00:00", "sc-status": null },
+  ]);
 });
 
 test("matches columns by name after a new directive, in chunks of any size", async () => {
@@ -34,12 +41,17 @@ test("matches columns by name after a new directive, in chunks of any size", asy
 test.each([undefined, ["a"], ["c"]])("fails a line with too few or too many fields, for columns %j", (columns) => {
   const table = parseTable('#Fields: a b c\n1 2\n1 2 3 4\n1 "x y" 3 \n1  2 3\n', { columns });
   expect([...table.errors.subarray(0, 1)]).toEqual([0b11]);
-  expect(table.toObjects()[2]).toEqual(columns ? { [columns[0]]: columns[0] === "a" ? 1 : 3 } : { a: 1, b: "x y", c: 3 });
+  expect(table.toObjects()[2]).toEqual(
+    columns ? { [columns[0]]: columns[0] === "a" ? 1 : 3 } : { a: 1, b: "x y", c: 3 },
+  );
 });
 
-test.each(["#Fields: a, b\na,b\n1,2\n", "# made by hand\na,b\n1,2\n", "a,b\n1,2\n#Fields: x y\n"])("leaves %j a table", (text) => {
-  expect(parseTable(text).names).toEqual(["a", "b"]);
-});
+test.each(["#Fields: a, b\na,b\n1,2\n", "# made by hand\na,b\n1,2\n", "a,b\n1,2\n#Fields: x y\n"])(
+  "leaves %j a table",
+  (text) => {
+    expect(parseTable(text).names).toEqual(["a", "b"]);
+  },
+);
 
 test("threads, splits and a saved schema know the fields in force", async () => {
   const [count, run] = [400_000, 70_000];
@@ -57,5 +69,7 @@ test("threads, splits and a saved schema know the fields in force", async () => 
     const sent = tables.flatMap((table) => table.column("sc-bytes").toArray());
     expect([sent.length, sent.findIndex((cell, row) => cell !== BigInt(2 * row))]).toEqual([count, -1]);
   }
-  await expect(readTable(path, { range: { start: splits[1].range.start, end: splits[1].range.end } })).rejects.toThrow(/planSplits/);
+  await expect(readTable(path, { range: { start: splits[1].range.start, end: splits[1].range.end } })).rejects.toThrow(
+    /planSplits/,
+  );
 }, 30_000);

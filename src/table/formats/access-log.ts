@@ -123,13 +123,17 @@ const COMMON_FIELDS = 7;
 export const ACCESS_LOG_FORMATS = {
   vhost_combined: {
     ...patternFormat("the vhost_combined log format", () => readApachePattern(`%v:%p ${COMBINED}`, COMMON_FIELDS + 2)),
-    recogniser: { mark: '] "', line: /^[^\s":]+:\d+ (?!- )\S+ \S+ [^[]{1,100} \[\d\d\/\w{3}\/\d{4}:[^\]]+\] "/, share: 0.2 },
+    recogniser: {
+      mark: '] "',
+      line: /^[^\s":]+:\d+ (?!- )\S+ \S+ [^[]{1,100} \[\d\d\/\w{3}\/\d{4}:[^\]]+\] "/,
+      share: 0.2,
+    },
   },
   combined: {
     ...patternFormat("the combined log format", () => readApachePattern(COMBINED, COMMON_FIELDS)),
     recogniser: {
- mark: '] "',
- line: /^(?!\s*\{\s*"|[^\s":]+:\d+ (?!- ))\S+ \S+ [^[]{1,100} \[\d\d\/\w{3}\/\d{4}:[^\]]+\] "/,
+      mark: '] "',
+      line: /^(?!\s*\{\s*"|[^\s":]+:\d+ (?!- ))[^\s"]+ \S+ [^[]{1,100} \[\d\d\/\w{3}\/\d{4}:[^\]]+\] "/,
       share: 0.2,
     },
   },

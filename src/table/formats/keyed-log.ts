@@ -22,7 +22,10 @@ function statedKeys({ columns, types, format }: TableSettings): string[] | undef
   return columns && [...new Set(columns as string[])];
 }
 
-export function planKeys(options: TableSettings, usualType: (name: string) => TypeName = () => "auto"): Pick<Plan, "columns" | "keys"> {
+export function planKeys(
+  options: TableSettings,
+  usualType: (name: string) => TypeName = () => "auto",
+): Pick<Plan, "columns" | "keys"> {
   const stated = statedKeys(options);
   const plan = (name: string, source: number) => planColumn(options, name, source, -1, { type: usualType(name) });
   if (stated !== undefined) return { columns: stated.map(plan) };

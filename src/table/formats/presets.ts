@@ -1,6 +1,12 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: patterns write names so
 // Formats that vendors define, with the names of their documentation.
-import { STEP_IS_LANDMARK, STEP_IS_RAW, STEP_IS_WORD, STEP_MAY_BE_BRACED, STEP_MAY_BE_QUOTED } from "../../kernel/abi.js";
+import {
+  STEP_IS_LANDMARK,
+  STEP_IS_RAW,
+  STEP_IS_WORD,
+  STEP_MAY_BE_BRACED,
+  STEP_MAY_BE_QUOTED,
+} from "../../kernel/abi.js";
 import type { TypeName } from "../../types.js";
 import { type LogPreset, presetFormat } from "./access-log.js";
 import type { FormatDescriptor } from "./descriptor.js";
