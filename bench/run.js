@@ -8,7 +8,7 @@ import { encodings } from "./groups/encodings.js";
 import { data, file } from "./groups/files.js";
 import { firstCall } from "./groups/first-call.js";
 import { jobs, jobsOnNode24 } from "./groups/jobs.js";
-import { logs } from "./groups/logs.js";
+import { logs, presets } from "./groups/logs.js";
 import { memory, scaling } from "./groups/memory.js";
 import { shapes } from "./groups/shapes.js";
 import { size } from "./groups/size.js";
@@ -25,6 +25,7 @@ const GROUPS = {
   floats,
   tables,
   logs,
+  presets,
   threads,
   small: smallJobs,
   first: firstCall,

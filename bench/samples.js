@@ -56,7 +56,8 @@ function combinedLine(random, row) {
   return `${ip} - - [${time}] "${method} ${path} HTTP/1.1" ${status} ${bytes} "${referer}" "${random.pick(AGENTS)}"`;
 }
 
-const hex = (random, words) => Array.from({ length: words }, () => random.word().toString(16).padStart(8, "0")).join("");
+const hex = (random, words) =>
+  Array.from({ length: words }, () => random.word().toString(16).padStart(8, "0")).join("");
 
 /** A request with what the vendors' formats add to it. */
 function served(random, row) {
@@ -64,10 +65,19 @@ function served(random, row) {
   const [, day, month, year, clock] = new Date(record.ts).toUTCString().split(" ");
   const [agent, ms, port] = [random.pick(AGENTS), random.digits(1, 4), random.between(1024, 65535)];
   const line = `${record.method} ${record.path} HTTP/1.1`;
-  return { ...record, agent, ms, port, line, seconds: (ms / 1000).toFixed(3), local: `${day}/${month}/${year}:${clock}` };
+  return {
+    ...record,
+    agent,
+    ms,
+    port,
+    line,
+    seconds: (ms / 1000).toFixed(3),
+    local: `${day}/${month}/${year}:${clock}`,
+  };
 }
 
-const preset = (write, header) => (rows) => lines(rows, (random, row) => write(served(random, row), random, row), { header });
+const preset = (write, header) => (rows) =>
+  lines(rows, (random, row) => write(served(random, row), random, row), { header });
 
 export const PRESET_LOGS = {
   vhost_combined: (rows) => lines(rows, (random, row) => `example.com:443 ${combinedLine(random, row)}`),
@@ -85,13 +95,16 @@ export const PRESET_LOGS = {
       `${"79a59df9".repeat(8)} photos [${r.local} +0000] ${r.ip} - ${hex(random, 2)} REST.${r.method}.OBJECT ${r.path.slice(1)} "${r.line}" ${r.status} - ${r.bytes} ${r.bytes} ${r.ms} 6 "-" "${r.agent}" - ${hex(random, 9)} SigV4 TLS_AES_128_GCM_SHA256 AuthHeader photos.s3.amazonaws.com TLSv1.3 - - -`,
   ),
   haproxy: preset(
-    (r) => `${r.ip}:${r.port} [${r.local}.655] www~ app/web1 0/0/1/${r.ms}/${r.ms + 1} ${r.status} ${r.bytes} - - ---- 12/12/3/1/0 0/0 "${r.line}"`,
+    (r) =>
+      `${r.ip}:${r.port} [${r.local}.655] www~ app/web1 0/0/1/${r.ms}/${r.ms + 1} ${r.status} ${r.bytes} - - ---- 12/12/3/1/0 0/0 "${r.line}"`,
   ),
   "ingress-nginx": preset(
-    (r, random, row) => `${combinedLine(random, row)} 81 ${r.seconds} [shop-web-80] [] 10.0.0.1:80 ${r.bytes} ${r.seconds} ${r.status} ${hex(random, 4)}`,
+    (r, random, row) =>
+      `${combinedLine(random, row)} 81 ${r.seconds} [shop-web-80] [] 10.0.0.1:80 ${r.bytes} ${r.seconds} ${r.status} ${hex(random, 4)}`,
   ),
   envoy: preset(
-    (r, random) => `[${r.ts}] "${r.line}" ${r.status} - 0 ${r.bytes} ${r.ms} ${r.ms} "${r.ip}" "${r.agent}" "${hex(random, 4)}" "example.com" "10.0.0.1:80"`,
+    (r, random) =>
+      `[${r.ts}] "${r.line}" ${r.status} - 0 ${r.bytes} ${r.ms} ${r.ms} "${r.ip}" "${r.agent}" "${hex(random, 4)}" "example.com" "10.0.0.1:80"`,
   ),
 };
 

@@ -34,7 +34,8 @@ function perLine(bytes, format, prefix) {
   const lines = bytes.toString().split("\n");
   if (format === "w3c") lines.shift();
   const fields = FORMATS[format][2];
-  const pattern = fields && format !== "logfmt" ? new RegExp(`^${PREFIXES[prefix]?.[1] ?? ""}${fields.source}`) : fields;
+  const pattern =
+    fields && format !== "logfmt" ? new RegExp(`^${PREFIXES[prefix]?.[1] ?? ""}${fields.source}`) : fields;
   const count = lines.length - 1;
   const [statuses, sizes] = [new Uint16Array(count), new Float64Array(count)];
   for (let row = 0; row < count; row++) {
@@ -73,7 +74,11 @@ function presetWorkload(format, prefix) {
 
 export const logs = () =>
   raceWorkloads(
-    Object.entries(LOGS).map(([format, create]) => () => logWorkload(format, format, create(LINES))),
+    Object.entries(LOGS).map(
+      ([format, create]) =>
+        () =>
+          logWorkload(format, format, create(LINES)),
+    ),
     { [PEER]: 5 },
   );
 

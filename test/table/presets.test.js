@@ -29,9 +29,12 @@ describe.each(Object.entries(LINES))("%s", (format, line) => {
     expect([table.rowCount, table.errorCount]).toEqual([3, 1]);
   });
 
-  test.each(["Jan  2 10:00:00 web1 proxy[7]: ", "2026-01-02T10:00:00.5Z stdout F "])("is detected after %j", (prefix) => {
-    expect(rowOf(prefix + line)).toMatchObject(rowOf(line));
-  });
+  test.each(["Jan  2 10:00:00 web1 proxy[7]: ", "2026-01-02T10:00:00.5Z stdout F "])(
+    "is detected after %j",
+    (prefix) => {
+      expect(rowOf(prefix + line)).toMatchObject(rowOf(line));
+    },
+  );
 
   test("reads a line with appended fields, and says so", () => {
     const table = parseTable(`${line} 17 new\n`);
