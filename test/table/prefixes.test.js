@@ -56,6 +56,9 @@ describe("detection", () => {
       [ACCESS, { format: "combined" }],
       ['{"ms":5}'],
       ['{"ms":5}', { format: "jsonl" }],
+      ['{"ms": 5, "n": 1}', { format: "jsonl" }],
+      ['{"ms":5.25}', { locale: "de-DE" }],
+      ["INFO app: 200", { pattern: "$level $logger: $status" }],
       ["ms=5 n=1"],
       ["::1 200", { pattern: "$remote_addr $status" }],
       [`${ISO} 200`, { pattern: "$time_iso8601 $status" }],
@@ -71,6 +74,7 @@ describe("detection", () => {
     [`${ISO},1\n${ISO},2\n`],
     [`${ISO}\t{"a":1}\n${ISO}\t{"a":2}\n`],
     [`${ISO} 1 2\n${ISO} 3 4\n`],
+    ["2026-01-02 00:00:00, a=1\n2026-01-02 00:00:01, a=2\n"],
     [`time setting\n${ISO} a=1\n${ISO} a=2\n`],
     [`${ISO} 200\n`, { pattern: "$time_iso8601 $status" }],
     ["2026-01-02 00:00:00 a b c\n", { pattern: "$day $clock $message" }],
@@ -112,6 +116,7 @@ test("a line without the prefix is flagged", () => {
   const table = parseTable(`${cri("a=1")}a=2\n${ISO} a=3\n${ISO} stdout\nF a=4\n${cri("a=5")}`, { prefix: "cri" });
   expect(values(table, "a")).toEqual([1, null, null, null, null, 5]);
   expect(failedRows(table)).toEqual([1, 2, 3, 4]);
+  expect(failedRows(parseTable("hello\nworld\n", { prefix: "syslog" }))).toEqual([0, 1]);
   expect(table.problems[0]).toMatchObject({
     line: 2,
     text: "a=2",

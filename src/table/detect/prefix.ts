@@ -12,13 +12,13 @@ import { detectFormat } from "./format.js";
 import { type Head, START } from "./head.js";
 
 const SAMPLE_BYTES = 65536;
-const ISO = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d[-+.,:\dZ]*(?: UTC| [-+]\d{4})?/.source;
+const ISO = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z| UTC| [-+]\d{4}|[-+][\d:]{2,5})?/.source;
 const SHAPES = {
   cri: `${ISO} std(?:out|err) [FP]`,
-  syslog: `(?:<\\d+>)?(?:${ISO}|([A-Z]\\w\\w) [ \\d]?\\d [\\d:.]{8,}) (?:[^\\s[]+ )??[^\\s[]+(?:\\[\\d+])?:`,
+  syslog: `(?:<\\d+>)?(?:${ISO}|([A-Z]\\w\\w) [ \\d]?\\d [\\d:.]{8,}) (?:[\\w.:-]+ )??[\\w./()@-]+(?:\\[\\d+])?:`,
   time: ISO,
 };
-/** Spares other input the rest: one of its first two lines has to start with a time and a space. */
+/** Spares other input the rest: one of its first lines has to start with a time and a space. */
 const MAY_HAVE_PREFIX = /^(?:<\d+>)?(?:\d{4}-\d\d-\d\d.|\w{3} .?\d )\d\d:\d\d:\d\d[-+.,:\dZ]* /m;
 /** A pattern that starts with such a variable does not describe a prefix. */
 const STARTS_WITHOUT_TIME = /^[^$%]*(?:\$\{?(?:\w+_)?(?:addr|ip|host|client|level|method|status)\b|%[ahvV])/;
@@ -41,7 +41,7 @@ export function detectPrefix(
 ): Partial<Pick<Detected, "options" | "textColumns" | "habits" | "notes">> | undefined {
   const { bytes, final } = head;
   const { prefix: stated, pattern, comment, columns = [], types } = options;
-  let format = statedFormat(options);
+  const format = statedFormat(options);
   if (stated === null || format === "csv" || format === "tokens") return {};
   const start = decodeUtf8(bytes, 0, Math.min(bytes.length, 1024));
   const isOpen = !final && bytes.length < SAMPLE_BYTES;
@@ -51,7 +51,7 @@ export function detectPrefix(
   const text = decodeUtf8(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES));
   const lines = text.split(/[\r\n]+/, 100);
   if (!final && lines.length > 1) lines.pop();
-  const sample = lines.filter((line) => line.trim() && line[0] !== comment);
+  const sample = lines.filter((line) => line.trim() && (line[0] !== comment || format === "w3c"));
   for (const prefix of stated ? [stated] : PREFIXES) {
     const shape = new RegExp(`^${SHAPES[prefix]}(?: |$)`);
     const fitting = sample.filter((line) => shape.test(line));
@@ -62,19 +62,22 @@ export function detectPrefix(
     const isAskedFor = stated || /(?:^|,)prefix\./.test([...columns, ...Object.keys(types ?? {})].join());
     // Stated logfmt reads well with a prefix left in, and gains no column. Only split lines have to be seen to.
     if (format === "logfmt" && !isAskedFor) return prefix === "cri" ? { habits: { prefix } } : {};
-    if (format && pattern !== undefined && !isAskedFor && !STARTS_WITHOUT_TIME.test(pattern)) {
-      // The pattern may describe the prefix, so most lines have to read better without it.
-      if (failedCells(fitting, format, pattern) - failedCells(rests, format, pattern) < fitting.length / 2) continue;
+    if (format && pattern !== undefined && !stated) {
+      // The pattern may describe what follows the time, or the whole prefix. Then it fits worse after the prefix.
+      const afterTime = fitting.map((line) => line.replace(new RegExp(`^${ISO} `), ""));
+      const [bare, partly, wholly] = [fitting, afterTime, rests].map((each) => failedCells(each, format, pattern));
+      const isSure = isAskedFor || STARTS_WITHOUT_TIME.test(pattern);
+      if (partly < wholly || (!isSure && bare - wholly < fitting.length / 2)) continue;
     }
     const found = format ?? detectFormat(headOf(rests.length > 0 ? rests : sample), options);
-    if (found === "csv" && sample.length > 0) {
+    if (found === "csv" && rests.length > 0) {
       if (stated) throw new RangeError("the lines after the prefix are in no known log format: set format or pattern");
       continue;
     }
-    format = found === "csv" ? "jsonl" : found;
     const lacksYear = sample.some((line) => shape.exec(line)?.[1]) && !declarationOf(options, "prefix.time").type;
     return {
-      options: { ...options, format, prefix },
+      // If no line has the stated prefix, any format fails them all.
+      options: { ...options, format: found === "csv" ? "jsonl" : found, prefix },
       textColumns: lacksYear ? ["prefix.time"] : [],
       notes: stated ? [] : [`The lines were read as having a ${prefix} prefix; set prefix to override.`],
     };

@@ -52,16 +52,12 @@ export function scannerWithPrefix(format: FormatDescriptor, plan: Plan, fields: 
   const { prefix } = plan.dialect;
   if (!prefix) return format.scanner(plan, fields);
   const ownFields = fields.filter(isOwn);
-  const inner = format.scanner({ ...plan, columns: plan.columns.filter(isOwn) }, ownFields) as Required<Scanner>;
-  const [scan, spans, describeFault] = [
-    inner.scan.bind(inner),
-    inner.spans.bind(inner),
-    inner.describeFault.bind(inner),
-  ];
-  return Object.assign(inner, {
+  const own = format.scanner({ ...plan, columns: plan.columns.filter(isOwn) }, ownFields) as Required<Scanner>;
+  return {
+    lineField: own.lineField,
     scan(kernel, ...rest) {
       const known = ownFields.length;
-      const window = scan(kernel, ...rest);
+      const window = own.scan(kernel, ...rest);
       fields.push(...ownFields.slice(known));
       if (!window?.rows) return window;
       // Where keys are discovered, the prefix's columns follow the first ones.
@@ -73,10 +69,15 @@ export function scannerWithPrefix(format: FormatDescriptor, plan: Plan, fields: 
       }
       return { ...window, saw: window.saw | kernel.piece(LOGS_PIECE).endPrefixedLines(window.rows) };
     },
-    spans: (kernel, window, source) => (source < ABSENT ? spansOf(kernel, source) : spans(kernel, window, source)),
+    spans: (kernel, window, source) => (source < ABSENT ? spansOf(kernel, source) : own.spans(kernel, window, source)),
+    rowBounds: (kernel, row) => own.rowBounds(kernel, row),
+    respellNumbers(kernel, spans, ...rest) {
+      // A prefix is not JSON, though its time starts with a digit.
+      if (spans.befores < kernel.base + ROW_FIRSTS) own.respellNumbers?.(kernel, spans, ...rest);
+    },
     describeFault: (kernel, fault, row) =>
       kernel.lengthOf(spansOf(kernel, ABSENT - 1), row) < 0
         ? `the line lacks the ${prefix} prefix, or is only a part of a line`
-        : describeFault(kernel, fault, row),
-  } satisfies Scanner);
+        : own.describeFault(kernel, fault, row),
+  };
 }
