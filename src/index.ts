@@ -1,3 +1,5 @@
+export { aggregate } from "./aggregate/aggregate.js";
+export type { AggregateSpec } from "./aggregate/spec.js";
 export type { Column } from "./column/column.js";
 export { format } from "./column/format.js";
 export { type Summary, summarize } from "./column/summarize.js";

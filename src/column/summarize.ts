@@ -114,7 +114,7 @@ export function totalsOf(column: Column): Totals {
   return array === undefined ? bigTotals(column) : big ? wideTotals(column) : smallTotals(column);
 }
 
-function meanOf(sum: number | bigint, count: number, scale: number): number {
+export function meanOf(sum: number | bigint, count: number, scale: number): number {
   if (typeof sum === "number") return sum / count;
   // Dividing the exact sum, with digits to spare, rounds once.
   const spare = 40;

@@ -50,7 +50,7 @@ function checkAreApart(inputs: Inputs, paths: readonly string[]): void {
 }
 
 /** The same inputs, with those that can be read only once saved to files, whose paths it adds to `saved`. */
-async function rereadable(inputs: Inputs, saved: string[], signal: AbortSignal | undefined): Promise<Inputs> {
+export async function rereadable(inputs: Inputs, saved: string[], signal: AbortSignal | undefined): Promise<Inputs> {
   if (inputs.canReadAgain) return inputs;
   const [{ tmpdir }, { writeFile }] = await Promise.all([import("node:os"), import("node:fs/promises")]);
   const sources: NamedSource[] = [];

@@ -1,3 +1,4 @@
+export { type AggregateOptions, aggregateFile } from "./aggregate-file.js";
 export { type ConvertOptions, convertFile } from "./convert-file.js";
 export { hash } from "./hash.js";
 export type { FileOptions } from "./options.js";

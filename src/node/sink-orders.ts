@@ -1,4 +1,6 @@
 // A sink cannot cross to another thread, so each thread is sent an order, and makes the sink itself.
+import { GroupSink } from "../aggregate/sink.js";
+import type { Grouping } from "../aggregate/spec.js";
 import { PROBLEMS_ONLY, type Sink, TYPES_ONLY } from "../decode/sink.js";
 import { createOutputSink } from "../output/sink.js";
 import { Collector } from "../sinks/collector.js";
@@ -9,6 +11,7 @@ const MAKERS = {
   problems: () => PROBLEMS_ONLY,
   output: createOutputSink,
   collect: () => new Collector(),
+  group: (settings: { readonly grouping: Grouping }) => new GroupSink(settings.grouping),
   summarize: (settings: { readonly histograms: boolean }) => new Summarizer(settings.histograms),
 };
 type Makers = typeof MAKERS;

@@ -21,6 +21,9 @@ function layoutOf({ options, names, textColumns, habits, notes }: Detected): Lay
   return { plan: { ...plan, columns, dialect: { ...plan.dialect, ...habits } }, options, names, notes };
 }
 
+/** A reader that needs columns of certain types can settle the plan itself. */
+type HeadSettings = TableSettings & { readonly finishLayout?: typeof spelledLayout };
+
 /** Reads the input up to its first row: skips lines, and detects what the options leave open. */
 export class HeadReader {
   /** Set once the first row is reached. */
@@ -66,7 +69,8 @@ export class HeadReader {
     if (detected === undefined) return at;
     const isWhole = input.final || rest.bytes.length > HEAD_BYTES;
     const body = partOf(rest, detected.skipped, HEAD_BYTES);
-    this.layout = spelledLayout(layoutOf(detected), this.options, body, isWhole);
+    const { finishLayout = spelledLayout }: HeadSettings = this.options;
+    this.layout = finishLayout(layoutOf(detected), this.options, body, isWhole);
     if (this.layout === undefined) {
       this.awaited = Math.min(rest.bytes.length * (rest.bytes.length > 4096 ? 2 : 1), HEAD_BYTES) + 1;
       return at;

@@ -10,7 +10,7 @@ import type { Head } from "./detect/head.js";
 import { formatOf } from "./formats/index.js";
 import { scannerWithPrefix } from "./formats/prefix.js";
 import type { Declaration, TableSettings } from "./options.js";
-import { fieldsOf, type Layout, planOf } from "./plan.js";
+import { fieldsOf, type Layout, type Plan, planOf } from "./plan.js";
 
 const FIRST_ROWS = 32;
 
@@ -41,16 +41,20 @@ function startsWithOpenDates(rows: HeadRows): boolean | undefined {
   return count === 0 ? undefined : isOpen;
 }
 
+export function headRowsOf(plan: Plan, body: Head): HeadRows {
+  const open: HeadRows["open"] = () => {
+    const fields = fieldsOf(plan, NO_FINDINGS);
+    return [scannerWithPrefix(formatOf(plan.format), plan, fields), fields];
+  };
+  return { ...body, open };
+}
+
 /** `body` has the rows of the head so far. Returns nothing while it needs more of them. */
 export function spelledLayout(layout: Layout, stated: TableSettings, body: Head, isWhole: boolean): Layout | undefined {
   const isFull = stated.infer === "full";
   if (!isFull && !declaresOpenDates(stated)) return layout;
   const { plan } = layout;
-  const open: HeadRows["open"] = () => {
-    const fields = fieldsOf(plan, NO_FINDINGS);
-    return [scannerWithPrefix(formatOf(plan.format), plan, fields), fields];
-  };
-  const rows = { ...body, open };
+  const rows = headRowsOf(plan, body);
   if (!isFull && startsWithOpenDates(rows) === false) return layout;
   if (!isWhole) return undefined;
 

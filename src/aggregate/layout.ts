@@ -1,0 +1,73 @@
+// Gives the columns of a file the types that grouping needs, where the options leave them open.
+import type { ColumnPlan } from "../decode/field.js";
+import { spelledPlan } from "../infer/choose.js";
+import { sampleColumns } from "../infer/head-rows.js";
+import { readerFor, type Spelling } from "../infer/spellings.js";
+import { declarationOf } from "../table/columns.js";
+import type { Layout } from "../table/plan.js";
+import { headRowsOf, spelledLayout } from "../table/spelled-layout.js";
+import { TYPES } from "../types.js";
+import type { Grouping } from "./spec.js";
+
+/** What a column in `stats` may be. The first that reads the most cells is taken. */
+const MEASURE_SPELLINGS: readonly Spelling[] = [
+  { type: "auto" },
+  { type: "duration" },
+  { type: "timestamp" },
+  { type: "timestamp", unit: "us" },
+  { type: "timestamp", unit: "ns" },
+  { type: "bool" },
+];
+
+function measureSpelling(cells: readonly string[], { options }: ColumnPlan): Spelling {
+  const fitting = MEASURE_SPELLINGS.filter(({ unit }) => unit === undefined || options.unit === undefined);
+  const counts = fitting.map((spelling) => {
+    const read = readerFor(spelling, options);
+    // 0 and 1 are numbers, even beside a stray "true".
+    return cells.filter((cell) => read(cell) !== undefined && !(spelling.type === "bool" && /\d/.test(cell))).length;
+  });
+  return fitting[counts.indexOf(Math.max(...counts))];
+}
+
+/** Digits finer than the unit cannot change the bucket, so they are dropped. */
+function asTimestamps(column: ColumnPlan, every: bigint): ColumnPlan {
+  const fine = every % 1_000n === 0n ? "us" : "ns";
+  const { unit = every % 1_000_000n === 0n ? "ms" : fine, round = "floor" } = column.options;
+  return { ...column, type: "timestamp", options: { ...column.options, unit, round } };
+}
+
+const withColumns = (layout: Layout, replan: (column: ColumnPlan) => ColumnPlan): Layout => ({
+  ...layout,
+  plan: { ...layout.plan, columns: layout.plan.columns.map(replan) },
+});
+
+/** Stands in for `spelledLayout`, for all files of one reading. */
+export function groupingLayout({ keys, measures }: Grouping): typeof spelledLayout {
+  /** The first file with cells in a column decides for all. */
+  const spellings = new Map<string | undefined, Spelling>();
+  const isOpenMeasure = ({ name, type, chosen }: ColumnPlan): boolean =>
+    measures.some((measure) => measure.name === name) &&
+    (type === "auto" ? chosen === undefined : TYPES[type].kind === "text");
+
+  return (detected, stated, body, isWhole) => {
+    if (!isWhole) return undefined;
+    const timed = withColumns(detected, (column) => {
+      const every = keys.find(({ name }) => name === column.name)?.every;
+      const { type: declared = "auto" } = declarationOf(stated, column.name ?? "", column.source);
+      const isOpen = column.type === "auto" || (column.type === "string" && declared === "auto");
+      return every !== undefined && (isOpen || column.type === "timestamp") ? asTimestamps(column, every) : column;
+    });
+    // Basic inference looks for the order of day and month only when a timestamp is declared.
+    const seeksOrder = stated.infer !== "full" && keys.some(({ every }) => every !== undefined);
+    const layout = spelledLayout(timed, seeksOrder ? { ...stated, types: "timestamp" } : stated, body, true) as Layout;
+    const { plan } = layout;
+    if (plan.columns.some((column) => isOpenMeasure(column) && !spellings.has(column.name))) {
+      for (const [field, cells] of sampleColumns(headRowsOf(plan, body), (each) => isOpenMeasure(each.plan)))
+        if (cells.length > 0 && !spellings.has(field.name))
+          spellings.set(field.name, measureSpelling(cells, field.plan));
+    }
+    return withColumns(layout, (column) =>
+      isOpenMeasure(column) ? spelledPlan(column, spellings.get(column.name) ?? MEASURE_SPELLINGS[0]) : column,
+    );
+  };
+}

@@ -1,0 +1,118 @@
+// The memory in which groups are kept. It is a kernel of its own, as groups outlive the decoders that feed them.
+import * as abi from "../kernel/groups-abi.js";
+import { GROUPS_PIECE, type GroupsExports } from "../kernel/groups-piece.js";
+import { Kernel } from "../kernel/kernel.js";
+
+/** For the vectors that read and write past the end of a region. */
+const SLACK = 64;
+/** A larger space is left to the garbage collector, as its memory cannot shrink. */
+const MOST_KEPT_BYTES = 32 << 20;
+/** Enough for a sink and for what merges its parts. */
+const MOST_IDLE = 2;
+const LEAST_SLOTS = 1 << 13;
+
+const idle: Space[] = [];
+
+/** Named regions that grow. They are not cleared between uses. */
+export class Space {
+  readonly kernel = new Kernel();
+  readonly call: GroupsExports = this.kernel.piece(GROUPS_PIECE);
+  private readonly regions = new Map<string, { address: number; size: number }>();
+  private allocated = 0;
+
+  static take(): Space {
+    return idle.pop() ?? new Space();
+  }
+
+  giveBack(): void {
+    if (this.allocated <= MOST_KEPT_BYTES && idle.length < MOST_IDLE) idle.push(this);
+  }
+
+  /** The address of a region of at least `size` bytes. If it has to move, its first `kept` bytes go along. */
+  room(name: string, size: number, kept = 0): number {
+    const old = this.regions.get(name);
+    if (old !== undefined && old.size >= size) return old.address;
+    const region = { address: 0, size: Math.max(size, 2 * (old?.size ?? 0)) };
+    try {
+      region.address = this.kernel.allocate(region.size + SLACK);
+    } catch (cause) {
+      throw new RangeError("the groups need too much memory: use fewer keys, or fewer percentiles", { cause });
+    }
+    if (old !== undefined) this.kernel.bytes.copyWithin(region.address, old.address, old.address + kept);
+    this.allocated += region.size;
+    this.regions.set(name, region);
+    return region.address;
+  }
+
+  /** Copies bytes into a region. */
+  put(name: string, bytes: Uint8Array): number {
+    const address = this.room(name, bytes.length);
+    this.kernel.bytes.set(bytes, address);
+    return address;
+  }
+
+  get(address: number): number {
+    return this.kernel.words[address >> 2];
+  }
+
+  set(address: number, value: number): void {
+    this.kernel.words[address >> 2] = value;
+  }
+}
+
+/** Owns the memory of a table of groups or of buckets. */
+export class HashTable {
+  readonly address: number;
+  private slotCount = 0;
+
+  constructor(
+    private readonly space: Space,
+    private readonly name: string,
+    readonly stride: number,
+    private readonly rehash: (table: number) => void,
+  ) {
+    this.address = space.room(name, abi.TABLE_BYTES);
+    space.set(this.address + abi.TABLE_STRIDE, stride);
+    // A random seed keeps a crafted file from piling its keys on one slot. No result depends on it.
+    space.set(this.address + abi.TABLE_SEED, Math.random() * 2 ** 31);
+    this.clear();
+  }
+
+  get count(): number {
+    return this.space.get(this.address + abi.TABLE_COUNT);
+  }
+
+  private get keyBytes(): number {
+    return this.space.get(this.address + abi.TABLE_KEY_BYTES);
+  }
+
+  clear(): void {
+    this.space.set(this.address + abi.TABLE_COUNT, 0);
+    this.space.set(this.address + abi.TABLE_KEY_BYTES, 0);
+    this.slotCount = 0;
+  }
+
+  /** Makes room for so many more entries, and bytes of their keys. */
+  expect(entries: number, keyBytes = 0): void {
+    const { space, address, name, stride, count } = this;
+    space.set(address + abi.TABLE_ENTRIES, space.room(`${name} entries`, (count + entries) * stride, count * stride));
+    space.set(address + abi.TABLE_KEYS, space.room(`${name} keys`, this.keyBytes + keyBytes, this.keyBytes));
+    const needed = Math.max(2 * (count + entries), LEAST_SLOTS);
+    if (needed <= this.slotCount) return;
+    const bits = Math.ceil(Math.log2(needed));
+    this.slotCount = 2 ** bits;
+    const slots = space.room(`${name} slots`, 4 * this.slotCount);
+    space.kernel.bytes.fill(0, slots, slots + 4 * this.slotCount);
+    space.set(address + abi.TABLE_SLOTS, slots);
+    space.set(address + abi.TABLE_SHIFT, 64 - bits);
+    this.rehash(address);
+  }
+
+  copyOfEntries(): Uint8Array {
+    return this.space.kernel.view(this.space.get(this.address + abi.TABLE_ENTRIES), this.count * this.stride).slice();
+  }
+
+  copyOfKeys(): Uint8Array {
+    return this.space.kernel.view(this.space.get(this.address + abi.TABLE_KEYS), this.keyBytes).slice();
+  }
+}
