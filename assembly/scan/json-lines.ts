@@ -2,7 +2,7 @@
 // Any other damage fails the whole row, as it puts earlier values in doubt too: {"price":19,75}
 import { EMPTY_TEXT, FAULT_DAMAGED, MAX_DEPTH, SAW_TOO_DEEP, SAW_TOO_MANY_FIELDS } from "../../src/kernel/abi";
 import { Ascii, CLOSE_BRACE, COLON, COMMA, DOT, LOWER, MINUS, OPEN_BRACE, QUOTE } from "../ascii";
-import { ENDS } from "../memory";
+import { BEFORES, ENDS } from "../memory";
 import { JSON_ESCAPES, setEscapedCell } from "./escapes";
 import { Json, skipContainer, skipEscapes } from "./json-values";
 import { findKey, Keys, ROOT } from "./keys";
@@ -23,10 +23,34 @@ function scanLine(row: i32): usize {
   let previous = Keys.lineStart();
   let parent = ROOT;
   let depth = 1;
+  const columnBytes = Log.columnBytes;
 
   // At the top of the loop, `at` is on the brace or comma before a key, or on a closing brace.
   while (true) {
     let key = Keys.after(previous);
+    // Expected keys with plain strings and numbers have a loop without calls, which stays in registers.
+    while (Keys.matches(key, at, parent)) {
+      let value = at + Keys.length(key);
+      let valueEnd = value;
+      let next = value;
+      if (Ascii.at(value) === QUOTE) {
+        valueEnd = Json.stringStop(++value);
+        if (Ascii.at(valueEnd) !== QUOTE) break;
+        next = valueEnd + 1;
+      } else if (Ascii.isDigit(Ascii.at(value))) next = valueEnd = Json.plainNumberEnd(value);
+      const column = Keys.settledColumn(key);
+      if (valueEnd === value || (Ascii.at(next) !== COMMA && Ascii.at(next) !== CLOSE_BRACE)) break;
+      if (column >= 0) {
+        const slot = usize(column) * columnBytes + (row << 2);
+        if (load<u32>(slot, ENDS) !== start) break;
+        store<u32>(slot, value - 1, BEFORES);
+        store<u32>(slot, valueEnd, ENDS);
+      } else if (column !== -1) break;
+      at = next;
+      previous = key;
+      key = Keys.after(key);
+    }
+    if (depth === 1 && Ascii.at(at) === CLOSE_BRACE) break;
     if (!Keys.matches(key, at, parent)) {
       const mark = Ascii.at(at);
       const opening = Json.skipBlanks(at + 1);
@@ -35,7 +59,7 @@ function scanLine(row: i32): usize {
         continue;
       }
       if (mark === CLOSE_BRACE) {
-        if (--depth === 0) return opening === Log.lineEnd(row) ? WHOLE : opening;
+        depth--;
         const brace = load<u32>(depth << 3, OPEN_OBJECTS + 4);
         const column = Keys.discovers ? -1 : Keys.statedColumn(parent);
         if (column >= 0) Log.setCell(row, column, brace, i32(at + 1 - brace));
@@ -58,12 +82,9 @@ function scanLine(row: i32): usize {
     let isEscaped = false;
     let valueEnd: usize;
     if (first === QUOTE) {
-      valueEnd = Json.stringStop(value + 1);
-      if (Ascii.at(valueEnd) === QUOTE) valueEnd++;
-      else {
-        isEscaped = true;
-        valueEnd = skipEscapes(valueEnd);
-      }
+      const stop = Json.stringStop(value + 1);
+      isEscaped = Ascii.at(stop) !== QUOTE;
+      valueEnd = isEscaped ? skipEscapes(stop) : stop + 1;
     } else if ((first | LOWER) !== OPEN_BRACE) valueEnd = Json.skipScalar(value);
     else if (first === OPEN_BRACE && Keys.code(key) >= 0) {
       if (depth === MAX_DEPTH) return TOO_DEEP;
@@ -85,12 +106,14 @@ function scanLine(row: i32): usize {
       }
     }
     if (column < 0) continue;
-    if (load<u32>(usize(column) * Log.columnBytes + (row << 2), ENDS) !== start) Keys.noteLoss(key, value);
+    if (load<u32>(usize(column) * columnBytes + (row << 2), ENDS) !== start) Keys.noteLoss(key, value);
     const length = i32(valueEnd - value);
     if (first !== QUOTE) Log.setCell(row, column, value, first === LOWER_N ? 0 : length);
     else if (isEscaped) setEscapedCell(row, column, value + 1, valueEnd - 1, JSON_ESCAPES);
     else Log.setCell(row, column, value + 1, length === 2 ? EMPTY_TEXT : length - 2);
   }
+  at = Json.skipBlanks(at + 1);
+  return at === Log.lineEnd(row) ? WHOLE : at;
 }
 
 export function scanJsonLines(text: usize, end: usize, keys: usize): i32 {

@@ -31,21 +31,27 @@ export class Json {
 
   @inline static skipBlanks(from: usize): usize {
     let at = from;
-    while (Ascii.at(at) <= SPACE && Ascii.isBlank(Ascii.at(at))) at++;
+    if (Ascii.at(at) <= SPACE) while (Ascii.isBlank(Ascii.at(at))) at++;
     return at;
   }
 
   /** The next quote, backslash or control character. A line's end is one. */
   @inline static stringStop(start: usize): usize {
-    let at = start - 16;
-    let stops: u32;
-    do {
-      at += 16;
-      const bytes = v128.load(at);
-      const marks = Simd.either(bytes, Simd.repeat(QUOTE), Simd.repeat(BACKSLASH));
-      stops = i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, Simd.repeat(SPACE - 1))));
-    } while (stops === 0);
+    let at = start;
+    let stops = Json.stops(at);
+    if (stops === 0) {
+      do {
+        at += 16;
+        stops = Json.stops(at);
+      } while (stops === 0);
+    }
     return at + ctz(stops);
+  }
+
+  @inline static stops(at: usize): u32 {
+    const bytes = v128.load(at);
+    const marks = Simd.either(bytes, Simd.repeat(QUOTE), Simd.repeat(BACKSLASH));
+    return i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, Simd.repeat(SPACE - 1))));
   }
 
   @inline static skipString(opening: usize): usize {
@@ -53,16 +59,30 @@ export class Json {
     return Ascii.at(stop) === QUOTE ? stop + 1 : skipEscapes(stop);
   }
 
-  /** A number such as 120 or 0.25 is checked in one vector. */
+  /** The end of digits such as 120 or 0.25, which are checked in one vector; `start` for anything else. */
+  @inline static plainNumberEnd(start: usize): usize {
+    const bytes = v128.load(start);
+    const digits = i8x16.le_u(i8x16.sub(bytes, Simd.repeat(ZERO)), Simd.repeat(9));
+    const isDot = i8x16.eq(bytes, Simd.repeat(DOT));
+    const length = ctz(~i8x16.bitmask(v128.or(digits, isDot)));
+    const after = 1 << length;
+    const dots = i8x16.bitmask(isDot) & (after - 1);
+    // Two dots, a dot at either end, or more digits than the vector shows.
+    if ((dots & ((dots - 1) | 1 | (after >> 1))) | (length >> 4)) return start;
+    if (Ascii.at(start) === ZERO && Ascii.isDigit(Ascii.at(start + 1))) return start;
+    return start + length;
+  }
+
+  /** The words are null and true. */
   @inline static skipScalar(start: usize): usize {
-    const digits = i8x16.le_u(i8x16.sub(v128.load(start), Simd.repeat(ZERO)), Simd.repeat(9));
-    const others = ~i8x16.bitmask(digits);
-    const whole = ctz(others);
-    let length = whole;
-    if (Ascii.at(start + whole) === DOT) length = ctz(others & (others - 1));
-    const isPadded = i32(Ascii.at(start) === ZERO) & i32(whole > 1);
-    const isOdd = isPadded | i32(whole === 0) | i32(length === whole + 1) | i32(length > 15);
-    return isOdd === 0 && (Ascii.at(start + length) | LOWER) !== LOWER_E ? start + length : skipAnyScalar(start);
+    let digits = start;
+    if (!Ascii.isDigit(Ascii.at(start))) {
+      const word = load<u32>(start);
+      if (word === 0x6c6c756e || word === 0x65757274) return start + 4;
+      if (Ascii.at(start) === MINUS) digits++;
+    }
+    const end = Json.plainNumberEnd(digits);
+    return end !== digits && (Ascii.at(end) | LOWER) !== LOWER_E ? end : skipAnyScalar(start);
   }
 }
 
@@ -89,10 +109,9 @@ function skipDigits(start: usize): usize {
   return at === start ? Json.fail(at) : at;
 }
 
-/** NaN and Infinity are not JSON, but Python writes them. */
+/** Any number, or false. NaN and Infinity are not JSON, but Python writes them. */
 function skipAnyScalar(start: usize): usize {
   const word = load<u64>(start);
-  if (u32(word) === 0x6c6c756e || u32(word) === 0x65757274) return start + 4;
   if (word << 24 === 0x65736c6166000000) return start + 5;
   if (u32(word) << 8 === 0x4e614e00) return start + 3;
   let at = start + usize(Ascii.at(start) === MINUS);
@@ -115,16 +134,20 @@ export function skipContainer(start: usize, depth: i32): usize {
     if (closer === CLOSE_BRACE) {
       at = Ascii.at(at) === QUOTE ? Json.skipString(at) : Json.fail(at);
       if (at === 0) return 0;
-      at = Json.skipBlanks(at);
-      if (Ascii.at(at) !== COLON) return Json.fail(at);
+      if (Ascii.at(at) !== COLON) {
+        at = Json.skipBlanks(at);
+        if (Ascii.at(at) !== COLON) return Json.fail(at);
+      }
       at = Json.skipBlanks(at + 1);
     }
     const first = Ascii.at(at);
     if (first === QUOTE) at = Json.skipString(at);
     else at = (first | LOWER) === OPEN_BRACE ? skipContainer(at, depth + 1) : Json.skipScalar(at);
     if (at === 0) return 0;
-    at = Json.skipBlanks(at);
-    if (Ascii.at(at) !== COMMA) return Ascii.at(at) === closer ? at + 1 : Json.fail(at);
+    if (Ascii.at(at) !== COMMA) {
+      at = Json.skipBlanks(at);
+      if (Ascii.at(at) !== COMMA) return Ascii.at(at) === closer ? at + 1 : Json.fail(at);
+    }
     at = Json.skipBlanks(at + 1);
   }
 }

@@ -31,8 +31,9 @@ const MASK = 36;
 const PARENT = 40;
 const CODE = 44;
 const NEXT = 48;
-/** 0 when the key is known to have no column. */
-const MAY_HAVE_COLUMN = 52;
+/** The key's column, -1 when it has none, or UNSETTLED. */
+const COLUMN = 52;
+const UNSETTLED = -2;
 const ENTRY_BYTES = 64;
 
 /** The parent of a key at the top level. */
@@ -101,11 +102,22 @@ export class Keys {
 
   /** The column for a key that has a value, or -1. A new column is filled when the window is scanned again. */
   @inline static column(entry: usize): i32 {
-    if (load<i32>(entry, MAY_HAVE_COLUMN) === 0) return -1;
-    const column = Keys.statedColumn(Keys.code(entry));
-    if (column < 0) addColumn(Keys.code(entry));
-    return column < Log.columns ? column : -1;
+    const column = Keys.settledColumn(entry);
+    return column === UNSETTLED ? settleColumn(entry) : column;
   }
+
+  /** As `column`, but below -1 for a key that has yet to be looked up. */
+  @inline static settledColumn(entry: usize): i32 {
+    return load<i32>(entry, COLUMN);
+  }
+}
+
+function settleColumn(entry: usize): i32 {
+  const column = Keys.statedColumn(Keys.code(entry));
+  if (column < 0) addColumn(Keys.code(entry));
+  if (u32(column) >= u32(Log.columns)) return -1;
+  store<i32>(entry, column, COLUMN);
+  return column;
 }
 
 function addColumn(code: i32): void {
@@ -167,7 +179,7 @@ export function findKey(
     if (code === ABSENT && Keys.discovers) entry = spare;
     store<i32>(entry, length, LENGTH);
     store<i32>(entry, code, CODE);
-    store<i32>(entry, i32(code >= 0 && (Keys.discovers || Keys.statedColumn(code) >= 0)), MAY_HAVE_COLUMN);
+    store<i32>(entry, code >= 0 && (Keys.discovers || Keys.statedColumn(code) >= 0) ? UNSETTLED : -1, COLUMN);
     if (entry === spare) return spare;
     store<u32>(entry, spare, NEXT);
     Simd.copy(entry, at, LONGEST_CACHED);
