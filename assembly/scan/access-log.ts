@@ -9,6 +9,7 @@ import {
   STEP_FLAGS,
   STEP_INNER,
   STEP_IS_ADDRESS,
+  STEP_IS_IDENT,
   STEP_IS_LANDMARK,
   STEP_IS_LIST,
   STEP_IS_LOOSE,
@@ -53,6 +54,11 @@ function failSteps(row: i32, first: usize, last: usize): void {
   }
 }
 
+function hasLandmark(first: usize, last: usize): bool {
+  for (let step = first; step <= last; step += STEP_BYTES) if (Step.is(step, STEP_IS_LANDMARK)) return true;
+  return false;
+}
+
 /** Notes that the line goes on at `at` with more than blanks. */
 function passExtraFields(at: usize, end: usize): bool {
   while (at < end && Ascii.isBlank(Ascii.at(at))) at++;
@@ -70,6 +76,7 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
   const first = pattern + STEP_BYTES;
   let at = Log.lineStart(row);
   let isRecord = !timed;
+  let ident = at;
   let unproven = first;
   let isOdd = false;
   let isLoose = false;
@@ -87,7 +94,7 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
     let stop = at;
     if (isEnclosed) stop = setEnclosed(row, step, at, end);
     else if ((flags & STEP_IS_START) === 0) stop = endOfValue(step, at, end, step === last);
-    if ((flags & STEP_IS_USER) !== 0 && Ascii.at(stop) === SPACE && isShiftedUser(at, stop)) {
+    if ((flags & STEP_IS_USER) !== 0 && Ascii.at(stop) === SPACE && isShiftedUser(ident, at, stop)) {
       isRecord = false;
       break;
     }
@@ -107,15 +114,19 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
         unproven = step + STEP_BYTES;
         isLoose = false;
       }
+      ident = (flags & STEP_IS_IDENT) !== 0 ? at : stop + matched;
       at = stop + matched;
       continue;
     }
 
+    // A line that has lost a field ends early too, but has its landmarks, its line end, and no separator before that.
+    const isCut = stop + matched === end && (cutOff || at === end || hasLandmark(step, last));
+    if (isCut && !isOdd && !isLoose) unproven = step;
     const closer = Step.get(step, STEP_CLOSER_LENGTH);
     if ((flags & STEP_MAY_END) === 0 || matched < closer) break;
     const rest = stop + closer;
     if (rest === end) {
-      if (step !== last && (at === end || (cutOff && load<u32>(pattern) > step))) break;
+      if (step !== last && (isOdd || at === end || (cutOff && load<u32>(pattern) > step))) break;
       store<u32>(pattern, step);
       return;
     }

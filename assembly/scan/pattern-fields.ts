@@ -95,13 +95,18 @@ export function isPlainNumber(start: usize, end: usize): bool {
   return true;
 }
 
-/** "ann lee" is a user, but "- ann" and "192.0.2.1 - -" are fields that something before them has pushed along. */
-export function isShiftedUser(start: usize, end: usize): bool {
-  for (let at = start; at < end && end > start + 1; at++) {
+/**
+ * "ann lee" is a user, but "- ann" and "00:00:00 web1 ann" are fields that something before them has pushed along.
+ * So is any name with a space after an `ident` that is an address or a number. Without one, `ident` is `start`.
+ */
+export function isShiftedUser(ident: usize, start: usize, end: usize): bool {
+  if (Simd.seek(start, end, Simd.repeat(SPACE), Simd.repeat(SPACE)) === end) return false;
+  for (let at = start; at < end; at++) {
     if (Ascii.at(at) === MINUS && (at === start || Ascii.at(at - 1) === SPACE) && Ascii.at(at + 1) === SPACE)
       return true;
   }
-  return false;
+  const colon = Simd.repeat(COLON);
+  return Simd.seek(ident, end, colon, colon) < end || (ident < start && Ascii.isDigit(Ascii.at(ident)));
 }
 
 export function setText(row: i32, step: usize, part: i32, start: usize, end: usize): void {

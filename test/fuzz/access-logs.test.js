@@ -38,7 +38,7 @@ const FORMATS = [
       quoted,
     ],
     names: "ip ident user time method path protocol status bytes referer agent".split(" "),
-    line: `(\\S+) (-) (-|[a-z]+(?: [a-z]+)?) ${TIME} "([A-Z][A-Z-]*) ((?:[^"\\\\]|\\\\.)+) (HTTP/[^ "\\\\]*)" (\\d+) (\\d+|-)(?: ${QUOTED} ${QUOTED})?`,
+    line: `(\\S+) (-|[a-z]+) (-|[a-z]+(?: [a-z]+)*) ${TIME} "([A-Z][A-Z-]*) ((?:[^"\\\\]|\\\\.)+) (HTTP/[^ "\\\\]*)" (\\d+) (\\d+|-)(?: ${QUOTED} ${QUOTED})?`,
   },
   {
     options: {
@@ -86,7 +86,7 @@ fuzz("a line that follows its format is cut as a regular expression cuts it", 10
   return lines.length * format.names.length;
 });
 
-/** From the fields of a line to those of a damaged one. The first and the last two are left, as a format may end there. */
+/** From the fields of a line to those of a damaged one. The first and the last two are left alone. */
 const DAMAGE = [
   (fields, at) => fields.toSpliced(at, 1),
   (fields) => ["example.com:80", ...fields],

@@ -1,9 +1,11 @@
 // Reads Apache's LogFormat strings.
 import { quote } from "../../errors.js";
+import { STEP_MAY_END } from "../../kernel/abi.js";
 import type { Unit } from "../../types/times.js";
 import {
   ADDRESS,
   buildPattern,
+  IDENT,
   LOCAL_TIME,
   listOf,
   PATH,
@@ -29,7 +31,7 @@ const DIRECTIVES: Readonly<Record<string, readonly [name: string, Variable]>> = 
   a: ["ip", ADDRESS],
   h: ["ip", ADDRESS],
   A: ["local_ip", ADDRESS],
-  l: ["ident", WORD],
+  l: ["ident", IDENT],
   u: ["user", USER],
   t: ["time", LOCAL_TIME],
   "sec t": ["time", counting("timestamp", "s")],
@@ -97,8 +99,8 @@ const DIRECTIVE =
 const QUOTED = /^\s*(")(?=.*\\")((?:\\.|[^\\"])*)"(?:\s+\w+)?\s*$/;
 const ESCAPES: Readonly<Record<string, string>> = { t: "\t", r: "\r", n: "\n" };
 
-/** Accepts the plain string, or the directive as it stands in the configuration. */
-export function readApachePattern(pattern: string, required?: number): Pattern {
+/** Accepts the plain string, or the directive as it stands in the configuration. A line may end after `shortCount` fields. */
+export function readApachePattern(pattern: string, shortCount = 0): Pattern {
   const joined = pattern.replace(/\\\r?\n/g, "");
   const format = ((DIRECTIVE.exec(joined) ?? QUOTED.exec(joined))?.[2] ?? joined)
     .replace(/\\(["'\\trn])/g, (_, letter: string) => ESCAPES[letter] ?? letter)
@@ -118,5 +120,8 @@ export function readApachePattern(pattern: string, required?: number): Pattern {
     }
   }
   if (fields.length === 0) throw new RangeError(`pattern ${quote(pattern)} has no directive, such as %h`);
-  return buildPattern(literals, fields, required);
+  return buildPattern(
+    literals,
+    fields.map((field, at) => (at + 1 === shortCount ? { ...field, flags: STEP_MAY_END } : field)),
+  );
 }

@@ -41,6 +41,7 @@ export interface Pattern {
 export const WORD: Variable = { type: "string", flags: abi.STEP_IS_WORD };
 export const TEXT: Variable = { type: "string" };
 export const ADDRESS: Variable = { type: "string", flags: abi.STEP_IS_WORD | abi.STEP_IS_ADDRESS };
+export const IDENT: Variable = { type: "string", flags: abi.STEP_IS_WORD | abi.STEP_IS_IDENT };
 export const USER: Variable = { type: "string", flags: abi.STEP_IS_USER };
 export const PATH: Variable = { type: "string", flags: abi.STEP_IS_LOOSE };
 export const LOCAL_TIME: Variable = { type: "timestamp", spaces: 1 };
