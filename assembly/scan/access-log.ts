@@ -7,6 +7,7 @@ import {
   STEP_CLOSER_LENGTH,
   STEP_COLUMNS,
   STEP_FLAGS,
+  STEP_HAS_SPACES,
   STEP_INNER,
   STEP_IS_ADDRESS,
   STEP_IS_IDENT,
@@ -59,6 +60,11 @@ function hasLandmark(first: usize, last: usize): bool {
   return false;
 }
 
+/** Whether the field before a list has taken the list's first value, as when that field is lost. */
+function startsInList(step: usize, at: usize): bool {
+  return Step.get(step - STEP_BYTES, STEP_LITERAL_LENGTH) === 1 && Shape.joinsList(at - 1);
+}
+
 /** Notes that the line goes on at `at` with more than blanks. */
 function passExtraFields(at: usize, end: usize): bool {
   while (at < end && Ascii.isBlank(Ascii.at(at))) at++;
@@ -98,13 +104,14 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
       isRecord = false;
       break;
     }
+    if ((flags & STEP_IS_LIST) !== 0 && startsInList(step, at)) break;
     if ((flags & STEP_IS_NUMBER) !== 0) {
       isOdd = isOdd || !Shape.startsLikeNumber(at, stop);
       isLoose = isLoose || ((flags & STEP_IS_LIST) === 0 && !isPlainNumber(at, stop));
     }
     isLoose = isLoose || (flags & STEP_IS_LOOSE) !== 0;
-    if (!isEnclosed) setText(row, step, 0, at, stop);
-    if ((flags & STEP_IS_REQUEST) !== 0) setRequest(row, step, at, stop);
+    if (!isEnclosed && Step.get(step, STEP_COLUMNS) >= 0) setText(row, step, 0, at, stop);
+    if ((flags & STEP_IS_REQUEST) !== 0 && Step.wantsParts(step)) setRequest(row, step, at, stop);
 
     const matched = Step.matched(step, stop);
     const goesOn = step !== last && matched === Step.get(step, STEP_LITERAL_LENGTH);
@@ -145,10 +152,11 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
   failSteps(row, isRecord ? unproven : first, last);
 }
 
-const CHECKED_STEPS = STEP_IS_TIME | STEP_IS_REQUEST | STEP_IS_LIST | STEP_MAY_END | STEP_IS_START | STEP_IS_ADDRESS;
+const RARE_STEPS = STEP_IS_LIST | STEP_MAY_END | STEP_IS_START | STEP_IS_ADDRESS;
+const CHECKED_STEPS = RARE_STEPS | STEP_IS_NUMBER | STEP_IS_TIME | STEP_IS_REQUEST;
 
 /** The same for a line in which each variable simply ends at the first byte of its literal. Returns whether it was one. */
-function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize): bool {
+function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize, cutOff: bool): bool {
   const backslash = Simd.repeat(BACKSLASH);
   const end = Log.lineEnd(row);
   let at = Log.lineStart(row);
@@ -156,35 +164,40 @@ function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize): bo
     const literal = Step.get(step, STEP_LITERAL);
     const length = Step.get(step, STEP_LITERAL_LENGTH);
     const flags = Step.get(step, STEP_FLAGS);
-    const isEnclosed = (flags & ENCLOSED_STEPS) !== 0;
-    const column = isEnclosed ? -1 : Step.get(step, STEP_COLUMNS);
-    const stop = isEnclosed
-      ? setEnclosed(row, step, at, end)
-      : Simd.seek(at, end, v128.load_splat<u8>(literal), backslash);
-    if (i32(ctz(~Simd.find(v128.load(stop), v128.load(literal)))) < length) {
-      if (stop !== end || step !== last || Step.get(step, STEP_CLOSER_LENGTH) !== 0) return false;
+    const mark = v128.load_splat<u8>(literal);
+    let stop = Simd.seek(at, end, mark, backslash);
+    if ((flags & (STEP_HAS_SPACES | ENCLOSED_STEPS)) !== 0) {
+      if ((flags & ENCLOSED_STEPS) !== 0) stop = setEnclosed(row, step, at, end);
+      for (let left = Step.get(step, STEP_INNER); left > 0 && Ascii.at(stop) === SPACE; left--)
+        stop = Simd.seek(stop + 1, end, mark, backslash);
     }
-    if ((flags & STEP_IS_NUMBER) !== 0 && !Shape.startsLikeNumber(at, stop)) return false;
+    if (i32(ctz(~Simd.find(v128.load(stop), v128.load(literal)))) < length) {
+      const mayEnd = stop === end && (flags & STEP_MAY_END) !== 0 && Step.get(step, STEP_CLOSER_LENGTH) === 0;
+      if (!mayEnd || cutOff || at === end) return false;
+      needed = step;
+    }
     if ((flags & CHECKED_STEPS) !== 0) {
-      if ((flags & STEP_IS_TIME) !== 0 && !Shape.startsLikeTime(at, end)) return false;
-      // With a point before the first colon, it is no IPv6 address.
-      if ((flags & STEP_IS_ADDRESS) !== 0 && Simd.seek(at, stop, Simd.repeat(DOT), backslash) === stop) return false;
-      if ((flags & STEP_IS_START) !== 0 ? stop !== at : (flags & STEP_IS_LIST) !== 0 && Shape.joinsList(stop))
-        return false;
-      if (step === last) {
-        const rest = stop + Step.get(step, STEP_CLOSER_LENGTH);
-        if (rest !== end) {
-          if (Ascii.at(stop) !== QUOTE || (flags & STEP_IS_RAW) !== 0 || Ascii.at(rest) > SPACE) return false;
-          passExtraFields(rest, end);
-        }
-      } else if ((flags & STEP_MAY_END) !== 0) store<u32>(pattern, step + STEP_BYTES);
-      if ((flags & STEP_IS_REQUEST) !== 0) {
-        const parts =
-          Step.get(step, STEP_COLUMNS + 1) & Step.get(step, STEP_COLUMNS + 2) & Step.get(step, STEP_COLUMNS + 3);
-        if (parts >= 0) setRequest(row, step, at, stop);
+      if ((flags & STEP_IS_NUMBER) !== 0) {
+        if (!Shape.startsLikeNumber(at, stop)) return false;
+      } else if ((flags & STEP_IS_TIME) !== 0) {
+        if (!Shape.startsLikeTime(at, end)) return false;
+      } else if ((flags & STEP_IS_REQUEST) !== 0 && Step.wantsParts(step)) setRequest(row, step, at, stop);
+      if ((flags & RARE_STEPS) !== 0) {
+        if ((flags & STEP_IS_START) !== 0 && stop !== at) return false;
+        // With a point before the first colon, it is no IPv6 address.
+        if ((flags & STEP_IS_ADDRESS) !== 0 && Simd.seek(at, stop, Simd.repeat(DOT), backslash) === stop) return false;
+        if ((flags & STEP_IS_LIST) !== 0 && (Shape.joinsList(stop) || startsInList(step, at))) return false;
+        if (step === last) {
+          const rest = stop + Step.get(step, STEP_CLOSER_LENGTH);
+          if (rest !== end) {
+            if (Ascii.at(stop) !== QUOTE || (flags & STEP_IS_RAW) !== 0 || Ascii.at(rest) > SPACE) return false;
+            passExtraFields(rest, end);
+          }
+        } else if ((flags & STEP_MAY_END) !== 0) store<u32>(pattern, stop === end ? step : step + STEP_BYTES);
       }
     }
-    if (column >= 0) Log.setCell(row, column, at, i32(stop - at));
+    const column = Step.get(step, STEP_COLUMNS);
+    if (column >= 0 && (flags & ENCLOSED_STEPS) === 0) Log.setCell(row, column, at, i32(stop - at));
     at = stop + length;
   }
   return true;
@@ -209,13 +222,12 @@ export function scanAccessLog(
       timed = true;
       needed = max(needed, step);
     }
-    const hasInnerMarks = Step.get(step, STEP_INNER) !== 0;
-    if (hasInnerMarks || Ascii.at(Step.get(step, STEP_LITERAL)) === BACKSLASH) hasUsualLines = false;
+    if (Ascii.at(Step.get(step, STEP_LITERAL)) === BACKSLASH) hasUsualLines = false;
   }
   while (needed < last && !Step.is(needed, STEP_IS_LANDMARK)) needed += STEP_BYTES;
   for (let row = 0; row < rows; row++) {
     const isCutOff = cutOff && Log.lineEnd(row) === end - 1;
-    if (!hasUsualLines || !scanUsualLine(row, pattern, last, needed))
+    if (!hasUsualLines || !inline.always(scanUsualLine(row, pattern, last, needed, isCutOff)))
       scanLine(row, pattern, last, needed, timed, isCutOff);
   }
   return rows;

@@ -52,6 +52,13 @@ export class Step {
     return (Step.get(step, STEP_FLAGS) & flags) !== 0;
   }
 
+  /** Of a request: whether its method, path or protocol is a column. */
+  @inline static wantsParts(step: usize): bool {
+    return (
+      (Step.get(step, STEP_COLUMNS + 1) & Step.get(step, STEP_COLUMNS + 2) & Step.get(step, STEP_COLUMNS + 3)) >= 0
+    );
+  }
+
   /** How many bytes of the literal are at `at`. It has no line end in it, so it cannot match past the end of a line. */
   static matched(step: usize, at: usize): i32 {
     const literal = Step.get(step, STEP_LITERAL);

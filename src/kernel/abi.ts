@@ -118,6 +118,7 @@ export const STEP_MAY_BE_QUOTED = 1 << 16;
 export const STEP_MAY_BE_BRACED = 1 << 17;
 /** The name from identd, which comes before the user. */
 export const STEP_IS_IDENT = 4096;
+export const STEP_HAS_SPACES = 8192;
 
 // What a collector wrote before each line of a log: 0 for nothing, these, or 3 for a time alone.
 export const PREFIX_CRI = 1;

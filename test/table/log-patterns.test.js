@@ -27,7 +27,9 @@ describe("combined", () => {
     "192.0.2.1 -",
   ])("a line that starts %j is flagged, whatever is asked for", (start) => {
     for (const name of ["ip", "user", "status", "agent"]) {
-      expect(rowOf(`${start} ${REST}`, { format, columns: [name] })).toEqual({ [name]: FAILED });
+      // Among sound lines, so that no prefix is detected.
+      const text = `${`::1 - - ${REST}\n`.repeat(9)}${start} ${REST}\n`;
+      expect(tableOutcomes(parseTable(text, { format, columns: [name] }))[name].indexOf(FAILED)).toBe(9);
     }
   });
 

@@ -99,6 +99,7 @@ export function buildPattern(
     if (isRaw && literal[0] === '"') flags |= abi.STEP_IS_LOOSE;
     else if (/["[\]<>(){}=\w]/.test(literal)) flags |= abi.STEP_IS_LANDMARK;
     let inner = literal[0] === " " ? (field.spaces ?? 0) : 0;
+    if (inner > 0) flags |= abi.STEP_HAS_SPACES;
     if (literal[0] !== ":") flags &= ~abi.STEP_IS_ADDRESS;
     else if (flags & abi.STEP_IS_ADDRESS)
       while (literals[at + inner + 1] === ":" && literals[at + inner + 2]?.[0] === ":") inner++;
