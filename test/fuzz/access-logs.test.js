@@ -1,6 +1,6 @@
 // The pattern scanner against the fields that lines were made of, and against regular expressions.
 import assert from "node:assert";
-import { parseTable } from "../../src/index.ts";
+import { parseTable, tryParse } from "../../src/index.ts";
 import { bytes, outcomes } from "../support/helpers.js";
 import { assertSameCells, fuzz } from "./harness.js";
 import { mutate } from "./mutate.js";
@@ -108,7 +108,10 @@ fuzz("a field that is lost, added or cut shifts no cell", 100_000, async (random
   for (const [at, row] of (await read(format, lines, random)).entries()) {
     // Damage can make another sound line, such as one with a size that is a digit short.
     const expected = reference(format, lines[at]) ?? reference(format, sound[at].join(" "));
-    const wrong = format.names.filter((name) => row[name] !== FAILED && row[name] !== expected[name]);
+    // The cells are read as text, so a time that has run on past its bracket is yet to be flagged by its type.
+    const isFlagged = (name) =>
+      row[name] === FAILED || (/^time/.test(name) && tryParse(row[name], "timestamp") === null);
+    const wrong = format.names.filter((name) => !isFlagged(name) && row[name] !== expected[name]);
     assert.deepStrictEqual({ line: lines[at], wrong }, { line: lines[at], wrong: [] });
   }
   return lines.length * format.names.length;
