@@ -2,9 +2,10 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, rmSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { writeEvents, writeTrips } from "../jobs/inputs.js";
+import { writeEvents, writeReadings, writeTrips } from "../jobs/inputs.js";
 import { race } from "../race.js";
 import { figure, verdict } from "../report.js";
+import { LOGS } from "../samples.js";
 import { scratchFile } from "../scratch.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -22,6 +23,13 @@ function once(create) {
 }
 const trips = once(() => writeTrips(scratchFile("trips.csv")));
 const events = once(() => writeEvents(scratchFile("events.jsonl")));
+const readings = once(() => writeReadings(scratchFile("readings.csv")));
+const accessLog = once(() => scratchFile("access.log", LOGS.combined(500_000)));
+
+/** GoAccess has no way to make one report alone, so it is told to leave out all others. */
+const OTHER_PANELS =
+  "VISITORS REQUESTS REQUESTS_STATIC NOT_FOUND HOSTS OS BROWSERS VISIT_TIMES VIRTUAL_HOSTS REFERRERS " +
+  "REFERRING_SITES KEYPHRASES REMOTE_USER CACHE_STATUS GEO_LOCATION ASN MIME_TYPE TLS_TYPE";
 
 /** Each contender has a `command`, and `figures` that show what it has made. */
 function jobsOn(node) {
@@ -71,6 +79,24 @@ function jobsOn(node) {
     };
   }
 
+  function bytesByStatus() {
+    const totals = (groups) => groups.sort(([a], [b]) => a - b).flat();
+    const group = ["group", accessLog(), "--by", "status", "--stats", "bytes=sum", "--to", "jsonl"];
+    const ours = (lines) => totals(lines.trim().split("\n").map((line) => Object.values(JSON.parse(line))));
+    const theirs = (json) =>
+      totals(
+        JSON.parse(json)
+          .status_codes.data.flatMap(({ items }) => items)
+          .map(({ data, hits, bytes }) => [Number.parseInt(data, 10), hits.count, bytes.count]),
+      );
+    const panels = OTHER_PANELS.split(" ").map((panel) => `--ignore-panel=${panel}`);
+    const goaccess = ["goaccess", accessLog(), "--no-global-config", "--log-format=COMBINED", "-o", "json", ...panels];
+    return {
+      numlane: printing([node, here("../../dist/cli.js"), ...group], ours),
+      ...(isInstalled("goaccess") ? { GoAccess: printing(goaccess, theirs) } : {}),
+    };
+  }
+
   return [
     ["readTable, trips", () => load("trips", trips()), { Polars: 2, fread: 2, DuckDB: 4 }],
     ["readTable, JSON Lines", () => load("events", events()), { Polars: 2.5, DuckDB: 2.5 }],
@@ -80,6 +106,8 @@ function jobsOn(node) {
     ["convert to CSV", () => convert("csv", "DuckDB"), { DuckDB: 1.5 }],
     ["convert to Arrow", () => convert("arrow", "Polars"), { Polars: 1.3 }],
     ["convert to Parquet", () => convert("parquet", "DuckDB"), { DuckDB: 1 }],
+    ["aggregateFile, readings", () => load("readings", readings()), { Polars: 4, DuckDB: 4 }],
+    ["group, access log", bytesByStatus, { GoAccess: 1 }],
   ];
 }
 

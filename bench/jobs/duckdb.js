@@ -20,5 +20,9 @@ if (job === "trips" || job === "events") {
   const all = `count(COLUMNS(*)), min(${ordered}), max(${ordered}), sum(${NUMBERS})`;
   const [row] = await rowsOf(`SELECT count(*), count(passengers), max(total), sum(total), ${all} FROM ${source}`);
   console.log(row.slice(0, 4).join(" "));
+} else if (job === "readings") {
+  const rows = `read_csv(${source}, delim = ';', header = false, columns = {station: 'TEXT', value: 'DOUBLE'})`;
+  const groups = `SELECT station, min(value) low, avg(value) mean, max(value) high FROM ${rows} GROUP BY station`;
+  await print(`SELECT count(*), sum(low), sum(mean), sum(high) FROM (${groups})`);
 } else if (job === "read") await print(`SELECT ${TRIP_FIGURES} FROM ${source}`);
 else await connection.run(`COPY (FROM ${source}) TO ${literal(last)}`);

@@ -51,4 +51,19 @@ const event = (random, row) =>
     user: random.digits(3, 7),
   });
 
+const SYLLABLES = "ba da ga ka la ma na ra sa ta bur del gon kir lim mon nor port sur vik ão ü".split(" ");
+
+/** Readings of 413 stations, whose names are 12 bytes long on average. */
+export function writeReadings(path, rows = 40e6) {
+  const random = seeded(3);
+  const word = () => Array.from({ length: random.between(2, 5) }, () => random.pick(SYLLABLES)).join("");
+  const names = new Set();
+  while (names.size < 413) names.add(random.fraction() < 0.3 ? `${word()} ${word()}` : word());
+  const stations = [...names].map((name) => [name, random.between(-100, 300)]);
+  return writeLines(path, rows, undefined, ({ pick, between }) => {
+    const [name, usual] = pick(stations);
+    return `${name};${((usual + between(-150, 150) + between(-150, 150)) / 10).toFixed(1)}`;
+  });
+}
+
 export const writeEvents = (path, rows = 1.5e6) => writeLines(path, rows, undefined, event);

@@ -1,16 +1,24 @@
 // One job in a process of its own: JOB INPUT [check]. With `check`, it prints figures that all contenders must share.
-import { readTable } from "../../dist/node.js";
+import { aggregateFile, readTable } from "../../dist/node.js";
 
 const [job, input, check] = process.argv.slice(2);
 const types = job === "events" ? { ts: "timestamp" } : { pickup: "timestamp", dropoff: "timestamp" };
-const table = await readTable(input, { types });
+const table =
+  job === "readings"
+    ? await aggregateFile(
+        input,
+        { by: ["station"], stats: { value: ["min", "mean", "max"] } },
+        { header: ["station", "value"] },
+      )
+    : await readTable(input, { types });
 if (check) {
   const { summarize } = await import("../../dist/index.js");
   const of = (name) => summarize(table.column(name));
   const latest = (name) => Number(of(name).max) / { ms: 1e3, us: 1e6, ns: 1e9 }[table.column(name).unit];
-  const figures =
-    job === "events"
-      ? [of("bytes").sum, of("ms").sum, of("path").count, latest("ts")]
-      : [of("passengers").sum, of("total").sum, of("passengers").count, latest("dropoff")];
-  console.log([table.rowCount, ...figures].join(" "));
+  const figures = {
+    trips: () => [of("passengers").sum, of("total").sum, of("passengers").count, latest("dropoff")],
+    events: () => [of("bytes").sum, of("ms").sum, of("path").count, latest("ts")],
+    readings: () => ["min", "mean", "max"].map((name) => of(`value_${name}`).sum),
+  };
+  console.log([table.rowCount, ...figures[job]()].join(" "));
 }

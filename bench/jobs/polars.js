@@ -19,5 +19,13 @@ if (job === "trips") {
   const time = pl.col("ts").str.strptime(pl.Datetime("ms"), "%Y-%m-%dT%H:%M:%S%.3fZ");
   const frame = await pl.scanJson(input).withColumn(time).collect();
   if (last) print(frame, ["bytes", "ms", "path", "ts"]);
+} else if (job === "readings") {
+  const names = ["min", "mean", "max"];
+  const frame = await pl
+    .scanCSV(input, { sep: ";", hasHeader: false })
+    .groupBy("column_1")
+    .agg(...names.map((name) => pl.col("column_2")[name]().alias(name)))
+    .collect({ streaming: true });
+  if (last) console.log([frame.height, ...names.map((name) => frame.getColumn(name).sum())].join(" "));
 } else if (job === "ipc") await pl.scanCSV(input, { parseDates: true }).sinkIpc(last).collect();
 else if (job === "read-ipc") print(pl.readIPC(input), TRIP_FIGURES);

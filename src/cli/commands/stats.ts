@@ -1,12 +1,13 @@
 import { sameType } from "../../decode/column-state.js";
-import { quote, shorten } from "../../errors.js";
+import { quote } from "../../errors.js";
 import { fullMattered } from "../../infer/notes.js";
 import { drawHistogram } from "../../sinks/histogram.js";
 import type { Invocation } from "../arguments.js";
 import { figures } from "../figures.js";
 import { Input } from "../input.js";
+import { cutTo, tableLines } from "../layout.js";
 import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
-import { counted, printable, printLines, warn } from "../terminal.js";
+import { counted, printLines, warn } from "../terminal.js";
 
 const HISTOGRAM_BARS = 16;
 const HEADINGS = ["column", "type", "count", "missing", "errors", "min", "max", "sum", "mean", "median", "histogram"];
@@ -38,21 +39,6 @@ function jsonFigure(_key: string, value: unknown): unknown {
   return typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value)) ? String(value) : value;
 }
 
-/** East Asian characters and emoji take two places, and combining marks none. */
-function widthOf(text: string): number {
-  const wide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
-  return [...text.replace(/\p{M}/gu, "").replace(wide, "  ")].length;
-}
-
-function aligned(rows: readonly string[][]): string[] {
-  const widths = HEADINGS.map((_, column) => rows.reduce((most, row) => Math.max(most, widthOf(row[column])), 0));
-  const pad = (cell: string, column: number): string => {
-    const blanks = " ".repeat(widths[column] - widthOf(cell));
-    return column < 2 || column === HEADINGS.length - 1 ? cell + blanks : blanks + cell;
-  };
-  return rows.map((row) => row.map(pad).join("  ").trimEnd());
-}
-
 export async function stats(invocation: Invocation): Promise<void> {
   const { infer = invocation.json ? "basic" : "full" } = invocation.options;
   const input = await Input.open({ ...invocation, options: { ...invocation.options, infer, maxProblems: 0 } });
@@ -68,9 +54,13 @@ export async function stats(invocation: Invocation): Promise<void> {
       const summary = column.summary(rows);
       const counts = [summary.count, summary.missing, summary.errors].map(String);
       const histogram = summary.min === null ? "" : drawHistogram(column.distribution, HISTOGRAM_BARS);
-      return [printable(shorten(name, 40)), column.type, ...counts, ...figures(column, summary), histogram];
+      return [cutTo(name, 40), column.type, ...counts, ...figures(column, summary), histogram];
     });
-    await printLines([...aligned([HEADINGS, ...lines]), "", counted(rows, "row")]);
+    const shown = HEADINGS.map((heading, at) => ({
+      cells: [heading, ...lines.map((line) => line[at])],
+      alignsRight: at >= 2 && heading !== "histogram",
+    }));
+    await printLines([...tableLines(shown, 1), "", counted(rows, "row")]);
   }
   input.reportFailures();
 }
