@@ -82,7 +82,13 @@ function jobsOn(node) {
   function bytesByStatus() {
     const totals = (groups) => groups.sort(([a], [b]) => a - b).flat();
     const group = ["group", accessLog(), "--by", "status", "--stats", "bytes=sum", "--to", "jsonl"];
-    const ours = (lines) => totals(lines.trim().split("\n").map((line) => Object.values(JSON.parse(line))));
+    const ours = (lines) =>
+      totals(
+        lines
+          .trim()
+          .split("\n")
+          .map((line) => Object.values(JSON.parse(line))),
+      );
     const theirs = (json) =>
       totals(
         JSON.parse(json)

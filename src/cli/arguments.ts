@@ -19,6 +19,12 @@ function asNumber(text: string, flag: string): number {
   return Number(text);
 }
 
+function asCount(text: string | undefined, flag: string): number | undefined {
+  if (text !== undefined && !/^[1-9]\d*$/.test(text))
+    throw new RangeError(`--${flag} needs a whole number from 1 up, not ${quote(text)}`);
+  return text === undefined ? undefined : Number(text);
+}
+
 function asTypes(text: string): unknown {
   if (!text.includes("=")) return text.includes(",") ? asList(text) : text;
   const pairs = text.split(/(?<==\w+),/).map((pair) => {
@@ -51,11 +57,15 @@ const SWITCHES: Readonly<Record<string, object>> = {
   unwrap: { unwrap: true },
   percent: { percent: true },
 };
-const VALUE_FLAGS = [...OPTION_FLAGS.keys(), "tokens", "options", "to", "output", "rejects", "parts"];
+const VALUE_FLAGS = [
+  ...OPTION_FLAGS.keys(),
+  ..."tokens options to output rejects parts by stats top max-groups".split(" "),
+];
 
-/** The flags that only one command has. */
+/** The flags that only some commands have. */
 const COMMAND_FLAGS = {
   stats: ["json"],
+  group: ["by", "stats", "top", "max-groups", "to", "raw-text"],
   check: [],
   schema: ["sql"],
   convert: ["to", "output", "rejects", "raw-text"],
@@ -78,6 +88,10 @@ export interface Invocation {
   readonly rejects: string | undefined;
   readonly rawText: boolean;
   readonly parts: number | undefined;
+  readonly by: string | undefined;
+  readonly stats: string | undefined;
+  readonly top: number | undefined;
+  readonly maxGroups: number | undefined;
 }
 
 /** Accepts --skipRows for --skip-rows, a bare --header, and values that start with a dash, as in --missing -99. */
@@ -126,9 +140,10 @@ export function readArguments(args: readonly string[]): Invocation | "help" | "v
   }
   if (files.length === 0) throw new RangeError(`${command} needs a file, or - for standard input`);
   if (files.length > 1 && command === "plan") throw new RangeError("plan takes one file");
-  for (const [owner, ownFlags] of Object.entries(COMMAND_FLAGS)) {
-    const misplaced = ownFlags.find((flag) => owner !== command && flags[flag] !== undefined);
-    if (misplaced !== undefined) throw new RangeError(`--${misplaced} applies to ${owner}, not to ${command}`);
+  for (const flag of Object.keys(flags)) {
+    const owners = Object.entries<string[]>(COMMAND_FLAGS).flatMap(([name, own]) => (own.includes(flag) ? name : []));
+    if (owners.length > 0 && !owners.includes(command))
+      throw new RangeError(`--${flag} applies to ${owners.join(" and ")}, not to ${command}`);
   }
 
   const { tokens, ...options } = flags.options === undefined ? {} : savedOptions(flags.options);
@@ -152,5 +167,9 @@ export function readArguments(args: readonly string[]): Invocation | "help" | "v
     rejects: flags.rejects,
     rawText: flags["raw-text"] !== undefined,
     parts: flags.parts === undefined ? undefined : asNumber(flags.parts, "parts"),
+    by: flags.by,
+    stats: flags.stats,
+    top: asCount(flags.top, "top"),
+    maxGroups: asCount(flags["max-groups"], "max-groups"),
   };
 }

@@ -9,12 +9,20 @@ const TYPE_LIST = `${Object.keys(TYPES).join(", ")} or auto; or one type for all
 export const HELP = `numlane reads numbers in token lists, delimited text and logs.
 
   numlane stats   FILE... [--json]       counts, extremes, sum, mean, median and histogram per column
+  numlane group   FILE... --by A,B       a row for each group, with its count and statistics
   numlane check   FILE...                each problem as FILE:LINE: message
   numlane schema  FILE... [--sql]        the inferred options as JSON, or CREATE TABLE
   numlane convert FILE... [-o OUT]       write another format
   numlane plan    FILE --parts N         one split a line, as JSON
 
 FILE may be gzip; - is standard input. Several files are read as one table.
+
+Grouping
+  --by A,B               the keys; time/5m cuts times into buckets
+  --stats A=S+S,B=S      count, errors, sum, min, max, mean, or a percentile such as p95
+  --top N                only the N groups with the most rows
+  --to F                 csv or jsonl, instead of a table
+  --max-groups N         default: 1000000
 
 Converting
   --to F                 arrow, parquet, jsonl or csv (default: by the ending of OUT)
@@ -30,7 +38,7 @@ What to read
   --prefix P             cri, syslog, time or none: what a collector put before each line (default: detected)
   --columns A,B          names or positions to keep
   --types A=T,B=T        ${TYPE_LIST}
-  --infer basic|full     full also types dates, amounts and yes/no (default for the table of stats)
+  --infer basic|full     full also types dates, amounts and yes/no (default for stats and group)
   --options JSON         what schema or plan printed, or a file that holds it; other flags override it
 
 Layout (default: detected)

@@ -1,4 +1,5 @@
 // What a command reads, a table or a list of tokens.
+import { fullMattered } from "../infer/notes.js";
 import { type FileBatch, streamBatches } from "../node/file-batches.js";
 import { type Inputs, openInputs } from "../node/inputs.js";
 import { checkFileOptions, type FileSettings } from "../node/options.js";
@@ -11,7 +12,7 @@ import { parse } from "../parse.js";
 import { type Report, withNotes } from "../table/results.js";
 import type { Tally } from "../table/tally.js";
 import type { Invocation } from "./arguments.js";
-import { counted, showProgress, warn } from "./terminal.js";
+import { counted, printNote, showProgress, warn } from "./terminal.js";
 
 function checkInvocation({ tokens, options }: Invocation): void {
   if (tokens !== undefined) {
@@ -25,7 +26,13 @@ function checkInvocation({ tokens, options }: Invocation): void {
 }
 
 function printNotes({ notes, columnNotes }: Pick<Report, "notes" | "columnNotes">): void {
-  for (const note of [...notes, ...columnNotes.flat()]) warn(`note: ${note}`);
+  for (const note of [...notes, ...columnNotes.flat()]) printNote(note);
+}
+
+/** For the commands whose default is `--infer full`. */
+export function noteFullDefault({ options }: Invocation, tally: Tally): void {
+  if (options.infer === undefined && tally.layout.options.infer === "full" && fullMattered(tally.layout.choices, tally))
+    printNote("This table was read with --infer full; stats --json, check, schema and convert default to basic.");
 }
 
 export class Input {

@@ -3,13 +3,14 @@ import { readFileSync } from "node:fs";
 import { readArguments } from "./arguments.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
+import { group } from "./commands/group.js";
 import { plan } from "./commands/plan.js";
 import { schema } from "./commands/schema.js";
 import { stats } from "./commands/stats.js";
 import { HELP } from "./help.js";
 import { clearProgress, warn, write } from "./terminal.js";
 
-const COMMANDS = { stats, check, schema, convert, plan };
+const COMMANDS = { stats, group, check, schema, convert, plan };
 
 function fail(error: NodeJS.ErrnoException): never {
   // Whoever reads the output, such as head, has seen enough.

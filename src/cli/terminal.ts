@@ -27,6 +27,8 @@ export function warn(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
+export const printNote = (note: string): void => warn(`note: ${note}`);
+
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;
 /** Starts in the future, so that a quick job shows no bar at all. */

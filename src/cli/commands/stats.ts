@@ -1,10 +1,10 @@
 import { sameType } from "../../decode/column-state.js";
 import { quote } from "../../errors.js";
-import { fullMattered } from "../../infer/notes.js";
 import { drawHistogram } from "../../sinks/histogram.js";
+import type { Tally } from "../../table/tally.js";
 import type { Invocation } from "../arguments.js";
 import { figures } from "../figures.js";
-import { Input } from "../input.js";
+import { Input, noteFullDefault } from "../input.js";
 import { cutTo, tableLines } from "../layout.js";
 import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
 import { counted, printLines, warn } from "../terminal.js";
@@ -12,10 +12,7 @@ import { counted, printLines, warn } from "../terminal.js";
 const HISTOGRAM_BARS = 16;
 const HEADINGS = ["column", "type", "count", "missing", "errors", "min", "max", "sum", "mean", "median", "histogram"];
 
-async function collect(
-  input: Input,
-  histograms: boolean,
-): Promise<{ rows: number; columns: Summaries; isSpelled: boolean }> {
+async function collect(input: Input, histograms: boolean): Promise<{ rows: number; columns: Summaries; tally: Tally }> {
   const columns: Summaries = new Map();
   const tally = await input.readWhole({
     order: { kind: "summarize", histograms },
@@ -30,8 +27,7 @@ async function collect(
     },
   });
   addAbsentKeys(columns, tally);
-  const isSpelled = tally.layout.options.infer === "full" && fullMattered(tally.layout.choices, tally);
-  return { rows: tally.rowCount, columns, isSpelled };
+  return { rows: tally.rowCount, columns, tally };
 }
 
 /** JSON has no 64-bit integers, NaN or infinities, so those are strings. */
@@ -42,9 +38,8 @@ function jsonFigure(_key: string, value: unknown): unknown {
 export async function stats(invocation: Invocation): Promise<void> {
   const { infer = invocation.json ? "basic" : "full" } = invocation.options;
   const input = await Input.open({ ...invocation, options: { ...invocation.options, infer, maxProblems: 0 } });
-  const { rows, columns, isSpelled } = await collect(input, !invocation.json);
-  if (isSpelled && invocation.options.infer === undefined)
-    warn("note: This table was read with --infer full; --json and the other commands default to --infer basic.");
+  const { rows, columns, tally } = await collect(input, !invocation.json);
+  noteFullDefault(invocation, tally);
 
   if (invocation.json) {
     const described = [...columns].map(([name, column]) => ({ name, type: column.type, ...column.summary(rows) }));
