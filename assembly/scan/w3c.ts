@@ -4,83 +4,69 @@ import { Ascii, QUOTE, SPACE, TAB } from "../ascii";
 import { Simd } from "../simd";
 import { cutLines, Log } from "./log-rows";
 
-/** What the `#Fields:` line in force says. */
-class Fields {
-  /** The address of a word for each field: its column, or -1. */
-  static columns: usize = 0;
-  static count: i32 = 0;
-  /** Those after so many are only counted. */
-  static needed: i32 = 0;
-  /** The positions of the two fields that make an instant, or -1. */
-  static date: i32 = 0;
-  static time: i32 = 0;
+const DATE_BYTES = 10;
+
+/** Sets the cell of a time of day to the date, a space and itself. */
+function setInstant(row: i32, column: i32, date: usize, time: usize, length: i32): void {
+  let joined = date;
+  if (time !== date + DATE_BYTES + 1 || Ascii.at(time - 1) !== SPACE) {
+    joined = Log.lineStart(row) + Log.mirror;
+    store<u64>(joined, load<u64>(date));
+    store<u32>(joined + 8, load<u16>(date + 8) | (SPACE << 16));
+    for (let at = 0; at < length; at++) store<u8>(joined + at, Ascii.at(time + at), DATE_BYTES + 1);
+  }
+  Log.setCell(row, column, joined, DATE_BYTES + 1 + length);
 }
 
-function countMarks(from: usize, end: usize, mark: v128): i32 {
-  let count = 0;
-  let at = from;
-  for (; at + 16 < end; at += 16) count += popcnt(Simd.find(v128.load(at), mark));
-  return count + popcnt(Simd.find(v128.load(at), mark) & ((1 << u32(end - at)) - 1));
-}
-
-/** Returns whether the line has as many fields as it should. */
-function scanLine(row: i32): bool {
-  const start = Log.lineStart(row);
-  let end = Log.lineEnd(row);
-  const tab = Simd.repeat(TAB);
-  const separator = Ascii.at(Simd.seek(start, end, tab, Simd.repeat(SPACE))) === TAB ? TAB : SPACE;
-  const mark = Simd.repeat(separator);
-  while (end > start && Ascii.at(end - 1) === SPACE) end--;
+/** Returns whether the line has `count` fields. */
+function scanLine(row: i32, columns: usize, count: i32, dateField: i32, timeField: i32): bool {
+  let start = Log.lineStart(row);
+  const end = Log.lineEnd(row);
+  const isTabbed = Ascii.at(Simd.seek(start, end, Simd.repeat(TAB), Simd.repeat(SPACE))) === TAB;
+  const mark = Simd.repeat(isTabbed ? TAB : SPACE);
   let date: usize = 0;
   let time: usize = 0;
-  let timeLength: usize = 0;
-  let at = start;
+  let timeLength = 0;
   let field = 0;
-  for (; at <= end && field < Fields.count; field++) {
-    if (field === Fields.needed && field + countMarks(at, end, mark) + 1 === Fields.count) break;
-    while (Ascii.at(at) === SPACE && at < end) at++;
-    let stop = Simd.seek(at, end, mark, mark);
-    let first = at;
-    let length = i32(stop - at);
-    if (Ascii.at(at) === QUOTE && separator === SPACE) {
-      // "a b" is one field. With no closing quote before a space, the quote is part of the text.
-      let close = at;
-      do close = Simd.seek(close + 1, end, Simd.repeat(QUOTE), Simd.repeat(QUOTE));
-      while (close + 1 < end && Ascii.at(close + 1) !== SPACE);
-      if (close < end) {
-        stop = close + 1;
-        length = countMarks(++first, close, Simd.repeat(QUOTE)) === 0 ? i32(close - first) : FAULT_DAMAGED;
+  for (let block = start; block <= end; block += 64) {
+    let stops = Simd.find64(v128.load(block), v128.load(block, 16), v128.load(block, 32), v128.load(block, 48), mark);
+    if (end - block < 64) {
+      const endBit = u64(1) << u64(end - block);
+      stops = (stops & (endBit - 1)) | endBit;
+    }
+    for (; stops !== 0; stops &= stops - 1) {
+      const stop = block + usize(ctz(stops));
+      let length = i32(stop - start);
+      if (Ascii.at(start) <= QUOTE && !isTabbed) {
+        // A run of spaces is one separator, and "a b" is one field.
+        if (length === 0) {
+          start++;
+          continue;
+        }
+        if (Ascii.at(start) === QUOTE) {
+          if (length === 1 || Ascii.at(stop - 1) !== QUOTE) continue;
+          const close = Simd.seek(++start, stop, Simd.repeat(QUOTE), Simd.repeat(QUOTE));
+          length = close === stop - 1 ? length - 2 : FAULT_DAMAGED;
+        }
       }
+      if (field === count) return false;
+      const column = load<i32>(columns + (field << 2));
+      if (column >= 0) Log.setCell(row, column, start, length);
+      if (field === dateField && length === DATE_BYTES) date = start;
+      if (field++ === timeField) {
+        time = start;
+        timeLength = length;
+      }
+      start = stop + 1;
     }
-    const column = load<i32>(Fields.columns + (field << 2));
-    if (column >= 0) Log.setCell(row, column, first, length);
-    if (field === Fields.date && length === 10) date = first;
-    if (field === Fields.time && length > 1) {
-      time = first;
-      timeLength = length;
-    }
-    at = stop + 1;
   }
-  if (date !== 0 && time !== 0) {
-    let joined = date;
-    if (time !== date + 11 || separator === TAB) {
-      joined = start + Log.mirror;
-      store<u64>(joined, load<u64>(date));
-      store<u32>(joined + 8, load<u16>(date + 8) | (SPACE << 16));
-      Simd.copy(joined + 11, time, i32(timeLength));
-    }
-    Log.setCell(row, load<i32>(Fields.columns + (Fields.time << 2)), joined, 11 + i32(timeLength));
-  }
-  return at > end === (field === Fields.count);
+  if (date !== 0 && timeLength > 1) setInstant(row, load<i32>(columns + (timeField << 2)), date, time, timeLength);
+  return field === count && start > end;
 }
 
-export function scanW3c(text: usize, end: usize, columns: usize, count: i32, needed: i32, date: i32, time: i32): i32 {
-  Fields.columns = columns;
-  Fields.count = count;
-  Fields.needed = needed;
-  Fields.date = date;
-  Fields.time = time;
+/** `columns` has a word for each field: its column, or -1. `date` and `time` are the fields of an instant, or -1. */
+export function scanW3c(text: usize, end: usize, columns: usize, count: i32, date: i32, time: i32): i32 {
   const rows = cutLines(text, end);
-  for (let row = 0; row < rows; row++) if (!scanLine(row)) Log.failCells(row, true);
+  for (let row = 0; row < rows; row++) if (!scanLine(row, columns, count, date, time)) Log.failCells(row, true);
   return rows;
 }

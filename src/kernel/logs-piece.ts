@@ -9,15 +9,7 @@ export interface LogsExports {
   scanLogfmt(text: number, end: number, keys: number): number;
   scanJsonLines(text: number, end: number, keys: number): number;
   respellNumbers(befores: number, ends: number, rows: number, text: number, mark: number): void;
-  scanW3c(
-    text: number,
-    end: number,
-    columns: number,
-    count: number,
-    needed: number,
-    date: number,
-    time: number,
-  ): number;
+  scanW3c(text: number, end: number, columns: number, count: number, date: number, time: number): number;
 }
 
 export const LOGS_PIECE: Piece<LogsExports> = { name: "logs", packed: LOGS_PACKED };

@@ -62,7 +62,8 @@ const HAPROXY: LogPreset = {
     ["timestamp", "request_date"],
     [unlessSkipped("int32"), "TR Tw Tc Tr Ta"],
     [unlessSkipped("uint16"), "status_code"],
-    ["int64", "bytes_read"],
+    // Seven numbers in their places show that the line is sound so far.
+    [{ type: "int64", flags: STEP_IS_LANDMARK }, "bytes_read"],
     ["int32", "actconn feconn beconn srv_conn retries srv_queue backend_queue"],
     [{ type: "string", flags: STEP_MAY_BE_BRACED }, "captured_request_headers captured_response_headers"],
     [{ ...REQUEST, flags: STEP_IS_RAW }, "http_request"],

@@ -84,13 +84,8 @@ class W3cScanner extends LogScanner {
     kernel.words.set(columns, this.address >> 2);
     const isInstant = fields.some(({ name, plan }) => name === "time" && plan.type === "timestamp");
     const [date, time] = ["date", "time"].map((name) => (isInstant ? names.indexOf(name) : -1));
-    const needed =
-      Math.max(
-        date,
-        columns.findLastIndex((column) => column >= 0),
-      ) + 1;
     this.begin(kernel, fields.length, mostRows);
-    return kernel.piece(LOGS_PIECE).scanW3c(kernel.text, end, this.address, names.length, needed, date, time);
+    return kernel.piece(LOGS_PIECE).scanW3c(kernel.text, end, this.address, names.length, date, time);
   }
 
   describeFault(): string {
