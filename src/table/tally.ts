@@ -101,7 +101,7 @@ export class Tally implements Findings {
     if (!first || !(this.seen.saw & SAW_DAMAGED_LINE)) return [];
     // The cells of a prefix may stand.
     const widths = [names.length, names.filter((name) => !name.startsWith("prefix.")).length];
-    if (!widths.includes(failedCells / rowCount)) return [];
+    if (!widths.some((width) => failedCells === rowCount * (width || 1))) return [];
     return [`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
   }
 

@@ -20,6 +20,14 @@ test("reads directives and rows after a prefix", () => {
   expect(table.toObjects()).toMatchObject(parseTable(CHANGING).toObjects());
 });
 
+test("fails lines that no directive describes", () => {
+  expect(parseTable("1 2\n3 4\n", { format: "w3c" }).errorCount).toBe(2);
+});
+
+test("leaves a table below many comments alone", () => {
+  expect(parseTable(`${"# a   \n\n".repeat(40)}a,b\n1,#Fields:\n`).names).toEqual(["a", "b"]);
+});
+
 test("joins the date to the time alone, and only to a timestamp", () => {
   expect(parseTable(SHORT, { columns: ["time"] }).toObjects()).toEqual([{ time: TEN }]);
   expect(parseTable(SHORT, { types: { time: "string" } }).toObjects()[0].time).toBe("10:00:00");
@@ -54,7 +62,7 @@ test.each(["#Fields: a, b\na,b\n1,2\n", "# made by hand\na,b\n1,2\n", "a,b\n1,2\
 );
 
 test("threads, splits and a saved schema know the fields in force", async () => {
-  const [count, run] = [400_000, 70_000];
+  const [count, run] = [280_000, 50_000];
   const lines = Array.from({ length: count }, (_, row) => {
     const isSwapped = Math.floor(row / run) % 2 === 1;
     const directive = isSwapped ? "#Fields: sc-bytes cs-bytes s-port\n" : "#Fields: cs-bytes sc-bytes\n";

@@ -7,8 +7,8 @@ import type { Head } from "./head.js";
 
 /** An array of objects, or an object spread over lines. */
 const JSON_DOCUMENT = /^\s*(?:\[\s*\{|\{[ \t]*[\r\n])\s*"[^"\n]*"\s*:/;
-/** Directives, one of which names the fields, and then a line without a comma in its first field. */
-const W3C_START = /^(?:#.*\s+|\s)*?#Fields:[ \t]*[^\s,;|]+(?:[ \t]+[^\s,;|]+)*\s*[\r\n]/;
+/** Directives, one of which lists names between blanks. */
+const W3C_START = /^(?:#.*[\r\n]|\s)*?#Fields:[^,;|\r\n]+(?![^\r\n])/;
 const BYTES_COMPARED = 65536;
 const LINES_COMPARED = 100;
 

@@ -21,6 +21,8 @@ const TYPES: readonly (readonly [RegExp, TypeName])[] = [
   [/^time-t(?:aken|o-first-byte)$/, "float64"],
   [/^(?:[cs]{1,2}|x-edge|x-host|x-forwarded|ssl|fle)[-(]/, "string"],
 ];
+/** How far the first directive is looked for. */
+const DIRECTIVE_BYTES = 65536;
 const namesIn = (directive = ""): string[] => uniqueNames(directive.match(/\S+/g) ?? []);
 
 function planColumns(options: TableSettings, names: readonly string[]): Pick<Plan, "columns" | "keys"> {
@@ -37,12 +39,14 @@ class W3cScanner extends LogScanner {
   private names: string[] = [];
   private directive: string | undefined;
   private address = 0;
+  readonly lineField: Field | undefined;
 
   constructor(
     private readonly plan: Plan,
     private readonly fields: Field[],
   ) {
     super({ ...plan.dialect, comment: "#" });
+    this.lineField = plan.keys && new Field({ ...plan.keys.other, name: undefined });
   }
 
   private addFields(names: readonly string[]): void {
@@ -84,7 +88,7 @@ class W3cScanner extends LogScanner {
     kernel.words.set(columns, this.address >> 2);
     const isInstant = fields.some(({ name, plan }) => name === "time" && plan.type === "timestamp");
     const [date, time] = ["date", "time"].map((name) => (isInstant ? names.indexOf(name) : -1));
-    this.begin(kernel, fields.length, mostRows);
+    this.begin(kernel, fields.length || 1, mostRows);
     return kernel.piece(LOGS_PIECE).scanW3c(kernel.text, end, this.address, names.length, date, time);
   }
 
@@ -98,9 +102,9 @@ export const W3C: FormatDescriptor = {
   planColumns,
   scanner: (plan, fields) => new W3cScanner(plan, fields),
   header({ bytes, final }) {
-    const [start] = /^(?:#.*\s+|\s)*/.exec(decodeUtf8(bytes, 0, Math.min(bytes.length, 65536))) as RegExpExecArray;
-    const directive = /#Fields:(.*)/i.exec(start)?.[1];
-    const mayFollow = !final && bytes.length < 65536 && (bytes[start.length] ?? 35) === 35;
-    return directive === undefined && mayFollow ? undefined : namesIn(directive);
+    const text = decodeUtf8(bytes, 0, Math.min(bytes.length, DIRECTIVE_BYTES));
+    const rest = text.replace(/^(?:#(?!Fields:).*[\r\n]|\s)*/i, "");
+    const mayFollow = !final && bytes.length < DIRECTIVE_BYTES && /^(?:#.*)?$/.test(rest);
+    return mayFollow ? undefined : namesIn(/^#Fields:(.*)/i.exec(rest)?.[1]);
   },
 };
