@@ -46,7 +46,7 @@ class W3cScanner extends LogScanner {
     private readonly fields: Field[],
   ) {
     super({ ...plan.dialect, comment: "#" });
-    this.lineField = plan.keys && new Field({ ...plan.keys.other, name: undefined });
+    this.lineField = plan.keys && new Field({ ...plan.keys.other, name: undefined, type: "string" });
   }
 
   private addFields(names: readonly string[]): void {
