@@ -7,6 +7,7 @@ import {
   STEP_INNER,
   STEP_IS_ADDRESS,
   STEP_IS_LIST,
+  STEP_IS_NUMBER,
   STEP_IS_RAW,
   STEP_IS_WORD,
   STEP_LITERAL,
@@ -195,7 +196,7 @@ export function endOfValue(step: usize, start: usize, end: usize, isLast: bool):
   if (Step.is(step, STEP_IS_ADDRESS)) return endOfAddress(start, at, inner);
   for (; at < end; at = Simd.seek(at + 1, end, mark, mark)) {
     if (inner-- > 0 || (Step.is(step, STEP_IS_LIST) && at > start && Shape.joinsList(at))) continue;
-    if (Step.is(step, STEP_IS_WORD) && markByte !== QUOTE) break;
+    if (Step.is(step, markByte <= SPACE ? STEP_IS_WORD : STEP_IS_NUMBER)) break;
     const matched = Step.matched(step, at);
     if (matched === length && (!isLast || Ascii.at(at + length) <= SPACE || markByte !== QUOTE)) break;
     if (matched > 0 && matched === Step.get(step, STEP_CLOSER_LENGTH) && at + matched === end) break;

@@ -103,7 +103,7 @@ export const STEP_MAY_END = 16;
 export const STEP_IS_START = 32;
 /** An address before a colon, which may have colons itself. */
 export const STEP_IS_ADDRESS = 64;
-/** The value ends at the first byte of its literal. Any other goes on to where the whole literal is. */
+/** The value has no blank. Other text goes on to where the whole literal is. */
 export const STEP_IS_WORD = 128;
 export const STEP_IS_USER = 256;
 /** The value may hold its literal, as a path may hold a space, so that a surplus field may be part of it. */

@@ -99,6 +99,7 @@ describe("nginx", () => {
     ["$host $status $bytes_sent", "a ", ["a", FAILED, FAILED]],
     ["$host $status", "a 200 0.123", ["a", 200]],
     ["$host|$status", "a|200|0.123", ["a", 200]],
+    ["$time_iso8601: $host: $args", "2015-05-17T08:05:03Z: a:80: -v -x", [TIME, "a:80", "-v -x"]],
     ["$level $message", "INFO disk is full", ["INFO", "disk is full"]],
     ['log_format main "$remote_addr \\"$status\\"";', '::1 "200"', ["::1", 200]],
     ["# ours\nlog_format main '$host#' # who's there\n  '$status'; # end", "a#200", ["a", 200]],

@@ -29,13 +29,10 @@ const VARIABLES: readonly (readonly [RegExp, Variable])[] = [
   [/^(?:remote|server|realip_remote|proxy_protocol)_addr$/, ADDRESS],
   [/^remote_user$/, USER],
   [/^request$/, REQUEST],
-  [/^(?:uri|document_uri|request_filename)$/, PATH],
-  [
-    /^(?:(?:http_)?host|hostname|args|query_string|scheme|pipe|request_(?:method|uri|id)|ssl_(?:protocol|cipher))$/,
-    WORD,
-  ],
-  [/^(?:server_|upstream_cache_status)/, WORD],
-  [/^http_(?:referer|user_agent|cookie)$|^(?:remote|request|ssl|upstream_cache)_/, TEXT],
+  [/^(?:(?:document_|request_)?uri|request_filename|args|query_string)$/, PATH],
+  [/^(?:(?:http_)?host|hostname|scheme|pipe|request_(?:method|id)|ssl_(?:protocol|cipher))$/, WORD],
+  [/^(?:server_(?:name|protocol)|upstream_cache_status)$/, WORD],
+  [/^http_(?:referer|user_agent|cookie)$|^(?:remote|request|server|ssl|upstream_cache)_/, TEXT],
 ];
 
 export function nginxVariable(name: string): Variable | undefined {
