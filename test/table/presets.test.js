@@ -171,7 +171,7 @@ describe("a log in no known format", () => {
   ])("gets a note with its first line: %j", (text) => {
     expect(advice(text)).toEqual([expect.stringContaining(text.split("\n")[0])]);
     expect(advice(text, { format: "envoy" })).toEqual([expect.stringContaining(text.split("\n")[0].slice(-6))]);
-    expect(advice(text, { format: "jsonl", prefix: null })).toHaveLength(1);
+    expect(advice(text, { format: "jsonl" })).toHaveLength(1);
     expect(advice(text, { format: "csv" })).toEqual([]);
   });
 

@@ -1,7 +1,7 @@
 // The columns of what a collector wrote before each line. The format's own plan and scanner know nothing of them.
 import { ABSENT, type ColumnPlan, Field } from "../../decode/field.js";
 import type { Scanner } from "../../decode/scanner.js";
-import { PREFIX_PART_BYTES, ROW_FIRSTS, ROW_WIDTHS } from "../../kernel/abi.js";
+import { PREFIX_PART_BYTES, ROW_FIRSTS, ROW_WIDTHS, SAW_DAMAGED_LINE } from "../../kernel/abi.js";
 import type { Kernel, Spans } from "../../kernel/kernel.js";
 import { LOGS_PIECE } from "../../kernel/logs-piece.js";
 import { planColumn } from "../columns.js";
@@ -61,7 +61,9 @@ export function scannerWithPrefix(format: FormatDescriptor, plan: Plan, fields: 
       fields.push(...ownFields.slice(known));
       if (!window?.rows) return window;
       // Where keys are discovered, the prefix's columns follow the first ones.
-      for (const column of plan.keys ? plan.columns : []) {
+      // Before those, they would make a line that is no record look sound.
+      const isTooEarly = ownFields.length === 0 && window.saw & SAW_DAMAGED_LINE;
+      for (const column of plan.keys && !isTooEarly ? plan.columns : []) {
         const last = fields.findLast(({ name }) => name === column.name);
         if (!last) fields.push(new Field(column));
         else if (isOwn(last))
