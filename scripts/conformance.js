@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse, parseTable, summarize, tryParse } from "numlane";
+import { groupChecks } from "./conformance-groups.js";
 
 if (process.argv.length !== 3) {
   console.error("usage: npm run conformance -- DATA_FOLDER");
@@ -161,3 +162,12 @@ check("logs/prometheus.jsonl", () => {
   const log = parseTable(read("logs/prometheus.jsonl"));
   same([log.rowCount, log.errorCount], [33, 0]);
 });
+
+for await (const [name, run] of groupChecks(folder)) {
+  if (run) {
+    const [outcome] = await Promise.allSettled([run()]);
+    check(name, () => {
+      if (outcome.status === "rejected") throw outcome.reason;
+    });
+  } else console.log(`skip  ${name}: install the peers in bench/`);
+}

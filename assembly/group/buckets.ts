@@ -24,7 +24,7 @@ class Buckets {
   @inline static slotOf(table: usize, key: u64): usize {
     const slots = load<u32>(table, abi.TABLE_SLOTS);
     const shift = u64(load<u32>(table, abi.TABLE_SHIFT));
-    const half = (key ^ load<u32>(table, abi.TABLE_SEED)) * 0x9e3779b97f4a7c15;
+    const half = (key ^ load<u64>(table, abi.TABLE_SEEDS)) * 0x9e3779b97f4a7c15;
     let probe = u32(((half ^ (half >> 32)) * 0xbf58476d1ce4e5b9) >> shift);
     let held = load<i32>(slots + (probe << 2));
     while (held !== 0 && load<u64>(Buckets.at(table, held - 1)) !== key) {
@@ -53,7 +53,7 @@ function pour(table: usize, group: u32, code: u32, count: f64, low: f64, high: f
 /** NaN has no rank, and is left out. */
 export function addToBucket(table: usize, group: u32, value: f64): void {
   const plain = value === 0 ? 0 : value;
-  if (!isNaN(plain)) pour(table, group, codeOf(plain), 1, plain, plain);
+  if (plain <= Infinity) pour(table, group, codeOf(plain), 1, plain, plain);
 }
 
 /** Integers are counted after division by `divisor`. */

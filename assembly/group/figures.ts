@@ -11,8 +11,9 @@ class Figures {
   }
 
   @inline static cover(figures: usize, least: i64, most: i64): void {
-    if (least < load<i64>(figures, abi.FIGURE_MIN)) store<i64>(figures, least, abi.FIGURE_MIN);
-    if (most > load<i64>(figures, abi.FIGURE_MAX)) store<i64>(figures, most, abi.FIGURE_MAX);
+    // Each part starts its groups anew, so new extremes are too common for a branch.
+    store<i64>(figures, min(least, load<i64>(figures, abi.FIGURE_MIN)), abi.FIGURE_MIN);
+    store<i64>(figures, max(most, load<i64>(figures, abi.FIGURE_MAX)), abi.FIGURE_MAX);
   }
 
   @inline static addInteger(figures: usize, low: u64, high: i64): void {

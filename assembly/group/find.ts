@@ -12,19 +12,19 @@ class Key {
     return (half ^ (half >> 32) ^ i64x2.extract_lane(bytes, 1)) * 0xbf58476d1ce4e5b9;
   }
 
-  /** Of the first SHORT bytes, with zeros after the key's end. */
-  @inline static shortHash(seed: u64, front: v128, back: v128): u64 {
-    return Key.mix(seed, i32x4.add(front, i32x4.mul(back, i32x4.splat(0x2c1b3c6d))));
+  /** Of the first SHORT bytes, with zeros after the key's end: each pair of bytes has a random factor of its own. */
+  @inline static shortHash(table: usize, front: v128, back: v128): u64 {
+    const sums = i32x4.add(
+      i32x4.dot_i16x8_s(front, v128.load(table, abi.TABLE_SEEDS)),
+      i32x4.dot_i16x8_s(back, v128.load(table, abi.TABLE_SEEDS + 16)),
+    );
+    return u64(i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1)) * 0x9e3779b97f4a7c15;
   }
 }
 
 function hashOf(table: usize, start: usize, length: i32): u64 {
   const kept = min(length, SHORT);
-  let state = Key.shortHash(
-    load<u32>(table, abi.TABLE_SEED),
-    Simd.head(v128.load(start), kept),
-    Simd.head(v128.load(start, 16), kept - 16),
-  );
+  let state = Key.shortHash(table, Simd.head(v128.load(start), kept), Simd.head(v128.load(start, 16), kept - 16));
   for (let at = SHORT; at < length; at += 16)
     state = Key.mix(rotl(state, 32), Simd.head(v128.load(start + at), min(length - at, 16)));
   return state;
@@ -87,7 +87,6 @@ function count(table: usize, start: usize, length: i32, rows: i64, validates: bo
 function countKnown(table: usize, befores: usize, ends: usize, from: i32, end: i32, ids: usize, shift: i32): i32 {
   const slots = load<u32>(table, abi.TABLE_SLOTS);
   const hashShift = u64(load<u32>(table, abi.TABLE_SHIFT));
-  const seed = u64(load<u32>(table, abi.TABLE_SEED));
   const entries = load<u32>(table, abi.TABLE_ENTRIES);
   const stride = load<u32>(table, abi.TABLE_STRIDE);
   const keys = load<u32>(table, abi.TABLE_KEYS);
@@ -98,7 +97,7 @@ function countKnown(table: usize, befores: usize, ends: usize, from: i32, end: i
     if (u32(length - 1) >= u32(SHORT)) break;
     const front = Simd.head(v128.load(before + shift, 1), length);
     const back = Simd.head(v128.load(before + shift, 17), length - 16);
-    const group = load<i32>(slots + (u32(Key.shortHash(seed, front, back) >> hashShift) << 2)) - 1;
+    const group = load<i32>(slots + (u32(Key.shortHash(table, front, back) >> hashShift) << 2)) - 1;
     if (group < 0) break;
     const entry = entries + group * stride;
     const key = keys + load<u32>(entry, abi.GROUP_KEY_START);

@@ -29,7 +29,7 @@ class Key {
     if (load<i32>(run, abi.RUN_KIND) === abi.KIND_FLOAT) {
       // All NaNs are one key, and so are 0 and -0.
       const double = reinterpret<f64>(value);
-      value = isNaN(double) ? 0x7ff8000000000000 : double === 0 ? 0 : value;
+      value = double === 0 ? 0 : double <= Infinity ? value : 0x7ff8000000000000;
     } else if (step !== 0) {
       const rest = value % step;
       const start = value - rest - (rest < 0 ? step : 0);

@@ -1,5 +1,6 @@
 // The groups so far. Rows come as a run of each column, or as the part that other groups have made of them.
 import { addFloat, emptySum } from "../column/exact-sum.js";
+import type { Allocator } from "../column/stores.js";
 import { ParseError, type Problem } from "../errors.js";
 import * as abi from "../kernel/groups-abi.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
@@ -155,18 +156,23 @@ export class Groups {
   }
 
   /** Hands over all that it holds. */
-  private takePart(): GroupsPart {
+  private takePart(allocator?: Allocator): GroupsPart {
     const { table, types, spills } = this;
-    const buckets = this.buckets.map((each) => each?.copyOfEntries() ?? new Uint8Array(0));
-    const part = { types, count: table.count, entries: table.copyOfEntries(), keys: table.copyOfKeys() };
+    const buckets = this.buckets.map((each) => each?.copyOfEntries(allocator) ?? new Uint8Array(0));
+    const part = {
+      types,
+      count: table.count,
+      entries: table.copyOfEntries(allocator),
+      keys: table.copyOfKeys(allocator),
+    };
     for (const each of [table, ...this.buckets]) each?.clear();
     this.spills = spills.map(() => new Map());
     return { ...part, buckets, spills };
   }
 
   /** After this, it cannot be used again. */
-  finish(): GroupsPart {
-    const part = this.takePart();
+  finish(allocator?: Allocator): GroupsPart {
+    const part = this.takePart(allocator);
     this.space.giveBack();
     return part;
   }

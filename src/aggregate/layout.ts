@@ -14,25 +14,25 @@ const MEASURE_SPELLINGS: readonly Spelling[] = [
   { type: "auto" },
   { type: "duration" },
   { type: "timestamp" },
-  { type: "timestamp", unit: "us" },
-  { type: "timestamp", unit: "ns" },
   { type: "bool" },
 ];
 
 function measureSpelling(cells: readonly string[], { options }: ColumnPlan): Spelling {
-  const fitting = MEASURE_SPELLINGS.filter(({ unit }) => unit === undefined || options.unit === undefined);
-  const counts = fitting.map((spelling) => {
+  let best = { spelling: MEASURE_SPELLINGS[0], count: 0 };
+  for (const spelling of MEASURE_SPELLINGS) {
+    if (best.count === cells.length) break;
     const read = readerFor(spelling, options);
     // 0 and 1 are numbers, even beside a stray "true".
-    return cells.filter((cell) => read(cell) !== undefined && !(spelling.type === "bool" && /\d/.test(cell))).length;
-  });
-  return fitting[counts.indexOf(Math.max(...counts))];
+    const fits = (cell: string): boolean => read(cell) !== undefined && !(spelling.type === "bool" && /\d/.test(cell));
+    const count = cells.filter(fits).length;
+    if (count > best.count) best = { spelling, count };
+  }
+  return best.spelling;
 }
 
-/** Digits finer than the unit cannot change the bucket, so they are dropped. */
-function asTimestamps(column: ColumnPlan, every: bigint): ColumnPlan {
-  const fine = every % 1_000n === 0n ? "us" : "ns";
-  const { unit = every % 1_000_000n === 0n ? "ms" : fine, round = "floor" } = column.options;
+/** Full inference gives milliseconds where they do. Finer digits cannot change the bucket, so they are dropped. */
+function asTimestamps(column: ColumnPlan, every: bigint, isFull: boolean): ColumnPlan {
+  const { unit = isFull && every % 1_000_000n === 0n ? "ms" : "ns", round = "floor" } = column.options;
   return { ...column, type: "timestamp", options: { ...column.options, unit, round } };
 }
 
@@ -51,14 +51,15 @@ export function groupingLayout({ keys, measures }: Grouping): typeof spelledLayo
 
   return (detected, stated, body, isWhole) => {
     if (!isWhole) return undefined;
+    const isFull = stated.infer === "full";
     const timed = withColumns(detected, (column) => {
       const every = keys.find(({ name }) => name === column.name)?.every;
       const { type: declared = "auto" } = declarationOf(stated, column.name ?? "", column.source);
       const isOpen = column.type === "auto" || (column.type === "string" && declared === "auto");
-      return every !== undefined && (isOpen || column.type === "timestamp") ? asTimestamps(column, every) : column;
+      return every !== undefined && isOpen ? asTimestamps(column, every, isFull) : column;
     });
     // Basic inference looks for the order of day and month only when a timestamp is declared.
-    const seeksOrder = stated.infer !== "full" && keys.some(({ every }) => every !== undefined);
+    const seeksOrder = !isFull && keys.some(({ every }) => every !== undefined);
     const layout = spelledLayout(timed, seeksOrder ? { ...stated, types: "timestamp" } : stated, body, true) as Layout;
     const { plan } = layout;
     if (plan.columns.some((column) => isOpenMeasure(column) && !spellings.has(column.name))) {

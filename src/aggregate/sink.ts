@@ -6,6 +6,7 @@ import { quote } from "../errors.js";
 import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, RULE_MARKER_COUNT, VALUES } from "../kernel/abi.js";
 import type { Spans } from "../kernel/kernel.js";
 import { rulesBlock } from "../kernel/rules-block.js";
+import type { Arena } from "../sinks/arena.js";
 import { TYPES } from "../types.js";
 import { Groups } from "./groups.js";
 import { type GroupsPart, type Typed, type Types, viewOf } from "./part.js";
@@ -34,6 +35,7 @@ export class GroupSink implements Sink<GroupsPart> {
   readonly canCast = true;
   /** A row can start a group, whose entry is larger than its cells. A part of a file is mostly one batch. */
   readonly mostCells = 1 << 20;
+  arena: Arena | undefined;
   private groups: Groups | undefined;
   /** Of the columns as they were last converted. */
   private readonly seen = new Map<string | undefined, Typed>();
@@ -92,6 +94,6 @@ export class GroupSink implements Sink<GroupsPart> {
     const groups = this.open();
     this.groups = undefined;
     groups.castTo(this.types);
-    return groups.finish();
+    return groups.finish(this.arena);
   }
 }

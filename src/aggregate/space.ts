@@ -1,4 +1,6 @@
 // The memory in which groups are kept. It is a kernel of its own, as groups outlive the decoders that feed them.
+import { copyBytes } from "../column/copy-bytes.js";
+import type { Allocator } from "../column/stores.js";
 import * as abi from "../kernel/groups-abi.js";
 import { GROUPS_PIECE, type GroupsExports } from "../kernel/groups-piece.js";
 import { Kernel } from "../kernel/kernel.js";
@@ -9,7 +11,10 @@ const SLACK = 64;
 const MOST_KEPT_BYTES = 32 << 20;
 /** Enough for a sink and for what merges its parts. */
 const MOST_IDLE = 2;
-const LEAST_SLOTS = 1 << 13;
+/** With a few hundred groups, nearly each has its first slot to itself. */
+const LEAST_SLOTS = 1 << 15;
+/** A factor of 0 would hide two bytes of every key. */
+const ODD_HALVES = 0x10001;
 
 const idle: Space[] = [];
 
@@ -47,7 +52,7 @@ export class Space {
   /** Copies bytes into a region. */
   put(name: string, bytes: Uint8Array): number {
     const address = this.room(name, bytes.length);
-    this.kernel.bytes.set(bytes, address);
+    copyBytes(bytes, this.kernel.bytes, address);
     return address;
   }
 
@@ -73,8 +78,9 @@ export class HashTable {
   ) {
     this.address = space.room(name, abi.TABLE_BYTES);
     space.set(this.address + abi.TABLE_STRIDE, stride);
-    // A random seed keeps a crafted file from piling its keys on one slot. No result depends on it.
-    space.set(this.address + abi.TABLE_SEED, Math.random() * 2 ** 31);
+    // Random seeds keep a crafted file from piling its keys on one slot. No result depends on them.
+    for (let at = abi.TABLE_SEEDS; at < abi.TABLE_BYTES; at += 4)
+      space.set(this.address + at, (Math.random() * 2 ** 32) | ODD_HALVES);
     this.clear();
   }
 
@@ -108,11 +114,17 @@ export class HashTable {
     this.rehash(address);
   }
 
-  copyOfEntries(): Uint8Array {
-    return this.space.kernel.view(this.space.get(this.address + abi.TABLE_ENTRIES), this.count * this.stride).slice();
+  private copy(field: number, length: number, allocator: Allocator | undefined): Uint8Array {
+    const copy = allocator?.take(length) ?? new Uint8Array(length);
+    copyBytes(this.space.kernel.view(this.space.get(this.address + field), length), copy, 0);
+    return copy;
   }
 
-  copyOfKeys(): Uint8Array {
-    return this.space.kernel.view(this.space.get(this.address + abi.TABLE_KEYS), this.keyBytes).slice();
+  copyOfEntries(allocator?: Allocator): Uint8Array {
+    return this.copy(abi.TABLE_ENTRIES, this.count * this.stride, allocator);
+  }
+
+  copyOfKeys(allocator?: Allocator): Uint8Array {
+    return this.copy(abi.TABLE_KEYS, this.keyBytes, allocator);
   }
 }

@@ -9,8 +9,9 @@ export const TABLE_STRIDE = 12;
 export const TABLE_COUNT = 16;
 export const TABLE_KEYS = 20;
 export const TABLE_KEY_BYTES = 24;
-export const TABLE_SEED = 28;
-export const TABLE_BYTES = 32;
+/** Random bytes, from here to the end. */
+export const TABLE_SEEDS = 32;
+export const TABLE_BYTES = 64;
 
 // A group's entry: where its key is, a 64-bit count of rows, and then the figures of each column.
 export const GROUP_KEY_START = 0;

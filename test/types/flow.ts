@@ -1,9 +1,19 @@
 // Compiled, not run: the types that a user's compiler sees.
 
 import type { Table } from "numlane";
-import { convert, parse, parseOne, parseStream, parseTable, parseTableStream, summarize, tryParse } from "numlane";
+import {
+  aggregate,
+  convert,
+  parse,
+  parseOne,
+  parseStream,
+  parseTable,
+  parseTableStream,
+  summarize,
+  tryParse,
+} from "numlane";
 import { toArrow } from "numlane/arrow";
-import { hash, planSplits, readTable } from "numlane/node";
+import { aggregateFile, hash, planSplits, readTable } from "numlane/node";
 import { expectTypeOf } from "vitest";
 
 expectTypeOf(parse("", "int64").values).toEqualTypeOf<BigInt64Array>();
@@ -39,3 +49,14 @@ expectTypeOf((await readTable("", (await planSplits("", 2))[0])).rowCount).toEqu
 parse("", "int");
 // @ts-expect-error: no such option
 parse("", "int8", { seperator: "," });
+
+const sales = parseTable("", { types: { shop: "category", price: "decimal", units: "int16" } });
+const byShop = aggregate(sales, { by: "shop", stats: { price: ["sum", "p99.9"], units: ["max", "sum"] } });
+expectTypeOf(byShop.column("shop").type).toEqualTypeOf<"category">();
+expectTypeOf(byShop.column("units_max").values).toEqualTypeOf<Int16Array>();
+expectTypeOf(byShop.toObjects()[0].price_sum).toEqualTypeOf<string | null>();
+expectTypeOf(byShop.toObjects()[0].units_sum).toEqualTypeOf<bigint | null>();
+expectTypeOf(byShop.column("price_p99.9").get(0)).toEqualTypeOf<number | null>();
+const byMinute = await aggregateFile("", { by: ["path", { column: "time", every: "1m" }] });
+expectTypeOf(byMinute.column("time").type).toEqualTypeOf<"timestamp">();
+expectTypeOf(byMinute.column("rows").get(0)).toEqualTypeOf<number | null>();
