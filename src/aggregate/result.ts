@@ -12,7 +12,7 @@ import { createTable, type Table } from "../table/table.js";
 import { fitsRange, type NumberArray, type PackedStrings, type Slots, TYPES } from "../types.js";
 import { FAILED_CELL, type GroupsPart, GroupsReader, type Stored, type Totals, type Typed } from "./part.js";
 import { Percentiles } from "./percentiles.js";
-import { type Grouping, percentOf, resultNames, type Statistic } from "./spec.js";
+import { type Grouping, type MeasurePlan, percentOf, resultNames, type Statistic } from "./spec.js";
 
 const DOUBLES: Typed = { type: "float64", scale: 0 };
 
@@ -73,10 +73,8 @@ const doubleOf = (sum: ExactSum): number =>
     ? sum.levels.reduce((total, level) => total + level, 0)
     : roundedSum(sum);
 
-/** As in SQL, a group without values has no sum. */
-function sumColumn({ type, scale }: Typed, totals: readonly Totals[]): ColumnData {
+function sumColumn({ type, scale }: Typed, sums: readonly Stored[]): ColumnData {
   const { kind } = TYPES[type];
-  const sums = totals.map(({ count, sum }) => (count === 0 ? null : kind === "float" ? doubleOf(sum) : sum.whole));
   if (kind === "float") return columnOf(DOUBLES, sums);
   const fits = TYPES[type].array !== undefined && sums.every((sum) => fitsRange((sum ?? 0n) as bigint, "int64"));
   if (kind === "decimal") return columnOf({ type: fits ? "decimal" : "bigdecimal", scale }, sums);
@@ -94,44 +92,47 @@ function mean({ type, scale }: Typed, { count, sum }: Totals): Stored {
   return scale === 0 && Number.isSafeInteger(whole) ? whole / count : meanOf(sum.whole, count, scale);
 }
 
-function measureColumns(
-  part: GroupsPart,
-  measure: number,
-  stats: readonly Statistic[],
-  errors: number[],
-): ColumnData[] {
+/** Gives a group's cell. As in SQL, one without values has counts only. */
+function statisticOf(
+  stat: Exclude<Statistic, "errors">,
+  typed: Typed,
+  percentiles: Percentiles | undefined,
+): (totals: Totals, group: number) => Stored {
+  const { kind } = TYPES[typed.type];
+  if (stat === "count") return ({ count }) => count;
+  if (stat === "min" || stat === "max") return (totals) => totals[stat] ?? null;
+  if (stat === "mean") return (totals) => mean(typed, totals);
+  if (stat === "sum") return ({ count, sum }) => (count === 0 ? null : kind === "float" ? doubleOf(sum) : sum.whole);
+  const percent = percentOf(stat);
+  return ({ min = 0, max = 0 }, group) => {
+    const value = percentiles?.of(group, percent) ?? null;
+    if (value === null || kind !== "time") return value;
+    // A double may lie just outside the times that it stands for.
+    if (value <= min) return min;
+    if (value >= max) return max;
+    return value;
+  };
+}
+
+function measureColumns(part: GroupsPart, measure: number, plan: MeasurePlan, errors: number[]): ColumnData[] {
   const typed = part.types.measures[measure];
   const { kind } = TYPES[typed.type];
-  const estimated = kind === "time" ? typed : DOUBLES;
+  const isWhole = kind !== "float" && kind !== "decimal";
+  const percentiles = plan.hasPercentiles ? new Percentiles(part.buckets[measure], part.count, isWhole) : undefined;
   const reader = new GroupsReader(part);
-  const totals = errors.map((_, group) => reader.totals(group, measure));
-  const each = (cell: (totals: Totals, group: number) => Stored): Stored[] => totals.map(cell);
-  let percentiles: Percentiles | undefined;
-  return stats.map((stat) => {
-    if (stat === "count") return countColumn(totals.map(({ count }) => count));
-    if (stat === "errors") return countColumn(errors);
-    if (stat === "sum") return sumColumn(typed, totals);
-    if (stat === "min" || stat === "max")
-      return columnOf(
-        typed,
-        each((own) => own[stat] ?? null),
-      );
-    if (stat === "mean")
-      return columnOf(
-        estimated,
-        each((own) => mean(typed, own)),
-      );
-    percentiles ??= new Percentiles(part.buckets[measure], part.count, kind !== "float" && kind !== "decimal");
-    const percent = percentOf(stat);
-    const cells = each(({ min = 0, max = 0 }, group) => {
-      const value = percentiles?.of(group, percent) ?? null;
-      if (value === null || kind !== "time") return value;
-      // A double may lie just outside the times that it stands for.
-      if (value <= min) return min;
-      if (value >= max) return max;
-      return value;
-    });
-    return columnOf(estimated, cells);
+  const readers = plan.stats.map((stat) =>
+    stat === "errors" ? (_: Totals, group: number) => errors[group] : statisticOf(stat, typed, percentiles),
+  );
+  const cells = readers.map((): Stored[] => []);
+  // A group's totals take far more room than its cells, so none are kept.
+  for (let group = 0; group < part.count; group++) {
+    const totals = reader.totals(group, measure);
+    for (let at = 0; at < readers.length; at++) cells[at].push(readers[at](totals, group));
+  }
+  return plan.stats.map((stat, at) => {
+    if (stat === "count" || stat === "errors") return countColumn(cells[at] as number[]);
+    if (stat === "sum") return sumColumn(typed, cells[at]);
+    return columnOf(stat === "min" || stat === "max" || kind === "time" ? typed : DOUBLES, cells[at]);
   });
 }
 
@@ -168,10 +169,10 @@ export function tableOfGroups<S>(grouping: Grouping, part: GroupsPart, reading: 
       column.problems.push({ ...problem, index: cells.indexOf(FAILED_CELL) });
     return column;
   });
-  const figures = grouping.measures.flatMap(({ name, stats }, measure) => {
+  const figures = grouping.measures.flatMap((plan, measure) => {
     const errors = rows.map((_, group) => reader.errors(group, measure));
-    noteFailures(name, errors, "such cells count in errors, and in no other statistic");
-    return measureColumns(part, measure, stats, errors);
+    noteFailures(plan.name, errors, "such cells count in errors, and in no other statistic");
+    return measureColumns(part, measure, plan, errors);
   });
   const columns = [...keys, countColumn(rows), ...figures];
   return createTable(

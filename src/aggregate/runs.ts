@@ -27,21 +27,22 @@ export interface Run extends Typed {
 const hasValue = ({ gaps }: Run, row: number): boolean =>
   gaps === undefined || !(hasBit(gaps.failed, row) || hasBit(gaps.missing, row));
 
+/** By dictionary and code. A dictionary only grows. */
+const encodedEntries = new WeakMap<readonly string[], Uint8Array[]>();
+
 /** The run as strings: a category's entries, or the digits of long integers. */
 function spelledOut(run: Run): Run {
   const { rows, entries } = run;
   const values = run.values as Slots;
-  const known = new Map<number | bigint, Uint8Array>();
+  const known = (entries && encodedEntries.get(entries)) ?? [];
+  if (entries !== undefined) encodedEntries.set(entries, known);
   const ends = new Int32Array(rows);
   let bytes = new Uint8Array(16 * rows);
   for (let row = 0, end = 0; row < rows; ends[row++] = end) {
     if (!hasValue(run, row)) continue;
-    const value = values[row];
-    let cell = known.get(value);
-    if (cell === undefined) {
-      cell = encodeUtf8(entries?.[value as number] ?? String(value));
-      known.set(value, cell);
-    }
+    const code = values[row] as number;
+    if (entries !== undefined) known[code] ??= encodeUtf8(entries[code]);
+    const cell = entries === undefined ? encodeUtf8(String(values[row])) : known[code];
     if (end + cell.length > bytes.length) {
       const longer = new Uint8Array(2 * (end + cell.length));
       longer.set(bytes);

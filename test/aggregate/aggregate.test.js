@@ -133,3 +133,11 @@ test("maxGroups can be an option", async () => {
   const path = saved("two.csv", "k,v\na,1\nb,1\n");
   await expect(aggregateFile(path, { by: "k" }, { maxGroups: 1 })).rejects.toMatchObject({ code: "limit" });
 });
+
+test("a log's own types are kept, as when it is read whole", async () => {
+  const text = '192.0.2.1 - - [17/May/2015:10:05:03 +0000] "GET / HTTP/1.1" 200 5 "-" "-"\n';
+  const spec = { by: [{ column: "time", every: "1h" }, "status"], stats: { bytes: "sum" } };
+  const wanted = { time: [at("2015-05-17T10:00Z")], status: [200], rows: [1], bytes_sum: [5n] };
+  expect(columnsOf(await aggregateFile(saved("access.log", text), spec))).toEqual(wanted);
+  expect(columnsOf(aggregate(parseTable(text), spec))).toEqual(wanted);
+});
