@@ -10,6 +10,7 @@ export type { TokenOptions } from "./options/token-options.js";
 export { parse, parseStream } from "./parse.js";
 export { inferType, parseOne, tryParse } from "./parse-one.js";
 export { parseTable, parseTableStream } from "./parse-table.js";
+export { revive, transferables } from "./revive.js";
 export type { Table } from "./table/table.js";
 export type { TableOptions } from "./table/table-options.js";
 export type { ColumnType } from "./types.js";

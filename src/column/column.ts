@@ -84,6 +84,7 @@ class StoredColumn {
   readonly notes: readonly string[];
   declare readonly scale: number | undefined;
   declare readonly unit: Unit | undefined;
+  declare readonly dictionary: readonly string[] | undefined;
   readonly #entries: readonly string[] | undefined;
   readonly #entryCount: number;
   #dictionary: readonly string[] | undefined;
@@ -104,10 +105,12 @@ class StoredColumn {
     if (kind === "time") this.unit = UNITS.find((unit) => UNIT_SCALES[unit] === data.scale);
     this.#entries = data.entries;
     this.#entryCount = data.entries?.length ?? 0;
+    // A structured clone takes own properties only.
+    if (data.entries !== undefined) Object.defineProperty(this, "dictionary", { enumerable: true, get: this.#copied });
   }
 
   // Copied on demand: copying it for every batch would make a stream of distinct values quadratic.
-  get dictionary(): readonly string[] | undefined {
+  #copied(): readonly string[] | undefined {
     this.#dictionary ??= this.#entries?.slice(0, this.#entryCount);
     return this.#dictionary;
   }

@@ -18,9 +18,11 @@ export class CodePage {
 
   private constructor(encoding: string) {
     const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-    // Streaming, because Node's one-shot path reads windows-1252 as Latin-1.
+    // Streaming, because Node's one-shot path reads windows-1252 as Latin-1. Node 20 also fills the gaps of
+    // windows-874 with private characters.
     const upper = new TextDecoder(encoding).decode(bytes.subarray(128), { stream: true });
-    this.characters = String.fromCharCode(...bytes.subarray(0, 128)) + upper.replaceAll("\ufffd", "\udc00");
+    this.characters =
+      String.fromCharCode(...bytes.subarray(0, 128)) + upper.replace(/[\ufffd\uf8c1-\uf8c8]/g, "\udc00");
     for (const byte of bytes) {
       this.table[byte * 4 + 3] = writeUtf8(this.characters[byte], this.table, byte * 4) - byte * 4;
     }

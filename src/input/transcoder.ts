@@ -40,13 +40,16 @@ class ForeignDecoder {
   private held: Uint8Array = EMPTY;
 
   constructor(private readonly encoding: string) {
-    this.decoder = new TextDecoder(encoding, { ignoreBOM: true });
+    // The standard has one decoder for both, and Node 20's for gbk lacks the four-byte characters.
+    this.decoder = new TextDecoder(encoding === "gbk" ? "gb18030" : encoding, { ignoreBOM: true });
   }
 
   decode(bytes: Uint8Array, last: boolean): string {
     if (this.encoding.startsWith("utf-16")) return this.decodeUtf16(bytes, last);
     const text = this.decoder.decode(bytes, { stream: true }) + (last ? this.decoder.decode() : "");
-    return text.replaceAll("\ufffd", "\udc00");
+    // These have no such controls or private characters. Node makes them of bytes that its tables lack, such as 8C 63.
+    const lacksThem = /^(?:euc-|big5)/.test(this.encoding);
+    return text.replace(lacksThem ? /[\ufffd\x80-\x9f\ue000-\uf8ff]/g : /\ufffd/g, "\udc00");
   }
 
   private decodeUtf16(chunk: Uint8Array, last: boolean): string {

@@ -10,14 +10,17 @@ function javaHashCode(bytes: Uint8Array): number {
   return code;
 }
 
+type Algorithm = "crc32" | "java" | "lrc" | "md5";
+
 // Hashes are a stored format: these must give the same numbers in every release.
 // Node's modules are fetched on use, as loading them takes longer than reading a small file.
-const ALGORITHMS: Record<"crc32" | "java" | "md5", () => (bytes: Uint8Array) => number> = {
+const ALGORITHMS: Record<Algorithm, () => (bytes: Uint8Array) => number> = {
   crc32() {
     const { crc32 } = process.getBuiltinModule("node:zlib");
     return (bytes) => crc32(bytes) | 0;
   },
   java: () => javaHashCode,
+  lrc: () => (bytes) => bytes.reduce((parity, byte) => parity ^ byte, 0),
   md5() {
     const crypto = process.getBuiltinModule("node:crypto");
     return (bytes) => Number.parseInt(crypto.hash("md5", bytes).slice(0, 8), 16) | 0;
@@ -25,7 +28,7 @@ const ALGORITHMS: Record<"crc32" | "java" | "md5", () => (bytes: Uint8Array) => 
 };
 
 /** An `int32` column with a hash of each text, the same on every machine. Missing and failed cells stay so. */
-export function hash(column: Column, algorithm: "crc32" | "java" | "md5"): Column<"int32"> {
+export function hash(column: Column, algorithm: Algorithm): Column<"int32"> {
   checkColumn(column);
   oneOf(Object.keys(ALGORITHMS))(algorithm, "algorithm");
   if (column.type !== "string" && column.type !== "category") {

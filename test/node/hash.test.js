@@ -6,6 +6,7 @@ import { hash } from "../../src/node/index.ts";
 test.each([
   ["crc32", "123456789", 0xcbf43926 | 0],
   ["md5", "abc", 0x90015098 | 0],
+  ["lrc", "aé", 0x61 ^ 0xc3 ^ 0xa9],
   ["md5", "a", 0x0cc175b9],
   ["java", "polygenelubricants", -(2 ** 31)],
   ["java", "é😀", (0xe9 * 31 + 0xd83d) * 31 + 0xde00],

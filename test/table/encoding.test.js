@@ -125,3 +125,19 @@ test.each(["windows-1252", "windows-1251", "koi8-r", "macintosh"])("%s reads as 
   const table = parseTable(input, { encoding, header: false, delimiter: ",", types: "string" });
   expect(table.columns[0].toArray()).toEqual(decoded(input, encoding).split("\n").slice(0, -1));
 });
+
+test.each([
+  ["windows-949", [0x8c, 0x63], "똠"],
+  ["euc-jp", [0x8c, 0x63], null],
+  ["big5", [0x87, 0x40], "䏰"],
+  ["gbk", [0x95, 0x32, 0x82, 0x36], "𠀀"],
+  ["windows-874", [0xdb], null],
+])("%s %j is right or flagged, and its neighbour stands", (encoding, bytes, right) => {
+  const table = parseTable(Uint8Array.from([...bytes, 0x2c, 0x37]), {
+    encoding,
+    header: ["text", "n"],
+    delimiter: ",",
+  });
+  const [{ text, n }] = table.toObjects();
+  expect([text, n, table.errorCount]).toEqual(text === null ? [null, 7, 1] : [right, 7, 0]);
+});
