@@ -1,6 +1,6 @@
 // The table of column types, and the TypeScript types that follow from it. Each type's descriptor is in types/.
 import { BOOLEAN_TYPES } from "./types/booleans.js";
-import type { Descriptor, Kind } from "./types/descriptor.js";
+import type { Descriptor } from "./types/descriptor.js";
 import { NUMBER_TYPES } from "./types/numbers.js";
 import { TEXT_TYPES } from "./types/text.js";
 import { TIME_TYPES } from "./types/times.js";
@@ -18,10 +18,6 @@ export type AutoType = "bool" | "int32" | "int64" | "bigint" | "float64" | "stri
 export type Resolved<T extends TypeName, Infer = "basic"> = T extends "auto"
   ? AutoType | ("full" extends Infer ? "timestamp" | "duration" : never)
   : T;
-/** The names of the types of one kind. */
-export type TypeOfKind<K extends Kind> = {
-  [T in ColumnType]: Descriptors[T]["kind"] extends K ? T : never;
-}[ColumnType];
 
 /** What `Column.values` is for each type. */
 export type ValuesByType = { [T in ColumnType]: NonNullable<Descriptors[T]["types"]>["values"] };

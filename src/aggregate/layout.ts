@@ -1,8 +1,9 @@
 // Gives the columns of a file the types that grouping needs, where the options leave them open.
 import type { ColumnPlan } from "../decode/field.js";
+import type { Spelling } from "../infer/choice.js";
 import { spelledPlan } from "../infer/choose.js";
 import { sampleColumns } from "../infer/head-rows.js";
-import { readerFor, type Spelling } from "../infer/spellings.js";
+import { readerFor } from "../infer/spellings.js";
 import { declarationOf } from "../table/columns.js";
 import type { Layout } from "../table/plan.js";
 import { headRowsOf, spelledLayout } from "../table/spelled-layout.js";

@@ -9,7 +9,7 @@ import { packBooleans, packedStrings, widenTo128 } from "./body.js";
 export type ArrowModule = typeof Arrow;
 
 /** The most digits before the decimal mark, in the types that can have more than a Decimal128 holds. */
-export function wholeDigitsOf(column: Column): number {
+function wholeDigitsOf(column: Column): number {
   const { big, range } = TYPES[column.type];
   if (!big || range !== undefined) return 0;
   const { min = 0n, max = 0n } = totalsOf(column);

@@ -1,6 +1,7 @@
 // The spellings of a timestamp, each read as an exact numeral of seconds since 1970.
-import type { Rules } from "../options/rules.js";
+
 import { type DateFault, Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "./numeral.js";
+import type { TypeRules } from "./type-rules.js";
 
 const FRACTION = /(?:[.,](?<fraction>\d+))?/.source;
 /** `+01:00`, `GMT+1` or `EST`. After an offset, Go and JavaScript add a name that tells nothing more. */
@@ -33,7 +34,7 @@ const fault = (reason: DateFault): Failure => new Failure("syntax", undefined, r
 const localOrders = new Map<string, string | undefined>();
 
 /** The stated order of day, month and year, or else the locale's. A locale with another calendar has none. */
-export function dateOrderOf({ dateOrder, locale }: Rules): string | undefined {
+export function dateOrderOf({ dateOrder, locale }: TypeRules): string | undefined {
   if (dateOrder !== undefined || locale === undefined) return dateOrder;
   if (!localOrders.has(locale)) {
     const format = new Intl.DateTimeFormat(locale);
@@ -45,7 +46,7 @@ export function dateOrderOf({ dateOrder, locale }: Rules): string | undefined {
 }
 
 /** The digits of the year, the month unless it is named, and the day. */
-function arrange(parts: Parts, rules: Rules): readonly string[] | Failure {
+function arrange(parts: Parts, rules: TypeRules): readonly string[] | Failure {
   const { first, middle = "", last = "", year = "", day = "", name, mark } = parts;
   if (first === undefined) return [year, middle, day];
   if (first.length > 2) return [first, middle, last];
@@ -66,7 +67,7 @@ export const CYCLE_YEARS = 400;
 export const CYCLE_SECONDS: bigint = 146097n * 86400n;
 
 /** Seconds since 1970 at the start of the day. */
-function midnightOf(parts: Parts, rules: Rules): bigint | Failure {
+function midnightOf(parts: Parts, rules: TypeRules): bigint | Failure {
   const digits = arrange(parts, rules);
   if (digits instanceof Failure) return digits;
   const { name, weekday } = parts;
@@ -89,7 +90,7 @@ function hoursBehind(zone: string, isYearFirst: boolean): number | undefined {
   return "ECMP".indexOf(zone[0]) + (zone[1] === "S" ? 5 : 4);
 }
 
-export function spellTimestamp(text: string, maxDigits: number, rules: Rules): Numeral | Failure {
+export function spellTimestamp(text: string, maxDigits: number, rules: TypeRules): Numeral | Failure {
   // Intl writes no-break spaces, and marks of direction.
   const bare = text
     .replace(/^\[(.*)\]$/, "$1")

@@ -3,6 +3,7 @@
 import type { ColumnPlan, Field } from "../decode/field.js";
 import type { ColumnOptions } from "../options/token-options.js";
 import { TYPES } from "../types.js";
+import type { Choice, Choices, Finding, Spelling } from "./choice.js";
 import { type HeadRows, runTrials, sampleColumns, Trial } from "./head-rows.js";
 import {
   ALL_MARKERS,
@@ -14,22 +15,9 @@ import {
   mixedSymbols,
   needsBothWords,
   readerFor,
-  type Spelling,
   withoutDetectedLocale,
   withSpelling,
 } from "./spellings.js";
-
-/** What a note has to say of a column, beside its spelling. */
-export type Finding = "order" | "marks" | "mixed" | "phone" | "markers" | "strays";
-
-export interface Choice {
-  /** Absent for a column that is left to basic inference. */
-  readonly spelling?: Spelling;
-  readonly findings?: readonly Finding[];
-}
-
-/** By the name of the column. */
-export type Choices = ReadonlyMap<string | undefined, Choice>;
 
 /** It yields the trials that it needs, and goes on when they have run. */
 type Steps<T> = Generator<readonly Trial[], T, void>;

@@ -1,7 +1,7 @@
 // What to tell the user about the spellings that were chosen, or that could be.
 import type { Findings } from "../decode/column-state.js";
 import { quote } from "../errors.js";
-import type { Choice, Choices, Finding } from "./choose.js";
+import type { Choice, Choices, Finding } from "./choice.js";
 
 const MOST_NAMES = 12;
 const DECLARE = "declare a type to override";

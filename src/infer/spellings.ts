@@ -6,7 +6,7 @@ import { fixedScale, readToken } from "../grammar/token.js";
 import { DEFAULT_RULES, type Rules, rulesFor } from "../options/rules.js";
 import type { ColumnOptions, DateOrder } from "../options/token-options.js";
 import { WITH_COMMA, WITH_POINT } from "../table/detect/numbers/conventions.js";
-import type { TypeName } from "../types.js";
+import type { Spelling } from "./choice.js";
 
 /** No value, in a typed column, beside the default markers. */
 export const MARKERS = ". .. ... -- ? – — n.a. nil #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!".split(" ");
@@ -22,11 +22,6 @@ const WORD_PAIRS = [
     ["false", "no", "n", "f"],
   ],
 ];
-
-/** A type, and the options to add to the column's. `auto` stands for numbers. */
-export interface Spelling extends ColumnOptions {
-  readonly type: TypeName;
-}
 
 /** What is known of a column beside its cells. */
 export interface Given {

@@ -152,8 +152,6 @@ export const KEYS_BYTES = KEYS_CACHE + (KEYS_CACHE_ENTRIES + 2) * 64;
 export const HAS_FAILED = 1;
 export const HAS_MISSING = 2;
 export const HAS_DEFERRED = 4;
-/** Some float may not be the number that was written, to all its digits. */
-export const HAS_LOST_DIGITS = 8;
 
 // The rules of the column being converted, as offsets into RULES.
 export const RULE_FLAGS = 0;

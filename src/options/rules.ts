@@ -1,13 +1,14 @@
 // Checked options with their defaults filled in, for one type.
 import { quote } from "../errors.js";
+import type { TypeRules } from "../grammar/type-rules.js";
 import { TYPES, type TypeName, type Unit } from "../types.js";
 import { type Convention, conventionOf } from "./convention.js";
-import { type DateOrder, GRAMMAR_CHECKS, type GrammarOptions, type Rounding, type Syntax } from "./token-options.js";
+import { GRAMMAR_CHECKS, type GrammarOptions, type Rounding, type Syntax } from "./token-options.js";
 
 const DEFAULT_MARKERS = ["NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "\\N", "-"];
 const RADIX_DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz";
 
-export interface Rules extends Convention {
+export interface Rules extends Convention, TypeRules {
   readonly syntax: Syntax;
   /** The digits in order. */
   readonly digits: readonly string[];
@@ -19,11 +20,6 @@ export interface Rules extends Convention {
   readonly unit: Unit;
   readonly sortable: boolean;
   readonly percent: boolean;
-  /** The stated words of a bool in lower case, with `true` and `false`; absent when there are only those two. */
-  readonly words: ReadonlyMap<string, number> | undefined;
-  readonly dateOrder: DateOrder | undefined;
-  readonly locale: string | undefined;
-  readonly epoch: Unit | undefined;
   /** Missing markers of every type but text. */
   readonly markers: readonly string[];
   readonly textMarkers: readonly string[];

@@ -1,4 +1,4 @@
-import type { Choices } from "../infer/choose.js";
+import type { Choices } from "../infer/choice.js";
 import { encodeUtf8 } from "../input/utf8.js";
 import {
   asciiCharacter,

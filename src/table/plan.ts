@@ -2,7 +2,7 @@
 // plain data with nothing left to decide. Readers and workers see only the plan.
 import type { Findings } from "../decode/column-state.js";
 import { type ColumnPlan, Field } from "../decode/field.js";
-import type { Choices } from "../infer/choose.js";
+import type { Choices } from "../infer/choice.js";
 import type { Dialect, TableSettings } from "./options.js";
 
 export interface Plan {

@@ -5,8 +5,8 @@ import type * as Arrow from "apache-arrow";
 import { shorten } from "../errors.js";
 import { floatText } from "../grammar/float.js";
 import type { Spelled } from "../grammar/numeral.js";
+import type { TypeRules } from "../grammar/type-rules.js";
 import type { KernelExports } from "../kernel/exports.js";
-import type { Rules } from "../options/rules.js";
 
 /** A family of types that options, casts and summaries treat alike. */
 export type Kind = "integer" | "float" | "decimal" | "bool" | "time" | "text";
@@ -48,7 +48,7 @@ export interface CellsToConvert {
   readonly ends: number;
   readonly count: number;
   readonly scale: number;
-  readonly rules: Rules;
+  readonly rules: TypeRules;
   /** The MODE_INFER_ flags. */
   readonly inference: number;
   /** The address at which to pack strings. */
@@ -78,7 +78,7 @@ export interface Descriptor<K extends Kind = Kind, Values = unknown, Cell = AnyC
   readonly showsSum: boolean;
 
   /** The type's own grammar, for a trimmed token. Absent for ordinary numbers, and for text. */
-  readonly spell: ((token: string, maxDigits: number, rules: Rules) => Spelled) | undefined;
+  readonly spell: ((token: string, maxDigits: number, rules: TypeRules) => Spelled) | undefined;
   /** Calls the kernel's converter, which must agree with the grammar, and returns its HAS_ flags. */
   convert(kernel: KernelExports, cells: CellsToConvert): number;
 

@@ -45,7 +45,7 @@ function floorDivide(value: bigint, divisor: bigint): [bigint, bigint] {
 }
 
 /** ISO 8601 in UTC, with `scale` fraction digits. */
-export function timestampText(value: bigint, scale: number): string {
+function timestampText(value: bigint, scale: number): string {
   const [seconds, fraction] = floorDivide(value, 10n ** BigInt(scale));
   const [cycles, rest] = floorDivide(seconds, CYCLE_SECONDS);
   const date = new Date(Number(rest) * 1000);
@@ -56,7 +56,7 @@ export function timestampText(value: bigint, scale: number): string {
 }
 
 /** Seconds without needless zeros: "90s", "0.0326s". */
-export function durationText(value: bigint, scale: number): string {
+function durationText(value: bigint, scale: number): string {
   const text = decimalText(value, scale);
   return `${scale === 0 ? text : text.replace(/\.?0+$/, "")}s`;
 }

@@ -72,7 +72,7 @@ class AccessLogScanner extends LogScanner {
 }
 
 /** A format whose lines follow a pattern. `title` is what messages call it. */
-export function patternFormat(title: string, patternOf: (dialect: Dialect) => Pattern): FormatDescriptor {
+function patternFormat(title: string, patternOf: (dialect: Dialect) => Pattern): FormatDescriptor {
   return {
     planColumns(options) {
       const { columns, usualCount } = patternOf(options);
@@ -103,7 +103,7 @@ export interface LogPreset {
   readonly recogniser?: Recogniser;
 }
 
-export function presetPattern({ pattern, fields = {}, required, isRaw }: LogPreset): Pattern {
+function presetPattern({ pattern, fields = {}, required, isRaw }: LogPreset): Pattern {
   const [literals, names] = splitPattern(pattern);
   const described = names.map((name) => {
     const own = Object.hasOwn(fields, name) ? fields[name] : (nginxVariable(name) ?? WORD);

@@ -22,7 +22,7 @@ import { describeRaggedRow, describeTextAfterQuote, describeUnclosedQuote, REMAR
 import type { FormatDescriptor } from "./descriptor.js";
 
 export const TOO_MANY_COLUMNS = `a record has more than ${abi.MAX_COLUMNS} columns: check delimiter, or read it as tokens with separator`;
-export const TOO_LONG_ADVICE = "look for an unclosed quote (quote: null reads quotes as text), or raise maxRecordBytes";
+const TOO_LONG_ADVICE = "look for an unclosed quote (quote: null reads quotes as text), or raise maxRecordBytes";
 
 const EMPTY_ROW_NOTE = 'Rows with only empty fields are kept, as missing cells; set emptyRows: "skip" to drop them.';
 const EXTRA_FIELDS_NOTE = 'Fields beyond the last column were dropped; set ragged: "flag" to have such rows flagged.';
