@@ -1,5 +1,6 @@
 // Runs the manual. In a js block, `expression; // → value` is an assertion. In a console block, each command must
-// print what follows it, and `cat FILE` shows a file that the rest of the page can use.
+// print what follows it, and `cat FILE` shows a file that the rest of the page can use. So does a js block that starts
+// with `// FILE.js`.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
@@ -7,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { HELP } from "../src/cli/help.ts";
 import { TOKEN_CHECKS } from "../src/options/token-options.ts";
 import { TABLE_CHECKS } from "../src/table/table-options.ts";
-import { CLI, folder, node, ROOT } from "./support/files.js";
+import { CLI, folder, node, ROOT, saved } from "./support/files.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith(".md"),
@@ -20,11 +21,21 @@ symlinkSync(ROOT, join(folder, "node_modules/numlane"));
 for (const name of ["@observablehq", "linkedom"])
   symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name));
 symlinkSync(CLI, join(bin, "numlane"));
+saved("package.json", '{ "type": "module" }');
+
+const WEB_WORKER = new URL("./support/web-worker.js", import.meta.url);
 
 function runScript(code) {
+  const shown = /^\/\/ (\S+\.js)\n/.exec(code)?.[1];
+  if (shown !== undefined) {
+    expect(node(["--check", saved(shown, code)]).stderr).toBe("");
+    return;
+  }
+  const worker = code.includes("new Worker(") ? `import { Worker } from "${WEB_WORKER}";` : "";
   const checked = code.replace(/^( *)(.+); \/\/ → (.+)$/gm, "$1assert.deepStrictEqual($2, $3);");
   expect(checked).not.toContain("→");
-  const { status, stderr } = node(["--input-type=module", "-e", `import assert from "node:assert";\n${checked}`]);
+  const script = `import assert from "node:assert";${worker}\n${checked}`;
+  const { status, stderr } = node(["--input-type=module", "-e", script]);
   expect([stderr, status]).toEqual(["", 0]);
 }
 
