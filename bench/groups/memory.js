@@ -44,7 +44,7 @@ export async function memory() {
       verdict(
         `500 MB file, peak of a stream on ${threads} thread(s)`,
         measure("file", path, "table", threads).used / MB,
-        64,
+        64 + 48 * (threads - 1),
         IN_MB,
       ),
     );

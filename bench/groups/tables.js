@@ -1,6 +1,9 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { parseTable } from "../../dist/index.js";
 import { duckdb, flatten, papaParse, polarsTable, udsv } from "../peers/csv.js";
-import { raceWorkloads } from "../report.js";
+import { geometricMean, race } from "../race.js";
+import { raceWorkloads, verdict } from "../report.js";
 import { integerTable, mixedTable } from "../samples.js";
 
 const ROWS = 500_000;
@@ -13,11 +16,31 @@ export async function tableWorkload(name, bytes, delimiter) {
   return { name, bytes, values: rowCount * columns.length, contenders };
 }
 
-export const tables = () =>
-  raceWorkloads(
-    [
-      () => tableWorkload("six integer columns", integerTable(ROWS)),
-      () => tableWorkload("ids, text, quoted text and floats", mixedTable(ROWS)),
-    ],
-    { Polars: 2.5, DuckDB: 7, uDSV: 15, "Papa Parse": 35 },
+/** As a program that parses now and then sees it: the last result's memory has gone back to the system. */
+async function singleCalls(bytes) {
+  setFlagsFromString("--expose-gc");
+  const collectGarbage = runInNewContext("gc");
+  const timed = ({ name, run }) => ({
+    name,
+    time() {
+      collectGarbage();
+      const start = performance.now();
+      run();
+      return performance.now() - start;
+    },
+  });
+  const times = await race([{ name: "numlane", run: () => parseTable(bytes) }, polarsTable(bytes)].map(timed));
+  return times.Polars / times.numlane;
+}
+
+export async function tables() {
+  const inputs = { "six integer columns": integerTable(ROWS), "ids, text, quoted text and floats": mixedTable(ROWS) };
+  const result = await raceWorkloads(
+    Object.entries(inputs).map((input) => () => tableWorkload(...input)),
+    { Polars: 4, DuckDB: 7, uDSV: 15, "Papa Parse": 35 },
   );
+  const ratios = [];
+  for (const bytes of Object.values(inputs)) ratios.push(await singleCalls(bytes));
+  verdict("Polars, single calls after a garbage collection", geometricMean(ratios), 2.5);
+  return result;
+}

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { appendFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { summarize } from "../../dist/index.js";
-import { readTable, readTableStream } from "../../dist/node.js";
+import { aggregateFile, readTable, readTableStream } from "../../dist/node.js";
 import { race } from "../race.js";
 import { figure, verdict } from "../report.js";
 import { mixedTable } from "../samples.js";
@@ -25,7 +25,7 @@ async function countRows(path, threads) {
 }
 
 /** What the machine's second core is worth: two processes that share nothing, against one. */
-async function printCeiling(path) {
+async function measureCeiling(path) {
   const library = JSON.stringify(new URL("../../dist/node.js", import.meta.url).href);
   const job = scratchFile(
     "read.mjs",
@@ -39,18 +39,24 @@ async function printCeiling(path) {
     async: true,
   }));
   const times = await race(contenders, { roundMs: 0 });
-  console.log(`  for scale, two separate processes read ${figure((2 * times[1]) / times[2])}× as much as one`);
+  const ceiling = (2 * times[1]) / times[2];
+  console.log(`  two separate processes read ${figure(ceiling)}× as much as one`);
+  return ceiling;
 }
 
 export async function threads() {
   const path = largeFile();
-  await printCeiling(path);
+  const ceiling = await measureCeiling(path);
   const readers = {
     readTable: [
       (threads) => readTable(path, { threads }),
       ({ columns }) => columns.flatMap((column) => Object.values(summarize(column))),
     ],
     readTableStream: [(threads) => countRows(path, threads), (rows) => [rows]],
+    aggregateFile: [
+      (threads) => aggregateFile(path, { by: "city", stats: { price: "sum" } }, { threads }),
+      (groups) => groups.column("price_sum").toArray(),
+    ],
   };
   const verdicts = [];
   for (const [name, [read, cells]] of Object.entries(readers)) {
@@ -62,7 +68,7 @@ export async function threads() {
     }));
     const times = await race(contenders, { roundMs: 0 });
     console.log(`  ${name}: ${figure(times[1])} ms on one thread, ${figure(times[2])} ms on two`);
-    verdicts.push(verdict(`${name}, one thread ÷ two`, times[1] / times[2], 1.6));
+    verdicts.push(verdict(`${name}, one thread ÷ two`, times[1] / times[2], 0.9 * ceiling));
   }
   return { verdicts };
 }

@@ -49,7 +49,7 @@ export const integers = () =>
       generated("int64, 19-digit ids", "int64", (random) => `${random.between(1e9, 9e9)}${random.digits(9, 9)}`),
       generated("int64, epoch ms", "int64", (random) => random.between(1.5e12, 1.8e12)),
     ],
-    { "JS byte loop": 3, "JSON.parse": 12, "split + Number/BigInt": 25, Polars: 5, "std::from_chars": 1.5 },
+    { "JS byte loop": 6, "JSON.parse": 12, "split + Number/BigInt": 25, Polars: 5, "std::from_chars": 1.5 },
   );
 
 export const floats = () =>
