@@ -4,6 +4,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transformSync } from "esbuild";
+import { buildCommonJs } from "./build-commonjs.js";
 import { buildKernel } from "./build-kernel.js";
 import { shakeable } from "./shakeable.js";
 
@@ -15,7 +16,6 @@ await buildKernel();
 const ENTRIES = {
   index: "src/index.ts",
   node: "src/node/index.ts",
-  worker: "src/node/worker.ts",
   arrow: "src/arrow/index.ts",
   "arrow-node": "src/arrow/node.ts",
   cli: "src/cli/main.ts",
@@ -68,6 +68,27 @@ const OUTPUT = {
   lineLimit: 160,
   target: "es2023",
 };
+
+// A worker is started from text, which goes wherever a user's bundler puts the rest. A file would be left behind.
+const worker = await build({
+  ...OUTPUT,
+  entryPoints: ["src/node/worker.ts"],
+  minifyIdentifiers: true,
+  define: { "import.meta.url": "starterLocation" },
+  write: false,
+  bundle: true,
+  format: "esm",
+  platform: "neutral",
+  packages: "external",
+  logLevel: "warning",
+});
+const workerSource = `"use strict";(starterLocation=>{${withLeanBuiltins(worker.outputFiles[0].text)}
+})(process.getBuiltinModule("node:worker_threads").workerData)`;
+writeFileSync(
+  "src/node/worker.generated.ts",
+  `// Written by scripts/build.js.\nexport const WORKER_SOURCE: string = ${JSON.stringify(workerSource)};\n`,
+);
+
 const { outputFiles } = await build({
   ...OUTPUT,
   entryPoints: ENTRIES,
@@ -90,4 +111,11 @@ for (const { path, text } of outputFiles) {
 }
 chmodSync("dist/cli.js", 0o755);
 
+// Cloudflare compiles no WebAssembly from bytes, but gives an imported file as a compiled module.
+writeFileSync(
+  "dist/workerd.js",
+  'import { init } from "./index.js";\nimport kernel from "./kernel.wasm";\ninit(kernel);\nexport * from "./index.js";\n',
+);
+
 process.exitCode = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status ?? 1;
+await buildCommonJs(OUTPUT);

@@ -3,9 +3,12 @@ import { createRequire } from "node:module";
 import type * as ParquetWasm from "parquet-wasm/node";
 import type { ArrowModule } from "./vectors.js";
 
+/** Where packages are looked for from. A CommonJS bundle has no `import.meta`. */
+export const ownLocation = (): string => import.meta.url ?? __filename;
+
 /** Throws when the package is not installed, and otherwise returns a function that loads it. */
 function loader<Module>(format: string, name: string, entry = (path: string): string => path): () => Module {
-  const require = createRequire(import.meta.url);
+  const require = createRequire(ownLocation());
   try {
     const path = entry(require.resolve(name));
     return () => require(path);
