@@ -78,7 +78,7 @@ export class PartSequence {
       let worthTrying = 0;
       for (let index = 0; index < this.ends.length; index++) {
         // The first part shows most types, and has the kernel compiled.
-        if (index === 1) for (const worker of this.workers) worker.begin(plan, this.file.descriptor);
+        if (index === 1) for (const worker of this.workers) worker.begin(plan, this.file);
         const part = this.part(index);
         const { memory, result } = await this.awaitTurn(index);
         const { offset } = this.position;

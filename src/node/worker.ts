@@ -1,3 +1,5 @@
+// The build turns this file, with all that it imports, into the text that a worker thread is started from.
+import { closeSync, fstatSync, openSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
 import { compiled } from "../kernel/module.js";
 import type { Collected } from "../sinks/column-collector.js";
@@ -7,6 +9,16 @@ import type { WorkerSetup, WorkerTask } from "./workers.js";
 
 const entries = new EntrySender();
 let reader: PartReader | undefined;
+let ownDescriptor: number | undefined;
+
+function descriptorOf({ descriptor, reopen }: WorkerSetup): number {
+  if (reopen === undefined) return descriptor;
+  if (ownDescriptor !== undefined) closeSync(ownDescriptor);
+  ownDescriptor = openSync(reopen.path, "r");
+  const { dev, ino } = fstatSync(ownDescriptor);
+  if (dev !== reopen.dev || ino !== reopen.ino) throw new Error(`${reopen.path} is now another file`);
+  return ownDescriptor;
+}
 
 /** Those that can be handed over without a copy. An arena is shared already. */
 function ownBuffersOf({ values }: Collected): ArrayBuffer[] {
@@ -18,7 +30,7 @@ parentPort?.on("message", (message: WorkerSetup | WorkerTask) => {
   if ("plan" in message) {
     Object.assign(compiled, message.compiled);
     reader?.close();
-    reader = new PartReader(message.plan, message.descriptor);
+    reader = new PartReader(message.plan, descriptorOf(message));
     return;
   }
   const result = reader?.guess(message.part, message.task);

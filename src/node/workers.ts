@@ -1,7 +1,10 @@
 // The threads that read parts ahead of their turn. They keep the process alive only while they are waited for.
+import { fstatSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
+import { ownLocation } from "../arrow/load.js";
 import { compiled } from "../kernel/module.js";
 import type { Plan } from "../table/plan.js";
+import type { InputFile } from "./file.js";
 import type { Part, PartResult, Task } from "./part-reader.js";
 import { collectedIn, EntryReceiver } from "./shared-dictionaries.js";
 
@@ -11,6 +14,8 @@ export interface WorkerSetup {
   readonly compiled: typeof compiled;
   readonly plan: Plan;
   readonly descriptor: number;
+  /** Set where a descriptor is not valid in another thread, so that the worker has to open the file itself. */
+  readonly reopen: { readonly path: string; readonly dev: number; readonly ino: number } | undefined;
 }
 
 export interface WorkerTask {
@@ -24,72 +29,94 @@ type Receiver = (result: PartResult | undefined) => void;
 const BYTES_PER_THREAD = 24 << 20;
 const MOST_DEFAULT_THREADS = 32;
 
+function warnOfFailure(cause: unknown): void {
+  process.emitWarning(`numlane reads on fewer threads than stated, because a worker thread failed: ${cause}`);
+}
+
+/** Its failure only leaves its parts to the calling thread. */
 export class PartWorker {
   private isReady = false;
-  private failure: Error | undefined;
+  private hasEnded = false;
   private readonly receivers: Receiver[] = [];
   private readonly entries = new EntryReceiver();
   private wake: (() => void) | undefined;
 
-  /** One that `isOptional` gets work only once it has started, and its failure only leaves the work to others. */
+  /** One that `isOptional` was not asked for: it gets work only once it has started, and fails without a warning. */
   constructor(
     private readonly thread: Worker,
     private readonly isOptional: boolean,
   ) {
     thread.on("message", (message: PartResult | undefined | "ready") => this.receive(message));
     thread.on("error", (cause) => this.fail(cause));
-    thread.on("messageerror", (cause) => this.fail(cause));
+    thread.on("messageerror", (cause) => this.dismiss(cause));
     thread.on("exit", (code) => this.fail(new Error(`it exited with code ${code}`)));
     thread.unref();
   }
 
   /** How many parts it has yet to read; Infinity while it takes none. */
   get backlog(): number {
-    return this.isOptional && (!this.isReady || this.failure !== undefined) ? Infinity : this.receivers.length;
+    return this.hasEnded || (this.isOptional && !this.isReady) ? Infinity : this.receivers.length;
   }
 
   private receive(message: PartResult | undefined | "ready"): void {
     if (message === "ready") this.isReady = true;
-    else {
+    else if (!this.hasEnded) {
       this.entries.unpack(collectedIn(message?.batch.part));
       this.receivers.shift()?.(message);
       this.wake?.();
     }
   }
 
-  private fail(cause: Error): void {
-    this.failure ??= new Error(`a worker thread failed (threads: 1 reads without any): ${cause.message}`, { cause });
-    if (this.isOptional) for (const receiver of this.receivers.splice(0)) receiver(undefined);
+  /** Its parts come free only when it has exited, as it may be writing to their memory until then. */
+  private dismiss(cause: unknown): void {
+    if (this.hasEnded) return;
+    if (!this.isOptional) warnOfFailure(cause);
+    this.hasEnded = true;
+    void this.thread.terminate();
+  }
+
+  private fail(cause: unknown): void {
+    if (!this.hasEnded && !this.isOptional) warnOfFailure(cause);
+    this.hasEnded = true;
+    for (const receiver of this.receivers.splice(0)) receiver(undefined);
     this.wake?.();
   }
 
-  begin(plan: Plan, descriptor: number): void {
-    this.thread.postMessage({ compiled, plan, descriptor } satisfies WorkerSetup);
+  private send(message: WorkerSetup | WorkerTask): void {
+    try {
+      this.thread.postMessage(message);
+    } catch (cause) {
+      this.dismiss(cause);
+    }
+  }
+
+  begin(plan: Plan, { descriptor, name: path }: InputFile): void {
+    const stats = "deno" in process.versions ? fstatSync(descriptor) : undefined;
+    this.send({ compiled, plan, descriptor, reopen: stats && { path, dev: stats.dev, ino: stats.ino } });
   }
 
   submit(task: WorkerTask, receive: Receiver): void {
     this.receivers.push(receive);
-    this.thread.postMessage(task);
+    this.send(task);
   }
 
   /** Waits for its next result. */
   async progress(): Promise<void> {
-    if (this.failure === undefined) {
-      this.thread.ref();
-      await new Promise<void>((resolve) => {
-        this.wake = resolve;
-      });
-      this.thread.unref();
-    }
-    if (this.failure !== undefined && !this.isOptional) throw this.failure;
+    if (this.receivers.length === 0) return;
+    this.thread.ref();
+    await new Promise<void>((resolve) => {
+      this.wake = resolve;
+    });
+    this.thread.unref();
   }
 
   /** Waits until it reads no more, so that its file can be closed. */
   async rest(): Promise<void> {
-    while (this.receivers.length > 0 && this.failure === undefined) await this.progress().catch(() => {});
+    while (this.receivers.length > 0) await this.progress();
   }
 
   async stop(): Promise<void> {
+    this.hasEnded = true;
     this.thread.ref();
     await this.thread.terminate();
   }
@@ -100,20 +127,21 @@ export async function startWorkers(bytes: number, threads: number | undefined, b
   // A part is a mebibyte, and the calling thread reads the first two.
   let count = Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / 2 ** 20 - 2) | 0;
   if (count <= 0) return [];
-  if (threads === undefined)
-    count = Math.min(count, (await import("node:os")).availableParallelism() - busyCores, MOST_DEFAULT_THREADS - 1);
-  const { Worker } = await import("node:worker_threads");
   const workers: PartWorker[] = [];
   try {
+    if (threads === undefined) {
+      const cores = process.getBuiltinModule("node:os").availableParallelism();
+      count = Math.min(count, cores - busyCores, MOST_DEFAULT_THREADS - 1);
+    }
     while (workers.length < count) {
+      const { Worker } = process.getBuiltinModule("node:worker_threads");
+      const { WORKER_SOURCE } = await import("./worker.generated.js");
       // Flags of the main script, such as --input-type, may not suit a worker.
-      const thread = new Worker(new URL("./worker.js", import.meta.url), { execArgv: [], env: {} });
+      const thread = new Worker(WORKER_SOURCE, { eval: true, workerData: ownLocation(), execArgv: [], env: {} });
       workers.push(new PartWorker(thread, threads === undefined));
     }
-  } catch (error) {
-    if (threads === undefined) return workers;
-    await stopWorkers(workers);
-    throw error;
+  } catch (cause) {
+    if (threads !== undefined) warnOfFailure(cause);
   }
   return workers;
 }

@@ -1,5 +1,5 @@
 // Workers start from the bundle, so these tests run on it.
-import { cpSync, truncateSync, writeFileSync } from "node:fs";
+import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -193,12 +193,25 @@ describe("reading", () => {
     expect(node(script(join(ROOT, "dist"), body))).toMatchObject({ status: 0, stderr: "" });
   });
 
-  test.each(['throw new Error("no memory")', "process.exit(3)"])("a worker that does %s rejects", (failure) => {
-    const dist = join(folder, "dist");
-    cpSync(join(ROOT, "dist"), dist, { recursive: true });
-    writeFileSync(join(dist, "package.json"), '{"type":"module"}');
-    writeFileSync(join(dist, "worker.js"), failure);
-    const body = 'await files.readTable("plain.csv", { threads: 2 }).catch((error) => console.log(error.message));';
-    expect(node(script(dist, body)).stdout).toMatch(/worker thread failed.*(no memory|code 3)/);
+  const readWithWorker = (start) => {
+    const body = `const threads = process.getBuiltinModule("node:worker_threads");
+      threads.Worker = class extends threads.Worker { constructor(source, options) { ${start} } };
+      console.log((await files.readTable("plain.csv", { threads: 2 })).rowCount);`;
+    return node(script(join(ROOT, "dist"), body));
+  };
+
+  test("a worker that works gives no warning", () => {
+    expect(readWithWorker("super(source, options)")).toMatchObject({ stdout: `${ROWS}\n`, stderr: "" });
+  });
+
+  test.each([
+    ['throw new Error("not allowed")', "not allowed"],
+    ["super(\"throw new Error('no memory')\", options)", "no memory"],
+    ['super("process.exit(3)", options)', "code 3"],
+    ['super(source, options); this.postMessage = () => { throw new Error("cannot clone") }', "cannot clone"],
+  ])("a worker that does %s leaves its parts to the calling thread, with a warning", (start, cause) => {
+    const { stdout, stderr } = readWithWorker(start);
+    expect(stdout).toBe(`${ROWS}\n`);
+    expect(stderr).toMatch(new RegExp(`worker thread failed.*${cause}`));
   });
 });
