@@ -58,7 +58,7 @@ fuzz("delimited text is cut as a plain scanner cuts it, for any chunking", 150_0
   const input = bytes(text);
   const table = parseTable(input, options);
   const context = (index) => ({
-    records: expected.slice(Math.max(index - 3, 0), index + 2),
+    records: expected.slice(Math.max(index - 1, 0), index + 4),
     options: { ...options, header: width },
   });
   if (hasSpareFields && options.ragged === "flag") {

@@ -1,5 +1,7 @@
 // A plain reader of delimited text, one regular expression for each field.
 const lineEnds = (text) => text.match(/\r\n|\r|\n/g)?.length ?? 0;
+/** The outcome of a row that fails, but is not searched for rows that it has swallowed. */
+const SPLIT = Symbol("split quote");
 const trimmed = (text) => text.replace(/^[ \t]+|[ \t]+$/g, "");
 
 class Reader {
@@ -51,7 +53,16 @@ class Reader {
         ? trimmed(rest).endsWith(this.quote) && !(this.escape && trimmed(rest).at(-2) === "\\")
         : closing === "" || trimmed(rest) !== "";
     const isSpare = ({ inner, rest }) => !inner && rest === "";
+    if (this.whitespace && fields.some(({ rest }) => rest.split(this.quote).length % 2 === 0)) return false;
     return fields.length >= this.width && fields.slice(this.width).every(isSpare) && !fields.some(isDoubtful);
+  }
+
+  /** Whether the open cell's text up to a line end leaves its row short, so that the next line may be the rest of it. */
+  isUnfinished(column, text) {
+    if (column > 0 && !this.whitespace) return false;
+    const line = text.split(/[\r\n]/).at(-1);
+    const delimiters = new RegExp(this.whitespace ? "[ \\t]+" : `(?=${this.delimiter})`, "g");
+    return column + 1 + (line.match(delimiters)?.length ?? 0) < this.width;
   }
 
   rowsFollow(start, recordEnd) {
@@ -73,11 +84,15 @@ class Reader {
         .slice(at, Math.min(at + raw.length, end))
         .replace(at + raw.length === this.text.length ? /(\r\n|\r|\n)$/ : /(?!)/, "");
     if (fields.filter((field) => lineEnds(inside(field)) > 0).length > 8) return undefined;
+    const cutsIn = (field, column) =>
+      [...inside(field).matchAll(/\r\n|\r|\n/g)].map((hit) => ({
+        start: field.at + hit.index + hit[0].length,
+        isUnfinished: () => this.isUnfinished(column, field.raw.slice(field.padding.length, hit.index)),
+      }));
     return fields
-      .filter(({ inner }) => inner !== undefined)
-      .flatMap((field) => [...inside(field).matchAll(/\r\n|\r|\n/g)].map((hit) => field.at + hit.index + hit[0].length))
+      .flatMap((field, column) => (field.inner === undefined ? [] : cutsIn(field, column)))
       .slice(0, 16)
-      .find((start) => this.rowsFollow(start, end));
+      .find(({ start, isUnfinished }) => !isUnfinished() && this.rowsFollow(start, end))?.start;
   }
 
   cell({ raw, inner, rest }) {
@@ -88,6 +103,14 @@ class Reader {
     while ((this.trim || this.whitespace) && /^[ \t]$/.test(tokens[0])) tokens.shift();
     while ((this.trim || this.whitespace) && /^[ \t]$/.test(tokens.at(-1))) tokens.pop();
     return tokens.map(plain).join("") || null;
+  }
+
+  /** Whether a quoted field closes too early and a later one ends in the quote that it lacks: "paid,"19,20" */
+  hasSplitQuote(fields) {
+    const closesEarly = ({ inner, raw, rest }) => inner !== undefined && trimmed(rest) && !raw.endsWith(this.quote);
+    const broken = fields.findIndex(closesEarly);
+    const endsInQuote = ({ inner, rest }) => inner === undefined && trimmed(rest).endsWith(this.quote);
+    return broken >= 0 && fields.slice(broken, this.width).some(endsInQuote);
   }
 
   /** The cells, or the outcome that all of them have. */
@@ -104,6 +127,8 @@ class Reader {
       isRagged = hasText && this.hadEmptyLast && ![0, this.habit].includes(fields.length - width);
       this.hadEmptyLast ||= this.isEmpty(fields[width - 1]);
     }
+    const fillsRow = !isRagged || (this.ragged === "keep" && fields.length >= width);
+    if (fillsRow && this.hasSplitQuote(fields)) return SPLIT;
     return isRagged && this.ragged !== "keep" ? "!row" : fields.map((field) => this.cell(field));
   }
 }
@@ -120,6 +145,7 @@ export function referenceRows(text, width, options) {
       let cells = isEmptyRow ? [] : reader.cells(record);
       const resumption = typeof cells === "string" ? reader.resumption(record) : undefined;
       if (resumption !== undefined) [cells, end] = ["!syntax", resumption];
+      if (cells === SPLIT) cells = "!syntax";
       const outcome = (_, column) => (typeof cells === "string" ? cells : (cells[column] ?? null));
       rows.push({ line, text: text.slice(at, end).slice(0, 400), cells: Array.from({ length: width }, outcome) });
     }

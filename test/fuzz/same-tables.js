@@ -38,12 +38,16 @@ function assertSameRows(column, whole, start, name) {
   if (!isText(whole)) check("slots", ({ values }, row) => values[row]);
 }
 
-/** A batch from before its column widened has the same numbers, but cannot know what they would be as text. */
+/**
+ * A batch from before its column widened has the same numbers, but cannot know what they would be as text. Nor can
+ * it know that numbers will follow a key's `""`, beside which that is missing.
+ */
 function assertNarrowerRows(column, whole, start, name) {
   if (isText(whole)) return;
   const numbers = (source, first) =>
     rowsOf(column.length, (row) => {
       const cell = cellAt(source, first + row);
+      if (cell === "") return null;
       return cell === null || cell === "!failed" ? cell : Number(cell) + 0;
     });
   assertSameCells(numbers(column, 0), numbers(whole, start), () => `${name} as ${column.type}, from row ${start}`);
