@@ -63,13 +63,13 @@ function reference({ names, line }, text) {
 /** Reads the lines with some of the columns, which must be as they are among all, and the same in a stream. */
 async function read(format, lines, random) {
   const input = bytes(`${lines.join(random.pick(["\n", "\r\n"]))}\n`);
-  const options = { ...format.options, prefix: null, types: "string", maxProblems: Infinity };
+  const options = { ...format.options, types: "string", maxProblems: Infinity };
   const table = parseTable(input, options);
   const columns = [random.pick(format.names)];
   const cells = Object.fromEntries(format.names.map((name) => [name, outcomes(table.column(name))]));
   const alone = outcomes(parseTable(input, { ...options, columns }).columns[0]);
   assertSameCells(alone, cells[columns[0]], (index) => ({ columns, line: lines[index] }));
-  await assertStreamAgrees(table, input, options, random, () => ({ ...format.options, prefix: null }));
+  await assertStreamAgrees(table, input, options, random, () => format.options);
   return lines.map((_, row) => Object.fromEntries(format.names.map((name) => [name, cells[name][row]])));
 }
 

@@ -205,3 +205,21 @@ test("a prefixed log equals the bare one, however it is cut", async () => {
     }
   }
 });
+
+describe("with a stated format, a stream finds the prefix that a whole read finds", () => {
+  const [bare, prefixed] = ['{"a":1}', 'Jan 12 00:00:00 web1 app: {"a":1}'];
+  const banner = "2026-01-02T00:00:00Z starting";
+
+  test.each([
+    [[prefixed, bare, bare], false],
+    [[banner, banner, bare], false],
+    [["web1 app: cut", prefixed, prefixed], true],
+    [["starting", "please wait", "still", prefixed, prefixed], true],
+  ])("%j", async (lines, hasPrefix) => {
+    const [text, options] = [`${lines.join("\n")}\n`, { format: "jsonl" }];
+    const table = parseTable(text, options);
+    expect(table.names.includes("prefix.time")).toBe(hasPrefix);
+    expect((await streamed(text, 1, options)).at(-1)).toEqual(table.toObjects().at(-1));
+    expect(table.column("a").get(lines.length - 1)).toBe(1);
+  });
+});

@@ -5,7 +5,7 @@ import { TYPES_ONLY } from "../../decode/sink.js";
 import { sameLength } from "../../input/transcoder.js";
 import { decodeUtf8, encodeUtf8 } from "../../input/utf8.js";
 import { declarationOf } from "../columns.js";
-import { decoderFor, resolvePlan } from "../formats/index.js";
+import { decoderFor, formatOf, resolvePlan } from "../formats/index.js";
 import { PREFIXES, statedFormat, type TableSettings } from "../options.js";
 import type { Detected } from "./dialect.js";
 import { detectFormat } from "./format.js";
@@ -29,12 +29,30 @@ const headOf = (lines: readonly string[]): Input => ({
   measure: sameLength,
 });
 
-function failedCells(lines: readonly string[], format: string, pattern: string): number {
+function failedCells(lines: readonly string[], format: string, pattern: string | undefined): number {
   const decoder = decoderFor(resolvePlan(format, { pattern }, []), START, NO_FINDINGS);
   return decoder.decode(headOf(lines), { ...TYPES_ONLY, take() {} }).failedCells;
 }
 
-/** What there is to say about a prefix; nothing while the first line is incomplete. */
+const shapeOf = (prefix: keyof typeof SHAPES): RegExp => new RegExp(`^${SHAPES[prefix]}(?: |$)`);
+
+/**
+ * A stated format is read without delay, so the fewest lines decide, for a whole input as for a stream: two that follow
+ * the format after a prefix, or one that follows it as it is, which leaves none. Damaged lines say nothing.
+ */
+function decidingLines(lines: readonly string[], format: string, pattern: string | undefined): string[] | undefined {
+  const isSound = (line: string): boolean =>
+    formatOf(format).recogniser?.line.test(line) !== false && failedCells([line], format, pattern) === 0;
+  const prefixed: string[] = [];
+  for (const line of lines) {
+    if (PREFIXES.map(shapeOf).some((shape) => shape.test(line) && isSound(line.replace(shape, "")))) {
+      if (prefixed.push(line) > 1) return prefixed;
+    } else if (isSound(line)) return [];
+  }
+  return undefined;
+}
+
+/** What there is to say about a prefix; nothing while more lines could change it. */
 export function detectPrefix(
   head: Head,
   options: TableSettings,
@@ -45,15 +63,23 @@ export function detectPrefix(
   if (stated === null || format === "csv" || format === "tokens") return {};
   const start = decodeUtf8(bytes, 0, Math.min(bytes.length, 1024));
   const isOpen = !final && bytes.length < SAMPLE_BYTES;
-  if (isOpen && bytes.length < 1024 && !/\S.*[\r\n]/.test(start)) return undefined;
-  if (!stated && !MAY_HAVE_PREFIX.test(start)) return {};
+  const isShort = isOpen && bytes.length < 1024;
+  if (isShort && !/\S.*[\r\n]/.test(start)) return undefined;
+  // Almost any line passes for logfmt, and a W3C line cannot be judged without its directive.
+  const judgesLines = format && !stated && format !== "logfmt" && format !== "w3c";
+  if (!stated && !(judgesLines && isShort) && !MAY_HAVE_PREFIX.test(start)) return {};
 
   const text = decodeUtf8(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES));
   const lines = text.split(/[\r\n]+/, 100);
-  if (!final && lines.length > 1) lines.pop();
-  const sample = lines.filter((line) => line.trim() && (line[0] !== comment || format === "w3c"));
+  if (lines.length > 99 || (!final && lines.length > 1)) lines.pop();
+  let sample = lines.filter((line) => line.trim() && (line[0] !== comment || format === "w3c"));
+  if (judgesLines) {
+    const deciding = decidingLines(sample, format, pattern);
+    if (deciding === undefined && isOpen && lines.length < 99) return undefined;
+    sample = deciding ?? sample;
+  }
   for (const prefix of stated ? [stated] : PREFIXES) {
-    const shape = new RegExp(`^${SHAPES[prefix]}(?: |$)`);
+    const shape = shapeOf(prefix);
     const fitting = sample.filter((line) => shape.test(line));
     const rests = fitting.map((line) => line.replace(shape, ""));
     // Above rows that start with a time, a line without one is a header.
