@@ -140,11 +140,12 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
     const isQuoted = Ascii.at(stop) === QUOTE;
     // A quote with more right after it is part of the value, and one further on belongs to a field of the pattern.
     if (isQuoted && Ascii.at(rest) > SPACE) break;
+    const quoteFollows = Simd.seek(rest, end, Simd.repeat(QUOTE), Simd.repeat(QUOTE)) < end;
     if (step !== last) {
-      if (Simd.seek(rest, end, Simd.repeat(QUOTE), Simd.repeat(QUOTE)) < end) break;
+      if (quoteFollows) break;
       store<u32>(pattern, step + STEP_BYTES);
     }
-    if (isOdd || (isLoose && (!isQuoted || (flags & STEP_IS_RAW) !== 0))) break;
+    if (isOdd || (isLoose && (!isQuoted || (quoteFollows && (flags & STEP_IS_RAW) !== 0)))) break;
     if (passExtraFields(rest, end) || step === last) return;
     unproven = step + STEP_BYTES;
     break;

@@ -133,3 +133,9 @@ test.each([
   const table = parseTable(text, options);
   expect([table.names, table.rowCount]).toEqual([["n", "t"], 4]);
 });
+
+test("a word among codes raises no doubt in a first row that has a date above dates", () => {
+  const doubts = (text) => parseTable(text).notes.filter((note) => note.includes("could be names"));
+  expect(doubts("31.12.2015;DG;357,71\n31.12.2015;01;158,51\n31.12.2015;02;56,74\n")).toEqual([]);
+  expect(doubts("depth,0.5,1.5\n1,3.25,4.5\n2,3.75,4.25\n")).toHaveLength(1);
+});

@@ -161,12 +161,26 @@ test("envoy has the documented fields, for HTTP and TCP", () => {
   expect(rowOf(tcp)).toMatchObject({ response_flags: "UF,URX", duration: 7n, upstream_service_time: null });
 });
 
+test("quotes in envoy's user agent shift no cell, whichever columns are read", () => {
+  const read = (line, columns) => parseTable(`${line}\n`, { format: "envoy", columns });
+  for (const extra of ["", " 7"]) {
+    const shifted = ENVOY.replace("curl/8 (x)", 'curl" "8') + extra;
+    for (const name of ["user_agent", "request_id", "upstream_host"]) {
+      expect(read(shifted, [name]).errorCount).toBe(1);
+      expect(read(ENVOY + extra, [name]).errorCount).toBe(0);
+    }
+    expect(read(shifted).column("response_code").get(0)).toBe(204);
+  }
+  expect(rowOf(ENVOY.replace("(x)", '"x" y'))).toMatchObject({ user_agent: 'curl/8 "x" y', request_id: "cc21" });
+});
+
 describe("a log in no known format", () => {
   const advice = (text, options) => parseTable(text, options).notes.filter((note) => note.includes("pattern"));
 
   test.each([
     "2026-01-02 10:00:00,123 INFO started\n2026-01-02 10:00:01,456 ERROR failed\n",
     "Jan 12 00:00:00 web1 sshd[7]: closed\nJan 12 00:00:01 web1 cron[8]: ran a job\n",
+    "[INFO] 12:00 started worker 3\n[WARN] 12:01 disk is nearly full\n[INFO] 12:02 done with all of it\n",
     "the server is up\nthe disk is full, and slow\nall of it is fine again\n",
   ])("gets a note with its first line: %j", (text) => {
     expect(advice(text)).toEqual([expect.stringContaining(text.split("\n")[0])]);
@@ -180,6 +194,8 @@ describe("a log in no known format", () => {
     "Rio de Janeiro\nFrankfurt am Main\nStoke on Trent\n",
     "comment\nthe soup was too cold\nwe liked all of it\n",
     "1,the soup was too cold\n2,we liked all of it\n",
+    "INFORMATION DESK 1\nERRORS AND OMISSIONS\nWARNER BROS INC\n",
+    "INFO 12 3\nWARN 14 5\nINFO 1 2\n",
     "1 2 3 4\n5 6 7 8\n",
   ])("is not seen in %j", (text) => expect(advice(text)).toEqual([]));
 });

@@ -59,12 +59,14 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
   if (years?.names) return years;
   let [names, weakNames, data] = [0, 0, 0];
   let hasStrayValue = false;
+  let hasDate = false;
   for (const [column, usual] of columnShapes(below, record.shapes.length).entries()) {
     const field = record.fields[column];
     // A stray quote makes no name of a value.
     const hasQuote = /"|^''|^'[^']*$/.test(field);
     const shape = hasQuote ? shapeOf(field.replace(/["']/g, "")) : record.shapes[column];
     hasStrayValue ||= isTyped(shape) && usual === "text";
+    hasDate ||= shape === "date" && usual === "date";
     if (isTyped(shape) && (shape === usual || usual === "empty")) data++;
     else if ((shape === "text" || shape === "date") && isTyped(usual)) {
       names++;
@@ -92,11 +94,13 @@ export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
   const isLabelled = record.fields.some(
     (field, at) => record.shapes[at] === "text" && field.length > 1 && isUsualName(field),
   );
+  // Numbers may be names, but not a date above dates: in "31.12.2015;DG;5,1" the word is one code among others.
+  const mayBeNames = names > 0 && !(hasDate && data > names);
   return {
     names,
     data,
     isDoubtful:
-      names > 0 || counts || years?.isDoubtful === true || (isLabelled && below.every((row) => usualNames(row) === 0)),
+      mayBeNames || counts || years?.isDoubtful === true || (isLabelled && below.every((row) => usualNames(row) === 0)),
   };
 }
 

@@ -7,8 +7,9 @@ import type { Head } from "./head.js";
 const BYTES_COMPARED = 2048;
 /** "10:00:00,123 INFO started": it needs no other evidence. */
 const TIME_AND_LEVEL = /\d:\d\d:\d\d\S* (?:\S+ ){0,4}\[?(?:DEBUG|INFO|WARN|WARNING|ERROR)[\]:]? /;
-/** "10:00:00 web1 sshd: closed", "[warn] disk full" or "the disk on web1 is full", but no date, name or address. */
-const PROSE = /\d:\d\d:\d\d\S* .*\b[a-z]{2}|^\[?(?:debug|info|warn|warning|error)[\]:]? \S+ | [a-z].* [a-z].* [a-z]/;
+/** "10:00:00 web1 sshd: closed", "[WARN] disk full" or "the disk on web1 is full", but no date, name or address. */
+const PROSE =
+  /\d:\d\d:\d\d\S* .*\b[a-z]{2}|^\[?(?:debug|info|warn(?:ing)?|error|TRACE|DEBUG|INFO|WARN(?:ING)?|ERROR|FATAL) *(?:[\]:]\S*)? +\S+ | [a-z].* [a-z].* [a-z]/;
 
 export const adviceOn = (line: string): string =>
   `Its first line is ${quote(line)}; to read a log, describe its lines in pattern.`;

@@ -96,7 +96,7 @@ export function buildPattern(
     // A word at the end of the pattern stops where a further field would start. Other text takes the rest of the line.
     if (literal === "" && flags & abi.STEP_IS_WORD) literal = /[\t,;|]$/.exec(literals[at])?.[0] ?? " ";
     if (literal.startsWith(", ") && flags & abi.STEP_IS_LIST) flags = (flags ^ abi.STEP_IS_LIST) | abi.STEP_IS_LOOSE;
-    if (isRaw && literal[0] === '"') flags |= abi.STEP_IS_LOOSE;
+    if (flags & abi.STEP_IS_RAW && literal[0] === '"') flags |= abi.STEP_IS_LOOSE;
     else if (/["[\]<>(){}=\w]/.test(literal)) flags |= abi.STEP_IS_LANDMARK;
     let inner = literal[0] === " " ? (field.spaces ?? 0) : 0;
     if (inner > 0) flags |= abi.STEP_HAS_SPACES;

@@ -85,7 +85,7 @@ const ENVOY: LogPreset = {
     ["timestamp", "start_time"],
     ["uint16", "response_code"],
     ["int64", "duration upstream_service_time"],
-    [{ type: "string", flags: STEP_IS_RAW }, "path x_forwarded_for user_agent request_id authority"],
+    [{ type: "string", flags: STEP_IS_RAW }, "path x_forwarded_for user_agent request_id authority upstream_host"],
   ),
   recogniser: { mark: 'Z] "', line: /^\[\d{4}-\S+Z\] "[^"]*" \d+ \S+ \d+ \d+ [-\d]+ [-\d]+ "/, share: 0.2 },
 };
