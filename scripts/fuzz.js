@@ -7,8 +7,10 @@ const options = {
   seed: { type: "string", default: String(Date.now() % 1e9) },
   stride: { type: "string", default: "4001" },
 };
-const { scale, seed, stride } = parseArgs({ options }).values;
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const { scale, seed, stride } = values;
 console.log(`${scale} times the cases of npm test from seed ${seed}, and float32 with a stride of ${stride}`);
 const env = { ...process.env, FUZZ_SCALE: scale, FUZZ_SEED: seed, FLOAT32_STRIDE: stride };
-const args = ["node_modules/vitest/vitest.mjs", "run", "test/fuzz", "test/grammar/floats"];
+const files = positionals.length > 0 ? positionals : ["test/fuzz", "test/grammar/floats", "test/intl-numbers"];
+const args = ["node_modules/vitest/vitest.mjs", "run", ...files];
 process.exitCode = spawnSync(process.execPath, args, { env, stdio: "inherit" }).status ?? 1;

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { seeded } from "../bench/random.js";
 import { parse, tryParse } from "../src/index.ts";
+import { FIRST_SEED } from "./fuzz/harness.js";
 
 const LOCALES = `en-US en-GB en-IN en-ZA de-DE de-AT de-CH fr-FR fr-CH fr-CA it-CH es-ES es-MX es-CL pt-BR pt-PT nl sv
   da nb fi pl cs hu ro bg ru uk tr eu el he ar-EG ar-MA fa hi bn mr th id vi ja ko zh-CN`.split(/\s+/);
@@ -27,7 +28,7 @@ function expectReadBack(format, decimals, options) {
 }
 
 test.each(LOCALES)("amounts and percentages in %s", (locale) => {
-  const random = seeded(LOCALES.indexOf(locale) + 1);
+  const random = seeded(LOCALES.indexOf(locale) + FIRST_SEED);
   for (const currency of [...USUAL_CURRENCIES, ...Array.from({ length: 9 }, () => random.pick(CURRENCIES))]) {
     const format = new Intl.NumberFormat(locale, {
       style: "currency",

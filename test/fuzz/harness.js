@@ -2,7 +2,7 @@ import { test } from "vitest";
 import { seeded } from "../../bench/random.js";
 
 const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
-const FIRST_SEED = Number(process.env.FUZZ_SEED ?? 1);
+export const FIRST_SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 /** Runs `round` with one seed after another until it has checked `cases` cells. It returns how many it checked. */
 export function fuzz(name, cases, round) {
