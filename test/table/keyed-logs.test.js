@@ -30,7 +30,7 @@ describe.each(["jsonl", "logfmt"])("prose as %s", (format) => {
   });
 
   test("in a stream, and on threads", async () => {
-    const tables = await collect(parseTableStream([PROSE, PROSE], { format }));
+    const tables = await collect(parseTableStream([PROSE, PROSE], { format, prefix: null }));
     expect(tables.map(({ errorCount, problems }) => [errorCount, problems[0].line])).toEqual([
       [2, 1],
       [2, 3],
