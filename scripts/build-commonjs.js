@@ -26,5 +26,9 @@ export async function buildCommonJs(output) {
       banner: `"use strict";${/\bText(En|De)coder\b/.test(source) ? TEXT_CODECS : ""}`,
     });
     writeFileSync(`dist/cjs/${name}`, code);
+    // apache-arrow has other classes for `require` than for `import`. From here, this gets those and the ES core.
+    if (name === "arrow.js") writeFileSync("dist/arrow.cjs", code);
   }
+  // The `module` condition, which bundlers take, has to name an ES module.
+  writeFileSync("dist/arrow-required.js", 'export { toArrow, toIPC } from "./arrow.cjs";\n');
 }

@@ -1,5 +1,6 @@
 // Reads a file part by part, with the same batches for any number of threads. A part that was read ahead counts
 // only if it began where the one before ended and has the same columns and types. If not, it is read again.
+import { setImmediate } from "node:timers";
 import { type Findings, joinStates, sameType } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
 import type { Layout } from "../table/plan.js";
