@@ -7,8 +7,8 @@ import { folder, node, ROOT } from "../support/files.js";
 
 const EXPORTS = {
   numlane:
-    "ParseError convert format inferType init parse parseOne parseStream parseTable parseTableStream summarize tryParse",
-  "numlane/node": "hash planSplits readTable readTableStream",
+    "ParseError aggregate convert format inferType init parse parseOne parseStream parseTable parseTableStream revive summarize transferables tryParse",
+  "numlane/node": "aggregateFile convertFile hash planSplits readTable readTableStream",
   "numlane/arrow": "toArrow toIPC",
 };
 
@@ -75,7 +75,7 @@ test("init takes numlane/kernel.wasm where compiling from bytes is forbidden", (
 
 test.each([
   ["publint", "--strict"],
-  ["attw", "--profile", "esm-only", "--exclude-entrypoints", "kernel.wasm", "--"],
+  ["attw", "--exclude-entrypoints", "kernel.wasm", "--"],
 ])("%s passes", (tool, ...flags) => {
   const { status, stdout, stderr } = spawnSync(join(ROOT, "node_modules/.bin", tool), [...flags, inject("tarball")]);
   expect(status, `${stdout}${stderr}`).toBe(0);
