@@ -71,7 +71,7 @@ export class Field {
   }
 
   get canWiden(): boolean {
-    return this.infersScale || (this.infersType && this.state.type !== "string");
+    return this.infersScale || (this.infersType && (this.state.type !== "string" || !!this.state.isEmptyText));
   }
 }
 

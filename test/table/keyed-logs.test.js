@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { convertFile, readTable } from "../../dist/node.js";
+import { convertFile, planSplits, readTable } from "../../dist/node.js";
 import { parseTable, parseTableStream } from "../../src/index.ts";
 import { collect, tableOutcomes, thrownBy } from "../support/helpers.js";
 
@@ -132,6 +132,7 @@ describe("jsonl", () => {
         expect([column.type, column.get(0), column.get(300_000)]).toEqual([type, first, JSON.parse(last)]);
         expect(table.notes.length).toBe(1);
       }
+      expect((await planSplits(fileOf(text), 2))[0].types).toEqual({ v: type });
     }
   });
 });
