@@ -12,6 +12,7 @@ import { parse } from "../parse.js";
 import { type Report, withNotes } from "../table/results.js";
 import type { Tally } from "../table/tally.js";
 import type { Invocation } from "./arguments.js";
+import { notesOnKeys, type Outcome } from "./key-notes.js";
 import { counted, printNote, showProgress, warn } from "./terminal.js";
 
 function checkInvocation({ tokens, options }: Invocation): void {
@@ -30,7 +31,7 @@ function printNotes({ notes, columnNotes }: Pick<Report, "notes" | "columnNotes"
 }
 
 /** For the commands whose default is `--infer full`. */
-export function noteFullDefault({ options }: Invocation, tally: Tally): void {
+export function noteFullDefault({ options }: Invocation, tally: Outcome): void {
   if (options.infer === undefined && tally.layout.options.infer === "full" && fullMattered(tally.layout.choices, tally))
     printNote("This table was read with --infer full; stats --json, check, schema and convert default to basic.");
 }
@@ -43,14 +44,15 @@ export class Input {
   private constructor(
     readonly inputs: Inputs,
     readonly settings: FileSettings,
+    private readonly files: readonly string[],
   ) {}
 
-  static async open(invocation: Invocation): Promise<Input> {
+  static async open(invocation: Invocation, standardInput = new StandardInput()): Promise<Input> {
     const { files, tokens, options } = invocation;
     checkInvocation(invocation);
     if (files.filter((each) => each === "-").length > 1) throw new RangeError("standard input can be read only once");
-    const inputs = await openInputs(files, undefined, (path) => (path === "-" ? new StandardInput() : undefined));
-    return new Input(inputs, { ...options, tokens, onProgress: showProgress });
+    const inputs = await openInputs(files, undefined, (path) => (path === "-" ? standardInput : undefined));
+    return new Input(inputs, { ...options, tokens, onProgress: showProgress }, files);
   }
 
   /** Reads all rows into a joiner, and prints the notes. */
@@ -73,11 +75,24 @@ export class Input {
     }
   }
 
+  /** Of `parts`, once it has given a batch. */
+  get last(): Outcome {
+    return this.latest as FileBatch;
+  }
+
   savedOptions(): object {
     return this.latest === undefined ? {} : savedOptions(this.latest.layout, this.latest);
   }
 
-  reportFailures(): void {
+  /** `used` are further keys that the command asked for. */
+  async noteMistypedKeys(outcome: Outcome, used: readonly string[] = []): Promise<void> {
+    const paths = this.inputs.canReadAgain && !this.files.includes("-") ? this.files : undefined;
+    for (const note of await notesOnKeys(outcome, this.settings, paths, used)) printNote(note);
+  }
+
+  /** The last words of a command. */
+  async finish(outcome = this.last, used: readonly string[] = []): Promise<void> {
+    await this.noteMistypedKeys(outcome, used);
     if (this.failedCells > 0) warn(`${counted(this.failedCells, "cell")} failed; numlane check lists them`);
   }
 }

@@ -5,13 +5,15 @@ export interface ShownColumn {
   /** The heading first. */
   readonly cells: readonly string[];
   readonly alignsRight: boolean;
+  /** Whether the cells were made to fit already. */
+  readonly isFitted?: boolean;
 }
 
 const GAP = "  ";
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
 
 /** East Asian characters and emoji take two places, and combining marks none. */
-function widthOf(text: string): number {
+export function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : [...text.replace(/\p{M}/gu, "").replace(WIDE, "  ")].length;
 }
 
@@ -30,9 +32,11 @@ export function cutTo(text: string, width: number): string {
   return `${kept}…`;
 }
 
-function padded({ cells, alignsRight }: ShownColumn, mostWidth: number): { cells: string[]; width: number } {
+function padded({ cells, alignsRight, isFitted }: ShownColumn, mostWidth: number): { cells: string[]; width: number } {
   // A number that is cut short would be another number.
-  const shown = cells.map((cell, row) => (alignsRight && row > 0 ? cell : cutTo(printable(cell), mostWidth)));
+  const shown = cells.map((cell, row) =>
+    isFitted || (alignsRight && row > 0) ? cell : cutTo(printable(cell), mostWidth),
+  );
   const width = shown.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
   const pad = (cell: string): string => {
     const blanks = " ".repeat(width - widthOf(cell));
@@ -44,7 +48,7 @@ function padded({ cells, alignsRight }: ShownColumn, mostWidth: number): { cells
 /** The first `keys` columns start every block. */
 export function tableLines(columns: readonly ShownColumn[], keys: number): string[] {
   const room = terminalWidth();
-  const mostWidth = Math.max(Math.floor(room / (keys + 1)) - GAP.length, 8);
+  const mostWidth = Math.max(Math.floor(room / Math.max(keys + 1, 2)) - GAP.length, 8);
   const all = columns.map((column) => padded(column, mostWidth));
   const blocks = [all.slice(0, keys)];
   for (const column of all.slice(keys)) {

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import type { Progress } from "../node/options.js";
+import { withFlags } from "./flag-wording.js";
 
 /** Control characters, and those that reorder or break lines, become \u escapes. In JSON text they mean the same. */
 export function printable(text: string): string {
@@ -27,7 +28,7 @@ export function warn(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
-export const printNote = (note: string): void => warn(`note: ${note}`);
+export const printNote = (note: string): void => warn(`note: ${withFlags(note)}`);
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;
@@ -40,9 +41,9 @@ export function showProgress({ bytesRead, totalBytes, rows }: Progress): void {
   nextDraw = performance.now() + REDRAW_MS;
   const share = bytesRead / totalBytes;
   const bar = (): string => `${"█".repeat(share * BAR_WIDTH).padEnd(BAR_WIDTH, "░")} ${Math.floor(share * 100)}%  `;
-  process.stderr.write(
-    `\r${totalBytes > 0 ? bar() : ""}${(bytesRead / 1e6).toFixed(0)} MB, ${counted(rows, "row")}\x1b[K`,
-  );
+  const text = `${totalBytes > 0 ? bar() : ""}${(bytesRead / 1e6).toFixed(0)} MB, ${counted(rows, "row")}`;
+  // A line that wraps could not be drawn over.
+  process.stderr.write(`\r${text.slice(1 - (process.stderr.columns || Infinity))}\x1b[K`);
   isShown = true;
 }
 

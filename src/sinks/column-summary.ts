@@ -2,6 +2,7 @@ import { addSum, type ExactSum, emptySum, roundedSum } from "../column/exact-sum
 import { type Summary, summaryOf } from "../column/summarize.js";
 import { type ColumnType, TYPES } from "../types.js";
 import { type Counted, Distribution } from "./distribution.js";
+import { type TextCounts, TextTotals } from "./text-counts.js";
 
 type Value = number | bigint;
 
@@ -17,6 +18,8 @@ export interface Summarized {
   readonly sum: ExactSum;
   /** Of decimals as they are written, and of times in their unit. Empty unless it was asked for. */
   readonly distribution: Counted;
+  /** Of a text column, when distributions were asked for. */
+  readonly texts: TextCounts | undefined;
 }
 
 /** A column's summary over many runs of rows, whose type and scale may widen on the way. */
@@ -26,6 +29,9 @@ export class ColumnSummary implements Summarized {
   min: Value | undefined;
   max: Value | undefined;
   sum = emptySum();
+  texts: TextCounts | undefined;
+  /** The `texts` of the runs that were added. */
+  textTotals: TextTotals | undefined;
 
   constructor(
     public type: ColumnType,
@@ -64,6 +70,10 @@ export class ColumnSummary implements Summarized {
     this.widenTo(run);
     this.count += run.count;
     this.errors += run.errors;
+    if (run.texts !== undefined) {
+      this.textTotals ??= new TextTotals();
+      this.textTotals.add(run.texts);
+    }
     if (run.min === undefined || run.max === undefined) return;
     this.addExtremes(run.min, run.max);
     addSum(this.sum, run.sum);

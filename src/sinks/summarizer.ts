@@ -12,6 +12,7 @@ import { SUMMARIES_PIECE } from "../kernel/summaries-piece.js";
 import { TYPES } from "../types.js";
 import { ColumnSummary, type Summarized } from "./column-summary.js";
 import type { Distribution } from "./distribution.js";
+import { TextCounter } from "./text-counts.js";
 
 /** A double holds the powers of ten up to this one. */
 const LARGEST_EXACT_SCALE = 22;
@@ -21,6 +22,9 @@ export class Summarizer implements Sink<Summarized[]> {
   readonly canCast = true;
   readonly mostCells = BATCH_CELLS;
   private readonly columns = new Map<Field, ColumnSummary>();
+  private readonly counters = new Map<Field, TextCounter>();
+  /** Of the column that `take` gets next. */
+  private spans: Spans | undefined;
   /** Empty distributions from the last batch. Growing them again would cost more than the counting. */
   private readonly spare: Distribution[] = [];
   /** The kernel's memory. Totals go to the start of its scratch space, and the keys of buckets after them. */
@@ -46,14 +50,15 @@ export class Summarizer implements Sink<Summarized[]> {
   }
 
   /** Text is only counted. Until it has had a value, the converter has to keep the column's state. */
-  flagOnly({ kernel, window }: WindowView, { befores, ends }: Spans, field: Field): Cells | undefined {
+  flagOnly({ kernel, window }: WindowView, spans: Spans, field: Field): Cells | undefined {
+    this.spans = spans;
     if (TYPES[field.state.type].kind !== "text" || !field.state.hasValues) return undefined;
     const call = kernel.piece(SUMMARIES_PIECE);
     const textEnd = kernel.text + window.consumed;
     this.isAscii ??= call.isAllAscii(kernel.text, textEnd) !== 0;
     if (!this.isAscii) return undefined;
     kernel.useRules(rulesBlock(field.rules, "text"));
-    const flags = call.flagTexts(befores, ends, window.rows, textEnd);
+    const flags = call.flagTexts(spans.befores, spans.ends, window.rows, textEnd);
     return flags < 0 ? undefined : { field, flags, largeValues: undefined, firstOffset: 0 };
   }
 
@@ -66,17 +71,27 @@ export class Summarizer implements Sink<Summarized[]> {
     const count = rows - errors - (flags & HAS_MISSING ? view.countSet(MISSING) : 0);
     column.errors += errors;
     column.count += count;
-    if (kind === "text" || count === 0) return;
+    if (count === 0) return;
+    if (this.viewed !== kernel.bytes) this.memory = new DataView(kernel.bytes.buffer);
+    this.viewed = kernel.bytes;
+    if (kind === "text") {
+      if (this.countsDistributions) this.countTexts(view, field, count < rows);
+      return;
+    }
     if (largeValues !== undefined || column.scale > LARGEST_EXACT_SCALE) {
       this.addLarge(view, column, largeValues);
       return;
     }
-    if (this.viewed !== kernel.bytes) this.memory = new DataView(kernel.bytes.buffer);
-    this.viewed = kernel.bytes;
     const bytes = array?.BYTES_PER_ELEMENT ?? 8;
     if (count < rows) kernel.piece(SUMMARIES_PIECE).dropEmptySlots(rows, bytes);
     if (kind === "float") this.addFloats(kernel, column, count, bytes);
     else this.addIntegers(kernel, column, count, bytes);
+  }
+
+  private countTexts(view: WindowView, field: Field, hasGaps: boolean): void {
+    const counter = this.counters.get(field) ?? new TextCounter();
+    this.counters.set(field, counter);
+    counter.add(view, this.spans as Spans, this.memory, hasGaps);
   }
 
   private addIntegers(kernel: Kernel, column: ColumnSummary, count: number, bytes: number): void {
@@ -147,10 +162,12 @@ export class Summarizer implements Sink<Summarized[]> {
 
   clear(): void {
     this.columns.clear();
+    this.counters.clear();
   }
 
   endBatch(fields: readonly Field[]): Summarized[] {
     const part = fields.map((field) => this.columnOf(field));
+    for (const [field, counter] of this.counters) this.columnOf(field).texts = counter.finish();
     for (const column of part.toReversed()) {
       this.spare.push(column.distribution);
       column.distribution = column.distribution.take();

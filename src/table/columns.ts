@@ -14,7 +14,9 @@ export function unknownColumn(wanted: string | number, names: readonly string[],
   const listed = names.slice(0, MOST_NAMES_LISTED).map(quote).join(", ");
   const rest = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : "";
   const known = names.length === 0 ? "there are no columns" : `the columns are ${listed}${rest}`;
-  return new RangeError(`${where}there is no column ${typeof wanted === "string" ? quote(wanted) : wanted}; ${known}`);
+  return new RangeError(`${where}there is no column ${typeof wanted === "string" ? quote(wanted) : wanted}; ${known}`, {
+    cause: { wanted, names },
+  });
 }
 
 /** Trims names, numbers the empty ones and gives duplicates a suffix: a, a_2. */

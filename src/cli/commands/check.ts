@@ -1,6 +1,7 @@
 import { byPlace } from "../../decode/problem-log.js";
 import { type Problem, quote } from "../../errors.js";
 import type { Invocation } from "../arguments.js";
+import { withFlags } from "../flag-wording.js";
 import { Input } from "../input.js";
 import { counted, printLines, warn } from "../terminal.js";
 
@@ -29,9 +30,11 @@ export async function check(invocation: Invocation): Promise<void> {
     const where = (column: string | undefined): string => (column === undefined ? "" : `column ${quote(column)}: `);
     await printLines(
       problems.map(
-        ({ line, column, message, ...problem }) => `${problem.file ?? file}:${line}: ${where(column)}${message}`,
+        ({ line, column, message, ...problem }) =>
+          `${problem.file ?? file}:${line}: ${where(column)}${withFlags(message)}`,
       ),
     );
   }
+  await input.noteMistypedKeys(input.last);
   if (input.failedCells > 0) warn(`${counted(input.failedCells, "cell")} failed in ${counted(rows, "row")}`);
 }

@@ -6,7 +6,7 @@ import { STOP_SIGNALS } from "../../node/temporary-files.js";
 import { outputFormat, outputNameOf } from "../../output/index.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
-import { counted, warn } from "../terminal.js";
+import { counted, printNote, warn } from "../terminal.js";
 
 const STANDARD_OUTPUT = 1;
 
@@ -50,8 +50,8 @@ export async function convert(invocation: Invocation): Promise<void> {
     converting.catch(failOnClosedPipe);
   }
   const { tally, rejected, notes } = await converting;
-  for (const note of notes) warn(`note: ${note}`);
+  for (const note of notes) printNote(note);
   if (rejected > 0) warn(`${counted(rejected, "row")} failed, and went to ${rejects}`);
   else input.failedCells = tally.failedCells;
-  input.reportFailures();
+  await input.finish(tally);
 }

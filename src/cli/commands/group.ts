@@ -67,9 +67,10 @@ export async function group(invocation: Invocation): Promise<void> {
       await printLines(jsonLines(table, groups.slice(first, first + ROWS_AT_ONCE)));
   } else {
     const { lines, guards } = csvLines(table, groups, rawText);
-    if (guards) printNote("Text that a spreadsheet would run as a formula got a leading '; set rawText to keep it.");
+    if (guards) printNote("Text that a spreadsheet would run as a formula got a leading '; set --raw-text to keep it.");
     await (process.stdout.isTTY ? printLines(lines) : write(lines.map((line) => `${line}\r\n`).join("")));
   }
   input.failedCells = tally.failedCells;
-  input.reportFailures();
+  const keyNames = keys.map((key) => (typeof key === "string" ? key : key.column));
+  await input.finish(tally, [...keyNames, ...Object.keys(spec.stats ?? {})]);
 }

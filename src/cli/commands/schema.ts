@@ -5,7 +5,7 @@ import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
 import { createTable, type SqlColumn } from "../sql.js";
 import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
-import { printLines, warn } from "../terminal.js";
+import { printLines, printNote } from "../terminal.js";
 
 /** One pass is enough: rows that were read in a narrower type still show their digits, and whether they had values. */
 async function columnsOf(input: Input): Promise<SqlColumn[]> {
@@ -32,7 +32,7 @@ export async function schema(invocation: Invocation): Promise<void> {
   if (invocation.sql) {
     const table = file === "-" ? "data" : basename(file).replace(/(?<=.)(?:\.\w+)?(?:\.gz)?$/, "");
     const { lines, notes } = createTable(table, columns, unknown);
-    for (const note of notes) warn(`note: ${note}`);
+    for (const note of notes) printNote(note);
     await printLines(lines);
   } else {
     const saved = input.savedOptions() as { types?: Record<string, Declaration> };
@@ -40,5 +40,5 @@ export async function schema(invocation: Invocation): Promise<void> {
     for (const { name } of unknown) if (types[name] === "bool") types[name] = "string";
     await printLines(JSON.stringify(saved, undefined, 2).split("\n"));
   }
-  input.reportFailures();
+  await input.finish();
 }

@@ -1,0 +1,79 @@
+// What `stats` prints for people.
+import type { ColumnSummary } from "../sinks/column-summary.js";
+import { drawHistogram } from "../sinks/histogram.js";
+import { TextTotals } from "../sinks/text-counts.js";
+import { TYPES } from "../types.js";
+import { commonestText, distinctText } from "./commonest.js";
+import { figures } from "./figures.js";
+import { cutTo, tableLines, terminalWidth, widthOf } from "./layout.js";
+import type { Summaries } from "./summaries.js";
+import { printable } from "./terminal.js";
+
+const HISTOGRAM_BARS = 16;
+const LONGEST_NAME = 40;
+const COUNTS = ["type", "count", "missing", "errors"];
+const FIGURES = ["min", "max", "sum", "mean", "median"];
+const ALIGNS_LEFT = ["column", "type", "histogram", "commonest"];
+
+/** The cells that describe one column, by heading. */
+type Line = Readonly<Record<string, string>>;
+
+function linesUnder(headings: readonly string[], lines: readonly Line[]): string[] {
+  const shown = ["column", ...headings].map((heading) => ({
+    cells: [heading, ...lines.map((line) => line[heading])],
+    alignsRight: !ALIGNS_LEFT.includes(heading),
+    isFitted: heading === "commonest",
+  }));
+  return tableLines(shown, 1);
+}
+
+/** Leaves out the headings and lines that would be empty. */
+function section(headings: readonly string[], lines: readonly Line[]): string[] {
+  const used = headings.filter((heading) => lines.some((line) => line[heading] !== ""));
+  const filled = lines.filter((line) => used.some((heading) => line[heading] !== ""));
+  return filled.length === 0 ? [] : ["", ...linesUnder(used, filled)];
+}
+
+function lineOf(name: string, column: ColumnSummary, rows: number): Line {
+  const summary = column.summary(rows);
+  const cells = [
+    column.type,
+    ...[summary.count, summary.missing, summary.errors].map(String),
+    ...figures(column, summary),
+  ];
+  return {
+    ...Object.fromEntries([...COUNTS, ...FIGURES].map((heading, at) => [heading, cells[at]])),
+    column: name,
+    kind: TYPES[column.type].kind,
+    histogram: summary.min === null ? "" : drawHistogram(column.distribution, HISTOGRAM_BARS),
+  };
+}
+
+function textSection(columns: readonly (readonly [string, ColumnSummary])[]): string[] {
+  const texts = columns.filter(([, { type, count }]) => TYPES[type].kind === "text" && count > 0);
+  const nameWidth = texts.reduce((most, [name]) => Math.max(most, widthOf(name)), "column".length);
+  const room = terminalWidth() - nameWidth - "  distinct  ".length;
+  const lines = texts.map(([name, { count, textTotals = new TextTotals() }]) => ({
+    column: name,
+    distinct: distinctText(textTotals.counts, count),
+    commonest: commonestText(textTotals.counts, count, room),
+  }));
+  return section(["distinct", "commonest"], lines);
+}
+
+/** One table if it fits. Otherwise the counts, then the figures of numbers, then those of times, which are long. */
+export function statsLines(summaries: Summaries, rows: number): string[] {
+  const longest = Math.min(LONGEST_NAME, Math.max(Math.floor(terminalWidth() / 3), 8));
+  const columns = [...summaries].map(([name, column]) => [cutTo(printable(name), longest), column] as const);
+  const lines = columns.map(([name, column]) => lineOf(name, column, rows));
+  const whole = linesUnder([...COUNTS, ...FIGURES, "histogram"], lines);
+  if (!whole.includes("")) return [...whole, ...textSection(columns)];
+  const times = lines.filter(({ kind }) => kind === "time");
+  const numbers = lines.filter(({ kind }) => kind !== "time");
+  return [
+    ...section([...COUNTS, "histogram"], lines),
+    ...section(FIGURES, numbers),
+    ...section(FIGURES, times),
+    ...textSection(columns),
+  ].slice(1);
+}
