@@ -1,4 +1,4 @@
-import { parseTable, summarize } from "numlane";
+import { summarize } from "numlane";
 
 const BARS = 24;
 
@@ -12,19 +12,10 @@ function histogramOf(column, { min, max }) {
   return counts;
 }
 
-function textOf(value, type) {
-  if (value === null) return "";
-  return type === "timestamp" ? new Date(Number(value / 1_000_000n)).toISOString() : String(value);
-}
-
-/** What the page shows of a file. */
-export function describe(bytes) {
-  const table = parseTable(bytes);
-  const columns = table.columns.map((column, position) => {
-    const { type } = column;
+/** The counts, extremes and histogram of each column. */
+export function describe(table) {
+  return table.columns.map((column) => {
     const summary = summarize(column);
-    const [min, max] = [textOf(summary.min, type), textOf(summary.max, type)];
-    return { ...summary, name: table.names[position], type, min, max, histogram: histogramOf(column, summary) };
+    return { ...summary, histogram: histogramOf(column, summary) };
   });
-  return { rowCount: table.rowCount, columns, notes: table.notes, problems: table.problems };
 }

@@ -1,5 +1,11 @@
-import { describe } from "./describe.js";
+import { revive } from "numlane";
 import { sample } from "./sample.js";
+
+const FIRST_ROWS = 10;
+const LONGEST_CELL = 200;
+/** Browsers round their clocks, so shorter times say little. */
+const SHORTEST_RACE_MS = 5;
+const PER_SECOND = { s: 1n, ms: 1000n, us: 1_000_000n, ns: 1_000_000_000n };
 
 const byId = (id) => document.getElementById(id);
 
@@ -23,44 +29,67 @@ function bars(counts) {
   return chart;
 }
 
-function show(name, { rowCount, columns, notes, problems }) {
-  byId("status").textContent = `${name}: ${rowCount.toLocaleString("en")} rows`;
-  const columnRow = ({ name, type, count, missing, errors, min, max, histogram }) =>
-    row([name, type, count, missing, errors, min, max, bars(histogram)]);
-  byId("columns").replaceChildren(...columns.map(columnRow));
+function textOf(value, { type, unit }) {
+  if (value === null) return "";
+  if (type === "timestamp") return new Date(Number((value * 1000n) / PER_SECOND[unit])).toISOString();
+  const text = String(value);
+  return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text;
+}
+
+function cellOf(column, index) {
+  const hasFailed = (column.errors[index >> 3] >> (index & 7)) & 1;
+  return hasFailed ? element("em", "flagged") : textOf(column.get(index), column);
+}
+
+function show(name, { rowCount, names, columns, notes, problems }, summaries) {
+  byId("status").textContent = `${name}: ${rowCount.toLocaleString("en")} ${rowCount === 1 ? "row" : "rows"}`;
+  byId("names").replaceChildren(...names.map((name) => element("th", name)));
+  const firstRow = (_, index) => row(columns.map((column) => cellOf(column, index)));
+  byId("rows").replaceChildren(...Array.from({ length: Math.min(rowCount, FIRST_ROWS) }, firstRow));
+  const columnRow = ({ count, missing, errors, min, max, histogram }, at) => {
+    const extremes = [min, max].map((value) => textOf(value, columns[at]));
+    return row([names[at], columns[at].type, count, missing, errors, ...extremes, bars(histogram)]);
+  };
+  byId("columns").replaceChildren(...summaries.map(columnRow));
   byId("notes").replaceChildren(...notes.map((note) => element("li", note)));
-  byId("problems").replaceChildren(...problems.map(({ line, column, message }) => row([line, column, message])));
+  byId("problems").replaceChildren(...problems.map(({ line, column = "", message }) => row([line, column, message])));
   byId("flagged").hidden = problems.length === 0;
 }
 
-let racer;
-
-function race(bytes) {
-  byId("race").textContent = "Racing plain JavaScript in a worker…";
-  racer = new Worker(new URL("./race.js", import.meta.url), { type: "module" });
-  racer.onerror = ({ message }) => {
-    byId("race").textContent = `The race failed: ${message}`;
-  };
-  racer.onmessage = ({ data: { ours, theirs, method } }) => {
-    const ratio = ours > 0 ? ` That is ${(theirs / ours).toFixed(1)} times as long.` : "";
-    byId("race").textContent = `numlane took ${ours.toFixed(1)} ms, and ${method} ${theirs.toFixed(1)} ms.${ratio}`;
-  };
-  racer.postMessage(bytes, [bytes]);
+function raceText({ ours, theirs, method, part }) {
+  const times = `numlane read ${part} in ${ours.toFixed(1)} ms. Plain JavaScript (${method}) took ${theirs.toFixed(1)} ms.`;
+  if (Math.max(ours, theirs) < SHORTEST_RACE_MS || Math.min(ours, theirs) === 0)
+    return `${times} The file is too small for a fair comparison.`;
+  const ratio = (Math.max(ours, theirs) / Math.min(ours, theirs)).toFixed(1);
+  if (ratio === "1.0") return `${times} They were equally fast.`;
+  return `${times} So ${ours < theirs ? "numlane" : "plain JavaScript"} was ${ratio} times as fast.`;
 }
 
-async function open(file) {
+let worker;
+
+function open(file) {
   if (file === undefined) return;
-  racer?.terminate();
   const results = document.querySelector("main");
-  try {
-    const bytes = await file.arrayBuffer();
-    show(file.name, describe(bytes));
-    results.hidden = false;
-    race(bytes);
-  } catch (error) {
-    results.hidden = true;
-    byId("status").textContent = `${file.name} could not be read: ${error.message}`;
-  }
+  results.hidden = true;
+  byId("status").textContent = `Reading ${file.name}…`;
+  byId("race").textContent = "Timing numlane and plain JavaScript…";
+  const fail = (why) => {
+    if (results.hidden) byId("status").textContent = `${file.name} could not be read: ${why}`;
+    else byId("race").textContent = `The timing failed: ${why}`;
+  };
+  // Ending the worker drops whatever it was still doing for the last file.
+  worker?.terminate();
+  worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  worker.onerror = ({ message = "the worker did not start" }) => fail(message);
+  worker.onmessage = ({ data: { table, summaries, times, failure } }) => {
+    if (failure !== undefined) fail(failure);
+    else if (times !== undefined) byId("race").textContent = raceText(times);
+    else {
+      show(file.name, revive(table), summaries);
+      results.hidden = false;
+    }
+  };
+  worker.postMessage(file);
 }
 
 byId("file").addEventListener("change", ({ target }) => open(target.files[0]));

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, inject, test } from "vitest";
@@ -41,7 +42,7 @@ afterEach(() => expect(complaints).toEqual([]));
 
 const cellsOf = (id) =>
   page.$$eval(`#${id} tr`, (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
-const raced = (method) => page.getByText(new RegExp(`^numlane took [\\d.]+ ms, and ${method}`)).waitFor();
+const raced = (method) => page.getByText(new RegExp(`^numlane read this file in .* JavaScript \\(${method}`)).waitFor();
 
 async function drop(name, text) {
   await page.evaluate(
@@ -73,11 +74,34 @@ test("a dropped access log is detected", async () => {
 });
 
 test("markup in a chosen file stays text", async () => {
-  const buffer = Buffer.from("<img src=x>,n\n1,2\n<b>3\n4,5\n");
+  const buffer = Buffer.from("<img src=x>,n\n1,2\n<b>3\n<b>4</b>,5\n");
   await page.setInputFiles("#file", { name: "<i>.csv", mimeType: "text/csv", buffer });
   await raced("split");
   expect((await cellsOf("columns"))[0][0]).toBe("<img src=x>");
+  expect(await page.textContent("#names th")).toBe("<img src=x>");
+  expect((await cellsOf("rows"))[2]).toEqual(["<b>4</b>", "5"]);
   expect(await page.locator("img, b, i").count()).toBe(0);
+});
+
+const choose = (name, buffer) => page.setInputFiles("#file", { name, mimeType: "application/octet-stream", buffer });
+
+test("gzip is unpacked, and the first ten rows are shown", async () => {
+  const rows = Array.from({ length: 30 }, (_, n) => [`city ${n}`, `${9007199254740993n + BigInt(n)}`]);
+  const packed = gzipSync(`city,id\n${rows.join("\n")}\n`);
+  await choose("cities", packed);
+  await raced("split");
+  expect(await cellsOf("rows")).toEqual(rows.slice(0, 10));
+  await choose("cut.gz", packed.subarray(0, 60));
+  await page.getByText(/^cut.gz could not be read: the browser could not unpack it/).waitFor();
+});
+
+test("the page is no wider than a phone", async () => {
+  await page.setViewportSize({ width: 375, height: 667 });
+  const long = "long".repeat(40);
+  await choose(`${long}.csv`, Buffer.from(`${long},b,c\n1,${long},3\n4\n5,x,7\n8,y,9\n`));
+  await raced("split");
+  expect(await page.isVisible("#flagged")).toBe(true);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 });
 
 test("a file that cannot be read says why", async () => {
