@@ -20,7 +20,7 @@ const PHRASES = [
   "(?<declare>declare a type(?= to)|declare it as string|declare string)",
   "(?<perColumn>(?<=for (?:this column|it|each) )in types)",
   String.raw`(?<names>(?<=\b(?:[Ss]et|raise|differ from|in both) |"\),? or )${NAMES}` +
-    String.raw`|^${NAMES}(?= (?:must|applies|cannot|does not|was not|is not|needs|"))` +
+    `|^${NAMES}(?= (?:must|applies|cannot|does not|was not|is not|needs|"))` +
     String.raw`|(?<=\bin )(?:types|missing|header|columns)\b(?! ")|(?=[a-z]+[A-Z])${NAME})`,
 ].map((phrase) => String.raw`(?<![-\w./])${phrase}`);
 

@@ -49,6 +49,7 @@ export async function* fileBatches<Part>(
   const totalBytes = range === undefined ? inputs.size : range.end - range.start;
   const dictionaries = new SharedDictionaries();
   const unseen = new Set(inputs.areSeveral ? namesWanted(options) : []);
+  const offered = new Set<string>();
   let found = findings;
   let earlierChoices: FileSettings["earlierChoices"];
   let [earlierRows, earlierBytes] = [0, 0];
@@ -64,6 +65,7 @@ export async function* fileBatches<Part>(
       for await (const batch of await batchesOfFile(source, settings, job, workers, found)) {
         const { layout } = batch;
         earlierChoices = layout.choices ?? earlierChoices;
+        if (unseen.size > 0) for (const column of layout.names) offered.add(column);
         for (const column of unseen)
           if (layout.plan.format !== "csv" || layout.names.includes(column)) unseen.delete(column);
         if (file !== undefined) for (const problem of batch.problems.flat()) Object.assign(problem, { file });
@@ -85,10 +87,7 @@ export async function* fileBatches<Part>(
     if (rows >= maxRows) return;
   }
   for (const column of found.names.length > 0 && earlierRows > 0 ? unseen : [])
-    throw unknownColumn(
-      column,
-      found.names.filter((name) => !unseen.has(name)),
-    );
+    throw unknownColumn(column, [...offered]);
 }
 
 /** A single pass, with workers of its own. */
