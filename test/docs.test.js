@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { HELP } from "../src/cli/help.ts";
+import { helpText } from "../src/cli/help.ts";
 import { TOKEN_CHECKS } from "../src/options/token-options.ts";
 import { TABLE_CHECKS } from "../src/table/table-options.ts";
 import { CLI, folder, node, ROOT, saved } from "./support/files.js";
@@ -79,7 +79,7 @@ test("every option is in the manual and in --help", () => {
   const options = Object.keys({ ...TOKEN_CHECKS, ...TABLE_CHECKS });
   expect(options.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
   const flagOf = (name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} `;
-  expect(options.filter((name) => !HELP.replaceAll("\n", " ").includes(flagOf(name)))).toEqual([
+  expect(options.filter((name) => !helpText(80).replaceAll("\n", " ").includes(flagOf(name)))).toEqual([
     "fill",
     "into",
     "signal",
