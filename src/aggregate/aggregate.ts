@@ -1,6 +1,7 @@
-import type { Problem } from "../errors.js";
+import { type Problem, quote } from "../errors.js";
 import { unknownColumn } from "../table/columns.js";
 import { checkTable, type Table } from "../table/table.js";
+import { TYPES } from "../types.js";
 import { Groups } from "./groups.js";
 import type { Typed, Types } from "./part.js";
 import { sameTypes } from "./recast.js";
@@ -21,6 +22,10 @@ import {
 const RUN_ROWS = 4096;
 
 type Rows = Pick<Table, "rowCount" | "names" | "columns">;
+
+const printedKeysNote = (name: string): string =>
+  `The key ${quote(name)} is text in only some tables, so 1.50 in one and "1.50" in another are two groups; ` +
+  "declare it as string in types.";
 
 /** Groups table after table. Their columns may widen on the way, and those of a log may come late. */
 class TableGrouper {
@@ -62,7 +67,11 @@ class TableGrouper {
     const sources = this.sourcesOf(table);
     for (const [at, { column }] of sources.entries()) {
       if (!isSettled[at]) types[at] = typeOf(column);
-      else if (hasValues(column)) types[at] = commonType(this.names[at], types[at], typeOf(column));
+      else if (hasValues(column)) {
+        const isText = [types[at], column].map(({ type }) => TYPES[type].kind === "text");
+        if (at < grouping.keys.length && isText[0] !== isText[1]) this.notes.add(printedKeysNote(this.names[at]));
+        types[at] = commonType(this.names[at], types[at], typeOf(column));
+      }
       isSettled[at] ||= hasValues(column);
     }
     const [common, own] = [this.split(types), this.split(sources.map(({ column }) => typeOf(column)))];

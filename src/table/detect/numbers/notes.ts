@@ -26,7 +26,7 @@ function maybeGroupedNotes(columns: readonly ColumnCensus[]): string[] {
 }
 
 function ambiguousNote({ name }: ColumnCensus): string {
-  return `Column ${quote(name)} is ambiguous, and stays text unless declared: the file does not settle whether its marks are decimal or between thousands; set locale, or decimal and group.`;
+  return `Column ${quote(name)} is ambiguous: the file does not settle whether its marks are decimal or between thousands, so it stays text or, if declared, such cells may be flagged; set locale, or decimal and group.`;
 }
 
 /** Only columns that are wanted get notes of their own. */
