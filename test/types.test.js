@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { HELP } from "../src/cli/help.ts";
+import { helpText } from "../src/cli/help.ts";
 import { CORE, moduleOf } from "../src/kernel/module.ts";
 import { TYPES } from "../src/types.ts";
 
@@ -13,7 +13,7 @@ describe("type descriptors", () => {
   });
 
   test("are all listed in the help", () => {
-    const listed = /--types A=T,B=T(.*?);/s.exec(HELP)[1].match(/\w+/g);
+    const listed = /--types A=T,B=T(.*?);/s.exec(helpText(80))[1].match(/\w+/g);
     const withinRanges = ["int16", "int32", "uint16", "uint32"];
     expect(Object.keys(TYPES).filter((type) => !listed.includes(type))).toEqual(withinRanges);
   });
