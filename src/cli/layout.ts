@@ -32,10 +32,17 @@ export function cutTo(text: string, width: number): string {
   return `${kept}…`;
 }
 
+/** Long names often differ only at the end, so they lose their middle: `temperature_of_…_north`. */
+export function cutName(name: string, width: number): string {
+  if (widthOf(name) <= width) return name;
+  const end = [...name].slice(-Math.floor(width / 3)).join("");
+  return cutTo(name.slice(0, -end.length), width - widthOf(end)) + end;
+}
+
 function padded({ cells, alignsRight, isFitted }: ShownColumn, mostWidth: number): { cells: string[]; width: number } {
   // A number that is cut short would be another number.
   const shown = cells.map((cell, row) =>
-    isFitted || (alignsRight && row > 0) ? cell : cutTo(printable(cell), mostWidth),
+    isFitted || (alignsRight && row > 0) ? cell : (row === 0 ? cutName : cutTo)(printable(cell), mostWidth),
   );
   const width = shown.reduce((most, cell) => Math.max(most, widthOf(cell)), 0);
   const pad = (cell: string): string => {

@@ -5,11 +5,13 @@ import { TextTotals } from "../sinks/text-counts.js";
 import { TYPES } from "../types.js";
 import { commonestText, distinctText } from "./commonest.js";
 import { figures } from "./figures.js";
-import { cutTo, tableLines, terminalWidth, widthOf } from "./layout.js";
+import { cutName, tableLines, terminalWidth, widthOf } from "./layout.js";
 import type { Summaries } from "./summaries.js";
 import { printable } from "./terminal.js";
 
 const HISTOGRAM_BARS = 16;
+/** A terminal narrower than this gets half as many bars. */
+const USUAL_WIDTH = 80;
 const LONGEST_NAME = 40;
 const COUNTS = ["type", "count", "missing", "errors"];
 const FIGURES = ["min", "max", "sum", "mean", "median"];
@@ -36,6 +38,7 @@ function section(headings: readonly string[], lines: readonly Line[]): string[] 
 
 function lineOf(name: string, column: ColumnSummary, rows: number): Line {
   const summary = column.summary(rows);
+  const bars = terminalWidth() < USUAL_WIDTH ? HISTOGRAM_BARS / 2 : HISTOGRAM_BARS;
   const cells = [
     column.type,
     ...[summary.count, summary.missing, summary.errors].map(String),
@@ -45,7 +48,7 @@ function lineOf(name: string, column: ColumnSummary, rows: number): Line {
     ...Object.fromEntries([...COUNTS, ...FIGURES].map((heading, at) => [heading, cells[at]])),
     column: name,
     kind: TYPES[column.type].kind,
-    histogram: summary.min === null ? "" : drawHistogram(column.distribution, HISTOGRAM_BARS),
+    histogram: summary.min === null ? "" : drawHistogram(column.distribution, bars),
   };
 }
 
@@ -64,7 +67,7 @@ function textSection(columns: readonly (readonly [string, ColumnSummary])[]): st
 /** One table if it fits. Otherwise the counts, then the figures of numbers, then those of times, which are long. */
 export function statsLines(summaries: Summaries, rows: number): string[] {
   const longest = Math.min(LONGEST_NAME, Math.max(Math.floor(terminalWidth() / 3), 8));
-  const columns = [...summaries].map(([name, column]) => [cutTo(printable(name), longest), column] as const);
+  const columns = [...summaries].map(([name, column]) => [cutName(printable(name), longest), column] as const);
   const lines = columns.map(([name, column]) => lineOf(name, column, rows));
   const whole = linesUnder([...COUNTS, ...FIGURES, "histogram"], lines);
   if (!whole.includes("")) return [...whole, ...textSection(columns)];

@@ -52,5 +52,6 @@ test.each([40, 60, 80])("help and tables fit %i columns", (width) => {
   for (const args of [["--help"], ["head", file], ["stats", file], ["group", file, "--by", `${name}2`]]) {
     const { stdout, status } = node([CLI, ...args], { env: { COLUMNS: `${width}` } });
     expect([status, stdout.split("\n").filter((line) => line.length > width)]).toEqual([0, []]);
+    if (args.includes(file)) expect(stdout).toMatch(/^.*a_l\w*…\w*e_2\b/m);
   }
 });
