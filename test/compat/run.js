@@ -16,6 +16,9 @@ import { TABLE_CASES } from "./cases/tables.js";
 import { TOKEN_CASES } from "./cases/tokens.js";
 import { thrownOutcome, toJson } from "./outcome.js";
 
+/** The file of an entry point where no condition applies. */
+const defaultOf = (target) => (typeof target === "string" ? target : defaultOf(target.default));
+
 export const CASES = [
   ...PACKAGE_CASES,
   ...COMMAND_CASES,
@@ -41,7 +44,7 @@ async function loadBuild(root) {
     core: await load(locate("numlane")),
     node: await load(locate("numlane/node")),
     arrow: await load(locate("numlane/arrow")),
-    browserArrow: await load(resolve(root, manifest.exports["./arrow"].default)),
+    browserArrow: await load(resolve(root, defaultOf(manifest.exports["./arrow"]))),
   };
 }
 
