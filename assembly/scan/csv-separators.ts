@@ -130,25 +130,6 @@ function listTidyBlocks(text: usize, end: usize): usize {
   return at;
 }
 
-/** The start of the line after the last escaped line end. */
-let continuedLine: usize = 0;
-
-/** Those of a block's escaped line ends that end a comment, in which the mark means nothing. */
-function commentEnds(block: usize, escapedEnds: u64): u64 {
-  let found: u64 = 0;
-  for (let left = escapedEnds; left !== 0; left &= left - 1) {
-    const end = block + usize(ctz(left));
-    let start = end;
-    while (!Ascii.isLineEnd(Ascii.at(start - 1))) start--;
-    // A line that starts in an earlier block may start inside quotes, and is then no comment.
-    const isComment =
-      start < block ? end === commentEnd : Ascii.at(start) === Dialect.comment && start !== continuedLine;
-    if (isComment) found |= left & (0 - left);
-    else continuedLine = Ascii.separatorEnd(end) + 1;
-  }
-  return found;
-}
-
 /** Takes any blocks, starting outside quotes. The line end at `finalEnd` ends its record even after an escape mark. */
 function listAnyBlocks(text: usize, end: usize, finalEnd: usize): usize {
   const hasEscapes = Dialect.escape !== u32(NO_BYTE);
@@ -166,7 +147,7 @@ function listAnyBlocks(text: usize, end: usize, finalEnd: usize): usize {
   let lastReturns: u64 = 0;
   let lastClosing: u64 = 0;
   let inside: u64 = 0;
-  commentEnd = continuedLine = 0;
+  commentEnd = 0;
   let at = text;
   for (; at < end && out < POSITIONS_FULL; at += 64) {
     const a = v128.load(at);
@@ -186,7 +167,17 @@ function listAnyBlocks(text: usize, end: usize, finalEnd: usize): usize {
       const escaping = Bits.escaping(marks & ~(lastEscaping >> 63));
       let escaped = Bits.after(escaping, lastEscaping);
       if (finalEnd - at < 64) escaped &= ~(u64(1) << (finalEnd - at));
-      if (hasComments && (ends & escaped) !== 0) escaped &= ~commentEnds(at, ends & escaped);
+      // The mark means nothing at the end of a comment, and only the quotes before a line tell whether it is one.
+      for (let left = hasComments ? ends & escaped : 0; left !== 0; left &= left - 1) {
+        const lineEnd = left & (0 - left);
+        const real = breaks & ~(escaped | (Bits.after(returns & escaped, lastEscapedReturns) & ~ends));
+        const starts = (real << 1) | ((delimiters & ~escaped) << length) | fieldsAhead;
+        const hashes = Simd.find64(a, b, c, d, Simd.repeat(Dialect.comment)) & Bits.after(real, lastBreaks);
+        const earlierEnd = commentEnd;
+        realQuotes(at, end, ((quotes & ~escaped) | hashes) & (lineEnd - 1), starts, inside !== 0, lastClosing !== 0);
+        if (commentEnd === at + usize(ctz(left))) escaped &= ~lineEnd;
+        commentEnd = earlierEnd;
+      }
       if (marks !== 0) Found.escapes = true;
       if ((ends & escaped) !== 0) Found.quotedLineEnds = true;
       breaks &= ~(escaped | (Bits.after(returns & escaped, lastEscapedReturns) & ~ends));

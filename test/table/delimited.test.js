@@ -213,3 +213,11 @@ describe("limits", () => {
     expect(thrownBy(() => parseTable(`a,b\n1,2\n${"1,".repeat(5e5)}\n`))).toMatchObject({ code: "limit", line: 3 });
   });
 });
+
+test("a comment mark inside quotes does not undo the escape at the end of its line", () => {
+  const options = { ...STATED, comment: "#", escape: "\\", quote: '"', types: "string" };
+  for (let padding = 0; padding < 70; padding++) {
+    const first = `${"x".repeat(padding)}\n#y`;
+    expect(read(`p,q\n"${first}",a\\\nb\n# note\\\n1,2\n`, options)).toEqual({ p: [first, "1"], q: ["a\nb", "2"] });
+  }
+});
