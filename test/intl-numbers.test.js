@@ -44,3 +44,11 @@ test.each(LOCALES)("amounts and percentages in %s", (locale) => {
     expectReadBack(format, randomDecimals(random, places + 2), { locale, percent: true });
   }
 });
+
+test("a sign that is also a unit reads on the side where the locale's accounts have it", () => {
+  const style = { style: "currency", currency: "HUF", currencyDisplay: "narrowSymbol", currencySign: "accounting" };
+  expect(tryParse((595003).toLocaleString("nb", style), "float64", { locale: "nb", syntax: "accounting" })).toBe(
+    595003,
+  );
+  expect(tryParse("6 Ft", "float64", { locale: "en", syntax: "accounting" })).toBe(null);
+});

@@ -29,12 +29,18 @@ function signsOf(locale: string): Set<string> {
   if (signs === undefined) {
     signs = new Set();
     signsByLocale.set(locale, signs);
+    // In Norwegian the sign follows an ordinary amount, and precedes one in accounts.
+    const inAccounts = (1).toLocaleString(locale, { style: "currency", currency: "USD", currencySign: "accounting" });
+    const side = /^\p{Nd}/u.test(visible(inAccounts)) ? ">" : "<";
     for (const currency of Intl.supportedValuesOf("currency")) {
       signs.add(currency);
       for (const currencyDisplay of ["symbol", "narrowSymbol"] as const) {
         const text = (1).toLocaleString(locale, { style: "currency", currency, currencyDisplay });
         const [before = "", after = ""] = text.split(/\p{Nd}(?:.*\p{Nd})?/u).map(visible);
-        signs.add((before || after).replace(/\s/g, " ")).add(before ? `<${before}` : `>${after}`);
+        signs
+          .add((before || after).replace(/\s/g, " "))
+          .add(before ? `<${before}` : `>${after}`)
+          .add(side + (before || after));
       }
     }
   }
