@@ -213,13 +213,24 @@ describe("with a stated format, a stream finds the prefix that a whole read find
   test.each([
     [[prefixed, bare, bare], false],
     [[banner, banner, bare], false],
-    [["web1 app: cut", prefixed, prefixed], true],
-    [["starting", "please wait", "still", prefixed, prefixed], true],
+    [[banner, "please wait", "still", prefixed, prefixed], true],
   ])("%j", async (lines, hasPrefix) => {
     const [text, options] = [`${lines.join("\n")}\n`, { format: "jsonl" }];
     const table = parseTable(text, options);
     expect(table.names.includes("prefix.time")).toBe(hasPrefix);
     expect((await streamed(text, 1, options)).at(-1)).toEqual(table.toObjects().at(-1));
     expect(table.column("a").get(lines.length - 1)).toBe(1);
+  });
+
+  test("a first line without a time leaves none, so that it can be reported at once", async () => {
+    const text = `web1 app: cut\n${prefixed}\n${prefixed}\n`;
+    const options = { format: "jsonl", columns: ["a"] };
+    expect(parseTable(text, options).errorCount).toBe(3);
+    expect(await streamed(text, 1, options)).toEqual(Array(3).fill({ a: null }));
+    expect(
+      parseTable(text, { ...options, prefix: "syslog" })
+        .column("a")
+        .toArray(),
+    ).toEqual([null, 1, 1]);
   });
 });

@@ -38,11 +38,12 @@ const shapeOf = (prefix: keyof typeof SHAPES): RegExp => new RegExp(`^${SHAPES[p
 
 /**
  * A stated format is read without delay, so the fewest lines decide, for a whole input as for a stream: two that follow
- * the format after a prefix, or one that follows it as it is, which leaves none. Damaged lines say nothing.
+ * the format after a prefix, or one that follows it as it is, which leaves none. So does a first line without a time.
  */
 function decidingLines(lines: readonly string[], format: string, pattern: string | undefined): string[] | undefined {
   const isSound = (line: string): boolean =>
     formatOf(format).recogniser?.line.test(line) !== false && failedCells([line], format, pattern) === 0;
+  if (lines.length > 0 && !MAY_HAVE_PREFIX.test(lines[0])) return [];
   const prefixed: string[] = [];
   for (const line of lines) {
     if (PREFIXES.map(shapeOf).some((shape) => shape.test(line) && isSound(line.replace(shape, "")))) {
