@@ -19,8 +19,8 @@ import { floats, integers } from "./groups/tokens.js";
 import { weakSpots } from "./groups/weak-spots.js";
 
 const GROUPS = {
-  jobs,
-  jobs24: jobsOnNode24,
+  jobs: () => jobs(flags.only),
+  jobs24: () => jobsOnNode24(flags.only),
   integers,
   floats,
   tables,
@@ -60,6 +60,6 @@ if (flags.data) await data(fromCaller(flags.data));
 const results = {};
 for (const name of positionals.length > 0 || flags.file || flags.data ? positionals : Object.keys(GROUPS)) {
   console.log(`\n${name}\n`);
-  results[name] = await GROUPS[name](flags);
+  results[name] = await GROUPS[name]();
 }
 if (flags.chart) writeFileSync(fromCaller(flags.chart), chartOf(results, machine));

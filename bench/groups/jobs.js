@@ -152,9 +152,9 @@ async function raceJobs(node, only) {
   return { jobs };
 }
 
-export const jobs = ({ only = "" }) => raceJobs(process.execPath, only);
+export const jobs = (only = "") => raceJobs(process.execPath, only);
 
-export function jobsOnNode24({ only = "" }) {
+export function jobsOnNode24(only = "") {
   if (existsSync(NODE_24)) return raceJobs(NODE_24, only);
   console.log("  skipped: the peers include Node 24 on x64 Linux only");
   return {};

@@ -21,6 +21,9 @@ const AMBIGUOUS = /^(?:\w|KM|Ft|kn|Kg\.|Db|T\$)$/;
 
 const visible = (text: string): string => text.replace(INVISIBLE, "").trim();
 
+let codes: readonly string[] | undefined;
+const currencies = (): readonly string[] => (codes ??= Intl.supportedValuesOf("currency"));
+
 const signsByLocale = new Map<string, Set<string>>();
 
 /** Every code and sign of a currency in the locale, with "<" before those that precede the number. */
@@ -32,7 +35,7 @@ function signsOf(locale: string): Set<string> {
     // In Norwegian the sign follows an ordinary amount, and precedes one in accounts.
     const inAccounts = (1).toLocaleString(locale, { style: "currency", currency: "USD", currencySign: "accounting" });
     const side = /^\p{Nd}/u.test(visible(inAccounts)) ? ">" : "<";
-    for (const currency of Intl.supportedValuesOf("currency")) {
+    for (const currency of currencies()) {
       signs.add(currency);
       for (const currencyDisplay of ["symbol", "narrowSymbol"] as const) {
         const text = (1).toLocaleString(locale, { style: "currency", currency, currencyDisplay });
@@ -50,6 +53,9 @@ function signsOf(locale: string): Set<string> {
 function isCurrency(sign: string, precedes: boolean, token: string, { locale }: Rules): boolean {
   if (/^\p{Sc}$/u.test(sign) || (precedes && /^[A-Z]{1,2}\$$/.test(sign))) return true;
   const name = sign.replace(/\s/g, " ");
+  // Listing a locale's signs takes longer than reading a small file, and in English few are words.
+  if (locale === undefined && /^(?!lei$|FCFA$|CFPF$)[A-Za-z]{3,}$/.test(name))
+    return /^[A-Z]{3}$/.test(name) && currencies().includes(name);
   if (!AMBIGUOUS.test(name)) return signsOf(locale ?? "en").has(name) || signsOf("en").has(name);
   // After a number, K is a thousand far more often than it is a kyat.
   const isLookAlike = /^\w+$/.test(token) || (!precedes && name === "K");

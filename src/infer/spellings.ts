@@ -172,6 +172,10 @@ export const needsBothWords = ({ trueValues }: Spelling): boolean => trueValues?
 
 /** Whether `infer: "full"` is likely to type a column, from a few of its cells, or all, and the one that made it text. */
 export function looksSpelled(cells: readonly string[], odd: string, options: ColumnOptions, areAll: boolean): boolean {
+  // Codes and titles are common (tt1711425, 12 Monkeys), and the first trial of a spelling takes milliseconds.
+  const isWords = (cell: string): boolean =>
+    /^[a-z]{2}[-_]?\d+$/i.test(cell) || (/[a-z]{4}/i.test(cell) && !/\d\D+\d|^#/.test(cell) && !BOOL_WORD.test(cell));
+  if (cells.filter(isWords).length > 1) return false;
   const given = { options, hasOpenMarks: (options.locale ?? options.decimal ?? options.group) === undefined };
   const spelling = cells.length === 0 ? undefined : bestSpelling(cells, [], given, 0.9);
   if (spelling === undefined) return false;
