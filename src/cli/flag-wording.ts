@@ -6,7 +6,8 @@ const NAME = `(?:${[...flagOf.keys()].join("|")})\\b`;
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const VALUE = String.raw`(?:${STRING}|'"'|\[${STRING}(?:, ?${STRING})*\]|(?:true|false|null|-?\d+)\b)`;
 const SETTING = String.raw`(${NAME})(?:: | to (?=\[)| (?="))(${VALUE})`;
-const NAMES = `${NAME}(?:(?:, or |, | or | and )${NAME})*`;
+// In "set group, to override", "to" is no flag.
+const NAMES = `${NAME}(?:(?:, or |, | or | and )(?!to |by )${NAME})*`;
 
 /** The first that matches at a place wins, so nothing inside quoted text is ever looked at. */
 const PHRASES = [

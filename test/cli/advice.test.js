@@ -59,3 +59,8 @@ test("nothing is suggested for a name that is right, or like no other", () => {
   for (const args of [["frobnicate"], ["head", csv, "--columns", "weight"], ["group", log, "--by", "status,region"]])
     expect(numlane(args).stderr).toMatch(/^(?!.*did you mean).+/s);
 });
+
+test("the words after a list of flags stay words", () => {
+  const { stderr } = numlane(["head", "-"], "k;n\na;1.234,5\nb;2,25\n");
+  expect(stderr).toContain("set --locale, or --decimal and --group, to override.");
+});
