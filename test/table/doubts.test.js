@@ -52,3 +52,8 @@ test("a sentence above rows with blanks around their commas gets a note, and nam
   expect(parseTable(`Stock list, March 2024\n${rows}`).notes.join()).toContain("skipRows");
   expect(parseTable(`Net unit price , Is in stock\n${rows}`).notes.join()).not.toContain("skipRows");
 });
+
+test("a wordy table with a cell of several lines is not taken for a log", () => {
+  const row = 'a long way from home;"to do: pack it all up\n- ship it all out";5\n';
+  expect(parseTable(`place of the last order;what is left to do;n\n${row.repeat(3)}`).notes).toEqual([]);
+});

@@ -20,8 +20,12 @@ export function noteOnUnknownLog({ bytes }: Head, delimiter: string, width: numb
   for (let at = 0; at < 200 && bytes[at] > 13; at++) if (bytes[at] === 32) spaces++;
   if (spaces < 2) return [];
   const text = decodeUtf8(bytes, 0, Math.min(bytes.length, BYTES_COMPARED));
-  const lines = text.split(/[\r\n]+/, 20).filter((_, at, all) => at === 0 || at < all.length - 1);
-  const isRagged = new Set(lines.map((line) => line.replace(/"[^"]*"/g, "").split(delimiter).length)).size > 1;
+  const linesOf = (whole: string): string[] =>
+    whole.split(/[\r\n]+/, 20).filter((_, at, all) => at === 0 || at < all.length - 1);
+  const lines = linesOf(text);
+  // A quoted cell may hold delimiters and line ends.
+  const rows = linesOf(text.replace(/"[^"]*"?/g, "x"));
+  const isRagged = new Set(rows.map((row) => row.split(delimiter).length)).size > 1;
   const isProse = (width === 1 || isRagged) && PROSE.test(lines[0]) && share(lines, (line) => PROSE.test(line)) > 0.5;
   if (!isProse && !TIME_AND_LEVEL.test(lines[0])) return [];
   return [`The input was read as csv, but looks like a log in no known format. ${adviceOn(lines[0])}`];
