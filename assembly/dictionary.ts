@@ -9,7 +9,7 @@ import {
   DICTIONARY_SLOT_MASK,
   DICTIONARY_SLOTS,
   DICTIONARY_WANTED,
-} from "../src/kernel/abi";
+} from "../src/base/abi";
 import { Simd } from "./simd";
 import { isUtf8 } from "./utf8";
 

@@ -1,7 +1,7 @@
-import * as abi from "../src/kernel/abi";
+import * as abi from "../src/base/abi";
 
-/** Where the fixed regions start. Below, each piece of the kernel has 64 KB for the compiler's own tables. */
-export const BASE: usize = 8 * 65536;
+/** Where the fixed regions start. */
+export const BASE: usize = abi.UNPACKING + abi.UNPACKING_BYTES;
 
 export const RULES: usize = BASE + abi.RULES;
 export const FAILED: usize = BASE + abi.FAILED;

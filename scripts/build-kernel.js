@@ -5,7 +5,8 @@ import { dirname, join } from "node:path";
 import { bytesByRank, pack } from "./pack-kernel.js";
 
 const CACHE = "node_modules/.cache/numlane";
-const TABLE_BYTES = 65536;
+/** As `PIECE_SLOT_BYTES`, `UNPACKING` and `UNPACKING_BYTES` in src/base/abi.ts leave room for. */
+const [SLOT_BYTES, MOST_PIECES, MOST_PACKED_BYTES] = [65536, 6, 2 * 65536 - 256];
 
 /** The text of a file and of all that it imports. */
 function sourcesOf(path, found = new Map()) {
@@ -17,7 +18,7 @@ function sourcesOf(path, found = new Map()) {
 }
 
 async function compile(entry, flags) {
-  const args = [entry, ...flags, ...process.argv.slice(2)];
+  const args = [entry, "--importMemory", "--zeroFilledMemory", ...flags, ...process.argv.slice(2)];
   const inputs = [
     args,
     ...sourcesOf(entry).values(),
@@ -40,17 +41,18 @@ export async function buildKernel() {
     .filter((name) => name !== "core");
   const pieces = new Map();
   for (const [slot, name] of ["core", ...others].entries()) {
-    // A later piece works in the memory of the core, and has its tables in a part of it that is still untouched.
-    const flags =
-      slot === 0 ? [] : ["--importMemory", "--zeroFilledMemory", "--memoryBase", String(slot * TABLE_BYTES)];
+    // All pieces work in one memory, and each has its tables in a slot of it.
+    const flags = slot === 0 ? [] : ["--memoryBase", String(slot * SLOT_BYTES)];
     pieces.set(name, await compile(`assembly/pieces/${name}.ts`, flags));
   }
   const byRank = bytesByRank(pieces.values());
   const constants = [
-    ["UNPACKER_BASE64", (await compile("assembly/unpack.ts", ["--initialMemory", "8"])).toString("base64")],
+    ["UNPACKER_BASE64", (await compile("assembly/unpack.ts", [])).toString("base64")],
     ["BYTES_BY_RANK_BASE64", byRank.toString("base64")],
     ...[...pieces].map(([name, binary]) => [`${name.toUpperCase()}_PACKED`, pack(binary, byRank)]),
   ];
+  if (pieces.size > MOST_PIECES || constants.some(([, text]) => text.length > MOST_PACKED_BYTES))
+    throw new RangeError("the kernel's pieces have outgrown their room at the start of its memory");
   const lines = constants.map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`);
   writeFileSync("src/kernel/binary.generated.ts", `// Written by scripts/build-kernel.js.\n${lines.join("")}`);
   writeFileSync("dist/kernel.wasm", await compile("assembly/index.ts", []));

@@ -6,8 +6,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { helpText } from "../src/cli/help.ts";
-import { TOKEN_CHECKS } from "../src/options/token-options.ts";
-import { TABLE_CHECKS } from "../src/table/table-options.ts";
+import { TABLE_CHECKS } from "../src/formats/table-options.ts";
+import { TOKEN_CHECKS } from "../src/values/options/token-options.ts";
 import { CLI, folder, node, ROOT, saved } from "./support/files.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>

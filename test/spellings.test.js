@@ -1,8 +1,8 @@
 // Percentages, amounts, Fortran's exponents and the words of a bool.
 import { describe, expect, test } from "vitest";
-import { currencyOf } from "../src/grammar/spelling.ts";
 import { parse, parseTable, tryParse } from "../src/index.ts";
-import { rulesFor } from "../src/options/rules.ts";
+import { currencyOf } from "../src/values/grammar/spelling.ts";
+import { rulesFor } from "../src/values/options/rules.ts";
 import { outcomes } from "./support/helpers.js";
 
 /** Each token alone, and often enough in a column for the kernel to read it four at a time. */

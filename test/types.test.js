@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { helpText } from "../src/cli/help.ts";
-import { CORE, moduleOf } from "../src/kernel/module.ts";
-import { TYPES } from "../src/types.ts";
+import { Kernel } from "../src/kernel/kernel.ts";
+import { TYPES } from "../src/values/types.ts";
 
 describe("type descriptors", () => {
   test("call exactly the converters that the kernel exports", () => {
     const called = new Set();
     const kernel = new Proxy({}, { get: (_, name) => () => called.add(name) });
     for (const { convert } of Object.values(TYPES)) convert(kernel, { rules: {} });
-    const exported = WebAssembly.Module.exports(moduleOf(CORE)).map(({ name }) => name);
+    const exported = Object.keys(new Kernel().call);
     expect([...called].sort()).toEqual(exported.filter((name) => name.startsWith("convert")).sort());
   });
 

@@ -11,7 +11,7 @@ import {
   RULE_DIGITS,
   RULE_ENTRIES,
   RULE_ENTRY_COUNT,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii, CLOSE_PAREN, MINUS, OPEN_PAREN, PLUS, ZERO } from "../ascii";
 import { DEFERRED, RULES, Rules } from "../memory";
 import { Block } from "./block";

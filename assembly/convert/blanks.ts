@@ -1,4 +1,4 @@
-import { EMPTY_TEXT, HAS_FAILED, HAS_MISSING } from "../../src/kernel/abi";
+import { EMPTY_TEXT, HAS_FAILED, HAS_MISSING } from "../../src/base/abi";
 import { FAILED, MISSING } from "../memory";
 import { beginCells } from "./cells";
 import { Lanes } from "./lanes";

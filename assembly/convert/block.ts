@@ -1,5 +1,5 @@
 // Numbers are converted in blocks of 64 cells, so that a set of cells is one 64-bit mask.
-import { FLAG_TRIM } from "../../src/kernel/abi";
+import { FLAG_TRIM } from "../../src/base/abi";
 import { Ascii, MINUS, SPACE } from "../ascii";
 import { Rules } from "../memory";
 import { Simd } from "../simd";

@@ -5,7 +5,7 @@ import {
   RULE_DIGITS,
   RULE_ENTRIES,
   RULE_ENTRY_COUNT,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii, LOWER } from "../ascii";
 import { RULES, Rules, VALUES } from "../memory";
 import { Simd } from "../simd";

@@ -5,7 +5,7 @@ import {
   RULE_GROUP_COUNT,
   RULE_GROUP_MARKS,
   RULE_GROUP_SIZE,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { DEFERRED, Rules } from "../memory";
 import { Cells } from "./cells";

@@ -10,7 +10,7 @@ import {
   RULE_MARKER_COUNT,
   RULE_MARKER_FILTER,
   RULE_MARKERS,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii } from "../ascii";
 import { DEFERRED, FAILED, MISSING, RULES, Rules } from "../memory";
 import { Simd } from "../simd";

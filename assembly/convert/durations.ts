@@ -1,5 +1,5 @@
 // Go's durations, summed in nanoseconds. Any that are finer than that, or too long for it, are deferred.
-import { ROUND_EXACT, RULE_ROUNDING } from "../../src/kernel/abi";
+import { ROUND_EXACT, RULE_ROUNDING } from "../../src/base/abi";
 import { Ascii, DOT, MINUS, PLUS, ZERO } from "../ascii";
 import { DEFERRED, FAILED, Rules, VALUES } from "../memory";
 import { beginCells, Cells, endCells } from "./cells";

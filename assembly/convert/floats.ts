@@ -1,5 +1,5 @@
-import { FLAG_LITERAL, MODE_INFER_TYPE, MODE_WATCH_DIGITS } from "../../src/kernel/abi";
-import { MODE_ALL_WHOLE, MODE_COUNT_SHAPES } from "../../src/kernel/number-bits";
+import { FLAG_LITERAL, MODE_INFER_TYPE, MODE_WATCH_DIGITS } from "../../src/base/abi";
+import { MODE_ALL_WHOLE, MODE_COUNT_SHAPES } from "../../src/base/numbers-abi";
 import { DEFERRED, FAILED, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";

@@ -1,5 +1,5 @@
 // Numerals such as -1,234.50, 12,34,567 and 1 234,5, four at a time.
-import { RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS, RULE_GROUP_SIZE } from "../../src/kernel/abi";
+import { RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS, RULE_GROUP_SIZE } from "../../src/base/abi";
 import { Ascii, MINUS, ZERO } from "../ascii";
 import { RULES, Rules } from "../memory";
 import { Simd } from "../simd";

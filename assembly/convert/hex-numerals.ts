@@ -1,5 +1,5 @@
 // Numerals such as 1f and 0xFF00, four at a time.
-import { FLAG_STRICT } from "../../src/kernel/abi";
+import { FLAG_STRICT } from "../../src/base/abi";
 import { LOWER, LOWER_A, LOWER_X, ZERO } from "../ascii";
 import { Rules } from "../memory";
 import { Simd } from "../simd";

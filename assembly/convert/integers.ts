@@ -11,8 +11,8 @@ import {
   MODE_UNBOUNDED,
   ROUND_EXACT,
   RULE_ROUNDING,
-} from "../../src/kernel/abi";
-import { MODE_ALL_WHOLE } from "../../src/kernel/number-bits";
+} from "../../src/base/abi";
+import { MODE_ALL_WHOLE } from "../../src/base/numbers-abi";
 import { DEFERRED, FAILED, MISSING, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";

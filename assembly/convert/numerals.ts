@@ -1,6 +1,6 @@
 // A numeral is a token read as mantissa × 10^exponent, not yet fitted to a type. The readers fill one for each
 // slot of the block, and the integer and float converters take it from there.
-import { FLAG_LITERAL } from "../../src/kernel/abi";
+import { FLAG_LITERAL } from "../../src/base/abi";
 import { LOWER } from "../ascii";
 import { Rules } from "../memory";
 

@@ -1,5 +1,5 @@
 // Numerals such as -12.5 and 6.02e23, four at a time.
-import { RULE_DECIMAL_MARK } from "../../src/kernel/abi";
+import { RULE_DECIMAL_MARK } from "../../src/base/abi";
 import { LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { Rules } from "../memory";
 import { Simd } from "../simd";

@@ -1,5 +1,5 @@
 // Reads the usual spellings, such as -1,234.56 and 6.02e23, from a bit mask of the digits instead of byte by byte.
-import { NO_BYTE, RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS, RULE_GROUP_SIZE } from "../../src/kernel/abi";
+import { NO_BYTE, RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS, RULE_GROUP_SIZE } from "../../src/base/abi";
 import { Ascii, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { Rules } from "../memory";
 import { Simd } from "../simd";

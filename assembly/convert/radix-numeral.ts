@@ -1,5 +1,5 @@
 // Integers in other bases, and in alphabets.
-import { FLAG_HEXADECIMAL, FLAG_STRICT, NO_BYTE, RULE_DIGITS, RULE_RADIX } from "../../src/kernel/abi";
+import { FLAG_HEXADECIMAL, FLAG_STRICT, NO_BYTE, RULE_DIGITS, RULE_RADIX } from "../../src/base/abi";
 import { Ascii, HASH, LOWER, LOWER_X, MINUS, PLUS, ZERO } from "../ascii";
 import { DEFERRED, RULES, Rules } from "../memory";
 import { Simd } from "../simd";

@@ -8,7 +8,7 @@ import {
   FLAG_PERCENT,
   RULE_DECIMAL_MARK,
   RULE_GROUP_COUNT,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Rules } from "../memory";
 import { beginAmounts, readAmount, restoreSigns, stripAmounts } from "./amounts";
 import { Block } from "./block";

@@ -1,4 +1,4 @@
-import { ROUND_CEIL, ROUND_FLOOR, ROUND_HALF_EVEN, ROUND_HALF_EXPAND, RULE_ROUNDING } from "../../src/kernel/abi";
+import { ROUND_CEIL, ROUND_FLOOR, ROUND_HALF_EVEN, ROUND_HALF_EXPAND, RULE_ROUNDING } from "../../src/base/abi";
 import { Rules } from "../memory";
 
 /** Whether a magnitude cut to `quotient`, leaving a nonzero `remainder` of `divisor`, goes up by one. */

@@ -1,5 +1,5 @@
 // Counts a column's cells by the number conventions that read them, all conventions in one pass.
-import { FLAG_ACCOUNTING } from "../../src/kernel/abi";
+import { FLAG_ACCOUNTING } from "../../src/base/abi";
 import {
   READS_ANY,
   READS_ANY_COMMA,
@@ -15,7 +15,7 @@ import {
   SHAPE_PAIR,
   SHAPE_UNGROUPED,
   SHAPE_ZERO_ENDED,
-} from "../../src/kernel/number-bits";
+} from "../../src/base/numbers-abi";
 import { Ascii, CLOSE_PAREN, COMMA, DOLLAR, DOT, LOWER, LOWER_E, MINUS, OPEN_PAREN, PLUS, SPACE, ZERO } from "../ascii";
 import { DEFERRED, MISSING, Rules, VALUES } from "../memory";
 import { Run } from "./careful-numeral";

@@ -1,4 +1,4 @@
-import { EMPTY_TEXT, RULE_MARKER_COUNT } from "../../src/kernel/abi";
+import { EMPTY_TEXT, RULE_MARKER_COUNT } from "../../src/base/abi";
 import { Dictionary, NOT_UTF8 } from "../dictionary";
 import { FAILED, MISSING, Rules, VALUES } from "../memory";
 import { Simd } from "../simd";

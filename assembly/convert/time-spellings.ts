@@ -1,6 +1,6 @@
 // Works out the template of one cell from its shape alone: the lanes check the values. It knows the usual spellings of
 // the grammar, and must accept no other.
-import { ORDER_DMY, ORDER_MDY, ORDER_YMD } from "../../src/kernel/abi";
+import { ORDER_DMY, ORDER_MDY, ORDER_YMD } from "../../src/base/abi";
 import {
   Ascii,
   CLOSE_PAREN,

@@ -4,7 +4,7 @@
 //   2024-01-05 13:45:10.25+01:00      the cell
 //   0000-00-00 00:00:00.00+00:00      the lowest byte at each place
 //   9999 99 99 99 99 99 99299 99      how far above that a byte may be
-import { TIME_TEMPLATES, TIME_TEMPLATES_BYTES } from "../../src/kernel/abi";
+import { TIME_TEMPLATES, TIME_TEMPLATES_BYTES } from "../../src/base/abi";
 import { SLASH } from "../ascii";
 import { BASE } from "../memory";
 import { Simd } from "../simd";

@@ -1,6 +1,6 @@
 // Timestamps. A block of cells is read by the templates known so far; a cell that matches none gets one made for it.
 // Rare spellings, and values at the edge of what is valid, are deferred to the grammar.
-import { FLAG_TRIM, MODE_SIGNED, ROUND_EXACT, RULE_ROUNDING } from "../../src/kernel/abi";
+import { FLAG_TRIM, MODE_SIGNED, ROUND_EXACT, RULE_ROUNDING } from "../../src/base/abi";
 import { Ascii } from "../ascii";
 import { DEFERRED, FAILED, MISSING, Rules, VALUES } from "../memory";
 import { beginCells, Cells, endCells } from "./cells";

@@ -1,5 +1,5 @@
 // Settles the cells that are plainly missing or plainly bad, so that dirty data never reaches the slow readers.
-import { RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS } from "../../src/kernel/abi";
+import { RULE_DECIMAL_MARK, RULE_GROUP_COUNT, RULE_GROUP_MARKS } from "../../src/base/abi";
 import { Ascii, LOWER, LOWER_E, MINUS, PLUS, SPACE } from "../ascii";
 import { FAILED, MISSING, Rules } from "../memory";
 import { Block } from "./block";

@@ -1,6 +1,6 @@
 // Counts each group's values in buckets, for percentiles. One hash table has the buckets of all groups, and only
 // those with values, so a small group takes little. A bucket spans under 0.8% of its values, and knows their extremes.
-import * as abi from "../../src/kernel/groups-abi";
+import * as abi from "../../src/base/groups-abi";
 import { Run } from "./runs";
 
 const FRACTION_BITS = 7;

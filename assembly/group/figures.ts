@@ -1,5 +1,5 @@
 // Each group's extremes and exact sum of a column, and its cells without a value.
-import * as abi from "../../src/kernel/groups-abi";
+import * as abi from "../../src/base/groups-abi";
 import { Run } from "./runs";
 
 /** No count of doubles below this can overflow their sum. */

@@ -1,5 +1,5 @@
 // Keys to consecutive groups, by open addressing. A slot holds the number of a group plus one.
-import * as abi from "../../src/kernel/groups-abi";
+import * as abi from "../../src/base/groups-abi";
 import { Simd } from "../simd";
 import { isUtf8 } from "../utf8";
 

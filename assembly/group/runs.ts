@@ -1,5 +1,5 @@
 // Some rows of a column, and the keys that such runs make.
-import * as abi from "../../src/kernel/groups-abi";
+import * as abi from "../../src/base/groups-abi";
 import { Simd } from "../simd";
 
 export class Run {

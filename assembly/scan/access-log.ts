@@ -25,7 +25,7 @@ import {
   STEP_MAY_BE_BRACED,
   STEP_MAY_BE_QUOTED,
   STEP_MAY_END,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii, BACKSLASH, DOT, QUOTE, SPACE } from "../ascii";
 import { Result } from "../memory";
 import { Simd } from "../simd";

@@ -7,7 +7,7 @@ import {
   FAULT_AFTER_QUOTE,
   FAULT_RAGGED,
   FAULT_UNCLOSED_QUOTE,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii, SPACE, TAB } from "../ascii";
 import { BEFORES, ENDS, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { Simd } from "../simd";

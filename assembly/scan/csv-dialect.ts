@@ -1,4 +1,4 @@
-import { CSV_WHITESPACE } from "../../src/kernel/abi";
+import { CSV_WHITESPACE } from "../../src/base/abi";
 import { Ascii, TAB } from "../ascii";
 import { Simd } from "../simd";
 

@@ -1,5 +1,5 @@
 // Rows of delimited text that read without a fault, but that a lost quote or delimiter explains better.
-import { RESULT_ROWS_IN_CELL, RESULT_UNOPENED_QUOTE } from "../../src/kernel/abi";
+import { RESULT_ROWS_IN_CELL, RESULT_UNOPENED_QUOTE } from "../../src/base/abi";
 import { Ascii, CR, LF, SPACE } from "../ascii";
 import { Result, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { Simd } from "../simd";

@@ -6,7 +6,7 @@
 //
 // The answer depends only on the text from the record's start on. It is also the same when the input ends at any
 // later row, so windows, chunks and splits all agree.
-import { CSV_WHITESPACE } from "../../src/kernel/abi";
+import { CSV_WHITESPACE } from "../../src/base/abi";
 import { Ascii, CR, LF } from "../ascii";
 import { POSITIONS } from "../memory";
 import { Simd } from "../simd";

@@ -16,7 +16,7 @@ import {
   SAW_EMPTY_ROW,
   SAW_EXTRA_FIELDS,
   SAW_TOO_MANY_FIELDS,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii } from "../ascii";
 import { POSITIONS, Result, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { Dialect } from "./csv-dialect";

@@ -1,5 +1,5 @@
 // The first stage for delimited text: list the delimiters and line ends that stand outside quotes.
-import { CSV_WHITESPACE, NO_BYTE } from "../../src/kernel/abi";
+import { CSV_WHITESPACE, NO_BYTE } from "../../src/base/abi";
 import { Ascii, CR, LF, TAB } from "../ascii";
 import { Simd } from "../simd";
 import { Bits, LongDelimiters } from "./csv-bits";

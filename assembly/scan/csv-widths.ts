@@ -1,5 +1,5 @@
 // How many fields a record of delimited text counts as, given the empty ones that may follow its last column.
-import { CSV_ANY_SPARE, CSV_KEEP_RAGGED, CSV_LEARN_SPARE, CSV_WHITESPACE, NO_ROW } from "../../src/kernel/abi";
+import { CSV_ANY_SPARE, CSV_KEEP_RAGGED, CSV_LEARN_SPARE, CSV_WHITESPACE, NO_ROW } from "../../src/base/abi";
 import { Ascii, SPACE } from "../ascii";
 import { Dialect } from "./csv-dialect";
 

@@ -1,5 +1,5 @@
 // Backslash escapes, as JSON, Go, nginx and Apache write them.
-import { EMPTY_TEXT } from "../../src/kernel/abi";
+import { EMPTY_TEXT } from "../../src/base/abi";
 import { Ascii, BACKSLASH, LOWER, LOWER_A, LOWER_X, QUOTE, SLASH, ZERO } from "../ascii";
 import { Simd } from "../simd";
 import { isUtf8 } from "../utf8";

@@ -1,6 +1,6 @@
 // A value counts only once the comma or brace after it is seen, so a line that is cut off never reads short.
 // Any other damage fails the whole row, as it puts earlier values in doubt too: {"price":19,75}
-import { EMPTY_TEXT, FAULT_DAMAGED, MAX_DEPTH, SAW_TOO_DEEP, SAW_TOO_MANY_FIELDS } from "../../src/kernel/abi";
+import { EMPTY_TEXT, FAULT_DAMAGED, MAX_DEPTH, SAW_TOO_DEEP, SAW_TOO_MANY_FIELDS } from "../../src/base/abi";
 import { Ascii, CLOSE_BRACE, COLON, COMMA, DOT, LOWER, MINUS, OPEN_BRACE, QUOTE } from "../ascii";
 import { BEFORES, ENDS } from "../memory";
 import { JSON_ESCAPES, setEscapedCell } from "./escapes";

@@ -1,5 +1,5 @@
 // The grammar of JSON values. Each function returns the address after what it has passed, or 0 with `Json.fault` set.
-import { MAX_DEPTH } from "../../src/kernel/abi";
+import { MAX_DEPTH } from "../../src/base/abi";
 import {
   Ascii,
   BACKSLASH,

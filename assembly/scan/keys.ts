@@ -16,7 +16,7 @@ import {
   MAX_KEYS,
   MAX_PATH_BYTES,
   MAX_PATHS,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { DOT } from "../ascii";
 import { ABSENT, Dictionary, dictionaryCode, NOT_UTF8 } from "../dictionary";
 import { Simd } from "../simd";

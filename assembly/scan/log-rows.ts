@@ -10,7 +10,7 @@ import {
   RESULT_ROW_PER_LINE,
   RESULT_SAW,
   SAW_DAMAGED_LINE,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii } from "../ascii";
 import { BEFORES, ENDS, POSITIONS, Result, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { countLines } from "./positions";

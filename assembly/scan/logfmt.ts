@@ -1,4 +1,4 @@
-import { FAULT_DAMAGED, SAW_TOO_MANY_FIELDS } from "../../src/kernel/abi";
+import { FAULT_DAMAGED, SAW_TOO_MANY_FIELDS } from "../../src/base/abi";
 import { Ascii, EQUALS, QUOTE, SPACE, TAB } from "../ascii";
 import { Simd } from "../simd";
 import { isUtf8 } from "../utf8";

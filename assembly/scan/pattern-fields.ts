@@ -14,7 +14,7 @@ import {
   STEP_LITERAL_LENGTH,
   STEP_MAY_BE_QUOTED,
   STEP_WORDS,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import {
   Ascii,
   BACKSLASH,

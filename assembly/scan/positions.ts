@@ -1,4 +1,4 @@
-import { MAX_CELLS } from "../../src/kernel/abi";
+import { MAX_CELLS } from "../../src/base/abi";
 import { POSITIONS } from "../memory";
 import { Simd } from "../simd";
 

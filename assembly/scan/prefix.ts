@@ -1,5 +1,5 @@
 // What a collector wrote before each line. The formats never see it, as each line's start is moved past it.
-import { FAULT_DAMAGED, PREFIX_CRI, PREFIX_PART_BYTES, PREFIX_PARTS, PREFIX_SYSLOG } from "../../src/kernel/abi";
+import { FAULT_DAMAGED, PREFIX_CRI, PREFIX_PART_BYTES, PREFIX_PARTS, PREFIX_SYSLOG } from "../../src/base/abi";
 import { Ascii, COLON, CR, LF, MINUS, OPEN_BRACKET, PLUS, SPACE, ZERO } from "../ascii";
 import { ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { Simd } from "../simd";

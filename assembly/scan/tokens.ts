@@ -6,7 +6,7 @@ import {
   RESULT_LINES,
   RESULT_ROW_PER_LINE,
   RESULT_SAW,
-} from "../../src/kernel/abi";
+} from "../../src/base/abi";
 import { Ascii, CR, LF, SPACE, TAB } from "../ascii";
 import { BEFORES, ENDS, POSITIONS, Result } from "../memory";
 import { Simd } from "../simd";

@@ -1,5 +1,5 @@
 // Lines of the W3C extended log format: a known number of fields between spaces or tabs, without escapes.
-import { FAULT_DAMAGED } from "../../src/kernel/abi";
+import { FAULT_DAMAGED } from "../../src/base/abi";
 import { Ascii, QUOTE, SPACE, TAB } from "../ascii";
 import { Simd } from "../simd";
 import { cutLines, Log } from "./log-rows";

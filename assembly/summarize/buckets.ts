@@ -1,5 +1,5 @@
 // Which bucket of a distribution each value falls in. src/sinks/distribution.ts describes the keys.
-import { KEY_BITS } from "../../src/kernel/summaries-abi";
+import { KEY_BITS } from "../../src/base/summaries-abi";
 import { VALUES } from "../memory";
 
 /** Replaces 64-bit integers by doubles. */

@@ -1,5 +1,5 @@
 // Finds the missing and failed cells of a text column without copying its text, where that is easy.
-import { EMPTY_TEXT, RULE_MARKER_COUNT } from "../../src/kernel/abi";
+import { EMPTY_TEXT, RULE_MARKER_COUNT } from "../../src/base/abi";
 import { beginCells, Cells, endCells } from "../convert/cells";
 import { FAILED, MISSING, Rules } from "../memory";
 

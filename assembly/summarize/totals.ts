@@ -1,5 +1,5 @@
 // The extremes and the exact sum of the values in VALUES, of which there is at least one.
-import { TOTAL_HIGH, TOTAL_LOW, TOTAL_MAX, TOTAL_MIN } from "../../src/kernel/summaries-abi";
+import { TOTAL_HIGH, TOTAL_LOW, TOTAL_MAX, TOTAL_MIN } from "../../src/base/summaries-abi";
 import { VALUES } from "../memory";
 
 /** Sums of values up to this size cannot overflow while they are being split. */

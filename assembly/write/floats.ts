@@ -1,5 +1,5 @@
 // Floats as JavaScript prints them, but for -0, which keeps its sign.
-import { STYLE_JSON } from "../../src/kernel/writers-abi";
+import { STYLE_JSON } from "../../src/base/writers-abi";
 import { DOT, LOWER_E, MINUS, PLUS, ZERO } from "../ascii";
 import { VALUES } from "../memory";
 import { Simd } from "../simd";

@@ -1,5 +1,5 @@
 // Small pieces of text. Each function writes at `out`, perhaps some bytes too many, and returns the end of its text.
-import { STYLE_JSON } from "../../src/kernel/writers-abi";
+import { STYLE_JSON } from "../../src/base/writers-abi";
 import { DOT, MINUS, QUOTE, ZERO } from "../ascii";
 import { Simd } from "../simd";
 

@@ -5,7 +5,7 @@ import {
   ROW_DROPPED,
   ROW_GUARDED,
   STYLE_JSON,
-} from "../../src/kernel/writers-abi";
+} from "../../src/base/writers-abi";
 import { CLOSE_BRACE, COMMA, CRLF, LF, OPEN_BRACE } from "../ascii";
 import { FAILED, MISSING, Result } from "../memory";
 import { Simd } from "../simd";

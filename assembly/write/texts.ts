@@ -1,6 +1,6 @@
 // Text as a JSON string or a CSV field. A special byte is one that may need an escape, or quotes around its cell.
-import { DICTIONARY_HEAP, DICTIONARY_OFFSETS } from "../../src/kernel/abi";
-import { ROW_GUARDED, STYLE_GUARDS_FORMULAS, STYLE_JSON, STYLE_ONE_COLUMN } from "../../src/kernel/writers-abi";
+import { DICTIONARY_HEAP, DICTIONARY_OFFSETS } from "../../src/base/abi";
+import { ROW_GUARDED, STYLE_GUARDS_FORMULAS, STYLE_JSON, STYLE_ONE_COLUMN } from "../../src/base/writers-abi";
 import { Ascii, BACKSLASH, COMMA, CR, EQUALS, HASH, LOWER_A, MINUS, PLUS, QUOTE, SPACE, TAB, ZERO } from "../ascii";
 import { FAILED, MISSING, VALUES } from "../memory";
 import { Simd } from "../simd";

@@ -1,5 +1,5 @@
 import * as arrow from "apache-arrow";
-import type { Table } from "../table/table.js";
+import type { Table } from "../column/table.js";
 import { arrowFile, arrowTable } from "./tables.js";
 
 /** Wraps a table's buffers as an Arrow table, without copying where the layouts agree. Failed cells are null. */

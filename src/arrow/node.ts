@@ -1,5 +1,5 @@
+import { arrowLoader } from "../write/optional-packages.js";
 import type * as entry from "./index.js";
-import { arrowLoader } from "./load.js";
 import { arrowFile, arrowTable } from "./tables.js";
 
 const load = arrowLoader();

@@ -1,5 +1,5 @@
 import type * as Arrow from "apache-arrow";
-import { checkTable, type Table } from "../table/table.js";
+import { checkTable, type Table } from "../column/table.js";
 import { type ArrowModule, arrowData, shapeOf } from "./vectors.js";
 
 export function arrowTable(arrow: ArrowModule, table: Table): Arrow.Table {

@@ -2,9 +2,9 @@
 import type * as Arrow from "apache-arrow";
 import { cellTextWriter } from "../column/cell-text.js";
 import { type Column, scaleOf } from "../column/column.js";
-import { totalsOf } from "../column/summarize.js";
-import { type PackedStrings, TYPES } from "../types.js";
-import { packBooleans, packedStrings, widenTo128 } from "./body.js";
+import { totalsOf } from "../stats/summarize.js";
+import { type PackedStrings, TYPES } from "../values/types.js";
+import { packBooleans, packedStrings, widenTo128 } from "../write/arrow/body.js";
 
 export type ArrowModule = typeof Arrow;
 

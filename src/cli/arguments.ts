@@ -1,11 +1,11 @@
 // From the command line to options. The library checks their values.
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { quote } from "../errors.js";
+import { isRecord } from "../base/checks.js";
+import { quote } from "../base/errors.js";
 import type { FileOptions } from "../node/options.js";
-import { isRecord } from "../options/checks.js";
-import type { TokenOptions } from "../options/token-options.js";
-import type { TypeName } from "../types.js";
+import type { TokenOptions } from "../values/options/token-options.js";
+import type { TypeName } from "../values/types.js";
 import {
   asNumber,
   BARE_FLAGS,

@@ -1,5 +1,5 @@
 // The commonest values of a text column, as one line.
-import type { TextCounts } from "../sinks/text-counts.js";
+import type { TextCounts } from "../stats/text-counts.js";
 import { cutTo, widthOf } from "./layout.js";
 import { printable } from "./terminal.js";
 

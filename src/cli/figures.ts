@@ -1,9 +1,10 @@
 // The figures of a summary, as text for people.
-import type { Summary } from "../column/summarize.js";
-import { decimalText } from "../grammar/numeral.js";
-import type { ColumnSummary } from "../sinks/column-summary.js";
-import { roundestIn } from "../sinks/distribution.js";
-import { TYPES } from "../types.js";
+
+import type { ColumnSummary } from "../stats/column-summary.js";
+import { roundestIn } from "../stats/distribution.js";
+import type { Summary } from "../stats/summarize.js";
+import { decimalText } from "../values/grammar/numeral.js";
+import { TYPES } from "../values/types.js";
 
 const SUM_DIGITS = 12;
 const MEAN_DIGITS = 7;

@@ -1,5 +1,5 @@
 // The flags, and how the text of each becomes the value of an option.
-import { quote } from "../errors.js";
+import { quote } from "../base/errors.js";
 
 type Reader = (text: string, flag: string) => unknown;
 

@@ -1,4 +1,4 @@
-import { TYPES } from "../types.js";
+import { TYPES } from "../values/types.js";
 
 const WIDEST = 80;
 /** Below this width, a description goes under its flag. */

@@ -1,5 +1,7 @@
 // What a command reads, a table or a list of tokens.
-import { fullMattered } from "../infer/notes.js";
+
+import { parse } from "../api/parse.js";
+import { fullMattered } from "../detect/spellings/notes.js";
 import { type FileBatch, streamBatches } from "../node/file-batches.js";
 import { type Inputs, openInputs } from "../node/inputs.js";
 import { checkFileOptions, type FileSettings } from "../node/options.js";
@@ -7,10 +9,9 @@ import { savedOptions } from "../node/saved-options.js";
 import type { PartOf, SinkOrder } from "../node/sink-orders.js";
 import { StandardInput } from "../node/standard-input.js";
 import { type Joiner, readWhole } from "../node/whole-file.js";
-import { checkType } from "../options/checks.js";
-import { parse } from "../parse.js";
-import { type Report, withNotes } from "../table/results.js";
-import type { Tally } from "../table/tally.js";
+import { type Report, withNotes } from "../read/results.js";
+import type { Tally } from "../read/tally.js";
+import { checkType } from "../values/options/token-options.js";
 import type { Invocation } from "./arguments.js";
 import { notesOnKeys, type Outcome } from "./key-notes.js";
 import { counted, printNote, showProgress, warn } from "./terminal.js";

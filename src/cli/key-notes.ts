@@ -1,12 +1,13 @@
 // Any line of a log may lack any key, so a mistyped key is no error. It gets a note with the likely one.
+
+import { isRecord } from "../base/checks.js";
+import { quote } from "../base/errors.js";
 import type { Findings } from "../decode/column-state.js";
-import { quote } from "../errors.js";
+import { formatOf } from "../formats/index.js";
+import type { Layout } from "../formats/plan.js";
 import { streamBatches } from "../node/file-batches.js";
 import { openInputs } from "../node/inputs.js";
 import type { FileSettings } from "../node/options.js";
-import { isRecord } from "../options/checks.js";
-import { formatOf } from "../table/formats/index.js";
-import type { Layout } from "../table/plan.js";
 import { closest } from "./suggest.js";
 
 const SAMPLED_ROWS = 1000;

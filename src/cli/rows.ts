@@ -1,9 +1,9 @@
 // Some rows of a finished table as text: for people, as CSV, or as JSON Lines. `convert` writes the same in the kernel.
-import { hasBit } from "../column/bitmap.js";
+import { hasBit } from "../base/bitmap.js";
 import { cellTextWriter } from "../column/cell-text.js";
 import { type Column, scaleOf } from "../column/column.js";
-import type { Table } from "../table/table.js";
-import { TYPES } from "../types.js";
+import type { Table } from "../column/table.js";
+import { TYPES } from "../values/types.js";
 import type { ShownColumn } from "./layout.js";
 
 const FORMULA = /^[=+\-@\t\r]/;

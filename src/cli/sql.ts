@@ -1,7 +1,7 @@
 // CREATE TABLE in the SQL that DuckDB and PostgreSQL share.
-import { quote } from "../errors.js";
-import type { Summarized } from "../sinks/column-summary.js";
-import { TYPES } from "../types.js";
+import { quote } from "../base/errors.js";
+import type { Summarized } from "../stats/column-summary.js";
+import { TYPES } from "../values/types.js";
 import { printable } from "./terminal.js";
 
 /** PostgreSQL cuts longer names short, which could make two the same. */

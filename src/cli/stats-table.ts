@@ -1,8 +1,8 @@
 // What `stats` prints for people.
-import type { ColumnSummary } from "../sinks/column-summary.js";
-import { drawHistogram } from "../sinks/histogram.js";
-import { TextTotals } from "../sinks/text-counts.js";
-import { TYPES } from "../types.js";
+import type { ColumnSummary } from "../stats/column-summary.js";
+import { drawHistogram } from "../stats/histogram.js";
+import { TextTotals } from "../stats/text-counts.js";
+import { TYPES } from "../values/types.js";
 import { commonestText, distinctText } from "./commonest.js";
 import { figures } from "./figures.js";
 import { cutName, tableLines, terminalWidth, widthOf } from "./layout.js";

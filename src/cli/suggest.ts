@@ -1,5 +1,5 @@
 // "Did you mean", for commands, flags, values and columns.
-import { quote } from "../errors.js";
+import { quote } from "../base/errors.js";
 
 const LONGEST_COMPARED = 200;
 

@@ -1,5 +1,5 @@
-import { ColumnSummary, type Summarized } from "../sinks/column-summary.js";
-import { absentKeys } from "../table/plan.js";
+import { absentKeys } from "../formats/plan.js";
+import { ColumnSummary, type Summarized } from "../stats/column-summary.js";
 import type { Outcome } from "./key-notes.js";
 
 /** The summaries of an input's columns, by name. */

@@ -1,5 +1,5 @@
 // Cells as the text that `parse` reads back to the same values.
-import { TYPES } from "../types.js";
+import { TYPES } from "../values/types.js";
 import { type Column, scaleOf } from "./column.js";
 
 /** A function that gives the text of the cell at an index, or `null` where there is no value. */

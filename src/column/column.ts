@@ -1,6 +1,7 @@
-import type { Problem } from "../errors.js";
-import { cellOf } from "../grammar/token.js";
-import { decodeUtf8 } from "../input/utf8.js";
+import { hasBit } from "../base/bitmap.js";
+import type { Problem } from "../base/errors.js";
+import { decodeUtf8 } from "../base/utf8.js";
+import { cellOf } from "../values/grammar/token.js";
 import {
   type CellOf,
   type ColumnType,
@@ -10,8 +11,7 @@ import {
   UNIT_SCALES,
   type Unit,
   type ValuesByType,
-} from "../types.js";
-import { hasBit } from "./bitmap.js";
+} from "../values/types.js";
 import { type CellOptions, type PlainOf, plainReader, wantsPlain } from "./plain-values.js";
 import { counted, firstValues, INSPECT } from "./preview.js";
 

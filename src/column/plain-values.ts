@@ -1,7 +1,8 @@
 // Cells as the values that charts and JSON take: numbers, strings, booleans and dates.
-import { decimalText } from "../grammar/numeral.js";
-import { checkOptions, ofType } from "../options/checks.js";
-import { type CellOf, type ColumnType, type Slots, TYPES } from "../types.js";
+
+import { checkOptions, ofType } from "../base/checks.js";
+import { decimalText } from "../values/grammar/numeral.js";
+import { type CellOf, type ColumnType, type Slots, TYPES } from "../values/types.js";
 
 export interface CellOptions {
   /** Dates for timestamps, milliseconds for durations, and no bigints. */

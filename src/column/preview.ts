@@ -1,8 +1,8 @@
 // What `console.log` shows of a column.
 
-import type { ColumnType } from "../types.js";
-import { TYPES } from "../types.js";
-import { hasBit } from "./bitmap.js";
+import { hasBit } from "../base/bitmap.js";
+import type { ColumnType } from "../values/types.js";
+import { TYPES } from "../values/types.js";
 
 /** The method that Node, Deno and Bun call to show an object. */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");

@@ -1,6 +1,8 @@
 // Growing storage for a column's values, in memory that the caller will own.
-import { bitsOf } from "../grammar/float.js";
-import type { ColumnOptions } from "../options/token-options.js";
+
+import { copyBytes } from "../base/copy-bytes.js";
+import { bitsOf } from "../values/grammar/float.js";
+import type { ColumnOptions } from "../values/options/token-options.js";
 import {
   type ColumnType,
   fitsRange,
@@ -8,8 +10,7 @@ import {
   type NumberArrayClass,
   type PackedStrings,
   TYPES,
-} from "../types.js";
-import { copyBytes } from "./copy-bytes.js";
+} from "../values/types.js";
 
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 /** From this size on, memory comes straight from the system, and costs nothing until it is written. */

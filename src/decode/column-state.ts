@@ -1,5 +1,5 @@
 // What the rows so far have shown about each column, and the one rule for when a column widens.
-import type { ColumnType } from "../types.js";
+import type { ColumnType } from "../values/types.js";
 
 /** A cell that a note names. */
 export interface NotedCell {

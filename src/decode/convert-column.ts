@@ -1,11 +1,12 @@
 // One column of a window, from spans to finished cells: the kernel converts, and the grammar reads what it defers.
-import { needOf } from "../grammar/inference.js";
-import { Failure } from "../grammar/numeral.js";
-import { readToken } from "../grammar/token.js";
-import { DEFERRED, EMPTY_TEXT, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
+
+import { DEFERRED, EMPTY_TEXT, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
 import type { Spans } from "../kernel/kernel.js";
 import { learnCurrency } from "../kernel/rules-block.js";
-import { type Slots, TYPES } from "../types.js";
+import { needOf } from "../values/grammar/inference.js";
+import { Failure } from "../values/grammar/numeral.js";
+import { readToken } from "../values/grammar/token.js";
+import { type Slots, TYPES } from "../values/types.js";
 import { convertCells } from "./converters.js";
 import type { Field } from "./field.js";
 import { LargeValues } from "./large-values.js";

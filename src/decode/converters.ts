@@ -9,12 +9,12 @@ import {
   MODE_INFER_SCALE,
   MODE_INFER_TYPE,
   MODE_WATCH_DIGITS,
-} from "../kernel/abi.js";
+} from "../base/abi.js";
+import { MODE_ALL_WHOLE } from "../base/numbers-abi.js";
 import { Dictionary } from "../kernel/dictionary.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
-import { MODE_ALL_WHOLE } from "../kernel/number-bits.js";
 import { rulesBlock } from "../kernel/rules-block.js";
-import { TYPES } from "../types.js";
+import { TYPES } from "../values/types.js";
 import type { Field } from "./field.js";
 
 /** Leaves every cell to the grammar, for spellings that the kernel does not know. */

@@ -1,16 +1,17 @@
-import type { Bits } from "../column/bitmap.js";
-import type { Problem } from "../errors.js";
+import { FAILED, HAS_FAILED, SAW_DAMAGED_LINE } from "../base/abi.js";
+import type { Bits } from "../base/bitmap.js";
+import type { Problem } from "../base/errors.js";
+import { isLineEnd } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
-import { FAILED, HAS_FAILED, SAW_DAMAGED_LINE } from "../kernel/abi.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { Lease } from "../kernel/lease.js";
-import { DEFAULT_MAX_PROBLEMS } from "../options/token-options.js";
+import { DEFAULT_MAX_PROBLEMS } from "../values/options/token-options.js";
 import { type ColumnState, type Findings, rowsStillHold } from "./column-state.js";
 import { convertColumn } from "./convert-column.js";
 import { ABSENT, type Field } from "./field.js";
 import { missingCells } from "./missing-cells.js";
 import { ProblemLog } from "./problem-log.js";
-import { type Input, isLineEnd, type Position, type Remark, type Scanner } from "./scanner.js";
+import type { Input, Position, Remark, Scanner } from "./scanner.js";
 import { BATCH_CELLS, type Sink, TYPES_ONLY } from "./sink.js";
 import { WindowView } from "./window-view.js";
 

@@ -1,10 +1,10 @@
+import { demand } from "../base/checks.js";
 import { fillAs } from "../column/stores.js";
-import { fixedScale } from "../grammar/token.js";
 import type { Dictionary } from "../kernel/dictionary.js";
-import { demand } from "../options/checks.js";
-import { type Rules, rulesFor } from "../options/rules.js";
-import type { ColumnOptions } from "../options/token-options.js";
-import { TYPES, type TypeName } from "../types.js";
+import { fixedScale } from "../values/grammar/token.js";
+import { type Rules, rulesFor } from "../values/options/rules.js";
+import type { ColumnOptions } from "../values/options/token-options.js";
+import { TYPES, type TypeName } from "../values/types.js";
 import type { ColumnState } from "./column-state.js";
 
 export const ABSENT = -1;

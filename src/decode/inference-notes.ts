@@ -1,12 +1,12 @@
 // What to tell the user about a type or scale that was inferred.
-import { quote } from "../errors.js";
-import { remedyFor, remedyForAll } from "../grammar/explain.js";
-import { SYNTAX } from "../grammar/numeral.js";
-import { isNumeral, spell } from "../grammar/spelling.js";
-import { contentOf } from "../grammar/token.js";
-import { BOOL_WORD, looksSpelled } from "../infer/spellings.js";
+import { quote } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
-import { type Rules, rulesFor } from "../options/rules.js";
+import { remedyFor, remedyForAll } from "../values/grammar/explain.js";
+import { SYNTAX } from "../values/grammar/numeral.js";
+import { isNumeral, spell } from "../values/grammar/spelling.js";
+import { contentOf } from "../values/grammar/token.js";
+import { type Rules, rulesFor } from "../values/options/rules.js";
+import { BOOL_WORD, looksSpelled } from "../values/spellings.js";
 import { type ColumnState, sameType, type WideningCell } from "./column-state.js";
 import type { ColumnPlan, Field } from "./field.js";
 import { sampleCells } from "./sample-cells.js";

@@ -1,5 +1,5 @@
 // The values of a `bigint` or `bigdecimal` column that the kernel's 64 bits cannot hold.
-import { VALUES } from "../kernel/abi.js";
+import { VALUES } from "../base/abi.js";
 import type { Kernel } from "../kernel/kernel.js";
 
 /** One window's large values, by row. It reads like a map, but is much quicker to fill. */

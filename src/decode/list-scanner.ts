@@ -1,4 +1,4 @@
-import { BEFORES, ENDS, MAX_CELLS } from "../kernel/abi.js";
+import { BEFORES, ENDS, MAX_CELLS } from "../base/abi.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { type Input, type Position, type Scanner, WINDOW_BYTES, type Window } from "./scanner.js";
 

@@ -1,4 +1,4 @@
-import { FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
+import { FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
 import type { Field } from "./field.js";
 import type { Cells } from "./sink.js";
 import type { WindowView } from "./window-view.js";

@@ -1,21 +1,17 @@
 // Which failed cells get details. A table keeps its first `maxProblems` in the order of the input. Each column
 // keeps its own first too, unless so many columns fail that those would fill the memory.
-import { BitmapBuilder } from "../column/bitmap.js";
-import { locatedError, type Problem } from "../errors.js";
-import { FAILED } from "../kernel/abi.js";
+
+import { FAILED } from "../base/abi.js";
+import { BitmapBuilder } from "../base/bitmap.js";
+import { byPlace, locatedError, type Problem } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
-import { type ColumnOptions, problemsWanted } from "../options/token-options.js";
+import { type ColumnOptions, problemsWanted } from "../values/options/token-options.js";
 import type { Field } from "./field.js";
 import { describeProblem, type OpenProblem } from "./problems.js";
 import type { WindowView } from "./window-view.js";
 
 /** Up to this many failing columns have `maxProblems` each. */
 const COLUMNS_IN_BUDGET = 100;
-
-/** Orders problems as they stand in the input. */
-export function byPlace(a: Problem, b: Problem): number {
-  return a.index - b.index || a.offset - b.offset;
-}
 
 /** How many problems a column keeps, whatever the other columns have. A number of its own is not cut. */
 function shareOf(options: ColumnOptions, failingColumns: number, maxProblems: number): number {

@@ -1,10 +1,10 @@
-import { LONGEST_TEXT, type Problem, quote, shorten } from "../errors.js";
-import { explain } from "../grammar/explain.js";
-import { Failure } from "../grammar/numeral.js";
-import { readToken } from "../grammar/token.js";
-import { FAULT_AFTER_QUOTE, FAULT_RAGGED, FAULT_UNCLOSED_QUOTE } from "../kernel/abi.js";
+import { FAULT_AFTER_QUOTE, FAULT_RAGGED, FAULT_UNCLOSED_QUOTE } from "../base/abi.js";
+import { LONGEST_TEXT, type Problem, quote, shorten } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
-import { TYPES } from "../types.js";
+import { explain } from "../values/grammar/explain.js";
+import { Failure } from "../values/grammar/numeral.js";
+import { readToken } from "../values/grammar/token.js";
+import { TYPES } from "../values/types.js";
 import type { Field } from "./field.js";
 import type { WindowView } from "./window-view.js";
 

@@ -1,6 +1,6 @@
-import { contentOf } from "../grammar/token.js";
-import { MARKERS } from "../infer/spellings.js";
 import type { Spans } from "../kernel/kernel.js";
+import { contentOf } from "../values/grammar/token.js";
+import { MARKERS } from "../values/spellings.js";
 import type { Field } from "./field.js";
 import type { WindowView } from "./window-view.js";
 

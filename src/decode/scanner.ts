@@ -1,14 +1,13 @@
 // A scanner moves the next window of input into the kernel and cuts it into rows of cells.
-import { locatedError, type ParseError } from "../errors.js";
+
+import { NO_BYTE, RESULT_CONSUMED, RESULT_LINES, RESULT_ROW_PER_LINE, RESULT_SAW } from "../base/abi.js";
+import { locatedError, type ParseError } from "../base/errors.js";
+import { decodeUtf8 } from "../base/utf8.js";
+import { CR, isLineEnd, LF } from "../input/lines.js";
 import type { Measure } from "../input/transcoder.js";
-import { decodeUtf8 } from "../input/utf8.js";
-import { NO_BYTE, RESULT_CONSUMED, RESULT_LINES, RESULT_ROW_PER_LINE, RESULT_SAW } from "../kernel/abi.js";
 import { type Kernel, type Spans, WINDOW_CAPACITY } from "../kernel/kernel.js";
 import type { Field } from "./field.js";
 
-export const LF = 10;
-export const CR = 13;
-export const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
 export const byteOf = (character: string | null | undefined): number => character?.charCodeAt(0) ?? NO_BYTE;
 
 /** From the start of the window to the byte after the separator at `address`, which may be a CRLF. */

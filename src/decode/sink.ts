@@ -1,6 +1,6 @@
 // A sink is where converted cells go: it collects, summarises or encodes them, on the thread that parsed them.
 import type { Spans } from "../kernel/kernel.js";
-import type { Arena } from "../sinks/arena.js";
+import type { Arena } from "./arena.js";
 import type { Field } from "./field.js";
 import type { LargeValues } from "./large-values.js";
 import type { WindowView } from "./window-view.js";

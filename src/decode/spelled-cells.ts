@@ -1,8 +1,9 @@
 // What some columns need once their cells are converted: the options `symbol` and `unwrap`, and a watch for markers.
-import { hasOtherSymbol, MARKERS } from "../infer/spellings.js";
-import { encodeUtf8 } from "../input/utf8.js";
-import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../kernel/abi.js";
+
+import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
+import { encodeUtf8 } from "../base/utf8.js";
 import type { Spans } from "../kernel/kernel.js";
+import { hasOtherSymbol, MARKERS } from "../values/spellings.js";
 import type { Field } from "./field.js";
 import type { WindowView } from "./window-view.js";
 

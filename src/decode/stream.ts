@@ -1,7 +1,9 @@
 // Turns chunks that end anywhere into batches of whole records.
+
+import { CR, LF } from "../input/lines.js";
 import { type Source, SourceReader } from "../input/source.js";
 import type { Transcoder } from "../input/transcoder.js";
-import { CR, type Input, LF } from "./scanner.js";
+import type { Input } from "./scanner.js";
 
 /** Larger chunks are read in parts, so that a batch's size does not depend on the source. */
 const MAX_BATCH_BYTES = 4 << 20;

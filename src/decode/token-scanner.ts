@@ -1,7 +1,8 @@
-import { RESULT_BEFORES, RESULT_ENDS } from "../kernel/abi.js";
+import { RESULT_BEFORES, RESULT_ENDS } from "../base/abi.js";
+import { isLineEnd } from "../input/lines.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
-import type { TokenOptions } from "../options/token-options.js";
-import { afterSeparator, byteOf, isLineEnd, type Loaded, TextScanner } from "./scanner.js";
+import type { TokenOptions } from "../values/options/token-options.js";
+import { afterSeparator, byteOf, type Loaded, TextScanner } from "./scanner.js";
 
 /** A flat list of tokens. */
 export class TokenScanner extends TextScanner {

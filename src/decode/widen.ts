@@ -1,10 +1,11 @@
 // Makes an inferred type or scale wide enough for the cells that the kernel could not read in it.
-import { integerType, isLongId, losesDigits, type Need, needOf, widerType } from "../grammar/inference.js";
-import { scaleNumeral } from "../grammar/scaling.js";
-import { readToken, scaleOfToken } from "../grammar/token.js";
-import { DEFERRED, FAILED } from "../kernel/abi.js";
+
+import { DEFERRED, FAILED } from "../base/abi.js";
 import type { Spans } from "../kernel/kernel.js";
-import type { Rules } from "../options/rules.js";
+import { integerType, isLongId, losesDigits, type Need, needOf, widerType } from "../values/grammar/inference.js";
+import { scaleNumeral } from "../values/grammar/scaling.js";
+import { readToken, scaleOfToken } from "../values/grammar/token.js";
+import type { Rules } from "../values/options/rules.js";
 import { type ColumnState, sameType } from "./column-state.js";
 import type { Field } from "./field.js";
 import { isMostlyNumeric, remedyForColumn, wouldBeTyped } from "./inference-notes.js";

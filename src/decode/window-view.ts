@@ -1,8 +1,9 @@
-import { bitCount, lowestBit } from "../column/bitmap.js";
-import { decodeUtf8 } from "../input/utf8.js";
-import { EMPTY_TEXT, FAILED, MISSING } from "../kernel/abi.js";
+import { EMPTY_TEXT, FAILED, MISSING } from "../base/abi.js";
+import { bitCount, lowestBit } from "../base/bitmap.js";
+import { decodeUtf8 } from "../base/utf8.js";
+import { isLineEnd } from "../input/lines.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
-import { type Input, isLineEnd, type Position, type Scanner, type Window } from "./scanner.js";
+import type { Input, Position, Scanner, Window } from "./scanner.js";
 
 const LONGEST_FAULT_TEXT = 4096;
 

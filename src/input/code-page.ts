@@ -1,10 +1,7 @@
 // Code pages with one byte for each character, which the kernel turns into UTF-8 by a table.
-import { Lease } from "../kernel/lease.js";
-import { writeUtf8 } from "./utf8.js";
 
-interface CodePageExports {
-  expandCodePage(start: number, end: number, table: number, target: number): number;
-}
+import { writeUtf8 } from "../base/utf8.js";
+import { Lease } from "../kernel/lease.js";
 
 /** Small enough to stay in the cache on its way through the kernel. */
 const SLICE_BYTES = 32 * 1024;
@@ -37,7 +34,7 @@ export class CodePage {
   /** Returns `bytes` themselves when they are all ASCII. */
   toUtf8(bytes: Uint8Array): Uint8Array {
     return new Lease().use((kernel) => {
-      const call = kernel.call as unknown as CodePageExports;
+      const { call } = kernel;
       const target = kernel.text + kernel.stride;
       kernel.bytes.set(this.table, kernel.scratch);
       let utf8 = bytes;

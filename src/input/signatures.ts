@@ -1,5 +1,5 @@
 // Tells text from archives and other binary files by their first bytes.
-import { locatedError } from "../errors.js";
+import { locatedError } from "../base/errors.js";
 
 /** Every signature lies within this many bytes of the start. */
 export const SIGNATURE_BYTES = 265;

@@ -1,6 +1,7 @@
 // Inputs that are already cut into tokens.
+
+import { encodeTransient, writeUtf8 } from "../base/utf8.js";
 import { bytesOf } from "./transcoder.js";
-import { encodeTransient, writeUtf8 } from "./utf8.js";
 
 /** Tokens packed as Arrow packs them: n + 1 offsets into `bytes`. */
 export interface PackedTokens {

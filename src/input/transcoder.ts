@@ -1,6 +1,7 @@
 // The one place where input becomes UTF-8: strings, byte-order marks, UTF-16 and legacy code pages.
+
+import { concatBytes, encodeTransient, encodeUtf8 } from "../base/utf8.js";
 import { CodePage, countCharacters } from "./code-page.js";
-import { concatBytes, encodeTransient, encodeUtf8 } from "./utf8.js";
 import { isWestern, SAMPLE_BYTES, WESTERN } from "./western.js";
 
 /** How many bytes of the original input the UTF-8 in [from, to) stands for. */

@@ -1,5 +1,5 @@
-import { decodeUtf8 } from "../input/utf8.js";
-import * as abi from "./abi.js";
+import * as abi from "../base/abi.js";
+import { decodeUtf8 } from "../base/utf8.js";
 import type { Kernel } from "./kernel.js";
 
 const SLOT_BYTES = 8;

@@ -1,10 +1,10 @@
 // The lists in a rules block: the affixes of numbers, and the words of a bool. What is not listed goes to the grammar.
 
-import { SYNTAX } from "../grammar/numeral.js";
-import { currencyOf, isNumeral, spell } from "../grammar/spelling.js";
-import { clash } from "../options/convention.js";
-import type { Rules } from "../options/rules.js";
-import { LONGEST_WORD } from "./abi.js";
+import { LONGEST_WORD } from "../base/abi.js";
+import { SYNTAX } from "../values/grammar/numeral.js";
+import { currencyOf, isNumeral, spell } from "../values/grammar/spelling.js";
+import { clash } from "../values/options/convention.js";
+import type { Rules } from "../values/options/rules.js";
 
 const MOST_CURRENCIES = 12;
 const encoder = new TextEncoder();

@@ -1,8 +1,8 @@
-import { FIXED_BYTES, NO_BYTE, RESULT, RULES, TEXT_MARGIN } from "./abi.js";
-import type { KernelExports } from "./exports.js";
-import { CORE, compiled, moduleOf, type Piece } from "./module.js";
+import { FIXED_BYTES, NO_BYTE, RESULT, RULES, TEXT_MARGIN } from "../base/abi.js";
+import type { KernelExports } from "../base/kernel-calls.js";
+import { Heap } from "./heap.js";
+import { CORE, compiled, createMemory, instantiate, PAGE_BYTES, type Piece } from "./module.js";
 
-const PAGE_BYTES = 65536;
 const LF = 10;
 /** The largest window that ordinary records need. */
 export const WINDOW_CAPACITY = 2 * 1024 * 1024;
@@ -12,6 +12,9 @@ export interface Spans {
   readonly befores: number;
   readonly ends: number;
 }
+
+/** The blocks that one lease has allocated: their sizes, by address. */
+export type Blocks = Map<number, number>;
 
 /** An instance of the kernel and its memory. Use it through a `Lease`. */
 export class Kernel {
@@ -23,67 +26,69 @@ export class Kernel {
   text = 0;
   /** From a byte of the text to its twin in the mirror, where unescaped cells go; twice that is scratch space. */
   stride = 0;
+  /** Those of the lease that is working in the window, to which `allocate` adds. Absent between uses. */
+  borrowerBlocks: Blocks | undefined;
   private readonly isWhole = compiled.isWhole;
-  private readonly pieces = new Map<string, WebAssembly.Exports>();
-  private top: number;
-  private readonly restingTop: number;
+  private readonly memory = createMemory();
+  private readonly pieces = new Map<string, unknown>();
+  private readonly heap: Heap;
+  /** How much of the heap an unused kernel has. */
+  private readonly restingBytes: number;
+  private readonly textBlocks: Blocks = new Map();
   private rules: Uint8Array | undefined;
 
   constructor() {
-    this.call = new WebAssembly.Instance(moduleOf(CORE)).exports as unknown as KernelExports;
+    this.call = instantiate(CORE, this.memory);
     this.base = this.call.base.value;
     this.bytes = new Uint8Array(0);
     this.words = new Int32Array(0);
-    this.top = this.base + FIXED_BYTES;
+    this.heap = new Heap(this.base + FIXED_BYTES);
     this.reserveText(WINDOW_CAPACITY);
-    this.restingTop = this.top;
+    this.restingBytes = this.heap.everUsed;
   }
 
   /** The calls of another piece, which is loaded on first use. */
   piece<Exports>(piece: Piece<Exports>): Exports {
     if (this.isWhole) return this.call as Exports;
-    let exports = this.pieces.get(piece.name);
-    if (exports === undefined) {
-      exports = new WebAssembly.Instance(moduleOf(piece), { env: { memory: this.call.memory } }).exports;
-      this.pieces.set(piece.name, exports);
-    }
-    return exports as Exports;
+    if (!this.pieces.has(piece.name)) this.pieces.set(piece.name, instantiate(piece, this.memory));
+    return this.pieces.get(piece.name) as Exports;
   }
 
-  get hasAllocations(): boolean {
-    return this.top !== this.restingTop;
+  /** How much the memory has grown since the kernel was made. It never shrinks. */
+  get grownBytes(): number {
+    return this.heap.everUsed - this.restingBytes;
   }
 
-  /** Frees all that was allocated. Returns false when it was too much to keep, as this memory never shrinks. */
-  reset(): boolean {
-    const allocated = this.top - this.restingTop;
-    if (allocated > WINDOW_CAPACITY) return false;
-    if (allocated > 0) this.bytes.fill(0, this.restingTop, this.top);
-    this.top = this.restingTop;
-    return true;
-  }
-
-  /** Zeroed memory, aligned to 64 bytes. Views taken earlier may be detached by it. */
-  allocate(size: number): number {
-    const address = Math.ceil(this.top / 64) * 64;
-    const top = address + size;
-    if (top + TEXT_MARGIN > 2 ** 31) {
-      throw new RangeError("the dictionaries need more than 2 GB: read columns of many distinct values as string");
-    }
-    const { memory } = this.call;
-    const lacking = top + TEXT_MARGIN - memory.buffer.byteLength;
+  /** Zeroed memory, aligned to 64 bytes, that lasts as long as `blocks` has it. Views taken earlier may be detached. */
+  allocate(size: number, blocks = this.borrowerBlocks as Blocks): number {
+    const { heap, memory } = this;
+    const dirtyEnd = heap.everUsed;
+    const address = heap.take(size);
+    blocks.set(address, size);
+    const lacking = address + size + TEXT_MARGIN - memory.buffer.byteLength;
     if (lacking > 0) {
       memory.grow(Math.ceil(lacking / PAGE_BYTES));
       this.bytes = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
     }
-    this.top = top;
+    this.bytes.fill(0, address, Math.min(address + size, dirtyEnd));
     return address;
   }
 
+  /** Frees the blocks at `addresses`; by default, all. */
+  free(blocks: Blocks, addresses: Iterable<number> = blocks.keys()): void {
+    for (const address of addresses) {
+      this.heap.giveBack(address, blocks.get(address) as number);
+      blocks.delete(address);
+    }
+  }
+
   private reserveText(capacity: number): void {
-    this.stride = Math.ceil(capacity / 64) * 64 + 4 * TEXT_MARGIN;
-    this.text = this.allocate(3 * this.stride) + TEXT_MARGIN;
+    const stride = Math.ceil(capacity / 64) * 64 + 4 * TEXT_MARGIN;
+    const outgrown = [...this.textBlocks.keys()];
+    this.text = this.allocate(3 * stride, this.textBlocks) + TEXT_MARGIN;
+    this.stride = stride;
+    this.free(this.textBlocks, outgrown);
   }
 
   get scratch(): number {

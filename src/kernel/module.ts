@@ -1,4 +1,7 @@
 // The kernel comes in pieces that share one memory, so that a program loads and compiles only what it uses.
+
+import { UNPACKING, UNPACKING_BYTES } from "../base/abi.js";
+import type { KernelExports } from "../base/kernel-calls.js";
 import { BYTES_BY_RANK_BASE64, CORE_PACKED, UNPACKER_BASE64 } from "./binary.generated.js";
 
 /** One of the files in assembly/pieces. `Exports` is what it adds to the kernel's calls. */
@@ -10,7 +13,9 @@ export interface Piece<Exports> {
   readonly exports?: Exports;
 }
 
-export const CORE: Piece<unknown> = { name: "core", packed: CORE_PACKED };
+export const PAGE_BYTES = 65536;
+
+export const CORE: Piece<KernelExports> = { name: "core", packed: CORE_PACKED };
 
 /** By piece. After `init(module)`, the core has all that the others do. */
 export const compiled = { pieces: new Map<string, WebAssembly.Module>(), isWhole: false };
@@ -18,56 +23,41 @@ export const compiled = { pieces: new Map<string, WebAssembly.Module>(), isWhole
 const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
   Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 
+const NEEDS_SIMD = "numlane needs WebAssembly with SIMD, which this runtime does not support";
+
 function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
-  const needsSimd = "numlane needs WebAssembly with SIMD, which this runtime does not support";
-  if (typeof WebAssembly !== "object") throw new Error(needsSimd);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
-    if (!WebAssembly.validate(bytes)) throw new Error(needsSimd, { cause });
+    if (!WebAssembly.validate(bytes)) throw new Error(NEEDS_SIMD, { cause });
     const advice = 'allow "wasm-unsafe-eval", or pass the module "numlane/kernel.wasm" to init()';
     throw new Error(`numlane could not compile its WebAssembly SIMD kernel here: ${advice}`, { cause });
   }
 }
 
-interface Unpacker {
-  readonly memory: WebAssembly.Memory;
-  unpack(end: number): number;
+/** Each memory reserves about 10 GB of address space, so a kernel has just one, for all its pieces. */
+export function createMemory(): WebAssembly.Memory {
+  if (typeof WebAssembly !== "object") throw new Error(NEEDS_SIMD);
+  return new WebAssembly.Memory({ initial: (UNPACKING + UNPACKING_BYTES) / PAGE_BYTES });
 }
 
-let unpacker: Unpacker | undefined;
+let unpacker: WebAssembly.Module | undefined;
 
 /** A loop in JavaScript would take milliseconds, as it has not been optimised yet. */
-function unpack(packed: string): Uint8Array<ArrayBuffer> {
-  if (unpacker === undefined) {
-    const module = compile(bytesOf(UNPACKER_BASE64));
-    unpacker = new WebAssembly.Instance(module).exports as unknown as Unpacker;
-    new Uint8Array(unpacker.memory.buffer).set(bytesOf(BYTES_BY_RANK_BASE64));
-  }
-  const text = new Uint8Array(unpacker.memory.buffer, 256);
-  const end = unpacker.unpack(256 + new TextEncoder().encodeInto(packed, text).written);
-  return text.subarray(0, end - 256);
+function unpack(packed: string, memory: WebAssembly.Memory): Uint8Array<ArrayBuffer> {
+  unpacker ??= compile(bytesOf(UNPACKER_BASE64));
+  const call = new WebAssembly.Instance(unpacker, { env: { memory } }).exports as { unpack(end: number): number };
+  const ranks = bytesOf(BYTES_BY_RANK_BASE64);
+  const start = UNPACKING + ranks.length;
+  const bytes = new Uint8Array(memory.buffer);
+  bytes.set(ranks, UNPACKING);
+  const { written } = new TextEncoder().encodeInto(packed, bytes.subarray(start, start + packed.length));
+  return bytes.subarray(start, call.unpack(start + written));
 }
 
-export function moduleOf({ name, packed }: Piece<unknown>): WebAssembly.Module {
-  const module = compiled.pieces.get(name) ?? compile(unpack(packed));
+/** The calls of a piece that works in `memory`. The piece is compiled once. */
+export function instantiate<Exports>({ name, packed }: Piece<Exports>, memory: WebAssembly.Memory): Exports {
+  const module = compiled.pieces.get(name) ?? compile(unpack(packed, memory));
   compiled.pieces.set(name, module);
-  return module;
-}
-
-/**
- * Compiles the kernel now instead of on first use. On hosts that forbid compiling from bytes, pass
- * `numlane/kernel.wasm` as a compiled module.
- */
-export function init(module?: WebAssembly.Module): void {
-  if (module === undefined) {
-    moduleOf(CORE);
-    return;
-  }
-  const isKernel =
-    module instanceof WebAssembly.Module &&
-    WebAssembly.Module.exports(module).some(({ name }) => name === "scanTokens");
-  if (!isKernel) throw new TypeError('init takes a WebAssembly.Module compiled from "numlane/kernel.wasm"');
-  compiled.pieces.set(CORE.name, module);
-  compiled.isWhole = true;
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
 }

@@ -1,11 +1,12 @@
 // Rules in the layout that the kernel reads.
-import { SYNTAX } from "../grammar/numeral.js";
-import { spell } from "../grammar/spelling.js";
-import { DEFAULT_RULES, type Rules } from "../options/rules.js";
-import { ROUNDINGS } from "../options/token-options.js";
-import { isBoolean } from "../types/booleans.js";
-import type { Kind } from "../types.js";
-import * as abi from "./abi.js";
+
+import * as abi from "../base/abi.js";
+import { SYNTAX } from "../values/grammar/numeral.js";
+import { spell } from "../values/grammar/spelling.js";
+import { DEFAULT_RULES, type Rules } from "../values/options/rules.js";
+import { ROUNDINGS } from "../values/options/token-options.js";
+import { isBoolean } from "../values/types/booleans.js";
+import type { Kind } from "../values/types.js";
 import { addCurrency, affixEntries, wordEntries } from "./entries.js";
 
 const encoder = new TextEncoder();

@@ -1,12 +1,12 @@
 // Writes a table in another format. The output has one schema, so it starts again if a late row widens a type.
 import type { Findings } from "../decode/column-state.js";
-import type { OutputSettings, Writer } from "../output/format.js";
-import { outputFormat } from "../output/index.js";
-import type { OutputPart } from "../output/sink.js";
-import { WiderOutput } from "../output/wider-output.js";
-import { withAbsentKeys } from "../table/plan.js";
-import type { Tally } from "../table/tally.js";
-import { TYPES } from "../types.js";
+import { withAbsentKeys } from "../formats/plan.js";
+import type { Tally } from "../read/tally.js";
+import { TYPES } from "../values/types.js";
+import type { OutputSettings, Writer } from "../write/format.js";
+import { outputFormat } from "../write/index.js";
+import type { OutputPart } from "../write/sink.js";
+import { WiderOutput } from "../write/wider-output.js";
 import type { FileBatch } from "./file-batches.js";
 import type { Inputs } from "./inputs.js";
 import type { FileSettings } from "./options.js";

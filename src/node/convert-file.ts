@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { demand, ofType } from "../options/checks.js";
-import { type OutputName, outputNameOf } from "../output/index.js";
+import { demand, ofType } from "../base/checks.js";
+import { type OutputName, outputNameOf } from "../write/index.js";
 import { type Converted, type Destination, runConversion } from "./conversion.js";
 import { copied, InputFile } from "./file.js";
 import { Inputs, isRegular, type NamedSource, openInputs, type Paths } from "./inputs.js";

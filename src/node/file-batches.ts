@@ -1,13 +1,13 @@
 // One pass over one file or several, as batches of one table.
+
+import { ParseError, unknownColumn } from "../base/errors.js";
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
-import { ParseError } from "../errors.js";
-import { unknownColumn } from "../table/columns.js";
-import type { TableBatch } from "../table/table-reader.js";
+import { collectedIn, SharedDictionaries } from "../decode/shared-dictionaries.js";
+import type { TableBatch } from "../read/table-reader.js";
 import type { ByteSource } from "./file.js";
 import type { Inputs } from "./inputs.js";
 import { batchesOfFile } from "./one-file.js";
 import type { FileSettings, Progress } from "./options.js";
-import { collectedIn, SharedDictionaries } from "./shared-dictionaries.js";
 import type { Job } from "./sink-orders.js";
 import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
 

@@ -1,8 +1,8 @@
 import type { Position } from "../decode/scanner.js";
 import { type BatchReader, readBatches } from "../decode/stream.js";
-import { HEAD_BYTES } from "../table/detect/head.js";
-import { InputHead, transcoderFor } from "../table/input-head.js";
-import type { Layout } from "../table/plan.js";
+import { HEAD_BYTES } from "../detect/head.js";
+import type { Layout } from "../formats/plan.js";
+import { InputHead, transcoderFor } from "../read/input-head.js";
 import { type ByteSource, InputFile } from "./file.js";
 import { type FileSettings, tableOptionsOf } from "./options.js";
 

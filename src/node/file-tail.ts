@@ -1,8 +1,9 @@
 // What the end of a regular file says. It is read out of turn, so that threads and ranges need not hold rows back.
+
+import { FooterSearch } from "../formats/footer.js";
 import { type Measure, Transcoder } from "../input/transcoder.js";
-import { FooterSearch } from "../table/footer.js";
-import type { TableBatch } from "../table/table-reader.js";
-import { remarkOnTotals, TAIL_BYTES } from "../table/totals.js";
+import type { TableBatch } from "../read/table-reader.js";
+import { remarkOnTotals, TAIL_BYTES } from "../read/totals.js";
 import { type InputFile, readFully } from "./file.js";
 import type { FileHead } from "./file-head.js";
 

@@ -1,7 +1,7 @@
-import { hasBit } from "../column/bitmap.js";
+import { hasBit } from "../base/bitmap.js";
+import { oneOf } from "../base/checks.js";
+import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import { type Column, checkColumn, createColumn, dataOf } from "../column/column.js";
-import { decodeUtf8, encodeUtf8 } from "../input/utf8.js";
-import { oneOf } from "../options/checks.js";
 
 function javaHashCode(bytes: Uint8Array): number {
   const text = decodeUtf8(bytes, 0, bytes.length);

@@ -2,11 +2,11 @@
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
 import { readBatches } from "../decode/stream.js";
+import { formatOf } from "../formats/index.js";
 import { Transcoder } from "../input/transcoder.js";
-import { formatOf } from "../table/formats/index.js";
-import { transcoderFor } from "../table/input-head.js";
-import { RowReader, type TableBatch, TableReader, type Target } from "../table/table-reader.js";
-import { looksForTotals } from "../table/totals.js";
+import { transcoderFor } from "../read/input-head.js";
+import { RowReader, type TableBatch, TableReader, type Target } from "../read/table-reader.js";
+import { looksForTotals } from "../read/totals.js";
 import { type ByteSource, InputFile, readFully } from "./file.js";
 import { checkSplittable, type FileHead, readHead } from "./file-head.js";
 import { endOfRows, withTotalsRemark } from "./file-tail.js";

@@ -1,6 +1,6 @@
-import { type Check, checkOptions, demand, integerIn, isRecord, ofType } from "../options/checks.js";
-import type { TableSettings } from "../table/options.js";
-import { checkTableOptions, TABLE_CHECKS, type TableOptions } from "../table/table-options.js";
+import { type Check, checkOptions, demand, integerIn, isRecord, ofType } from "../base/checks.js";
+import type { TableSettings } from "../formats/options.js";
+import { checkTableOptions, TABLE_CHECKS, type TableOptions } from "../formats/table-options.js";
 
 /** A part of a file that starts and ends between records, as `planSplits` finds them. */
 export interface ByteRange {

@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { promisify } from "node:util";
-import { encodeUtf8 } from "../input/utf8.js";
+import { encodeUtf8 } from "../base/utf8.js";
 import { removeTemporary, temporaryPath } from "./temporary-files.js";
 import { WITHOUT_BLOCKING, whenReady } from "./waiting.js";
 

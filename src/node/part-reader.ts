@@ -1,14 +1,16 @@
 // A file is read in parts of a fixed size, on any thread. A part runs from the last record boundary before its
 // nominal start to the last one before its nominal end. Ahead of its turn, that boundary can only be guessed.
+
+import { ParseError } from "../base/errors.js";
+import { Arena } from "../decode/arena.js";
 import type { Findings } from "../decode/column-state.js";
 import type { Batch, Decoder } from "../decode/decoder.js";
-import { CR, isLineEnd, type Position } from "../decode/scanner.js";
+import type { Position } from "../decode/scanner.js";
 import type { Sink } from "../decode/sink.js";
-import { ParseError } from "../errors.js";
+import { decoderFor } from "../formats/index.js";
+import type { Plan } from "../formats/plan.js";
+import { CR, isLineEnd } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
-import { Arena } from "../sinks/arena.js";
-import { decoderFor } from "../table/formats/index.js";
-import type { Plan } from "../table/plan.js";
 import { readFullySync } from "./file.js";
 import { type SinkOrder, Sinks } from "./sink-orders.js";
 

@@ -3,9 +3,9 @@
 import { setImmediate } from "node:timers";
 import { type Findings, joinStates, sameType } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
-import type { Layout } from "../table/plan.js";
-import type { TableBatch } from "../table/table-reader.js";
-import { TYPES } from "../types.js";
+import type { Layout } from "../formats/plan.js";
+import type { TableBatch } from "../read/table-reader.js";
+import { TYPES } from "../values/types.js";
 import type { InputFile } from "./file.js";
 import { LOOK_BACK_BYTES, type Part, PartReader, type PartResult, sameNames, type Task } from "./part-reader.js";
 import type { Job } from "./sink-orders.js";

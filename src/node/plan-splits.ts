@@ -1,6 +1,6 @@
+import { integerIn } from "../base/checks.js";
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
-import { integerIn } from "../options/checks.js";
 import { InputFile } from "./file.js";
 import { checkSplittable, readHead } from "./file-head.js";
 import { endOfRows } from "./file-tail.js";

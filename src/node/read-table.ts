@@ -1,8 +1,8 @@
+import type { SchemaOf, Table } from "../column/table.js";
+import { WholeCollector } from "../decode/collector.js";
+import type { Collected } from "../decode/column-collector.js";
 import { releasedOnAbort } from "../decode/stream.js";
-import { WholeCollector } from "../sinks/collector.js";
-import type { Collected } from "../sinks/column-collector.js";
-import { tablesOf, wholeTable } from "../table/results.js";
-import type { SchemaOf, Table } from "../table/table.js";
+import { tablesOf, wholeTable } from "../read/results.js";
 import { type FileBatch, streamBatches } from "./file-batches.js";
 import { type Inputs, openInputs, type Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions } from "./options.js";

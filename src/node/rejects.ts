@@ -1,5 +1,5 @@
 // Copies rejected rows from the input, so that they keep their own bytes whatever the encoding.
-import { concatBytes } from "../input/utf8.js";
+import { concatBytes } from "../base/utf8.js";
 import { InputFile } from "./file.js";
 import type { FileBatch } from "./file-batches.js";
 import { readHead } from "./file-head.js";

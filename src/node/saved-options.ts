@@ -2,13 +2,13 @@
 import { fillAs } from "../column/stores.js";
 import type { ColumnState, Findings } from "../decode/column-state.js";
 import type { ColumnPlan } from "../decode/field.js";
-import { withSpelling } from "../infer/spellings.js";
-import { takesRadix } from "../options/rules.js";
-import type { ColumnOptions } from "../options/token-options.js";
-import { declarationOf, statesConvention } from "../table/columns.js";
-import type { Declaration, TableSettings } from "../table/options.js";
-import { absentKeys, type Layout, planOf } from "../table/plan.js";
-import { TYPES } from "../types.js";
+import { declarationOf, statesConvention } from "../formats/columns.js";
+import type { Declaration, TableSettings } from "../formats/options.js";
+import { absentKeys, type Layout, planOf } from "../formats/plan.js";
+import { takesRadix } from "../values/options/rules.js";
+import type { ColumnOptions } from "../values/options/token-options.js";
+import { withSpelling } from "../values/spellings.js";
+import { TYPES } from "../values/types.js";
 
 /** Without what JSON would lose or refuse: undefined, bigints and infinities. */
 function jsonSafe<O extends Omit<ColumnOptions, "into">>(options: O): O {

@@ -1,10 +1,11 @@
 // A sink cannot cross to another thread, so each thread is sent an order, and makes the sink itself.
-import { GroupSink } from "../aggregate/sink.js";
-import type { Grouping } from "../aggregate/spec.js";
+
+import { Collector } from "../decode/collector.js";
 import { PROBLEMS_ONLY, type Sink, TYPES_ONLY } from "../decode/sink.js";
-import { createOutputSink } from "../output/sink.js";
-import { Collector } from "../sinks/collector.js";
-import { Summarizer } from "../sinks/summarizer.js";
+import { GroupSink } from "../stats/sink.js";
+import type { Grouping } from "../stats/spec.js";
+import { Summarizer } from "../stats/summarizer.js";
+import { createOutputSink } from "../write/sink.js";
 
 const MAKERS = {
   types: () => TYPES_ONLY,

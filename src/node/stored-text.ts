@@ -1,6 +1,7 @@
 // From stored bytes, read in order, to text: gzip is unpacked, and other binary formats are refused.
+
+import { concatBytes } from "../base/utf8.js";
 import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
-import { concatBytes } from "../input/utf8.js";
 import { gunzipped, isGzip, type Piece } from "./gzip.js";
 
 async function* plainPieces(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Piece, void, undefined> {

@@ -2,8 +2,8 @@
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
 import { restartsAtOnce } from "../decode/decoder.js";
 import type { Sink } from "../decode/sink.js";
-import { withAbsentKeys } from "../table/plan.js";
-import { Tally } from "../table/tally.js";
+import { withAbsentKeys } from "../formats/plan.js";
+import { Tally } from "../read/tally.js";
 import { type FileBatch, fileBatches, streamBatches, workersFor } from "./file-batches.js";
 import type { Inputs } from "./inputs.js";
 import type { FileSettings, Progress } from "./options.js";

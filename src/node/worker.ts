@@ -1,10 +1,10 @@
 // The build turns this file, with all that it imports, into the text that a worker thread is started from.
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
+import type { Collected } from "../decode/column-collector.js";
+import { collectedIn, EntrySender } from "../decode/shared-dictionaries.js";
 import { compiled } from "../kernel/module.js";
-import type { Collected } from "../sinks/column-collector.js";
 import { PartReader } from "./part-reader.js";
-import { collectedIn, EntrySender } from "./shared-dictionaries.js";
 import type { WorkerSetup, WorkerTask } from "./workers.js";
 
 const entries = new EntrySender();

@@ -1,12 +1,12 @@
 // The threads that read parts ahead of their turn. They keep the process alive only while they are waited for.
 import { fstatSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
-import { ownLocation } from "../arrow/load.js";
+import { collectedIn, EntryReceiver } from "../decode/shared-dictionaries.js";
+import type { Plan } from "../formats/plan.js";
 import { compiled } from "../kernel/module.js";
-import type { Plan } from "../table/plan.js";
+import { ownLocation } from "../write/optional-packages.js";
 import type { InputFile } from "./file.js";
 import type { Part, PartResult, Task } from "./part-reader.js";
-import { collectedIn, EntryReceiver } from "./shared-dictionaries.js";
 
 /** Tells a worker which file its next parts are from. */
 export interface WorkerSetup {

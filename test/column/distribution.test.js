@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/random.js";
-import { Distribution, roundestIn } from "../../src/sinks/distribution.ts";
+import { Distribution, roundestIn } from "../../src/stats/distribution.ts";
 
 const SHAPES = {
   constant: () => -2.5,

@@ -1,12 +1,12 @@
 // The kernel against the grammar, for every type and option.
 import { test } from "vitest";
-import { isLongId, needOf, widerType } from "../../src/grammar/inference.ts";
-import { Failure } from "../../src/grammar/numeral.ts";
-import { scaleNumeral } from "../../src/grammar/scaling.ts";
-import { cellOf, fixedScale, readToken, scaleOfToken } from "../../src/grammar/token.ts";
 import { parse, tryParse } from "../../src/index.ts";
-import { rulesFor } from "../../src/options/rules.ts";
-import { TYPES } from "../../src/types.ts";
+import { isLongId, needOf, widerType } from "../../src/values/grammar/inference.ts";
+import { Failure } from "../../src/values/grammar/numeral.ts";
+import { scaleNumeral } from "../../src/values/grammar/scaling.ts";
+import { cellOf, fixedScale, readToken, scaleOfToken } from "../../src/values/grammar/token.ts";
+import { rulesFor } from "../../src/values/options/rules.ts";
+import { TYPES } from "../../src/values/types.ts";
 import { outcomes } from "../support/helpers.js";
 import { assertSameCells, fuzz } from "./harness.js";
 import { digitRun, mutate } from "./mutate.js";

@@ -1,8 +1,9 @@
 // The kernel against the grammar, on columns of dates in every spelling.
-import { Failure } from "../../src/grammar/numeral.ts";
-import { fixedScale, readToken } from "../../src/grammar/token.ts";
+
 import { parse } from "../../src/index.ts";
-import { rulesFor } from "../../src/options/rules.ts";
+import { Failure } from "../../src/values/grammar/numeral.ts";
+import { fixedScale, readToken } from "../../src/values/grammar/token.ts";
+import { rulesFor } from "../../src/values/options/rules.ts";
 import { outcomes } from "../support/helpers.js";
 import { assertSameCells, fuzz } from "./harness.js";
 import { digitRun, mutate } from "./mutate.js";

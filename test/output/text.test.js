@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { Arena } from "../../src/decode/arena.ts";
 import { readBatches } from "../../src/decode/stream.ts";
-import { floatText } from "../../src/grammar/float.ts";
 import { parseTable } from "../../src/index.ts";
-import { CSV_OUTPUT, JSON_LINES } from "../../src/output/text-formats.ts";
-import { Arena } from "../../src/sinks/arena.ts";
-import { transcoderFor } from "../../src/table/input-head.ts";
-import { TableReader } from "../../src/table/table-reader.ts";
+import { transcoderFor } from "../../src/read/input-head.ts";
+import { TableReader } from "../../src/read/table-reader.ts";
+import { floatText } from "../../src/values/grammar/float.ts";
+import { CSV_OUTPUT, JSON_LINES } from "../../src/write/text-formats.ts";
 import { EVERY_TYPE, EVERY_TYPE_CSV, EVERY_TYPE_OPTIONS } from "../support/every-type.js";
 import { bytes, cutEvery, tableOutcomes } from "../support/helpers.js";
 

@@ -1,5 +1,4 @@
-import { byPlace } from "../../decode/problem-log.js";
-import { type Problem, quote } from "../../errors.js";
+import { byPlace, type Problem, quote } from "../../base/errors.js";
 import type { Invocation } from "../arguments.js";
 import { withFlags } from "../flag-wording.js";
 import { Input } from "../input.js";

@@ -3,7 +3,7 @@ import type { Destination } from "../../node/conversion.js";
 import { convertInputs } from "../../node/convert-file.js";
 import { destinationOf } from "../../node/output-file.js";
 import { STOP_SIGNALS } from "../../node/temporary-files.js";
-import { outputFormat, outputNameOf } from "../../output/index.js";
+import { outputFormat, outputNameOf } from "../../write/index.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
 import { counted, printNote, warn } from "../terminal.js";

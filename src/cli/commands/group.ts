@@ -1,7 +1,7 @@
-import type { AggregateSpec, GroupKey, Statistic } from "../../aggregate/spec.js";
-import { quote } from "../../errors.js";
+import { quote } from "../../base/errors.js";
+import type { Table } from "../../column/table.js";
 import { aggregateInputs } from "../../node/aggregate-file.js";
-import type { Table } from "../../table/table.js";
+import type { AggregateSpec, GroupKey, Statistic } from "../../stats/spec.js";
 import type { Invocation } from "../arguments.js";
 import { Input, noteFullDefault } from "../input.js";
 import { tableLines } from "../layout.js";

@@ -1,6 +1,6 @@
-import { parseTable } from "../../parse-table.js";
-import { tableOf } from "../../table/results.js";
-import type { Table } from "../../table/table.js";
+import { parseTable } from "../../api/parse-table.js";
+import type { Table } from "../../column/table.js";
+import { tableOf } from "../../read/results.js";
 import type { Invocation } from "../arguments.js";
 import { Input, noteFullDefault } from "../input.js";
 import { type ShownColumn, tableLines } from "../layout.js";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { declarationOf } from "../../table/columns.js";
-import type { Declaration } from "../../table/options.js";
+import { declarationOf } from "../../formats/columns.js";
+import type { Declaration } from "../../formats/options.js";
 import type { Invocation } from "../arguments.js";
 import { Input } from "../input.js";
 import { createTable, type SqlColumn } from "../sql.js";

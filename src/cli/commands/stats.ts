@@ -1,6 +1,6 @@
+import { quote } from "../../base/errors.js";
 import { sameType } from "../../decode/column-state.js";
-import { quote } from "../../errors.js";
-import type { Tally } from "../../table/tally.js";
+import type { Tally } from "../../read/tally.js";
 import type { Invocation } from "../arguments.js";
 import { Input, noteFullDefault } from "../input.js";
 import { statsLines } from "../stats-table.js";

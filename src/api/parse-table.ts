@@ -1,0 +1,36 @@
+import type { SchemaOf, Table } from "../column/table.js";
+import { Collector } from "../decode/collector.js";
+import type { Collected } from "../decode/column-collector.js";
+import { readBatches, releasedOnAbort } from "../decode/stream.js";
+import { checkTableOptions, type TableOptions } from "../formats/table-options.js";
+import { checkSource, type Source } from "../input/source.js";
+import type { Chunk } from "../input/transcoder.js";
+import { transcoderFor } from "../read/input-head.js";
+import { tablesOf, wholeTable } from "../read/results.js";
+import { type TableBatch, TableReader } from "../read/table-reader.js";
+import { Tally } from "../read/tally.js";
+
+/** Reads delimited text or a log into typed columns. A bad cell or row is flagged, not thrown. */
+export function parseTable<const O extends TableOptions>(input: Chunk, options: O = {} as O): Table<SchemaOf<O>> {
+  checkTableOptions(options);
+  options.signal?.throwIfAborted();
+  const transcoder = transcoderFor(options);
+  const bytes = transcoder.push(input, true);
+  const reader = new TableReader(options, transcoder, { sink: new Collector(Infinity) });
+  const batch = reader.read({ bytes, final: true, measure: transcoder.measure }).batch as TableBatch<Collected[]>;
+  const tally = new Tally(batch.layout);
+  tally.add(batch);
+  return wholeTable(batch.part, tally);
+}
+
+/** Reads rows as they arrive, in constant memory, and yields a table for each batch. */
+export function parseTableStream<const O extends TableOptions>(
+  source: Source,
+  options: O = {} as O,
+): AsyncGenerator<Table<SchemaOf<O>>, void, undefined> {
+  checkSource(source);
+  checkTableOptions(options);
+  const transcoder = transcoderFor(options);
+  const reader = new TableReader(options, transcoder, { sink: new Collector() });
+  return releasedOnAbort(tablesOf(readBatches(source, reader, transcoder, options.signal)), options.signal);
+}

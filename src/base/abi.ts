@@ -1,0 +1,223 @@
+// What the kernel and its wrapper agree on. Both compilers read this file, so it holds plain constants only.
+
+/** The most cells that one window holds. A scanner stops at the last record that fits. */
+export const MAX_CELLS = 393216;
+export const MAX_COLUMNS = 16384;
+/** Readable bytes on both sides of the text, so that vector loads need no bounds check. */
+export const TEXT_MARGIN = 192;
+
+// A cell is a span: the address before its first byte, and the address after its last. Neighbouring
+// tokens thus share one array of separator positions. A span of length 0 is missing, and a negative
+// length is one of these marks.
+export const EMPTY_TEXT = -1;
+export const FAULT_RAGGED = -2;
+export const FAULT_UNCLOSED_QUOTE = -3;
+export const FAULT_AFTER_QUOTE = -4;
+export const FAULT_DAMAGED = -5;
+
+/** Stands for a character that an option leaves unset. */
+export const NO_BYTE = 255;
+
+// The start of the memory. Each piece of the kernel has a slot for the compiler's own tables. Then comes room in which
+// a piece's embedded text is turned back into its code.
+export const PIECE_SLOT_BYTES = 65536;
+export const UNPACKING = 6 * PIECE_SLOT_BYTES;
+export const UNPACKING_BYTES = 2 * PIECE_SLOT_BYTES;
+
+// Fixed memory, as offsets from the kernel's `base`. Each array has slack for writes in whole groups, and
+// the odd size keeps the arrays from falling on the same cache sets.
+const CELL_ARRAY_BYTES = MAX_CELLS * 4 + 17216;
+const BITMAP_BYTES = (MAX_CELLS >> 3) + 64;
+export const RESULT = 0;
+export const RULES = 64;
+export const RULES_BYTES = 16384;
+export const FAILED = RULES + RULES_BYTES;
+export const MISSING = FAILED + BITMAP_BYTES;
+export const DEFERRED = MISSING + BITMAP_BYTES;
+export const POSITIONS = DEFERRED + BITMAP_BYTES + 64;
+export const BEFORES = POSITIONS + CELL_ARRAY_BYTES;
+export const ENDS = BEFORES + CELL_ARRAY_BYTES;
+export const ROW_FIRSTS = ENDS + CELL_ARRAY_BYTES;
+export const ROW_WIDTHS = ROW_FIRSTS + CELL_ARRAY_BYTES;
+export const VALUES = ROW_WIDTHS + CELL_ARRAY_BYTES;
+export const TIME_TEMPLATES = VALUES + CELL_ARRAY_BYTES * 2;
+export const TIME_TEMPLATES_BYTES = 98304;
+export const FIXED_BYTES = TIME_TEMPLATES + TIME_TEMPLATES_BYTES;
+
+// The orders of day, month and year.
+export const ORDER_DMY = 1;
+export const ORDER_MDY = 2;
+export const ORDER_YMD = 3;
+
+// What a scanner reports in RESULT, as indexes of 32-bit words. It returns the number of rows.
+export const RESULT_CONSUMED = 0;
+export const RESULT_LINES = 1;
+export const RESULT_ROW_PER_LINE = 2;
+export const RESULT_BEFORES = 3;
+export const RESULT_ENDS = 4;
+/** The SAW_ flags. */
+export const RESULT_SAW = 5;
+/** In a log, the bytes from one column's spans to the next one's. */
+export const RESULT_COLUMN_BYTES = 6;
+// In delimited text, the address of the first of each of these, or 0.
+export const RESULT_REPEATED_HEADER = 11;
+export const RESULT_ROWS_IN_CELL = 12;
+export const RESULT_UNOPENED_QUOTE = 13;
+// Under CSV_LEARN_SPARE: the first row's extra empty fields, and the first row with an empty last column.
+export const RESULT_SPARE_HABIT = 14;
+export const RESULT_EMPTY_LAST_ROW = 15;
+/** In those two, that there has been no such row. */
+export const NO_ROW = -1;
+
+export const SAW_EMPTY_ROW = 1;
+export const SAW_EXTRA_FIELDS = 2;
+export const SAW_DAMAGED_LINE = 4;
+/** The scanner stopped before a record that passes this limit. */
+export const SAW_TOO_MANY_FIELDS = 8;
+export const SAW_TOO_DEEP = 16;
+
+// Settings of the scanner of delimited text.
+export const CSV_WHITESPACE = 1;
+export const CSV_TRIM = 2;
+export const CSV_KEEP_RAGGED = 4;
+export const CSV_SKIP_EMPTY_ROWS = 8;
+/** Any number of empty fields may follow the last column. */
+export const CSV_ANY_SPARE = 16;
+/** CSV_ANY_SPARE ends at the first row with an empty last column. */
+export const CSV_LEARN_SPARE = 32;
+
+// A step of an access log's pattern, as indexes of 32-bit words: a variable, and the literal text after it.
+export const STEP_FLAGS = 0;
+export const STEP_LITERAL = 1;
+export const STEP_LITERAL_LENGTH = 2;
+/** How much of the literal a line has that ends with this variable. */
+export const STEP_CLOSER_LENGTH = 3;
+/** How many spaces the value has; for an address, how many more colons follow the one that ends it. */
+export const STEP_INNER = 4;
+/** The column to fill, or -1. A request has three more: method, path and protocol. */
+export const STEP_COLUMNS = 5;
+export const STEP_WORDS = 9;
+
+export const STEP_IS_NUMBER = 1;
+export const STEP_IS_TIME = 2;
+export const STEP_IS_REQUEST = 4;
+/** One value for each upstream server tried: "0.1, 0.2 : 0.3". */
+export const STEP_IS_LIST = 8;
+/** The line may end with this variable, as the Common Log Format does with its size. */
+export const STEP_MAY_END = 16;
+/** Not a variable but the start of the line, so the literal must follow at once. */
+export const STEP_IS_START = 32;
+/** An address before a colon, which may have colons itself. */
+export const STEP_IS_ADDRESS = 64;
+/** The value has no blank. Other text goes on to where the whole literal is. */
+export const STEP_IS_WORD = 128;
+export const STEP_IS_USER = 256;
+/** The value may hold its literal, as a path may hold a space, so that a surplus field may be part of it. */
+export const STEP_IS_LOOSE = 512;
+/** The literal is more than a separator, so finding it shows that the fields before it are in their places. */
+export const STEP_IS_LANDMARK = 1024;
+/** A backslash is no escape. */
+export const STEP_IS_RAW = 2048;
+/** The value is in quotes, or is one word. */
+export const STEP_MAY_BE_QUOTED = 1 << 16;
+/** The value is in braces, or is left out with the space before it. */
+export const STEP_MAY_BE_BRACED = 1 << 17;
+/** The name from identd, which comes before the user. */
+export const STEP_IS_IDENT = 4096;
+export const STEP_HAS_SPACES = 8192;
+
+// What a collector wrote before each line of a log: 0 for nothing, these, or 3 for a time alone.
+export const PREFIX_CRI = 1;
+export const PREFIX_SYSLOG = 2;
+/** The spans of its parts follow the rows in ROW_FIRSTS and ROW_WIDTHS, this far apart. Then come the rows' origins. */
+export const PREFIX_PART_BYTES = 66000;
+export const PREFIX_PARTS = 4;
+export const PREFIX_ROWS = 16384;
+
+// The keys of a logfmt or JSON Lines log, as byte offsets into their block.
+export const MAX_KEYS = 1024;
+/** The most paths that the dictionary may hold, with those of the objects around the keys. */
+export const MAX_PATHS = 65536;
+export const MAX_PATH_BYTES = 16384;
+export const MAX_DEPTH = 256;
+export const KEYS_DICTIONARY = 0;
+export const KEYS_DISCOVERS = 4;
+export const KEYS_COLUMN_COUNT = 8;
+/** The address of the first text in a window that a key loses, or 0; and then the code of that key. */
+export const KEYS_LOSS = 12;
+/** A word for each column: its path's code in the dictionary. */
+export const KEYS_CODES = 64;
+/** A half-word for each code: its column plus one, or 0. */
+export const KEYS_COLUMNS = KEYS_CODES + MAX_COLUMNS * 4 + 64;
+export const KEYS_PATH = KEYS_COLUMNS + MAX_PATHS * 2;
+export const KEYS_CACHE = KEYS_PATH + MAX_PATH_BYTES + 64;
+export const KEYS_CACHE_ENTRIES = 1024;
+export const KEYS_BYTES = KEYS_CACHE + (KEYS_CACHE_ENTRIES + 2) * 64;
+
+// What a converter returns: which of its bitmaps have a bit set.
+export const HAS_FAILED = 1;
+export const HAS_MISSING = 2;
+export const HAS_DEFERRED = 4;
+
+// The rules of the column being converted, as offsets into RULES.
+export const RULE_FLAGS = 0;
+export const RULE_ROUNDING = 4;
+export const RULE_RADIX = 8;
+export const RULE_DECIMAL_MARK = 12;
+/** Digits in every group but the last: 3, or 2 in India. */
+export const RULE_GROUP_SIZE = 16;
+export const RULE_GROUP_COUNT = 20;
+/** Up to three spellings of the group mark, each a word of UTF-8 and a word with its length. */
+export const RULE_GROUP_MARKS = 24;
+export const RULE_MARKER_COUNT = 48;
+/** Where the affixes of a number or the words of a bool start, and how many there are: see entries.ts. */
+export const RULE_ENTRIES = 52;
+export const RULE_ENTRY_COUNT = 56;
+export const ENTRY_BYTES = 16;
+export const LONGEST_WORD = 14;
+/** A byte for each byte: its value as a digit, or NO_BYTE. Or else the first of the entries that has it as its key. */
+export const RULE_DIGITS = 64;
+/** A byte for each byte: bit `length & 7` is set when a missing marker of that length starts with it. */
+export const RULE_MARKER_FILTER = RULE_DIGITS + 256;
+/** Missing markers, each a word with its length and then its bytes. */
+export const RULE_MARKERS = RULE_MARKER_FILTER + 256;
+
+export const FLAG_TRIM = 1;
+export const FLAG_FRACTIONS = 2;
+/** Tokens that the kernel cannot read may still be valid, so the grammar decides. */
+export const FLAG_DEFER_REJECTS = 4;
+/** Some missing marker also reads as a value. */
+export const FLAG_NUMERIC_MARKERS = 8;
+export const FLAG_LITERAL = 16;
+export const FLAG_ACCOUNTING = 32;
+/** Digits come from RULE_DIGITS. */
+export const FLAG_DIGIT_TABLE = 64;
+export const FLAG_HEXADECIMAL = 128;
+export const FLAG_STRICT = 256;
+export const FLAG_PERCENT = 512;
+
+export const ROUND_EXACT = 0;
+export const ROUND_TRUNC = 1;
+export const ROUND_FLOOR = 2;
+export const ROUND_CEIL = 3;
+export const ROUND_HALF_EXPAND = 4;
+export const ROUND_HALF_EVEN = 5;
+
+// Modes of the number converters: what to leave to the wrapper instead of settling it.
+export const MODE_INFER_TYPE = 1;
+export const MODE_INFER_SCALE = 2;
+export const MODE_UNBOUNDED = 4;
+export const MODE_SIGNED = 8;
+export const MODE_WATCH_DIGITS = 16;
+
+// A dictionary's header, as indexes of 32-bit words.
+export const DICTIONARY_SLOTS = 0;
+export const DICTIONARY_SLOT_MASK = 1;
+export const DICTIONARY_COUNT = 2;
+export const DICTIONARY_OFFSETS = 3;
+export const DICTIONARY_HEAP = 4;
+export const DICTIONARY_HEAP_BYTES = 5;
+export const DICTIONARY_SEED = 6;
+/** Set when an entry did not fit, to the heap bytes that it would have taken in all. */
+export const DICTIONARY_WANTED = 7;
+export const DICTIONARY_HEADER_BYTES = 32;

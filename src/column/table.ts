@@ -1,0 +1,148 @@
+import { bitCount, emptyBitmap } from "../base/bitmap.js";
+import type { Problem } from "../base/errors.js";
+import { byPlace, unknownColumn } from "../base/errors.js";
+import type { Cell, CellOf, ColumnType, Resolved, TypeName } from "../values/types.js";
+import { type Column, type ColumnData, createColumn, scaleOf } from "./column.js";
+import { type Matrix, type MatrixArrays, matrixOf } from "./matrix.js";
+import { type CellOptions, type PlainOf, wantsPlain } from "./plain-values.js";
+import { counted, firstValues, INSPECT, shownText } from "./preview.js";
+
+/** A table's contents as plain data, which can cross to another thread. */
+export interface TableData {
+  readonly start: number;
+  readonly rowCount: number;
+  readonly names: readonly string[];
+  readonly columns: ColumnData[];
+  /** Those that are not a column's. */
+  readonly notes: readonly string[];
+  /** The failures of a log in which no key was found. */
+  readonly lines?: Pick<ColumnData, "errors" | "problems"> | undefined;
+}
+
+type InferOf<O> = "infer" extends keyof O ? O["infer"] : "basic";
+type TypeOf<D, Infer> = D extends TypeName
+  ? Resolved<D, Infer>
+  : D extends { type: infer T extends TypeName }
+    ? Resolved<T, Infer>
+    : ColumnType;
+type Declared<O> = O extends { types: infer D }
+  ? D extends TypeName
+    ? Record<string, Resolved<D, InferOf<O>>>
+    : D extends readonly unknown[]
+      ? Record<never, never>
+      : { [Name in keyof D & string]: TypeOf<D[Name], InferOf<O>> }
+  : Record<never, never>;
+type Preset<O> = O extends { format: "combined" | "vhost_combined" }
+  ? Omit<{ time: "timestamp"; status: "uint16"; bytes: "int64" }, keyof Declared<O>>
+  : Record<never, never>;
+export type SchemaOf<O> = Declared<O> & Preset<O>;
+
+type Row<S> = Record<string, Cell | null> & { [Name in keyof S]: CellOf<S[Name] & ColumnType> | null };
+type PlainRow<S> = Record<string, PlainOf<ColumnType> | null> & {
+  [Name in keyof S]: PlainOf<S[Name] & ColumnType> | null;
+};
+
+const COLUMNS_SHOWN = 40;
+
+/** Named columns of one length. */
+export interface Table<S = Record<never, never>> {
+  /** In a stream, the position of this batch's first row; otherwise 0. */
+  readonly start: number;
+  readonly rowCount: number;
+  readonly names: readonly string[];
+  readonly columns: readonly Column[];
+  /** Bit `i & 7` of byte `i >> 3` is 1 where some cell of row `i` failed. */
+  readonly errors: Uint8Array;
+  /** The number of rows with a failure. */
+  readonly errorCount: number;
+  /** Details of the first `maxProblems` failed cells, in the order of the input. */
+  readonly problems: readonly Problem[];
+  /** What was guessed or skipped, and the option that overrides it. */
+  readonly notes: readonly string[];
+  /** Throws a `RangeError` that lists the columns when there is no such one. */
+  column<Name extends keyof S>(name: Name): Column<S[Name] & ColumnType>;
+  column(nameOrIndex: string | number): Column;
+  /** With `plain`, values that charts and `JSON.stringify` take: dates, milliseconds, and no bigints. */
+  toObjects(options: { readonly plain: true }): PlainRow<S>[];
+  toObjects(options: { readonly plain?: false }): Row<S>[];
+  toObjects(options: CellOptions): (Row<S> | PlainRow<S>)[];
+  toObjects(): Row<S>[];
+  /** All cells in one array, row by row, with `NaN` for no value and times in milliseconds. A text column throws. */
+  toMatrix<T extends keyof MatrixArrays = "float64">(type?: T): Matrix<T>;
+}
+
+class StoredTable {
+  readonly start: number;
+  readonly rowCount: number;
+  readonly names: readonly string[];
+  readonly columns: readonly Column[];
+  readonly errors: Uint8Array;
+  readonly errorCount: number;
+  readonly problems: readonly Problem[];
+  readonly notes: readonly string[];
+  #positions: Map<string, number> | undefined;
+
+  constructor({ start, rowCount, names, columns, notes, lines }: TableData, maxProblems: number) {
+    this.start = start;
+    this.rowCount = rowCount;
+    this.names = [...names];
+    this.columns = columns.map((column) => createColumn(column));
+    const errors = emptyBitmap(rowCount);
+    const failing = lines ? [lines] : columns.filter((column) => column.errorCount > 0);
+    for (const column of failing) for (let at = 0; at < errors.length; at++) errors[at] |= column.errors[at];
+    this.errors = errors;
+    this.errorCount = failing.length === 0 ? 0 : errors.reduce((count, byte) => count + bitCount(byte), 0);
+    this.problems = failing
+      .flatMap((column) => column.problems)
+      .sort(byPlace)
+      .slice(0, maxProblems);
+    this.notes = [...notes, ...columns.flatMap((column) => column.notes)];
+  }
+
+  column(nameOrIndex: string | number): Column {
+    this.#positions ??= new Map(this.names.map((name, position) => [name, position]));
+    const position = typeof nameOrIndex === "number" ? nameOrIndex : (this.#positions.get(nameOrIndex) ?? -1);
+    const column: Column | undefined = this.columns[position];
+    if (column === undefined) throw unknownColumn(nameOrIndex, this.names);
+    return column;
+  }
+
+  toMatrix(type: keyof MatrixArrays = "float64"): Matrix<keyof MatrixArrays> {
+    return matrixOf(this, type);
+  }
+
+  [INSPECT](): string {
+    const { columns, rowCount, errorCount, notes } = this;
+    const names = this.names.slice(0, COLUMNS_SHOWN).map((name) => (/^\w{1,24}$/.test(name) ? name : shownText(name)));
+    const width = Math.max(...names.map((name) => name.length));
+    const lines = names.map(
+      (name, at) =>
+        `  ${name.padEnd(width)}  ${columns[at].type.padEnd(10)} ${firstValues(columns[at], scaleOf(columns[at]))}`,
+    );
+    const failed = errorCount > 0 ? `, ${errorCount} with errors (see problems)` : "";
+    const noted = notes.length > 0 ? `, ${counted(notes.length, "note")}` : "";
+    const title = `Table (${counted(columns.length, "column")}, ${counted(rowCount, "row")}${failed}${noted})`;
+    return [title, ...lines, ...(columns.length > COLUMNS_SHOWN ? ["  …"] : [])].join("\n");
+  }
+
+  toObjects(options?: CellOptions): Record<string, unknown>[] {
+    const { names } = this;
+    const plain = wantsPlain(options);
+    const cells = this.columns.map((column): unknown[] => column.toArray({ plain }));
+    // Copying an object that already owns each key makes "__proto__" an ordinary one, and gives all rows one shape.
+    const blank: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
+    return Array.from({ length: this.rowCount }, (_, row) => {
+      const object = { ...blank };
+      for (let position = 0; position < names.length; position++) object[names[position]] = cells[position][row];
+      return object;
+    });
+  }
+}
+
+export function createTable<S>(data: TableData, maxProblems: number): Table<S> {
+  return new StoredTable(data, maxProblems) as unknown as Table<S>;
+}
+
+export function checkTable(table: unknown): asserts table is Table {
+  if (!(table instanceof StoredTable)) throw new TypeError("expected a table, as parseTable and readTable return");
+}

@@ -1,0 +1,151 @@
+// The sink that makes columns.
+
+import { locatedError } from "../base/errors.js";
+import type { FixedStore } from "../column/stores.js";
+import type { NumberArray } from "../values/types.js";
+import type { Arena } from "./arena.js";
+import { type Collected, ColumnCollector } from "./column-collector.js";
+import type { Field } from "./field.js";
+import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "./sink.js";
+import type { WindowView } from "./window-view.js";
+
+/** An estimate of more cells than this is believed only once a good part of the input has been read. */
+const TRUSTED_CELLS = 2 ** 26;
+const TRUSTED_GROWTH = 64;
+
+// A table is refused when it would have over MOST_CELLS, with over MOST_CELLS_PER_BYTE for each byte of the input.
+// That is judged once it has CELLS_TO_JUDGE.
+const MOST_CELLS = 2 ** 28;
+const MOST_CELLS_PER_BYTE = 32;
+const CELLS_TO_JUDGE = 2 ** 24;
+
+/** Collects each batch into columns of its own. */
+export class Collector implements Sink<Collected[]> {
+  readonly canCast = true;
+  /** The size of all the text that it will take, where that goes beyond the bytes at hand. */
+  expectedBytes = 0;
+  arena: Arena | undefined;
+  protected rows = 0;
+  private bytes = 0;
+  /** The position in the whole input of the first row that it holds. */
+  private firstRow = 0;
+  /** How many times its present length a column is expected to end at. */
+  growth = 1;
+  protected columns = new Map<string, ColumnCollector>();
+
+  constructor(readonly mostCells: number = BATCH_CELLS) {}
+
+  /** Estimates the growth that is still to come, once `rows` more rows of `bytes` bytes have been added. */
+  protected expect(rows: number, bytes: number, { columns, bytesLeft, mostRowsLeft }: Outlook, line: number): void {
+    const allRows = this.rows + rows;
+    this.bytes += bytes;
+    const allBytes = Math.max(this.bytes + bytesLeft, this.expectedBytes);
+    const growth = Math.min(allBytes / (this.bytes || 1), 1 + mostRowsLeft / allRows);
+    const cells = allRows * columns;
+    if (cells > CELLS_TO_JUDGE && cells * growth > MOST_CELLS && cells > (this.bytes + allRows) * MOST_CELLS_PER_BYTE) {
+      const message =
+        `a table of ${columns} columns and about ${Math.round(allRows * growth)} rows, nearly all empty or failed, ` +
+        "needs far more memory than its input: name the wanted ones in columns, or read it as a stream";
+      throw locatedError({ index: this.rows, code: "limit", text: "", offset: this.bytes, line, message });
+    }
+    const isTrusted = cells * growth <= TRUSTED_CELLS || growth <= TRUSTED_GROWTH;
+    this.growth = isTrusted ? growth : Math.max(Math.min((2 * growth) / TRUSTED_GROWTH, TRUSTED_CELLS / cells), 2);
+  }
+
+  /** The column's collector, in the given type and as long as the others. */
+  private columnFor(column: Pick<Collected, "name" | "type" | "scale" | "fill">, into?: NumberArray): ColumnCollector {
+    const { name, type, scale, fill } = column;
+    let collector = this.columns.get(name);
+    if (collector === undefined) {
+      collector = new ColumnCollector(name, type, scale, fill, into?.subarray(this.firstRow), this.arena);
+      this.columns.set(name, collector);
+    }
+    collector.castTo(type, scale, this.growth);
+    collector.padTo(this.rows, this.growth);
+    return collector;
+  }
+
+  protected columnOf({ name = "", state, options, dictionary }: Field): ColumnCollector {
+    const collector = this.columnFor({ name, type: state.type, scale: state.scale, fill: options.fill }, options.into);
+    collector.entries = dictionary?.entries;
+    return collector;
+  }
+
+  beginWindow({ window, position }: WindowView, outlook: Outlook): void {
+    this.firstRow = position.row - this.rows;
+    this.expect(window.rows, window.consumed, outlook, position.line);
+  }
+
+  textBytes({ name = "", state }: Field): number {
+    return state.type === "string" ? (this.columns.get(name)?.textBytes ?? 0) : 0;
+  }
+
+  take(view: WindowView, cells: Cells): void {
+    this.columnOf(cells.field).take(view, cells, this.growth);
+  }
+
+  endWindow({ window }: WindowView): void {
+    this.rows += window.rows;
+  }
+
+  /** Appends a batch that another collector made of `bytes` bytes, from `line` on. */
+  merge(part: readonly Collected[], rows: number, bytes: number, line: number): void {
+    const columns = Math.max(part.length, this.columns.size);
+    if (rows > 0) this.expect(rows, bytes, { columns, bytesLeft: 0, mostRowsLeft: Infinity }, line);
+    for (const column of part) {
+      const collector = this.columnFor(column);
+      collector.append(column, this.growth);
+      collector.entries = column.entries;
+    }
+    this.rows += rows;
+  }
+
+  clear(): void {
+    this.columns = new Map();
+    this.rows = this.bytes = 0;
+    this.growth = 1;
+  }
+
+  /** Hands over all that it holds. */
+  finish(): Collected[] {
+    const part: Collected[] = [];
+    for (const column of this.columns.values()) {
+      column.padTo(this.rows, 1);
+      part.push(column.finish());
+    }
+    this.clear();
+    return part;
+  }
+
+  endBatch(fields: readonly Field[]): Collected[] {
+    if (this.columns.size < fields.length) for (const field of fields) this.columnOf(field);
+    return this.finish();
+  }
+}
+
+/** Collects batch after batch into the same columns, so that each value is copied once. `finish` gives them. */
+export class WholeCollector extends Collector {
+  constructor() {
+    super(Infinity);
+  }
+
+  get holdsRows(): boolean {
+    return this.rows > 0;
+  }
+
+  get fixedStores(): FixedStore[] {
+    return [...this.columns.values()].flatMap((column) => column.fixedStores);
+  }
+
+  override endBatch(fields: readonly Field[]): Collected[] {
+    for (const field of fields) this.columnOf(field);
+    return [];
+  }
+}
+
+/** A column without values, for a key that a log does not have. */
+export function missingColumn({ name = "", state, options }: Field, length: number): Collected {
+  const collector = new ColumnCollector(name, state.type, state.scale, options.fill);
+  collector.padTo(length, 1);
+  return collector.finish();
+}

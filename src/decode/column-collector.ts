@@ -1,0 +1,174 @@
+// The values and bitmaps of one column, in arrays that the caller will own.
+
+import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
+import { BitmapBuilder, type Bits, bitmapsOf } from "../base/bitmap.js";
+import type { Problem } from "../base/errors.js";
+import type { ColumnData } from "../column/column.js";
+import {
+  type Allocator,
+  BigStore,
+  byteView,
+  FixedStore,
+  fillBits,
+  fillValue,
+  type NumberStore,
+  numberStore,
+  StringStore,
+} from "../column/stores.js";
+import type { ColumnOptions } from "../values/options/token-options.js";
+import { type ColumnType, type NumberArray, type PackedStrings, type Slots, TYPES } from "../values/types.js";
+import type { Cells } from "./sink.js";
+import type { WindowView } from "./window-view.js";
+
+/** A run of a column's rows, as plain data. */
+export interface Collected {
+  readonly name: string;
+  readonly type: ColumnType;
+  readonly scale: number;
+  readonly fill: ColumnOptions["fill"];
+  readonly length: number;
+  readonly values: ColumnData["values"];
+  readonly failed: Bits;
+  readonly missing: Bits;
+  /** A category's entries. The list may grow later. */
+  entries: readonly string[] | undefined;
+}
+
+/** It uses up `column`. */
+export function columnDataOf(column: Collected, start: number, problems: Problem[], notes: string[]): ColumnData {
+  const { type, scale, length, values, failed, missing, entries } = column;
+  const { errors, validity } = bitmapsOf(failed, missing, length);
+  // A stray cell may have failed before its column widened.
+  for (const problem of problems)
+    Object.assign(problem, { message: problem.message.replace(/(?<=" is not a valid )(?:int32|int64|bigint)/, type) });
+  return {
+    type,
+    start,
+    length,
+    values,
+    errors,
+    errorCount: failed.count,
+    validity,
+    missingCount: missing.count,
+    problems,
+    notes,
+    scale,
+    entries,
+  };
+}
+
+/** `growth`, here, is how many times its present length the column is expected to end at. */
+export class ColumnCollector {
+  length = 0;
+  entries: readonly string[] | undefined;
+  private store: NumberStore | StringStore;
+  private readonly failed = new BitmapBuilder();
+  private readonly missing = new BitmapBuilder();
+
+  constructor(
+    private readonly name: string,
+    private type: ColumnType,
+    private scale: number,
+    private readonly fill: ColumnOptions["fill"],
+    into?: NumberArray,
+    private readonly allocator?: Allocator,
+  ) {
+    this.store = type === "string" ? new StringStore(allocator) : numberStore(type, into, allocator);
+  }
+
+  get fixedStores(): FixedStore[] {
+    const { store } = this;
+    return store instanceof StringStore ? [store.bytes, store.offsets] : store instanceof FixedStore ? [store] : [];
+  }
+
+  get textBytes(): number {
+    return this.store instanceof StringStore ? this.store.byteLength : 0;
+  }
+
+  /** Casts the rows so far. The caller has made sure that they hold in the new type. */
+  castTo(type: ColumnType, scale: number, growth: number): void {
+    this.scale = scale;
+    if (type === this.type) return;
+    const { store: old, length, failed, missing } = this;
+    this.type = type;
+    this.store = type === "string" ? new StringStore(this.allocator) : numberStore(type, undefined, this.allocator);
+    this.writeEmptySlots(0, length, growth);
+    if (length === failed.count + missing.count) return;
+    const from = (old as NumberStore).slots as Slots;
+    const to = (this.store as NumberStore).slots as Slots;
+    const cast = TYPES[type].big ? BigInt : Number;
+    for (let row = 0; row < length; row++) if (!failed.has(row) && !missing.has(row)) to[row] = cast(from[row]);
+  }
+
+  private writeEmptySlots(at: number, count: number, growth: number): void {
+    const { store } = this;
+    if (store instanceof StringStore) store.pad(at, count, growth);
+    else store.reserve(at, at + count, growth).fill(fillValue(this.type, this.fill) as never, at, at + count);
+  }
+
+  /** Adds missing cells, for rows that do not have this column. */
+  padTo(length: number, growth: number): void {
+    const count = length - this.length;
+    if (count === 0) return;
+    this.writeEmptySlots(this.length, count, growth);
+    this.missing.appendSet(count, this.length, length * growth);
+    this.length = length;
+  }
+
+  take(view: WindowView, cells: Cells, growth: number): void {
+    const { kernel } = view;
+    const { rows } = view.window;
+    const { store, length } = this;
+    const { flags } = cells;
+    const address = kernel.base + VALUES;
+    if (store instanceof StringStore) {
+      const text = kernel.view(kernel.scratch, (kernel.words[(address >> 2) + rows - 1] - cells.firstOffset) | 0);
+      store.append(text, kernel.view(address, rows * 4), length, rows, growth);
+    } else {
+      const width = TYPES[this.type].array?.BYTES_PER_ELEMENT ?? 8;
+      if (flags & (HAS_FAILED | HAS_MISSING)) kernel.call.fillEmptySlots(rows, width, fillBits(this.type, this.fill));
+      if (store instanceof BigStore) this.takeLargeValues(view, cells, store.slots);
+      else store.append(kernel.view(address, rows * width), length, rows, growth);
+    }
+    const expected = (length + rows) * growth;
+    if (flags & HAS_FAILED) this.failed.append(kernel.words, (kernel.base + FAILED) >> 2, rows, length, expected);
+    if (flags & HAS_MISSING) this.missing.append(kernel.words, (kernel.base + MISSING) >> 2, rows, length, expected);
+    this.length += rows;
+  }
+
+  /** The kernel has 64 bits for a value, and for a fill. */
+  private takeLargeValues(view: WindowView, { largeValues }: Cells, slots: bigint[]): void {
+    const { kernel, window } = view;
+    const values = new BigInt64Array(kernel.bytes.buffer, kernel.base + VALUES, window.rows);
+    for (let row = 0; row < values.length; row++) slots[this.length + row] = largeValues?.get(row) ?? values[row];
+    if (!this.fill) return;
+    const fill = fillValue(this.type, this.fill) as bigint;
+    for (const bitmap of [FAILED, MISSING]) {
+      for (let row = view.nextSet(bitmap, 0); row >= 0; row = view.nextSet(bitmap, row + 1)) {
+        slots[this.length + row] = fill;
+      }
+    }
+  }
+
+  /** Appends what another collector has made, which may be changed by it. */
+  append({ values, length: count, failed, missing }: Collected, growth: number): void {
+    const { store, length } = this;
+    if (store instanceof FixedStore) store.append(byteView(values as NumberArray), length, count, growth);
+    else if (store instanceof StringStore) {
+      const { bytes, offsets } = values as PackedStrings;
+      const shift = store.byteLength;
+      for (let row = 1; row <= count; row++) offsets[row] += shift;
+      store.append(bytes, byteView(offsets.subarray(1)), length, count, growth);
+    } else for (const value of values as bigint[]) store.slots.push(value);
+    const expected = (length + count) * growth;
+    if (failed.words !== undefined) this.failed.append(failed.words, 0, count, length, expected);
+    if (missing.words !== undefined) this.missing.append(missing.words, 0, count, length, expected);
+    this.length += count;
+  }
+
+  finish(): Collected {
+    const { name, type, scale, fill, length, failed, missing } = this;
+    const entries = type === "category" ? (this.entries ?? []) : undefined;
+    return { name, type, scale, fill, length, values: this.store.finish(length), failed, missing, entries };
+  }
+}

@@ -1,0 +1,42 @@
+// The start of the input, which is all that detection looks at, and the real scanner run over it.
+
+import { ParseError } from "../base/errors.js";
+import type { Position } from "../decode/scanner.js";
+import { WindowView } from "../decode/window-view.js";
+import { CsvScanner } from "../formats/csv.js";
+import type { Dialect } from "../formats/options.js";
+import type { Head } from "../input/lines.js";
+import { sameLength } from "../input/transcoder.js";
+import { Lease } from "../kernel/lease.js";
+
+export const HEAD_BYTES = 1 << 20;
+
+export const START: Position = { row: 0, offset: 0, line: 1, startsLine: true };
+
+/**
+ * Shows `visit` one window after another, until it returns true. Returns the error of a record that passes a limit,
+ * whose offset counts from the start of the head.
+ */
+export function scanHead(
+  head: Head,
+  dialect: Dialect,
+  width: number,
+  visit: (view: WindowView, scanner: CsvScanner) => boolean,
+  mostRows = Infinity,
+): ParseError | undefined {
+  const scanner = new CsvScanner(dialect, width);
+  const input = { ...head, measure: sameLength };
+  try {
+    new Lease().use((kernel) => {
+      for (let at = 0; ; ) {
+        const window = scanner.scan(kernel, input, at, { ...START, offset: at }, mostRows);
+        if (window === undefined || visit(new WindowView(kernel, window, scanner, input, at, START), scanner)) return;
+        at += window.consumed;
+      }
+    });
+    return undefined;
+  } catch (error) {
+    if (error instanceof ParseError) return error;
+    throw error;
+  }
+}

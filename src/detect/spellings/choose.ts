@@ -1,0 +1,168 @@
+// Chooses how each column is read. A sample proposes a spelling, a trial on the whole head counts the cells that it
+// reads, and those that it does not read may propose a better one.
+import type { ColumnPlan, Field } from "../../decode/field.js";
+import type { Choice, Choices, Finding } from "../../formats/plan.js";
+import type { ColumnOptions } from "../../values/options/token-options.js";
+import type { Spelling } from "../../values/spellings.js";
+import {
+  ALL_MARKERS,
+  bestSpelling,
+  DATE_ORDERS,
+  type Given,
+  hasOpenOrder,
+  hasOpenValues,
+  mixedSymbols,
+  needsBothWords,
+  readerFor,
+  withoutDetectedLocale,
+  withSpelling,
+} from "../../values/spellings.js";
+import { TYPES } from "../../values/types.js";
+import { type HeadRows, runTrials, sampleColumns, Trial } from "./head-rows.js";
+
+/** It yields the trials that it needs, and goes on when they have run. */
+type Steps<T> = Generator<readonly Trial[], T, void>;
+
+const MOST_REFINEMENTS = 3;
+
+/** The plan of a column that is read in a spelling. */
+export function spelledPlan(plan: ColumnPlan, { type, ...chosen }: Spelling): ColumnPlan {
+  return { ...plan, type, options: withSpelling(plan.options, chosen), chosen };
+}
+
+/** Under `round`, too coarse a unit would not show. */
+const trialOf = ({ plan }: Field, spelling: Spelling): Trial =>
+  new Trial(spelledPlan(plan, { ...spelling, round: undefined }));
+
+/** The spelling with the order that the cells leave, if they leave one. A few cells may contradict it. */
+function* settleOrder(
+  field: Field,
+  spelling: Spelling,
+  cells: readonly string[],
+  done?: Trial,
+): Steps<Spelling | undefined> {
+  const fitting = DATE_ORDERS.filter((dateOrder) => {
+    const read = readerFor({ ...spelling, dateOrder }, field.options);
+    return cells.every((cell) => read(cell) !== undefined || !needsOrder(cell));
+  });
+  // Mostly the cells at hand leave one order, and no other cell speaks against it.
+  if (fitting.length === 1) {
+    const likely = { ...spelling, dateOrder: fitting[0] };
+    const trial = done !== undefined && spelling.dateOrder === fitting[0] ? done : trialOf(field, likely);
+    if (trial !== done) yield [trial];
+    if (![...trial.strays.keys()].some(needsOrder)) return likely;
+  }
+  const trials = DATE_ORDERS.map((dateOrder) => trialOf(field, { ...spelling, dateOrder }));
+  yield trials;
+  const [best, ...others] = trials.sort((a, b) => b.read - a.read);
+  const outweighs = ({ read, field: { options } }: Trial): boolean => {
+    const readOther = readerFor({ type: "timestamp" }, options);
+    let [met, against] = [0, 0];
+    for (const [cell, count] of best.strays) {
+      met += count;
+      if (readOther(cell) !== undefined) against += count;
+    }
+    return best.read - read > (8 * against * best.failed) / (met || 1) - Number(against > 0);
+  };
+  return others.every(outweighs) ? { ...spelling, dateOrder: best.field.options.dateOrder } : undefined;
+}
+
+const isWrapped = (cell: string): boolean => /^="[^"]*"$/.test(cell);
+
+function* chooseType(field: Field, sample: readonly string[], given: Given, base: ColumnOptions): Steps<Choice> {
+  const { options } = given;
+  const unwrapped: Choice = { spelling: { type: "string", unwrap: true } };
+  const unwraps = (cells: readonly string[]): boolean => options.unwrap !== false && cells.some(isWrapped);
+  if (unwraps(sample)) return unwrapped;
+  const phones = sample.filter((cell) => /^\+[1-9]\d{6,14}$/.test(cell)).length;
+  if (phones * 2 > sample.length && !sample.some((cell) => /^-\d|^\+\d{1,6}$/.test(cell)))
+    return { spelling: { type: "string" }, findings: ["phone"] };
+
+  let best: { spelling: Spelling; trial: Trial } | undefined;
+  let strays: string[] = [];
+  for (let round = 0; round <= MOST_REFINEMENTS && best?.trial.failed !== 0; round++) {
+    const found = bestSpelling(sample, strays, given, 1 / 3);
+    const spelling = found && { ...found, ...base };
+    if (spelling === undefined || JSON.stringify(spelling) === JSON.stringify(best?.spelling)) break;
+    const trial = trialOf(field, spelling);
+    yield [trial];
+    strays = [...new Set([...strays, ...trial.strays.keys()])];
+    if (best !== undefined && trial.read <= best.trial.read) break;
+    best = { spelling, trial };
+  }
+  if (best === undefined) return {};
+  let { spelling, trial } = best;
+  const cells = [...sample, ...strays];
+  const isNumber = spelling.type === "auto" || spelling.type === "float64";
+  if (unwraps(strays)) return unwrapped;
+  if (isNumber && trial.failed > 0 && mixedSymbols(cells, options)) return { findings: ["mixed"] };
+  if (trial.read < 9 * trial.failed || trial.field.state.altersCells) return {};
+  if (needsBothWords(spelling) && trial.truths < 3) return {};
+  if (hasOpenValues(cells, spelling, given)) {
+    const other = trialOf(field, { ...spelling, decimal: ",", group: "." });
+    yield [other];
+    if (other.read >= trial.read) return { findings: ["marks"] };
+  }
+  if (spelling.dateOrder !== undefined) {
+    const settled = yield* settleOrder(field, spelling, cells, trial);
+    if (settled === undefined) return { findings: ["order"] };
+    spelling = settled;
+  }
+  const findings: Finding[] = trial.field.state.hasAddedMarkers ? ["markers"] : [];
+  return { spelling, findings: trial.failed > 0 ? [...findings, "strays"] : findings };
+}
+
+/** For a column whose type is known. */
+function* chooseOrder(field: Field, known: Spelling, given: Given): Steps<Choice> {
+  const spelling = known.type === "timestamp" ? { ...withoutDetectedLocale(given), ...known } : known;
+  const trial = trialOf(field, { ...spelling, dateOrder: given.options.dateOrder });
+  yield [trial];
+  const findings: Finding[] = trial.field.state.hasAddedMarkers ? ["markers"] : [];
+  if (spelling.type !== "timestamp" || !hasOpenOrder(given) || ![...trial.strays.keys()].some(needsOrder))
+    return { spelling, findings };
+  const settled = yield* settleOrder(field, spelling, [...trial.strays.keys()]);
+  if (settled !== undefined || spelling.dateOrder !== undefined) return { spelling: settled ?? spelling, findings };
+  return { spelling, findings: [...findings, "order"] };
+}
+
+/** Whether a cell is a date only once an order is given. */
+export function needsOrder(cell: string): boolean {
+  const reads = (dateOrder?: Spelling["dateOrder"]): boolean =>
+    readerFor({ type: "timestamp", unit: "s", dateOrder }, {})(cell.replace(/(:\d\d)[.,]\d+/, "$1")) !== undefined;
+  return /^\W?\d\d?\D\d/.test(cell) && !reads() && DATE_ORDERS.some(reads);
+}
+
+export interface Request {
+  /** Without it, only the order of declared dates is chosen. */
+  readonly isFull: boolean;
+  hasOpenMarks(field: Field): boolean;
+  /** Those for the files before this one. A column keeps its choice, but its dates can show another order. */
+  readonly earlier?: Choices | undefined;
+}
+
+export function chooseSpellings(rows: HeadRows, { isFull, hasOpenMarks, earlier }: Request): Choices {
+  const choices = new Map(earlier);
+  const running = new Map<string | undefined, Steps<Choice>>();
+  for (const [field, sample] of sampleColumns(rows, ({ infersType }) => isFull && infersType)) {
+    const { name, options, rules, infersType, state } = field;
+    const given = { options, hasOpenMarks: hasOpenMarks(field) };
+    const base = isFull && field.takesMarkers ? { missing: ALL_MARKERS } : {};
+    const known = earlier?.get(name);
+    if (rules.sortable || rules.digitValues !== undefined) continue;
+    if (known?.spelling?.type === "timestamp") running.set(name, chooseOrder(field, known.spelling, given));
+    else if (known === undefined && sample.length > 0) running.set(name, chooseType(field, sample, given, base));
+    else if (!infersType && (isFull ? TYPES[state.type].kind !== "text" : state.type === "timestamp"))
+      running.set(name, chooseOrder(field, { type: state.type, ...base }, given));
+    if (running.has(name)) choices.set(name, {});
+  }
+  while (running.size > 0) {
+    const trials = new Map<string | undefined, readonly Trial[]>();
+    for (const [name, steps] of running) {
+      const step = steps.next();
+      if (!step.done) trials.set(name, step.value);
+      else if (running.delete(name)) choices.set(name, step.value);
+    }
+    if (trials.size > 0) runTrials(rows, trials);
+  }
+  return choices;
+}

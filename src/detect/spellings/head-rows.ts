@@ -1,0 +1,105 @@
+// The rows of the first MiB, cut by their format's scanner: a sample of each column, and trials of a spelling on all.
+
+import { FAILED, MISSING, VALUES } from "../../base/abi.js";
+import { ParseError } from "../../base/errors.js";
+import { convertColumn } from "../../decode/convert-column.js";
+import { ABSENT, type ColumnPlan, Field } from "../../decode/field.js";
+import { sampleCells } from "../../decode/sample-cells.js";
+import type { Scanner } from "../../decode/scanner.js";
+import { WindowView } from "../../decode/window-view.js";
+import { isLineEnd } from "../../input/lines.js";
+import { sameLength } from "../../input/transcoder.js";
+import { Lease } from "../../kernel/lease.js";
+import { HEAD_BYTES } from "../head.js";
+
+export interface HeadRows {
+  readonly bytes: Uint8Array;
+  readonly final: boolean;
+  /** A new scanner, and the fields to which it appends those that it discovers. */
+  open(): readonly [Scanner, readonly Field[]];
+}
+
+/** Shows each column of each window to `visit`. A record that passes a limit ends it, and is left for the parse. */
+export function visitColumns(
+  { bytes, final, open }: HeadRows,
+  visit: (view: WindowView, field: Field) => void,
+  mostRows = Infinity,
+): number {
+  const [scanner, fields] = open();
+  const input = { bytes, final, measure: sameLength };
+  let row = 0;
+  let named: string | undefined;
+  try {
+    new Lease().use((kernel) => {
+      for (let at = 0; at < Math.min(bytes.length, HEAD_BYTES) && row < mostRows; ) {
+        const position = { row, offset: at, line: 1, startsLine: at === 0 || isLineEnd(bytes[at - 1]), fields: named };
+        const window = scanner.scan(kernel, input, at, position, mostRows);
+        if (window === undefined) return;
+        const view = new WindowView(kernel, window, scanner, input, at, position);
+        if (window.rows > 0) for (const field of fields) if (field.source !== ABSENT) visit(view, field);
+        at += window.consumed;
+        named = window.fields ?? named;
+        row += window.rows;
+      }
+    });
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+  }
+  return row;
+}
+
+const SAMPLE_CELLS = 24;
+/** So many different cells that a trial could not read are kept, to find a better spelling by. */
+const MOST_STRAYS = 500;
+
+/** By column, filled cells from all over the head. */
+export function sampleColumns(rows: HeadRows, isWanted: (field: Field) => boolean): Map<Field, string[]> {
+  const samples = new Map<Field, string[]>();
+  visitColumns(rows, (view, field) => {
+    const cells = samples.get(field) ?? [];
+    samples.set(field, cells);
+    const count = Math.ceil((SAMPLE_CELLS * view.window.consumed) / Math.min(rows.bytes.length, HEAD_BYTES));
+    if (isWanted(field)) cells.push(...sampleCells(view, view.spansOf(field.source), field, count));
+  });
+  return samples;
+}
+
+/** How a column reads in one way. Damaged rows do not count. */
+export class Trial {
+  readonly field: Field;
+  read = 0;
+  failed = 0;
+  /** How often each was met. */
+  readonly strays = new Map<string, number>();
+  /** Of a bool: bit 0 for a false, and bit 1 for a true. */
+  truths = 0;
+
+  constructor(plan: ColumnPlan) {
+    this.field = new Field(plan);
+  }
+
+  add(view: WindowView, source: number): void {
+    const { kernel, window } = view;
+    const { field, strays } = this;
+    const spans = view.spansOf(source);
+    if (convertColumn(view, spans, field, 0).flags === 0) this.read += window.rows;
+    else this.read += window.rows - view.countSet(FAILED) - view.countSet(MISSING);
+    for (let row = view.nextSet(FAILED, 0); row >= 0; row = view.nextSet(FAILED, row + 1)) {
+      if (view.isFault(spans, row)) continue;
+      this.failed++;
+      if (strays.size >= MOST_STRAYS) continue;
+      const text = view.text(spans, row).trim();
+      strays.set(text, (strays.get(text) ?? 0) + 1);
+    }
+    for (let row = 0; field.state.type === "bool" && this.truths < 3 && row < window.rows; row++) {
+      if (view.hasValue(row)) this.truths |= 1 << kernel.bytes[kernel.base + VALUES + row];
+    }
+  }
+}
+
+/** Runs the trials that are listed under each column's name, in one pass. */
+export function runTrials(rows: HeadRows, trials: ReadonlyMap<string | undefined, readonly Trial[]>): void {
+  visitColumns(rows, (view, { name, source }) => {
+    for (const trial of trials.get(name) ?? []) trial.add(view, source);
+  });
+}

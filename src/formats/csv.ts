@@ -1,0 +1,191 @@
+import * as abi from "../base/abi.js";
+import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
+import {
+  byteOf,
+  type Input,
+  type Loaded,
+  MAX_RECORD_BYTES,
+  type Position,
+  type Remark,
+  TextScanner,
+  type Window,
+} from "../decode/scanner.js";
+import { CR, isLineEnd, LF } from "../input/lines.js";
+import { CSV_PIECE } from "../kernel/csv-piece.js";
+import type { Kernel, Spans } from "../kernel/kernel.js";
+import { planColumn, selectColumns } from "./columns.js";
+import { describeRaggedRow, describeTextAfterQuote, describeUnclosedQuote, REMARKS } from "./csv-messages.js";
+import type { FormatDescriptor } from "./descriptor.js";
+import type { Dialect, TableSettings } from "./options.js";
+import type { Plan } from "./plan.js";
+
+export const TOO_MANY_COLUMNS = `a record has more than ${abi.MAX_COLUMNS} columns: check delimiter, or read it as tokens with separator`;
+const TOO_LONG_ADVICE = "look for an unclosed quote (quote: null reads quotes as text), or raise maxRecordBytes";
+
+const EMPTY_ROW_NOTE = 'Rows with only empty fields are kept, as missing cells; set emptyRows: "skip" to drop them.';
+const EXTRA_FIELDS_NOTE = 'Fields beyond the last column were dropped; set ragged: "flag" to have such rows flagged.';
+
+function notesOnRows(saw: number, { dialect }: Plan): string[] {
+  const notes = saw & abi.SAW_EMPTY_ROW && dialect.emptyRows === undefined ? [EMPTY_ROW_NOTE] : [];
+  return saw & abi.SAW_EXTRA_FIELDS ? [...notes, EXTRA_FIELDS_NOTE] : notes;
+}
+
+/** Enough of a row to tell what damaged it. */
+const DESCRIBED_BYTES = 4096;
+/** They have to fit in the kernel's scratch space. */
+const MOST_HEADER_BYTES = 1 << 20;
+
+/** The list that the kernel takes: each line as a word with its length and then its bytes, and a last word of 0. */
+function packLines(lines: readonly string[]): Uint8Array {
+  const encoded = lines.map(encodeUtf8).filter(({ length }) => length > 0 && length * lines.length < MOST_HEADER_BYTES);
+  const packed = new Uint8Array(encoded.reduce((size, { length }) => size + 4 + length, 4));
+  let at = 0;
+  for (const line of encoded) {
+    for (let byte = 0; byte < 4; byte++) packed[at++] = line.length >> (8 * byte);
+    packed.set(line, at);
+    at += line.length;
+  }
+  return packed;
+}
+
+/** Delimited text with rows of `width` fields. */
+export class CsvScanner extends TextScanner {
+  private readonly delimiter: bigint;
+  private readonly delimiterLength: number;
+  private readonly quote: number;
+  private readonly settings: number;
+  private readonly headerLines: Uint8Array;
+  /** The window's first row, in the whole input. */
+  private firstRow = 0;
+  // What the rows have shown, where `spareFields` is absent. Rows may be read twice, so each fact has its row.
+  private habit = { fields: abi.NO_ROW, knownFrom: Infinity };
+  private emptyLastRow = Infinity;
+
+  constructor(
+    private readonly options: Dialect,
+    private readonly width: number,
+  ) {
+    super(options.maxRecordBytes);
+    const whitespace = options.delimiter === "whitespace";
+    const stated = whitespace ? " " : options.delimiter;
+    const delimiter = stated === undefined ? Uint8Array.of(abi.NO_BYTE) : encodeUtf8(stated);
+    this.delimiter = delimiter.reduceRight((packed, byte) => (packed << 8n) | BigInt(byte), 0n);
+    this.delimiterLength = delimiter.length;
+    this.quote = byteOf(options.quote === undefined ? '"' : options.quote);
+    this.settings =
+      (whitespace ? abi.CSV_WHITESPACE : 0) |
+      (options.trim ? abi.CSV_TRIM : 0) |
+      (options.ragged === "keep" ? abi.CSV_KEEP_RAGGED : 0) |
+      (options.emptyRows === "skip" ? abi.CSV_SKIP_EMPTY_ROWS : 0) |
+      (options.spareFields === undefined ? abi.CSV_LEARN_SPARE : 0);
+    this.headerLines = packLines(options.headerLines ?? []);
+  }
+
+  override scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined {
+    this.firstRow = position.row;
+    const window = super.scan(kernel, input, at, position, mostRows);
+    if (window !== undefined && this.options.spareFields === undefined) this.learn(kernel, window);
+    return window;
+  }
+
+  private learn(kernel: Kernel, { rows }: Window): void {
+    const [fields, row] = [kernel.result(abi.RESULT_SPARE_HABIT), kernel.result(abi.RESULT_EMPTY_LAST_ROW)];
+    if (fields !== abi.NO_ROW && this.firstRow < this.habit.knownFrom)
+      this.habit = { fields, knownFrom: this.firstRow + rows };
+    if (row !== abi.NO_ROW) this.emptyLastRow = this.firstRow + row;
+  }
+
+  protected cut(kernel: Kernel, { end, last, mostRows }: Loaded): number {
+    const { stride, text, scratch } = kernel;
+    const call = kernel.piece(CSV_PIECE);
+    const { escape: mark, comment, spareFields, maxRecordBytes = MAX_RECORD_BYTES } = this.options;
+    const learns = spareFields === undefined;
+    const excusesAny = learns ? this.firstRow <= this.emptyLastRow : spareFields === "any";
+    const learned = this.firstRow < this.habit.knownFrom ? abi.NO_ROW : this.habit.fields;
+    const habit = spareFields === "any" ? 0 : (spareFields ?? learned);
+    const settings = this.settings | (excusesAny ? abi.CSV_ANY_SPARE : 0);
+    call.setDialect(
+      this.delimiter,
+      this.delimiterLength,
+      this.quote,
+      byteOf(mark),
+      byteOf(comment),
+      settings,
+      this.width,
+      stride,
+    );
+    kernel.bytes.set(this.headerLines, scratch);
+    return call.scanCsv(
+      text,
+      end,
+      last,
+      end - text > maxRecordBytes,
+      Math.min(mostRows, abi.MAX_CELLS),
+      habit,
+      scratch,
+    );
+  }
+
+  protected override remarks(kernel: Kernel): Remark[] | undefined {
+    let remarks: Remark[] | undefined;
+    for (const { word, kind, says } of REMARKS) {
+      const at = kernel.result(word);
+      if (at !== 0) remarks = [...(remarks ?? []), { kind, says, line: kernel.call.countLines(kernel.text, at) }];
+    }
+    return remarks;
+  }
+
+  spans(kernel: Kernel, window: Window, field: number): Spans {
+    kernel.piece(CSV_PIECE).gatherColumn(field, window.rows);
+    return { befores: kernel.base + abi.BEFORES, ends: kernel.base + abi.ENDS };
+  }
+
+  /** How many fields a row of the current window has. It is negative when a quote has damaged the row. */
+  fieldCount(kernel: Kernel, row: number): number {
+    return kernel.words[((kernel.base + abi.ROW_WIDTHS) >> 2) + row];
+  }
+
+  /** From the start of the window to a row's first byte, and to the byte after its line end (which may be added). */
+  rowBounds({ words, bytes, base, text }: Kernel, row: number): [start: number, end: number] {
+    const after = (end: number): number => end - text + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
+    const first = words[((base + abi.ROW_FIRSTS) >> 2) + row] >> 2;
+    let last = first;
+    while (!isLineEnd(bytes[words[last]])) last++;
+    return [after(words[first - 1]), after(words[last])];
+  }
+
+  protected override passedLimit(kernel: Kernel): string | undefined {
+    return kernel.result(abi.RESULT_SAW) & abi.SAW_TOO_MANY_FIELDS ? TOO_MANY_COLUMNS : undefined;
+  }
+
+  protected override tooLongAdvice(): string {
+    return TOO_LONG_ADVICE;
+  }
+
+  describeFault(kernel: Kernel, fault: number, row: number): string {
+    const [start, end] = this.rowBounds(kernel, row).map((distance) => kernel.text + distance);
+    const fields = this.fieldCount(kernel, row);
+    if (fault === abi.FAULT_UNCLOSED_QUOTE) return describeUnclosedQuote(kernel.call.countLines(-fields, end));
+    const line = decodeUtf8(kernel.bytes, start, Math.min(end, start + DESCRIBED_BYTES));
+    if (fault === abi.FAULT_AFTER_QUOTE) return describeTextAfterQuote(line, this.options);
+    // A row that lacks only its habitual empty field is counted as one short of the columns.
+    const last = kernel.words[(kernel.words[((kernel.base + abi.ROW_FIRSTS) >> 2) + row] >> 2) + fields - 1];
+    const lacksSpare = !isLineEnd(kernel.bytes[last]) && this.options.delimiter !== "whitespace";
+    return describeRaggedRow(line, fields + Number(lacksSpare), this.width, this.options);
+  }
+}
+
+function planColumns(options: TableSettings, names: readonly string[]): Pick<Plan, "columns"> {
+  if (names.length > 0)
+    return { columns: selectColumns(options, names).map((at) => planColumn(options, names[at], at, at)) };
+  // Empty input has no columns, and options that name some are no mistake then.
+  const declared = typeof options.types === "object" && !Array.isArray(options.types) ? Object.keys(options.types) : [];
+  const expected = options.columns?.filter((column) => typeof column === "string") ?? declared;
+  return { columns: [...new Set(expected)].map((name) => planColumn(options, name, 0)) };
+}
+
+export const CSV: FormatDescriptor = {
+  planColumns,
+  scanner: ({ dialect, width }) => new CsvScanner(dialect, width),
+  notes: notesOnRows,
+};

@@ -1,0 +1,165 @@
+import * as abi from "../base/abi.js";
+import { quote } from "../base/errors.js";
+import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
+import { Field } from "../decode/field.js";
+import type { Loaded, Remark } from "../decode/scanner.js";
+import { Dictionary } from "../kernel/dictionary.js";
+import type { Kernel, Spans } from "../kernel/kernel.js";
+import { LOGS_PIECE } from "../kernel/logs-piece.js";
+import type { TypeName } from "../values/types.js";
+import { planColumn } from "./columns.js";
+import type { FormatDescriptor } from "./descriptor.js";
+import { LogScanner } from "./log.js";
+import type { TableSettings } from "./options.js";
+import { type Plan, planOf } from "./plan.js";
+
+function statedKeys({ columns, types, format }: TableSettings): string[] | undefined {
+  if (Array.isArray(types) || columns?.some((column) => typeof column === "number")) {
+    const option = Array.isArray(types) ? "types" : "columns";
+    throw new TypeError(`${option} must name keys for format "${format}", whose columns have no positions`);
+  }
+  if ((columns?.length ?? 0) > abi.MAX_COLUMNS) throw new RangeError(`columns has over ${abi.MAX_COLUMNS} names`);
+  return columns && [...new Set(columns as string[])];
+}
+
+export function planKeys(
+  options: TableSettings,
+  usualType: (name: string) => TypeName = () => "auto",
+): Pick<Plan, "columns" | "keys"> {
+  const stated = statedKeys(options);
+  const plan = (name: string, source: number) => planColumn(options, name, source, -1, { type: usualType(name) });
+  if (stated !== undefined) return { columns: stated.map(plan) };
+  const { types } = options;
+  const declared = (typeof types === "object" ? Object.keys(types) : []).map((name) => plan(name, 0));
+  const other = planColumn(typeof types === "object" ? { ...options, types: undefined } : options, "", 0);
+  return { columns: [], keys: { declared, other } };
+}
+
+interface KeyedSyntax {
+  /** The kernel's scanner. */
+  readonly scan: "scanJsonLines" | "scanLogfmt";
+  /** What a line has to be. */
+  readonly line: string;
+  /** The note on a line where a key loses text. */
+  loses(key: string): string;
+}
+
+/** Lines of keys and values. Without `columns`, each new key adds a field. */
+class KeyedLogScanner extends LogScanner {
+  private readonly discovers: boolean;
+  private paths: Dictionary | undefined;
+  private block = 0;
+  /** Whether some numbers of the window have lost their decimal point. */
+  private isRespelled = false;
+  readonly lineField: Field;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly fields: Field[],
+    private readonly syntax: KeyedSyntax,
+  ) {
+    super(plan.dialect);
+    this.discovers = plan.keys !== undefined;
+    const { onError, maxProblems } = plan.keys?.other.options ?? {};
+    this.lineField = new Field({ name: undefined, source: 0, type: "string", options: { onError, maxProblems } });
+  }
+
+  private writeKeys(kernel: Kernel): Dictionary {
+    const paths = new Dictionary(kernel);
+    const block = kernel.allocate(abi.KEYS_BYTES);
+    for (const { name = "", source } of this.fields) {
+      // The scanner enters only those objects whose path it finds.
+      for (const { index } of this.discovers ? [] : name.matchAll(/\./g)) paths.add(name.slice(0, index));
+      const code = paths.add(name);
+      const columns = new Uint16Array(kernel.bytes.buffer, block + abi.KEYS_COLUMNS, abi.MAX_PATHS);
+      columns[code] = source + 1;
+    }
+    kernel.words[(block + abi.KEYS_DICTIONARY) >> 2] = paths.address;
+    kernel.words[(block + abi.KEYS_DISCOVERS) >> 2] = Number(this.discovers);
+    kernel.words[(block + abi.KEYS_COLUMN_COUNT) >> 2] = this.fields.length;
+    this.block = block;
+    return paths;
+  }
+
+  protected cut(kernel: Kernel, { end, mostRows }: Loaded): number {
+    this.paths ??= this.writeKeys(kernel);
+    const { paths, block, fields, plan } = this;
+    const scan = kernel.piece(LOGS_PIECE)[this.syntax.scan];
+    this.isRespelled = false;
+    for (;;) {
+      this.begin(kernel, fields.length || 1, mostRows);
+      const rows = paths.fill(() => scan(kernel.text, end, block));
+      const count = kernel.words[(block + abi.KEYS_COLUMN_COUNT) >> 2];
+      if (count === fields.length) return rows;
+      for (let source = fields.length; source < count; source++) {
+        const name = paths.entries[kernel.words[((block + abi.KEYS_CODES) >> 2) + source]];
+        fields.push(new Field({ ...planOf(plan, name), source }));
+      }
+    }
+  }
+
+  protected override passedLimit(kernel: Kernel): string | undefined {
+    const saw = kernel.result(abi.RESULT_SAW);
+    if (saw & abi.SAW_TOO_DEEP)
+      return `the JSON is nested past ${abi.MAX_DEPTH} levels: flatten it, or remove the line`;
+    if (!(saw & abi.SAW_TOO_MANY_FIELDS)) return undefined;
+    const limit = this.fields.length >= abi.MAX_KEYS ? `more than ${abi.MAX_KEYS} keys` : "too long or too many paths";
+    return `the log has ${limit}: name the wanted keys in columns`;
+  }
+
+  protected override remarks({ words, call, text }: Kernel): Remark[] | undefined {
+    const loss = (this.block + abi.KEYS_LOSS) >> 2;
+    if (words[loss] === 0) return undefined;
+    const key = quote(this.paths?.entries[words[loss + 1]] ?? "");
+    return [{ kind: "loss", line: call.countLines(text, words[loss]), says: this.syntax.loses(key) }];
+  }
+
+  respellNumbers(kernel: Kernel, { befores, ends }: Spans, rows: number, mark: string): void {
+    this.isRespelled ||= mark !== "." && this.syntax.scan === "scanJsonLines";
+    if (!this.isRespelled) return;
+    const bytes = encodeUtf8(mark).reduceRight((word, byte) => (word << 8) | byte, 0);
+    kernel.piece(LOGS_PIECE).respellNumbers(befores, ends, rows, kernel.text, bytes);
+  }
+
+  describeFault(kernel: Kernel, _fault: number, row: number): string {
+    const [start, end] = this.rowBounds(kernel, row);
+    const line = decodeUtf8(kernel.bytes, kernel.text + start, kernel.text + Math.min(end, start + 400)).trim();
+    const advice = /^\{|^\S+=/.test(line) ? "" : '; to read such lines, set format: "nginx" and a pattern';
+    return `the line ${quote(line)} is cut off or is not ${this.syntax.line}${advice}`;
+  }
+}
+
+function keyedFormat(syntax: KeyedSyntax, recogniser: FormatDescriptor["recogniser"]): FormatDescriptor {
+  return {
+    isKeyed: true,
+    recogniser,
+    planColumns: (options) => planKeys(options),
+    scanner: (plan, fields) => new KeyedLogScanner(plan, fields, syntax),
+  };
+}
+
+export const KEYED_FORMATS = {
+  logfmt: keyedFormat(
+    {
+      scan: "scanLogfmt",
+      line: "key=value pairs",
+      loses: (key) =>
+        `has words without "=" after the value of ${key}, and all such words were left out; quote the values, or read the lines with a pattern.`,
+    },
+    {
+      mark: "=",
+      line: /^\s*(?!sep=.$)[A-Za-z_@\u00c0-\uffff][^\s=",;|]*=(?:"|[^\s,;|]*(?:$|\s)|\S*\s+[^\s=",;|]+=)/,
+      share: 0.5,
+      // One pair on the first line may be an export line above a table, such as "version=2".
+      firstLine: /\S\s+\S+=/,
+    },
+  ),
+  jsonl: keyedFormat(
+    {
+      scan: "scanJsonLines",
+      line: "one JSON object",
+      loses: (key) => `has two values for the column ${key}; on such lines the last was kept.`,
+    },
+    { mark: "{", line: /^\s*\{\s*(?:"(?:[^"\\]|\\.)*"\s*:|\}\s*$)/, share: 0.2 },
+  ),
+};

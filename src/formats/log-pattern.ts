@@ -1,0 +1,111 @@
+// From variables and the text between them to the steps that the kernel takes through a line.
+import * as abi from "../base/abi.js";
+import type { ColumnOptions } from "../values/options/token-options.js";
+import { TYPES, type TypeName } from "../values/types.js";
+import { uniqueNames } from "./columns.js";
+
+/** What a field holds. */
+export interface Variable {
+  readonly type: TypeName;
+  readonly options?: ColumnOptions;
+  /** The kernel's STEP_ flags, besides those that follow from the type. */
+  readonly flags?: number;
+  /** How many spaces its value has. */
+  readonly spaces?: number;
+  /** A request line gives method, path and protocol too. This is the form that is read unless `columns` names others. */
+  readonly request?: "whole" | "parts";
+}
+
+export interface PatternField extends Variable {
+  readonly name: string;
+}
+
+/** A variable and the literal text after it. */
+interface Step {
+  readonly flags: number;
+  readonly inner: number;
+  readonly literal: string;
+  /** The start of the literal, with which a line may end. */
+  readonly closer: string;
+  /** The positions of the columns that it fills; -1 for none. */
+  readonly columns: readonly number[];
+}
+
+export interface Pattern {
+  readonly steps: readonly Step[];
+  /** The usual columns, and then those that have to be asked for. */
+  readonly columns: readonly PatternField[];
+  readonly usualCount: number;
+}
+
+export const WORD: Variable = { type: "string", flags: abi.STEP_IS_WORD };
+export const TEXT: Variable = { type: "string" };
+export const ADDRESS: Variable = { type: "string", flags: abi.STEP_IS_WORD | abi.STEP_IS_ADDRESS };
+export const IDENT: Variable = { type: "string", flags: abi.STEP_IS_WORD | abi.STEP_IS_IDENT };
+export const USER: Variable = { type: "string", flags: abi.STEP_IS_USER };
+export const PATH: Variable = { type: "string", flags: abi.STEP_IS_LOOSE };
+export const LOCAL_TIME: Variable = { type: "timestamp", spaces: 1 };
+export const REQUEST: Variable = { type: "string", spaces: 2, request: "whole" };
+export const listOf = (type: TypeName): Variable => ({ type, flags: abi.STEP_IS_LIST | abi.STEP_IS_WORD });
+
+/** The texts around the variables of "$a [${b-c}]", and their names. */
+export function splitPattern(pattern: string): [literals: string[], names: string[]] {
+  const pieces = pattern.split(/\$(\w+|\{[^\s{}]+\})/);
+  const names = pieces.filter((_, at) => at % 2).map((name) => name.replace(/[{}]/g, ""));
+  return [pieces.filter((_, at) => at % 2 === 0), names];
+}
+
+function flagsOf({ type, options, flags = 0, request }: Variable): number {
+  if (request) return flags | abi.STEP_IS_REQUEST;
+  if (type === "auto" || type === "bool" || TYPES[type].kind === "text") return flags;
+  return flags | abi.STEP_IS_WORD | (type === "timestamp" && !options?.epoch ? abi.STEP_IS_TIME : abi.STEP_IS_NUMBER);
+}
+
+/**
+ * `literals` has the text before each field, and that after the last. A line may end after `required` fields.
+ * `isRaw`: a backslash is no escape. A field without a name gives no column.
+ */
+export function buildPattern(
+  literals: readonly string[],
+  fields: readonly PatternField[],
+  required = fields.length,
+  isRaw = false,
+): Pattern {
+  if (fields.length > abi.MAX_KEYS) throw new RangeError(`pattern has more than ${abi.MAX_KEYS} variables`);
+  if (/[\r\n]/.test(literals.join(""))) throw new RangeError("pattern must describe one line");
+  const usual: PatternField[] = [];
+  const spare: PatternField[] = [];
+  const filled = fields.map((field) => {
+    const parts = field.request ? ["method", "path", "protocol"].map((name) => ({ ...TEXT, name })) : [];
+    const [shown, hidden] = field.request === "parts" ? [parts, [field]] : [[field], parts];
+    usual.push(...shown.filter(({ name }) => name));
+    spare.push(...hidden);
+    return [field, ...parts];
+  });
+  const names = uniqueNames(usual.map(({ name }) => name));
+  const columns = [...usual, ...spare.filter(({ name }) => !names.includes(name) && names.push(name))];
+
+  const steps = fields.map((field, at): Step => {
+    const isLast = at === fields.length - 1;
+    let literal = literals[at + 1];
+    if (literal === "" && !isLast) {
+      throw new RangeError(`pattern has nothing between ${field.name} and ${fields[at + 1].name}; name them as one`);
+    }
+    let flags = flagsOf(field) | (isRaw ? abi.STEP_IS_RAW : 0) | (isLast || at + 1 >= required ? abi.STEP_MAY_END : 0);
+    const closer = isLast ? literal : literal.split(/[ \t]/)[0];
+    // A word at the end of the pattern stops where a further field would start. Other text takes the rest of the line.
+    if (literal === "" && flags & abi.STEP_IS_WORD) literal = /[\t,;|]$/.exec(literals[at])?.[0] ?? " ";
+    if (literal.startsWith(", ") && flags & abi.STEP_IS_LIST) flags = (flags ^ abi.STEP_IS_LIST) | abi.STEP_IS_LOOSE;
+    if (flags & abi.STEP_IS_RAW && literal[0] === '"') flags |= abi.STEP_IS_LOOSE;
+    else if (/["[\]<>(){}=\w]/.test(literal)) flags |= abi.STEP_IS_LANDMARK;
+    let inner = literal[0] === " " ? (field.spaces ?? 0) : 0;
+    if (inner > 0) flags |= abi.STEP_HAS_SPACES;
+    if (literal[0] !== ":") flags &= ~abi.STEP_IS_ADDRESS;
+    else if (flags & abi.STEP_IS_ADDRESS)
+      while (literals[at + inner + 1] === ":" && literals[at + inner + 2]?.[0] === ":") inner++;
+    return { flags, inner, literal, closer, columns: filled[at].map((column) => columns.indexOf(column)) };
+  });
+  const [literal] = literals;
+  if (literal !== "") steps.unshift({ flags: abi.STEP_IS_START, inner: 0, literal, closer: "", columns: [] });
+  return { steps, columns: columns.map((column, at) => ({ ...column, name: names[at] })), usualCount: usual.length };
+}

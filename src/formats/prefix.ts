@@ -1,0 +1,86 @@
+// The columns of what a collector wrote before each line. The format's own plan and scanner know nothing of them.
+
+import { PREFIX_PART_BYTES, ROW_FIRSTS, ROW_WIDTHS, SAW_DAMAGED_LINE } from "../base/abi.js";
+import { ABSENT, type ColumnPlan, Field } from "../decode/field.js";
+import type { Scanner } from "../decode/scanner.js";
+import type { Kernel, Spans } from "../kernel/kernel.js";
+import { LOGS_PIECE } from "../kernel/logs-piece.js";
+import { planColumn } from "./columns.js";
+import type { FormatDescriptor } from "./descriptor.js";
+import type { TableSettings } from "./options.js";
+import type { Plan } from "./plan.js";
+
+const PARTS = { cri: ["time", "stream"], syslog: ["time", "host", "program", "pid"], time: ["time"] };
+const PART_TYPES = ["timestamp", "string", "string", "int32"] as const;
+
+/** Their sources count down from ABSENT. */
+const isOwn = ({ source }: { source: number }): boolean => source >= ABSENT;
+
+export function planWithPrefix(
+  format: FormatDescriptor,
+  options: TableSettings,
+  names: readonly string[],
+): Pick<Plan, "columns" | "keys"> {
+  const { prefix, columns, types } = options;
+  if (!prefix) return format.planColumns(options, names);
+  const added = PARTS[prefix].map((part, at) =>
+    planColumn(options, `prefix.${part}`, ABSENT - 1 - at, -1, { type: PART_TYPES[at] }),
+  );
+  const addedAs = (wanted: string | number): ColumnPlan | undefined => added.find(({ name }) => name === wanted);
+  const isByName = typeof types === "object" && !Array.isArray(types);
+  const own = format.planColumns(
+    {
+      ...options,
+      columns: columns?.filter((wanted) => !addedAs(wanted)),
+      types: isByName ? Object.fromEntries(Object.entries(types).filter(([name]) => !addedAs(name))) : types,
+    } as TableSettings,
+    names,
+  );
+  const all = [...own.columns];
+  for (const [at, wanted] of [...new Set(columns)].entries()) {
+    const column = addedAs(wanted);
+    if (column) all.splice(at, 0, column);
+  }
+  return { ...own, columns: columns ? all : [...all, ...added] };
+}
+
+function spansOf({ base }: Kernel, source: number): Spans {
+  const part = base + (ABSENT - source) * PREFIX_PART_BYTES;
+  return { befores: part + ROW_FIRSTS, ends: part + ROW_WIDTHS };
+}
+
+export function scannerWithPrefix(format: FormatDescriptor, plan: Plan, fields: Field[]): Scanner {
+  const { prefix } = plan.dialect;
+  if (!prefix) return format.scanner(plan, fields);
+  const ownFields = fields.filter(isOwn);
+  const own = format.scanner({ ...plan, columns: plan.columns.filter(isOwn) }, ownFields) as Required<Scanner>;
+  return {
+    lineField: own.lineField,
+    scan(kernel, ...rest) {
+      const known = ownFields.length;
+      const window = own.scan(kernel, ...rest);
+      fields.push(...ownFields.slice(known));
+      if (!window?.rows) return window;
+      // Where keys are discovered, the prefix's columns follow the first ones.
+      // Before those, they would make a line that is no record look sound.
+      const isTooEarly = ownFields.length === 0 && window.saw & SAW_DAMAGED_LINE;
+      for (const column of plan.keys && !isTooEarly ? plan.columns : []) {
+        const last = fields.findLast(({ name }) => name === column.name);
+        if (!last) fields.push(new Field(column));
+        else if (isOwn(last))
+          throw new RangeError(`the log has a key ${last.name} of its own: name the wanted columns`);
+      }
+      return { ...window, saw: window.saw | kernel.piece(LOGS_PIECE).endPrefixedLines(window.rows) };
+    },
+    spans: (kernel, window, source) => (source < ABSENT ? spansOf(kernel, source) : own.spans(kernel, window, source)),
+    rowBounds: (kernel, row) => own.rowBounds(kernel, row),
+    respellNumbers(kernel, spans, ...rest) {
+      // A prefix is not JSON, though its time starts with a digit.
+      if (spans.befores < kernel.base + ROW_FIRSTS) own.respellNumbers?.(kernel, spans, ...rest);
+    },
+    describeFault: (kernel, fault, row) =>
+      kernel.lengthOf(spansOf(kernel, ABSENT - 1), row) < 0
+        ? `the line lacks the ${prefix} prefix, or is only a part of a line`
+        : own.describeFault(kernel, fault, row),
+  };
+}

@@ -1,0 +1,196 @@
+// The ways in which `infer: "full"` can read a column, and which of them suits some cells. The grammar judges each cell.
+
+import { needOf } from "./grammar/inference.js";
+import { Failure } from "./grammar/numeral.js";
+import { currencyOf } from "./grammar/spelling.js";
+import { fixedScale, readToken } from "./grammar/token.js";
+import { WITH_COMMA, WITH_POINT } from "./marks.js";
+import { DEFAULT_RULES, type Rules, rulesFor } from "./options/rules.js";
+import type { ColumnOptions, DateOrder } from "./options/token-options.js";
+import type { TypeName } from "./types.js";
+
+/** A type, and the options to add to the column's. `auto` stands for numbers. */
+export interface Spelling extends ColumnOptions {
+  readonly type: TypeName;
+}
+
+/** No value, in a typed column, beside the default markers. */
+export const MARKERS = ". .. ... -- ? – — n.a. nil #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!".split(" ");
+export const ALL_MARKERS = [...DEFAULT_RULES.markers, ...MARKERS];
+export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
+export const BOOL_WORD = /^(?:true|false|yes|no|[yntf])$/i;
+const WORD_PAIRS = [
+  [["yes"], ["no"]],
+  [["y"], ["n"]],
+  [["t"], ["f"]],
+  [
+    ["true", "yes", "y", "t"],
+    ["false", "no", "n", "f"],
+  ],
+];
+
+/** What is known of a column beside its cells. */
+export interface Given {
+  readonly options: ColumnOptions;
+  /** Whether the caller has left the decimal mark open. `options` may have a detected one. */
+  readonly hasOpenMarks: boolean;
+}
+
+/** Marks that a spelling has replace the column's as a whole. */
+export function withSpelling(options: ColumnOptions, own: ColumnOptions): ColumnOptions {
+  const hasMarks = (own.decimal ?? own.locale) !== undefined;
+  return { ...options, ...(hasMarks && { locale: undefined, decimal: undefined, group: undefined }), ...own };
+}
+
+/** A number without a currency may stand among the amounts of any. */
+export const hasOtherSymbol = (cell: string, symbol: string, rules: Rules): boolean =>
+  !["", symbol].includes(currencyOf(cell, rules));
+
+/** Gives a cell's value, or nothing if the spelling does not read it. */
+export function readerFor(spelling: Spelling, options: ColumnOptions): (cell: string) => unknown {
+  const type = spelling.type === "auto" ? "float64" : spelling.type;
+  const rules = rulesFor(type, { ...withSpelling(options, spelling), round: undefined });
+  const { symbol } = spelling;
+  return (cell) => {
+    const value = readToken(cell, type, fixedScale(type, rules) ?? 0, rules);
+    return value instanceof Failure || (symbol !== undefined && hasOtherSymbol(cell, symbol, rules))
+      ? undefined
+      : value;
+  };
+}
+
+function* numbers(cells: readonly string[], { options, hasOpenMarks }: Given): Generator<Spelling> {
+  const has = (pattern: RegExp): boolean => cells.some((cell) => pattern.test(cell));
+  function* inAnyMarks(spelling: Spelling): Generator<Spelling> {
+    yield spelling;
+    if (!hasOpenMarks || !has(/\d[.,'’\s]\d/)) return;
+    for (const { marks } of [...WITH_POINT.slice(1), ...WITH_COMMA]) yield { ...spelling, ...marks };
+  }
+  yield { type: "auto" };
+  if (options.percent === undefined && has(/[%٪％]/)) yield* inAnyMarks({ type: "float64", percent: true });
+  if (options.syntax !== undefined) return;
+  // As a literal, 010 would be 8.
+  if (has(/\.\d*d[+-]?\d|\dd[+-]\d/i) && !has(/^[+-]?0\w/)) yield { type: "auto", syntax: "literal" };
+  let symbol = "";
+  for (const cell of cells) if (/[\p{Sc}\p{L}]/u.test(cell)) symbol ||= affixOf(cell) ?? "";
+  // Years and footnotes are in brackets too, but then all are: (1994), (2001).
+  if (symbol !== "" || (has(/^\(.*\)$|\.\d+-$/) && has(/^[^(]|[.,]/)))
+    yield* inAnyMarks({ type: "auto", syntax: "accounting", symbol });
+}
+
+const ANY_AMOUNT = [{}, ...[...WITH_POINT.slice(2), ...WITH_COMMA].map(({ marks }) => marks)];
+
+/** The % or currency of a number in any marks, "" for a number without, and nothing for other cells. */
+export function affixOf(cell: string): string | undefined {
+  // A quick way out for most text: an amount has one run of digits and marks.
+  if (!/^\P{Nd}{0,8}\p{Nd}[\p{Nd}.,'’٫٬\s]*\P{Nd}{0,8}$/u.test(cell)) return undefined;
+  const isShare = /[%٪％]/.test(cell);
+  for (const marks of /\d\D\d/.test(cell) ? ANY_AMOUNT : [{}]) {
+    const rules = rulesFor("auto", { syntax: "accounting", percent: isShare, ...marks });
+    if (!(readToken(cell, "float64", 0, rules) instanceof Failure)) return isShare ? "%" : currencyOf(cell, rules);
+  }
+  return undefined;
+}
+
+export const hasOpenOrder = ({ options, hasOpenMarks }: Given): boolean =>
+  options.dateOrder === undefined && (hasOpenMarks || options.locale === undefined);
+
+/** A locale that was detected from the numbers says nothing about dates. Marks of its own free a column of it. */
+export const withoutDetectedLocale = (given: Given): ColumnOptions =>
+  hasOpenOrder(given) && given.options.locale !== undefined ? { decimal: "." } : {};
+
+function* times(cells: readonly string[], given: Given): Generator<Spelling> {
+  const { options } = given;
+  // Not metres or decades: 100m, 1990s.
+  if (cells.some((cell) => /\d(?:[nuµμm]?s|h|m)$/.test(cell) && !/^(?:[\d.]+m|(?:1\d|20)\d0s)$/.test(cell)))
+    yield { type: "duration" };
+  // Not versions or scores: 1.10.12, 10-5-11.
+  const isLookAlike = (cell: string): boolean => /^(?:\d+\.\d+\.|\d-\d+-|\d\d-\d-)\d\d?$/.test(cell);
+  if (options.dateOrder === undefined && cells.some(isLookAlike)) return;
+  if (!cells.some((cell) => /\d\W+\w+\W+\d|^\w+\W+\d+\w*\W+\d|\dT\d/.test(cell))) return;
+  const isOpen = hasOpenOrder(given);
+  const plain = withoutDetectedLocale(given);
+  const isFine = cells.some((cell) => /[.,]\d{4}/.test(cell));
+  for (const dateOrder of isOpen ? [undefined, ...DATE_ORDERS] : [undefined]) {
+    for (const unit of options.unit ? [options.unit] : isFine ? (["ms", "us", "ns"] as const) : (["ms"] as const))
+      yield { type: "timestamp", unit, ...plain, ...(dateOrder && { dateOrder }) };
+  }
+}
+
+function* spellingsOf(cells: readonly string[], given: Given): Generator<Spelling> {
+  if (cells.some((cell) => /\p{Nd}|^[+-]?(?:nan|inf)/iu.test(cell))) {
+    yield* numbers(cells, given);
+    yield* times(cells, given);
+  }
+  const { trueValues: stated = given.options.falseValues } = given.options;
+  if (stated === undefined && !cells.some((cell) => BOOL_WORD.test(cell))) return;
+  yield { type: "bool" };
+  if (stated === undefined)
+    for (const [trueValues, falseValues] of WORD_PAIRS) yield { type: "bool", trueValues, falseValues };
+}
+
+/** The first spelling that reads the most cells, of those that read at least `share` of the sample. */
+export function bestSpelling(
+  sample: readonly string[],
+  strays: readonly string[],
+  given: Given,
+  share: number,
+): Spelling | undefined {
+  const cells = [...sample, ...strays];
+  let best: Spelling | undefined;
+  let fewest = Infinity;
+  for (const spelling of spellingsOf(cells, given)) {
+    const read = readerFor(spelling, given.options);
+    let misses = 0;
+    const holds = (cell: string, at: number): boolean =>
+      read(cell) !== undefined ||
+      (++misses < fewest && (at >= sample.length || misses <= sample.length * (1 - share) + 1e-9));
+    if (cells.every(holds)) [best, fewest] = [spelling, misses];
+    if (fewest === 0) break;
+  }
+  return best;
+}
+
+/** Whether a column is like 5%, 5 or $5, €5. Zero is the same in any unit. */
+export function mixedSymbols(cells: readonly string[], { percent, syntax }: ColumnOptions): boolean {
+  if (percent !== undefined || syntax !== undefined || !cells.some((cell) => /[%\p{Sc}\p{L}]/u.test(cell)))
+    return false;
+  const symbols = new Set(cells.filter((cell) => Number(cell) !== 0).map(affixOf));
+  symbols.delete(undefined);
+  if (!symbols.has("%")) symbols.delete("");
+  return symbols.size > 1;
+}
+
+/** Whether 1,250 € or 1.250 € is left open. Dollars, pounds and 1.250% are taken to have decimal points. */
+export function hasOpenValues(cells: readonly string[], spelling: Spelling, { options, hasOpenMarks }: Given): boolean {
+  const symbol = spelling.percent ? "%" : spelling.symbol;
+  if (symbol === undefined || !hasOpenMarks || (options.decimal ?? options.locale) !== undefined) return false;
+  if (/^(?:[$£¥₹]|USD|GBP)$/.test(symbol)) return false;
+  const read = readerFor(spelling, options);
+  const readOther = readerFor({ ...spelling, decimal: ",", group: "." }, options);
+  const differing = cells.filter((cell) => read(cell) !== undefined && read(cell) !== readOther(cell));
+  const isOpen = (cell: string): boolean => readOther(cell) !== undefined && (symbol !== "%" || cell.includes(","));
+  return differing.length > 0 && differing.every(isOpen);
+}
+
+/** A lone letter, such as F for female or N for north, is a bool only beside its opposite. */
+export const needsBothWords = ({ trueValues }: Spelling): boolean => trueValues?.[0].length === 1;
+
+/** Whether `infer: "full"` is likely to type a column, from a few of its cells, or all, and the one that made it text. */
+export function looksSpelled(cells: readonly string[], odd: string, options: ColumnOptions, areAll: boolean): boolean {
+  // Codes and titles are common (tt1711425, 12 Monkeys), and the first trial of a spelling takes milliseconds.
+  const isWords = (cell: string): boolean =>
+    /^[a-z]{2}[-_]?\d+$/i.test(cell) || (/[a-z]{4}/i.test(cell) && !/\d\D+\d|^#/.test(cell) && !BOOL_WORD.test(cell));
+  if (cells.filter(isWords).length > 1) return false;
+  const given = { options, hasOpenMarks: (options.locale ?? options.decimal ?? options.group) === undefined };
+  const spelling = cells.length === 0 ? undefined : bestSpelling(cells, [], given, 0.9);
+  if (spelling === undefined) return false;
+  const valuesOf = (other: Spelling): unknown[] => cells.map(readerFor(other, options));
+  if (needsBothWords(spelling)) return valuesOf(spelling).includes(0) && valuesOf(spelling).includes(1);
+  const { type, dateOrder } = spelling;
+  const fits = (order: DateOrder): boolean => !valuesOf({ ...spelling, dateOrder: order }).includes(undefined);
+  if (dateOrder !== undefined) return !areAll || DATE_ORDERS.filter(fits).length < 2;
+  if (type !== "auto" && type !== "float64") return true;
+  const isCode = (cell: string): boolean => /^[+-]?0\d/.test(cell) && needOf(cell, DEFAULT_RULES)?.type === "string";
+  return !cells.some(isCode) && !mixedSymbols([odd, ...cells], options) && !hasOpenValues(cells, spelling, given);
+}

@@ -1,0 +1,84 @@
+// The sink of an output format, with the places of the rows that it leaves out.
+
+import { FAILED, HAS_FAILED } from "../base/abi.js";
+import { lowestBit } from "../base/bitmap.js";
+import type { Arena } from "../decode/arena.js";
+import type { Field } from "../decode/field.js";
+import type { Cells, Outlook, Sink } from "../decode/sink.js";
+import type { WindowView } from "../decode/window-view.js";
+import type { OutputSettings } from "./format.js";
+import { outputFormat } from "./index.js";
+
+/** Beside what the format has made. */
+export interface OutputPart {
+  /** The byte offsets at which each rejected row starts and ends, in turn. */
+  readonly rejects?: readonly number[];
+}
+
+class RejectingSink implements Sink<OutputPart> {
+  readonly canCast = false;
+  readonly mostCells: number;
+  private rejects: number[] = [];
+  /** A bit for each row of the window; absent while none has failed. */
+  private failed: Int32Array | undefined;
+
+  constructor(private readonly inner: Sink<unknown>) {
+    this.mostCells = inner.mostCells;
+  }
+
+  set arena(arena: Arena | undefined) {
+    this.inner.arena = arena;
+  }
+
+  beginWindow(view: WindowView, outlook: Outlook): void {
+    this.failed = undefined;
+    this.inner.beginWindow?.(view, outlook);
+  }
+
+  textBytes(field: Field): number {
+    return this.inner.textBytes?.(field) ?? 0;
+  }
+
+  take(view: WindowView, cells: Cells): void {
+    if (cells.flags & HAS_FAILED) this.reject(view);
+    this.inner.take?.(view, cells);
+  }
+
+  takeFailedRows(view: WindowView): void {
+    this.reject(view);
+    this.inner.takeFailedRows?.(view);
+  }
+
+  private reject({ kernel: { words, base }, window }: WindowView): void {
+    this.failed ??= new Int32Array((window.rows + 31) >> 5);
+    for (let at = 0; at < this.failed.length; at++) this.failed[at] |= words[((base + FAILED) >> 2) + at];
+  }
+
+  endWindow(view: WindowView): void {
+    for (const [at, word] of this.failed?.entries() ?? []) {
+      for (let left = word; left !== 0; left &= left - 1) {
+        const row = at * 32 + lowestBit(left);
+        const bounds = view.scanner.rowBounds?.(view.kernel, row) ?? [];
+        for (const distance of bounds)
+          this.rejects.push(view.placeAt(Math.min(distance, view.window.consumed), row).offset);
+      }
+    }
+    this.inner.endWindow?.(view);
+  }
+
+  clear(): void {
+    this.rejects = [];
+    this.inner.clear?.();
+  }
+
+  endBatch(fields: readonly Field[]): OutputPart {
+    const { rejects } = this;
+    this.rejects = [];
+    return Object.assign(this.inner.endBatch(fields) as object, { rejects });
+  }
+}
+
+export function createOutputSink(settings: OutputSettings): Sink<OutputPart> {
+  const sink = outputFormat(settings.to).createSink(settings);
+  return settings.dropsFailedRows ? new RejectingSink(sink) : (sink as Sink<OutputPart>);
+}
