@@ -1,44 +1,66 @@
-// Holds the build in dist/ against the release: `npm run compat`, or `npm run compat -- WORDS` for the cases so named.
-import { execFile } from "node:child_process";
+// Holds the build in dist/ against the releases: `npm run compat`, or `npm run compat -- WORDS` for the cases so named.
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { CASES, FIXTURES, runCases } from "../test/compat/run.js";
-import { faultOf, readCorrections } from "../test/compat/verdict.js";
+import { programOf, RELEASES, readRecord } from "../test/compat/releases.js";
+import { CASES, isRunBy, runCases, typeFault } from "../test/compat/run.js";
+import { readList, reportOn } from "../test/compat/verdict.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CORRECTIONS = "test/compat/corrections.txt";
-const PROGRAM = "test/compat/program.ts";
-
-function typeFault() {
-  const flags = "--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext --target es2022".split(" ");
-  return new Promise((done) => {
-    execFile(process.execPath, ["node_modules/typescript/bin/tsc", ...flags, PROGRAM], { cwd: ROOT }, (error, out) =>
-      done(error === null ? undefined : `${PROGRAM} no longer compiles\n${out || error.message}`),
-    );
-  });
-}
+const OPEN = "test/compat/open.txt";
 
 const words = process.argv.slice(2).join(" ");
 const cases = CASES.filter(({ name }) => name.includes(words));
 if (cases.length === 0) throw new RangeError(`no case has "${words}" in its name`);
 
-const recorded = readFileSync(FIXTURES, "utf8").trimEnd().split("\n");
-const fixtures = new Map(recorded.map((line) => JSON.parse(line)).map((fixture) => [fixture.name, fixture]));
-const corrections = readCorrections(readFileSync(ROOT + CORRECTIONS, "utf8"));
-const [types, outcomes] = await Promise.all([typeFault(), runCases(ROOT, cases, fixtures)]);
+const [corrections, open] = [CORRECTIONS, OPEN].map((file) => readList(readFileSync(ROOT + file, "utf8"), file));
+const records = new Map(RELEASES.map((release) => [release.number, readRecord(release)]));
 
-const names = new Set(CASES.map(({ name }) => name));
-const strays = (keys, where) => [...keys].filter((name) => !names.has(name)).map((name) => `${name}\n  ${where}`);
-const faults = [
-  types,
-  ...strays(corrections.keys(), "is listed as corrected, but no case has that name"),
-  ...strays(fixtures.keys(), "has a fixture, but its case is gone"),
-  ...cases.map((one, at) => faultOf(one, fixtures.get(one.name), outcomes[at], corrections.has(one.name))),
-].filter((fault) => fault !== undefined);
+/** Where the cases, the records and the lists do not name the same things. */
+function bookkeepingFaults() {
+  const unmatched = RELEASES.flatMap((release) => {
+    const record = records.get(release.number);
+    const names = new Set(CASES.filter((one) => isRunBy(release, one)).map(({ name }) => name));
+    const fault = (why) => (name) => `[${release.number}] ${name}\n  ${why}`;
+    return [
+      ...[...names].filter((name) => !record.has(name)).map(fault("is not recorded; run scripts/compat-record.js")),
+      ...[...record.keys()].filter((name) => !names.has(name)).map(fault("is recorded, but its case is gone")),
+    ];
+  });
+  const strays = [...corrections, ...open]
+    .filter(({ release, name }) => !records.get(release)?.has(name))
+    .map(
+      ({ release, name, file }) => `[${release}] ${name}\n  is listed in ${file}, but that release has no such case`,
+    );
+  return [...unmatched, ...strays];
+}
+
+/** A case runs once for all releases, unless each saved something of its own for it. */
+function runsOf(one) {
+  const releases = [...records.keys()].filter((release) => records.get(release).has(one.name));
+  if (one.save === undefined) return [{ ...one, releases }];
+  return releases.map((release) => ({ ...one, releases: [release], saved: records.get(release).get(one.name).saved }));
+}
+
+function comparisonsOf({ name, releases }, { result, message }) {
+  return releases.map((release) => {
+    const isAbout = (entry) => entry.release === release && entry.name === name;
+    const listed = { corrections: corrections.filter(isAbout), open: open.filter(isAbout) };
+    return { release, released: records.get(release).get(name).result, now: result, message, listed };
+  });
+}
+
+const runs = cases.flatMap(runsOf);
+const [types, outcomes] = await Promise.all([typeFault(ROOT, RELEASES.map(programOf)), runCases(ROOT, runs)]);
+const reports = runs.map((run, at) => reportOn(run, comparisonsOf(run, outcomes[at])));
+const faults = [types, ...bookkeepingFaults(), ...reports].filter((fault) => fault !== undefined);
 
 for (const fault of faults) console.log(`FAIL  ${fault}\n`);
-console.log(`cases: ${cases.length}, corrections listed: ${corrections.size}, failures: ${faults.length}`);
+const countCases = (entries) => new Set(entries.map(({ name }) => name)).size;
+console.log(
+  `cases: ${cases.length}, corrected: ${countCases(corrections)}, open: ${countCases(open)}, failures: ${faults.length}`,
+);
 if (faults.length > 0) {
-  console.log(`If the release was wrong, add a line to ${CORRECTIONS}: "name of the case: What was wrong."`);
+  console.log(`If a release was wrong, add the line after "to list" to ${CORRECTIONS}, and say what was wrong.`);
   process.exitCode = 1;
 }

@@ -1,7 +1,10 @@
 // Results as plain JSON, without what is free to change: notes, messages, and where batches are cut.
 import { createHash } from "node:crypto";
+import { basename } from "node:path";
 import { DataType, tableFromIPC } from "apache-arrow";
+import { readParquet } from "parquet-wasm/node";
 import { bit, collect } from "../support/helpers.js";
+import { readingOf } from "./rows.js";
 
 const LONGEST_KEPT = 700;
 
@@ -22,8 +25,8 @@ export const compact = (value) =>
     ? `length ${value.length}, digest ${digest(value)}`
     : value;
 
-const placeOf = ({ index, code, line, offset, column, exact, text }, start = 0) =>
-  [start + index, code, line, offset, column, exact, text].filter((part) => part !== undefined);
+const placeOf = ({ index, code, line, offset, column, exact, text, file }, start = 0) =>
+  [start + index, code, line, offset, column, exact, text, file && basename(file)].filter((part) => part !== undefined);
 
 const rowsSetIn = (bitmap, length) => Array.from({ length }, (_, row) => row).filter((row) => bit(bitmap, row));
 
@@ -51,12 +54,15 @@ function contentOf(column) {
 
 const problemsOf = ({ problems }) => compact(problems.map((problem) => placeOf(problem)));
 
-export const columnOutcome = (column) => ({ ...contentOf(column), problems: problemsOf(column) });
+export const columnOutcome = (column) => ({
+  ...contentOf(column),
+  problems: problemsOf(column),
+  reading: readingOf(column.length, rowsSetIn(column.errors, column.length)),
+});
 
 export const tableOutcome = (table) => ({
   names: compact(table.names),
-  rows: table.rowCount,
-  failedRows: compact(rowsSetIn(table.errors, table.rowCount)),
+  reading: readingOf(table.rowCount, rowsSetIn(table.errors, table.rowCount)),
   errorCount: table.errorCount,
   columns: table.columns.map(contentOf),
   problems: problemsOf(table),
@@ -66,6 +72,7 @@ export const tableOutcome = (table) => ({
 export async function joinedOutcome(source) {
   const columns = new Map();
   const problems = [];
+  let failedRows = [];
   let rows = 0;
   for (const batch of await collect(source)) {
     for (const [position, column] of (batch.columns ?? [batch]).entries()) {
@@ -79,7 +86,9 @@ export async function joinedOutcome(source) {
       });
     }
     for (const problem of batch.problems) problems.push(placeOf(problem, rows));
-    rows += batch.rowCount ?? batch.length;
+    const length = batch.rowCount ?? batch.length;
+    failedRows = failedRows.concat(rowsSetIn(batch.errors, length).map((row) => rows + row));
+    rows += length;
   }
   const described = [...columns].map(([name, { cells, failed, ...kind }]) => ({
     name,
@@ -87,7 +96,7 @@ export async function joinedOutcome(source) {
     cells: compact(cells),
     failed: compact(failed),
   }));
-  return { rows, columns: described, problems: compact(problems) };
+  return { reading: readingOf(rows, failedRows), columns: described, problems: compact(problems) };
 }
 
 /** The schema and values of an Arrow table. Timestamps come from the buffers, as `get` would round them. */
@@ -106,6 +115,26 @@ export const arrowFileOutcome = (bytes) => ({
   magic: Buffer.from(bytes.subarray(0, 6)).toString(),
   columns: arrowOutcome(tableFromIPC(bytes)),
 });
+
+/**
+ * A Parquet file may carry an Arrow schema, which Arrow's readers follow and others ignore. It is read in both ways:
+ * the second time, with the key of that schema spoilt.
+ */
+export function parquetFileOutcome(bytes) {
+  const read = (file) => arrowOutcome(tableFromIPC(readParquet(file).intoIPCStream()));
+  const bare = Buffer.from(bytes.toString("latin1").replace("ARROW:schema", "other:schema"), "latin1");
+  return { byArrowSchema: read(bytes), byParquetTypes: read(bare) };
+}
+
+/** The fields of each record of RFC 4180 text. Only an empty field without quotes is null. */
+export function csvRecords(text) {
+  const records = [[]];
+  for (const [, quoted, bare, end] of String(text).matchAll(/(?:"((?:[^"]|"")*)"|([^",\r\n]*))(,|\r?\n)/gy)) {
+    records.at(-1).push(quoted?.replaceAll('""', '"') ?? (bare || null));
+    if (end !== ",") records.push([]);
+  }
+  return records.slice(0, -1);
+}
 
 export const thrownOutcome = (error) => ({
   throws: error.name,

@@ -3,15 +3,20 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { latin1 } from "../../support/helpers.js";
 import { arrowFileOutcome } from "../outcome.js";
-import { commandCase, PRINTS } from "./kinds.js";
-import { LOGS, NGINX, QUOTED, REPORT, SALES, TYPED, TYPED_CSV } from "./samples.js";
+import { commandCase, PRINTS, since } from "./kinds.js";
+import * as samples from "./samples.js";
 
+const { APACHE, APACHE_LOG, LOGS, NGINX, PREFIXES, prefixed, QUOTED, REPORT, SALES, SPELLED_CSV, TYPED, TYPED_CSV } =
+  samples;
 const { prose, json, jsonLines, places } = PRINTS;
 const EVERY_TYPE = `--options ${JSON.stringify(TYPED)}`;
 
 /** Flags share a run to save time, and each of them changes what it prints. */
 const flagCase = (name, flags, input) => commandCase(name, `convert data.txt --to jsonl ${flags}`, input);
 const optionsCase = (...parts) => ({ ...commandCase(...parts), mayGrow: true });
+
+/** Full inference may come to know more markers for no value. */
+const withoutMarkers = (stdout) => JSON.parse(stdout, (key, value) => (key === "missing" ? undefined : value));
 
 export const COMMAND_CASES = [
   commandCase("help", "--help", "", prose),
@@ -78,4 +83,45 @@ export const COMMAND_CASES = [
       return [(await command(args)).status, readFileSync(path("out.jsonl"), "utf8")];
     },
   },
+  ...since(2, [
+    // The table is for people, so only which rows it shows is kept.
+    ...[
+      ["head", "head data.txt"],
+      ["head of two rows", "head - -n 2"],
+    ].map(([name, args]) =>
+      commandCase(
+        name,
+        args,
+        samples.lines(12, (row) => `town${row},1`),
+        (stdout) => String(stdout).match(/town\d+/g),
+      ),
+    ),
+    commandCase("head with a bad count", "head data.txt -n many", SALES),
+    commandCase("stats with full inference", "stats data.txt --json --infer full", SPELLED_CSV, json),
+    commandCase("check with full inference", "check data.txt --infer full", `n\n${"1\n".repeat(20)}1O\n`, places),
+    optionsCase("schema with full inference", "schema data.txt --infer full", SPELLED_CSV, withoutMarkers),
+    commandCase("schema as SQL with full inference", "schema data.txt --sql --infer full", SPELLED_CSV),
+    optionsCase("plan of a W3C log", "plan data.txt --parts 2", samples.W3C, jsonLines),
+    flagCase("with basic inference", "--infer basic", SPELLED_CSV),
+    flagCase(
+      "with an escape and a footer",
+      "--delimiter :: --escape \\ --skip-footer 1",
+      'a::b\n1::"x\\"y"\n2::z\n3::end\n',
+    ),
+    flagCase("without an escape", "--escape none", 'id,note\n1,"say \\"hi\\""\n2,"a \\"b\\" c"\n3,x\n'),
+    flagCase(
+      "with spelling flags",
+      "--date-order dmy --epoch s --true-values ja,j --false-values nein --unwrap --types d=timestamp,b=bool,z=string",
+      'd;b;z\n01/02/2024;ja;="007"\n1700000000;nein;x\n',
+    ),
+    flagCase("with percentages", "--tokens float64 --percent", "22.69%\n5\n"),
+    flagCase("with one currency", "--tokens decimal --syntax accounting --symbol $", "$5.00\n€6.00\n"),
+    flagCase("with a prefix", "--format logfmt --prefix cri", prefixed(PREFIXES.cri, "n=1\nn=2\n")),
+    flagCase(
+      "without a prefix",
+      "--format jsonl --prefix none",
+      `{"n":1}\n${prefixed(PREFIXES.cri, '{"n":2}\n'.repeat(3))}`,
+    ),
+    commandCase("with an Apache pattern", ["convert", "-", "--to=jsonl", "--pattern", APACHE.pattern], APACHE_LOG),
+  ]),
 ];

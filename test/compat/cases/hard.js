@@ -1,4 +1,4 @@
-// Inputs that the release misreads or refuses, and their near neighbours, which a correction must leave alone.
+// Inputs that the first release misreads or refuses, and their near neighbours, which a correction must leave alone.
 import { chmodSync, statSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { latin1 } from "../../support/helpers.js";

@@ -1,11 +1,34 @@
 // The kinds of case that several lists share.
-import { columnOutcome, compact, joinedOutcome, tableOutcome } from "../outcome.js";
+import { columnOutcome, compact, digest, joinedOutcome, tableOutcome } from "../outcome.js";
+
+/** Cases of what an earlier release does not have. */
+export const since = (release, cases) => cases.map((one) => ({ ...one, since: release }));
+
+/** Writes files, given by name, into the case's folder, and gives their paths. */
+export const writeFiles = (file, files) => Object.entries(files).map(([name, content]) => file(content, name));
 
 export const tokenCase = (name, input, type, options) => ({
   name,
   input: { type, options, input },
   run: ({ core }) => columnOutcome(core.parse(input, type, options)),
 });
+
+/** A list is read as lines, and each token alone. */
+export const listCase = (name, tokens, type, options) => ({
+  name,
+  input: { type, options, tokens },
+  run: ({ core }) => ({
+    ...columnOutcome(core.parse(tokens.join("\n"), type, options)),
+    alone: digest(tokens.map((token) => core.tryParse(token, type, options))),
+  }),
+});
+
+export const optionCases = (option, values, tokens, types, others) =>
+  values.flatMap((value) =>
+    types.map((type) => listCase(`${type} with ${option} ${value}`, tokens, type, { [option]: value, ...others })),
+  );
+
+export const callCase = (name, act) => ({ name, input: String(act), run: ({ core }) => act(core) });
 
 export const tableCase = (name, input, options) => ({
   name,

@@ -1,4 +1,4 @@
-// Inputs that several lists share. The fixtures were made from them, so add new ones and leave these as they are.
+// Inputs that several lists share. The records were made from them, so add new ones and leave these as they are.
 export const lines = (count, line) => Array.from({ length: count }, (_, row) => `${line(row)}\n`).join("");
 
 /** For each type: two values, a missing cell, and a token that only text takes. */
@@ -52,6 +52,53 @@ export const LOGS = {
   ),
 };
 export const logOptions = (format) => (format === "nginx" ? NGINX : {});
+
+const OLD_ALB =
+  'https 2026-01-02T10:00:00.250000Z app/shop/1a2b 192.0.2.1:2817 10.0.0.1:80 0.001 -1 0.000 200 201 34 366 "GET https://example.com:443/a HTTP/1.1" "curl/8 (x; y)" ECDHE-RSA-AES128-GCM-SHA256 TLSv1.2 arn:aws:elasticloadbalancing:eu-west-1:1:targetgroup/web/3c';
+const OLD_S3 =
+  '79a5 photos [02/Jan/2026:10:00:00 +0000] 192.0.2.3 arn:aws:iam::1:user/a 3E57 REST.GET.OBJECT a%20b.jpg "GET /a%20b.jpg HTTP/1.1" 200 - 113 4096 7 6 "-" "aws-cli/2 Linux" -';
+
+/** Two lines of each format that needs no pattern, other than those of `LOGS`. */
+export const PRESET_LOGS = Object.fromEntries(
+  Object.entries({
+    vhost_combined: [`example.com:80 192.0.2.1 ${REQUEST}`, `example.org:443 2001:db8::1 ${REQUEST}`],
+    alb: [
+      `${OLD_ALB} "Root=1-5-6" "example.com" "-" 7 2026-01-02T10:00:00.201000Z "waf,forward" "-" "-" "10.0.0.1:80 10.0.0.2:80" "502 201" "-" "-" TID_12 "-" "-" "-"`,
+      OLD_ALB,
+    ],
+    s3: [`${OLD_S3} s9lz+/= SigV4 TLS_AES_128_GCM_SHA256 AuthHeader example.com TLSv1.3 - Yes eu-west-1`, OLD_S3],
+    haproxy: [
+      '192.0.2.1:33317 [02/Jan/2026:10:00:00.655] www~ static/srv1 10/0/30/69/109 200 2750 - - ---- 5/4/3/2/0 0/1 {a} {b} "GET /a HTTP/1.1"',
+      '192.0.2.2:4711 [02/Jan/2026:10:00:01.655] www app/web1 10/0/-1/-1/+109 503 +212 - - SC-- 1/1/1/1/+3 0/0 "GET / HTTP/1.1"',
+    ],
+    "ingress-nginx": [
+      `192.0.2.1 ${REQUEST} 81 0.004 [shop-web-80] [] 10.0.0.1:80 510 0.003 200 9f2c`,
+      `192.0.2.2 ${REQUEST} 90 0.000 [shop-web-80] [] - - - - 77ab`,
+    ],
+    envoy: [
+      '[2026-01-02T10:00:00.310Z] "POST /a HTTP/2" 204 - 154 0 226 100 "192.0.2.1, 10.0.0.9" "curl/8 (x)" "cc21" "example.com" "10.0.2.1:80"',
+      '[2026-01-02T10:00:01.000Z] "GET /b HTTP/1.1" 503 UH 0 19 0 - "-" "curl/8" "dd32" "example.com" "-"',
+    ],
+  }).map(([format, pair]) => [format, `${pair.join("\n")}\n`]),
+);
+export const W3C =
+  "#Version: 1.0\n#Fields: date time cs-uri-stem sc-status time-taken\n2026-01-02 10:00:00 /a 200 15\n2026-01-02 10:00:01 /b 404 -\n#Fields: date time sc-status sc-bytes\n2026-01-03 00:00:00 500 512\n";
+export const APACHE = { format: "apache", pattern: '%h %t "%r" %>s %D %{X-Cache}o' };
+export const APACHE_LOG = lines(
+  3,
+  (row) => `::1 [10/Oct/2000:13:55:3${row} -0700] "GET /a HTTP/1.1" 200 153${row} HIT`,
+);
+export const PREFIXES = {
+  cri: "2026-01-02T00:00:00.123456789Z stdout F ",
+  syslog: "Jan  2 00:00:00 web1 nginx[123]: ",
+  time: "2026-01-02T00:00:00Z ",
+};
+export const prefixed = (prefix, log) => log.replace(/^(?=.)/gm, prefix);
+
+/** A column of each kind that only full inference types. */
+export const SPELLED_CSV =
+  'day;share;price;paid;took;zip\n01/02/2024;22.69%;$1,200.50;yes;32.6ms;="00123"\n25/02/2024;--;(12.50);no;1m3s;="00601"\n';
+export const FULL = { infer: "full" };
 
 /** Some 2.6 MB, so that it is more than detection reads and more than two threads' parts. */
 export const LARGE_CSV = `id,price,city,note,qty\n${lines(9000, (row) => {

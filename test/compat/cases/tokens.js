@@ -1,7 +1,7 @@
 // Token lists, single tokens, and the operations on columns.
 import { cutEvery, latin1 } from "../../support/helpers.js";
-import { columnOutcome, digest, joinedOutcome } from "../outcome.js";
-import { tokenCase } from "./kinds.js";
+import { joinedOutcome } from "../outcome.js";
+import { callCase, listCase, optionCases, tokenCase } from "./kinds.js";
 import { lines, TYPE_SAMPLES, TYPES } from "./samples.js";
 
 const NUMBERS =
@@ -23,28 +23,12 @@ const SPELLED =
 const HALVES = "0.5|1.5|2.5|-0.5|-1.5|-2.51|1.25|1.35|127.5|3".split("|");
 const DIGITS = "0|101|ff|FF|0xff|-10|z|null|777|ACGT".split("|");
 
-/** A list is read as lines, and each token alone. */
-const listCase = (name, tokens, type, options) => ({
-  name,
-  input: { type, options, tokens },
-  run: ({ core }) => ({
-    ...columnOutcome(core.parse(tokens.join("\n"), type, options)),
-    alone: digest(tokens.map((token) => core.tryParse(token, type, options))),
-  }),
-});
-
-const optionCases = (option, values, tokens, types, others) =>
-  values.flatMap((value) =>
-    types.map((type) => listCase(`${type} with ${option} ${value}`, tokens, type, { [option]: value, ...others })),
-  );
-
 const sampleCase = (operation, act) => (type) => ({
   name: `${operation} ${type}`,
   input: TYPE_SAMPLES[type],
   run: ({ core }) => act(core, core.parse(TYPE_SAMPLES[type].join("\n"), type)),
 });
 
-const callCase = (name, act) => ({ name, input: String(act), run: ({ core }) => act(core) });
 const text = (bytes) => Buffer.from(bytes).toString();
 const MANY = lines(20_000, (row) => (row % 997 === 5 ? "bad" : ((row * 2654435761) % 2 ** 31) >> (row % 31)));
 const ROUNDINGS = ["exact", "trunc", "floor", "ceil", "halfExpand", "halfEven"];
