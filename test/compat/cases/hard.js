@@ -14,6 +14,10 @@ const PROSE = "It was a dark night.\nThe rain fell.\n";
 
 const TABLES = [
   ["extra empty field that hides a shift", "id,price,qty,note\n1,950,2,\n2,1,200,3,\n3,80,4,"],
+  [
+    "run of shifted rows that alone fill the last column",
+    `id,price,qty,note\n${"1,950,2,\n".repeat(100)}${"2,1,200,3,\n".repeat(16)}`,
+  ],
   ["extra empty field on every row", "x,y\n1,2,\n3,4,"],
   ["quoted list beside fractions", LIST_BESIDE_FRACTIONS],
   ["quoted list beside declared fractions", LIST_BESIDE_FRACTIONS, { types: { secs: "float64" } }],

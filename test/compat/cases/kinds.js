@@ -42,7 +42,8 @@ export const fileCase = (name, input, options) => ({
   run: async ({ node, file }) => tableOutcome(await node.readTable(file(input), options)),
 });
 
-export const readSplits = (node, path, splits) => joinedOutcome(splits.map((split) => node.readTable(path, split)));
+export const readSplits = async (node, path, splits) =>
+  joinedOutcome(await Promise.all(splits.map((split) => node.readTable(path, split))));
 
 export const splitCase = (name, input, count, options) => ({
   name,

@@ -28,6 +28,12 @@ const SAYINGS = [
   ["e", '"No" he said'],
 ];
 
+const PATHS = [
+  [1, "/var/log/app.log", 1979],
+  [2, "C:\\Users\\new\\", 1954],
+  [3, "\\\\server\\share", 1951],
+];
+
 const COMBINED_NAMES = "ip ident user time method path protocol status bytes referer agent".split(" ");
 const UP_TO_STATUS = ["192.0.2.1", "-", "-", new Date("2026-01-02T00:00:00Z"), "GET", "/a", "HTTP/1.1", 200];
 
@@ -69,6 +75,12 @@ const WRITTEN_OUT = [
     `k\tt\n${SAYINGS.map((row) => row.join("\t")).join("\n")}`,
     ["k", "t"],
     SAYINGS,
+  ],
+  [
+    "path that ends in a backslash before a comma",
+    `n,file,year\n${lines(3, (row) => `${PATHS[row]},`)}`,
+    ["n", "file", "year"],
+    PATHS,
   ],
   ["JSON with nginx's escapes", '{"s":200,"ua":"a \\x22b\\x22"}\n', ["s", ANY], [[200, ANY]]],
   ["JSON with a raw tab in a string", '{"s":200,"ua":"a\tb"}\n', ["s", ANY], [[200, ANY]]],
