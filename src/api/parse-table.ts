@@ -5,7 +5,6 @@ import { readBatches, releasedOnAbort } from "../decode/stream.js";
 import { checkTableOptions, type TableOptions } from "../formats/table-options.js";
 import { checkSource, type Source } from "../input/source.js";
 import type { Chunk } from "../input/transcoder.js";
-import { transcoderFor } from "../read/input-head.js";
 import { tablesOf, wholeTable } from "../read/results.js";
 import { type TableBatch, TableReader } from "../read/table-reader.js";
 import { Tally } from "../read/tally.js";
@@ -14,9 +13,9 @@ import { Tally } from "../read/tally.js";
 export function parseTable<const O extends TableOptions>(input: Chunk, options: O = {} as O): Table<SchemaOf<O>> {
   checkTableOptions(options);
   options.signal?.throwIfAborted();
-  const transcoder = transcoderFor(options);
+  const reader = new TableReader(options, { sink: new Collector(Infinity) });
+  const { transcoder } = reader;
   const bytes = transcoder.push(input, true);
-  const reader = new TableReader(options, transcoder, { sink: new Collector(Infinity) });
   const batch = reader.read({ bytes, final: true, measure: transcoder.measure }).batch as TableBatch<Collected[]>;
   const tally = new Tally(batch.layout);
   tally.add(batch);
@@ -30,7 +29,7 @@ export function parseTableStream<const O extends TableOptions>(
 ): AsyncGenerator<Table<SchemaOf<O>>, void, undefined> {
   checkSource(source);
   checkTableOptions(options);
-  const transcoder = transcoderFor(options);
-  const reader = new TableReader(options, transcoder, { sink: new Collector() });
-  return releasedOnAbort(tablesOf(readBatches(source, reader, transcoder, options.signal)), options.signal);
+
+  const reader = new TableReader(options, { sink: new Collector() });
+  return releasedOnAbort(tablesOf(readBatches(source, reader, reader.transcoder, options.signal)), options.signal);
 }

@@ -1,10 +1,11 @@
+import { wordedNote } from "../base/advice.js";
 import { checkOptions, isRecord } from "../base/checks.js";
 import { type Column, createColumn } from "../column/column.js";
 import { Collector } from "../decode/collector.js";
 import { type Collected, columnDataOf } from "../decode/column-collector.js";
 import type { ColumnState } from "../decode/column-state.js";
 import { type Batch, Decoder } from "../decode/decoder.js";
-import { type ColumnPlan, checkStorage, Field } from "../decode/field.js";
+import { AS_LIST, type ColumnPlan, checkStorage, Field } from "../decode/field.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
 import { ListScanner } from "../decode/list-scanner.js";
 import type { Scanner } from "../decode/scanner.js";
@@ -30,7 +31,7 @@ function planTokens(type: TypeName, options: TokenOptions): ColumnPlan {
   checkType(type);
   checkOptions(options, TOKEN_CHECKS);
   checkStorage(type, options);
-  return { name: undefined, source: 0, type, options };
+  return { ...AS_LIST, source: 0, type, options };
 }
 
 function tokenDecoder(scanner: Scanner, field: Field, offset: number): Decoder {
@@ -45,8 +46,12 @@ function columnOf<T extends TypeName>(
   before?: ColumnState,
 ): Column<Resolved<T, "full">> {
   const hints =
-    (plan.options as TokenOptions).infer === "full" || before?.type === "string" ? [] : hintAtFull(batch, false);
-  const notes = [...(before ? [] : chosenNotes), ...inferenceNotes(plan, before, batch.states[0]), ...hints];
+    (plan.options as TokenOptions).infer === "full" || before?.type === "string" ? [] : hintAtFull(batch, true);
+  const notes = [
+    ...(before ? [] : chosenNotes),
+    ...inferenceNotes(plan, before, batch.states[0]).map((note) => wordedNote(note)),
+    ...hints,
+  ];
   return createColumn(columnDataOf(batch.part[0], batch.start, batch.problems[0] ?? [], notes));
 }
 

@@ -1,7 +1,10 @@
 // A column as Arrow data. The module is passed in, because Node and bundlers have to load it in different ways.
+
 import type * as Arrow from "apache-arrow";
 import { cellTextWriter } from "../column/cell-text.js";
 import { type Column, scaleOf } from "../column/column.js";
+import type { Table } from "../column/table.js";
+import { checkTable } from "../column/table.js";
 import { totalsOf } from "../stats/summarize.js";
 import { type PackedStrings, TYPES } from "../values/types.js";
 import { packBooleans, packedStrings, widenTo128 } from "../write/arrow/body.js";
@@ -51,4 +54,14 @@ export function arrowData(arrow: ArrowModule, column: Column, shape: ArrowShape)
   const textOf = cellTextWriter(column);
   const texts = Array.from({ length }, (_, row) => textOf(row));
   return textData(arrow, texts, nulls);
+}
+
+export function arrowTable(arrow: ArrowModule, table: Table): Arrow.Table {
+  checkTable(table);
+  const shapes = table.columns.map((column) => shapeOf(arrow, column));
+  const schema = new arrow.Schema(table.names.map((name, index) => new arrow.Field(name, shapes[index].type, true)));
+  const children = table.columns.map((column, index) => arrowData(arrow, column, shapes[index]));
+  const type = new arrow.Struct(schema.fields);
+  const data = arrow.makeData({ type, length: table.rowCount, nullCount: 0, children });
+  return new arrow.Table(schema, [new arrow.RecordBatch(schema, data)]);
 }

@@ -72,3 +72,7 @@ export function unknownColumn(wanted: string | number, names: readonly string[],
     cause: { wanted, names },
   });
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}

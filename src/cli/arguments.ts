@@ -65,7 +65,7 @@ function normalized(args: readonly string[]): string[] {
   return result;
 }
 
-function savedOptions(argument: string): Record<string, unknown> {
+function readSavedOptions(argument: string): Record<string, unknown> {
   const text = /^\s*[{["]/.test(argument) ? argument : readFileSync(argument, "utf8");
   try {
     const saved: unknown = JSON.parse(text.replace(/^\ufeff/, ""));
@@ -106,7 +106,7 @@ export function readArguments(args: readonly string[]): Invocation | "help" | "v
       throw new RangeError(`--${flag} applies to ${owners.join(" and ")}, not to ${command}`);
   }
 
-  const { tokens, ...options } = flags.options === undefined ? {} : savedOptions(flags.options);
+  const { tokens, ...options } = flags.options === undefined ? {} : readSavedOptions(flags.options);
   const savedTypes = options.types;
   for (const [flag, value] of Object.entries(flags)) {
     const read = OPTION_FLAGS.get(flag);

@@ -1,20 +1,18 @@
 // What a command reads, a table or a list of tokens.
 
 import { parse } from "../api/parse.js";
+import { counted } from "../base/errors.js";
 import { fullMattered } from "../detect/spellings/notes.js";
-import { type FileBatch, streamBatches } from "../node/file-batches.js";
-import { type Inputs, openInputs } from "../node/inputs.js";
 import { checkFileOptions, type FileSettings } from "../node/options.js";
-import { savedOptions } from "../node/saved-options.js";
-import type { PartOf, SinkOrder } from "../node/sink-orders.js";
-import { StandardInput } from "../node/standard-input.js";
-import { type Joiner, readWhole } from "../node/whole-file.js";
+import { type Pipe, StandardInput } from "../node/pipe.js";
+import type { FileBatch } from "../node/run.js";
+import { streamRun } from "../node/run.js";
+import type { PartOf, SinkSpec } from "../node/sinks.js";
 import { type Report, withNotes } from "../read/results.js";
-import type { Tally } from "../read/tally.js";
 import { checkType } from "../values/options/token-options.js";
 import type { Invocation } from "./arguments.js";
 import { notesOnKeys, type Outcome } from "./key-notes.js";
-import { counted, printNote, showProgress, warn } from "./terminal.js";
+import { printNote, showProgress, warn } from "./terminal.js";
 
 function checkInvocation({ tokens, options }: Invocation): void {
   if (tokens !== undefined) {
@@ -27,73 +25,50 @@ function checkInvocation({ tokens, options }: Invocation): void {
   else checkFileOptions(options);
 }
 
-function printNotes({ notes, columnNotes }: Pick<Report, "notes" | "columnNotes">): void {
+export function printNotes({ notes, columnNotes }: Pick<Report, "notes" | "columnNotes">): void {
   for (const note of [...notes, ...columnNotes.flat()]) printNote(note);
 }
 
 /** For the commands whose default is `--infer full`. */
 export function noteFullDefault({ options }: Invocation, tally: Outcome): void {
   if (options.infer === undefined && tally.layout.options.infer === "full" && fullMattered(tally.layout.choices, tally))
-    printNote("This table was read with --infer full; stats --json, check, schema and convert default to basic.");
+    printNote({
+      text: "This table was read with --infer full; stats --json, check, schema and convert default to basic.",
+    });
 }
 
-export class Input {
-  /** Of the pass that ran last. */
-  failedCells = 0;
-  private latest: FileBatch | undefined;
+/** What a command gives to a run. */
+export interface CommandInput {
+  readonly inputs: readonly (string | Pipe)[];
+  readonly options: FileSettings;
+}
 
-  private constructor(
-    readonly inputs: Inputs,
-    readonly settings: FileSettings,
-    private readonly files: readonly string[],
-  ) {}
+export function inputOf(invocation: Invocation, standardInput = (): Pipe => new StandardInput()): CommandInput {
+  const { files, tokens, options } = invocation;
+  checkInvocation(invocation);
+  if (files.filter((each) => each === "-").length > 1) throw new RangeError("standard input can be read only once");
+  const inputs = files.map((path) => (path === "-" ? standardInput() : path));
+  return { inputs, options: { ...options, tokens, onProgress: showProgress } };
+}
 
-  static async open(invocation: Invocation, standardInput = new StandardInput()): Promise<Input> {
-    const { files, tokens, options } = invocation;
-    checkInvocation(invocation);
-    if (files.filter((each) => each === "-").length > 1) throw new RangeError("standard input can be read only once");
-    const inputs = await openInputs(files, undefined, (path) => (path === "-" ? standardInput : undefined));
-    return new Input(inputs, { ...options, tokens, onProgress: showProgress }, files);
+/** The batches of a single pass, whose notes are printed as they come. There is always at least one. */
+export async function* batchesOf<Spec extends SinkSpec>(
+  { inputs, options }: CommandInput,
+  sink: Spec,
+): AsyncGenerator<FileBatch<PartOf<Spec>> & Report, void, undefined> {
+  for await (const batch of withNotes(streamRun(inputs, { options, sink }))) {
+    printNotes(batch);
+    yield batch;
   }
+}
 
-  /** Reads all rows into a joiner, and prints the notes. */
-  async readWhole<O extends SinkOrder>(joiner: Joiner<O>): Promise<Tally> {
-    const tally = await readWhole(this.inputs, this.settings, joiner);
-    this.failedCells = tally.failedCells;
-    printNotes(tally);
-    return tally;
-  }
-
-  /** There is always at least one batch. The first pass prints the notes; a second has the types that the first ended with. */
-  async *parts<O extends SinkOrder>(order: O): AsyncGenerator<FileBatch<PartOf<O>> & Report, void, undefined> {
-    const { latest, inputs, settings } = this;
-    this.failedCells = 0;
-    for await (const batch of withNotes(streamBatches<PartOf<O>>(inputs, settings, { order }, latest))) {
-      if (latest === undefined) printNotes(batch);
-      this.failedCells += batch.failedCells;
-      this.latest = batch;
-      yield batch;
-    }
-  }
-
-  /** Of `parts`, once it has given a batch. */
-  get last(): Outcome {
-    return this.latest as FileBatch;
-  }
-
-  savedOptions(): object {
-    return this.latest === undefined ? {} : savedOptions(this.latest.layout, this.latest);
-  }
-
-  /** `used` are further keys that the command asked for. */
-  async noteMistypedKeys(outcome: Outcome, used: readonly string[] = []): Promise<void> {
-    const paths = this.inputs.canReadAgain && !this.files.includes("-") ? this.files : undefined;
-    for (const note of await notesOnKeys(outcome, this.settings, paths, used)) printNote(note);
-  }
-
-  /** The last words of a command. */
-  async finish(outcome = this.last, used: readonly string[] = []): Promise<void> {
-    await this.noteMistypedKeys(outcome, used);
-    if (this.failedCells > 0) warn(`${counted(this.failedCells, "cell")} failed; numlane check lists them`);
-  }
+/** The last words of a command. `used` are further keys that it asked for. */
+export async function finish(
+  input: CommandInput,
+  outcome: Outcome,
+  failedCells: number,
+  used: readonly string[] = [],
+): Promise<void> {
+  for (const text of await notesOnKeys(outcome, input, used)) printNote({ text });
+  if (failedCells > 0) warn(`${counted(failedCells, "cell")} failed; numlane check lists them`);
 }

@@ -1,6 +1,8 @@
 // Detection looks further than the first rows, and would wait for ever on a pipe such as that of tail -f.
+
 import { setTimeout } from "node:timers/promises";
-import { StandardInput } from "../node/standard-input.js";
+import { StandardInput } from "../node/pipe.js";
+import type { Meter } from "../node/regular-file.js";
 
 const PAUSE_MS = 200;
 /** Detection has had all that it wants by then. */
@@ -12,8 +14,8 @@ export class PausingInput extends StandardInput {
     super();
   }
 
-  override async *text(): AsyncGenerator<Uint8Array, void, undefined> {
-    const chunks = super.text()[Symbol.asyncIterator]();
+  override async *text(meter?: Meter): AsyncGenerator<Uint8Array, void, undefined> {
+    const chunks = super.text(meter)[Symbol.asyncIterator]();
     const held: Uint8Array[] = [];
     for (let bytes = 0; ; ) {
       const coming = chunks.next();

@@ -1,4 +1,7 @@
 import { once } from "node:events";
+import type { Note } from "../base/advice.js";
+import { wordedNote } from "../base/advice.js";
+import { counted } from "../base/errors.js";
 import type { Progress } from "../node/options.js";
 import { withFlags } from "./flag-wording.js";
 
@@ -8,10 +11,6 @@ export function printable(text: string): string {
     /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export async function write(data: string | Uint8Array): Promise<void> {
@@ -28,7 +27,7 @@ export function warn(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
-export const printNote = (note: string): void => warn(`note: ${withFlags(note)}`);
+export const printNote = (note: Note): void => warn(`note: ${withFlags(wordedNote(note))}`);
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;

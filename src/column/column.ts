@@ -1,5 +1,6 @@
 import { hasBit } from "../base/bitmap.js";
 import type { Problem } from "../base/errors.js";
+import { counted } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { cellOf } from "../values/grammar/token.js";
 import {
@@ -13,7 +14,7 @@ import {
   type ValuesByType,
 } from "../values/types.js";
 import { type CellOptions, type PlainOf, plainReader, wantsPlain } from "./plain-values.js";
-import { counted, firstValues, INSPECT } from "./preview.js";
+import { firstValues, INSPECT } from "./preview.js";
 
 /** A column's contents as plain data, which can cross to another thread. */
 export interface ColumnData {

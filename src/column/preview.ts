@@ -10,8 +10,6 @@ export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 const CELLS_SHOWN = 8;
 const LONGEST_SHOWN = 24;
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
 /** Quoted and cut short, with nothing that a terminal would act on. */
 export function shownText(text: string): string {
   return JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text).replace(

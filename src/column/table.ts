@@ -1,11 +1,11 @@
 import { bitCount, emptyBitmap } from "../base/bitmap.js";
 import type { Problem } from "../base/errors.js";
-import { byPlace, unknownColumn } from "../base/errors.js";
+import { byPlace, counted, unknownColumn } from "../base/errors.js";
 import type { Cell, CellOf, ColumnType, Resolved, TypeName } from "../values/types.js";
 import { type Column, type ColumnData, createColumn, scaleOf } from "./column.js";
 import { type Matrix, type MatrixArrays, matrixOf } from "./matrix.js";
 import { type CellOptions, type PlainOf, wantsPlain } from "./plain-values.js";
-import { counted, firstValues, INSPECT, shownText } from "./preview.js";
+import { firstValues, INSPECT, shownText } from "./preview.js";
 
 /** A table's contents as plain data, which can cross to another thread. */
 export interface TableData {

@@ -5,7 +5,8 @@ import type { FixedStore } from "../column/stores.js";
 import type { NumberArray } from "../values/types.js";
 import type { Arena } from "./arena.js";
 import { type Collected, ColumnCollector } from "./column-collector.js";
-import type { Field } from "./field.js";
+import type { ColumnState } from "./column-state.js";
+import type { ColumnPlan, Field } from "./field.js";
 import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "./sink.js";
 import type { WindowView } from "./window-view.js";
 
@@ -65,7 +66,7 @@ export class Collector implements Sink<Collected[]> {
     return collector;
   }
 
-  protected columnOf({ name = "", state, options, dictionary }: Field): ColumnCollector {
+  protected columnOf({ name, state, options, dictionary }: Field): ColumnCollector {
     const collector = this.columnFor({ name, type: state.type, scale: state.scale, fill: options.fill }, options.into);
     collector.entries = dictionary?.entries;
     return collector;
@@ -76,7 +77,7 @@ export class Collector implements Sink<Collected[]> {
     this.expect(window.rows, window.consumed, outlook, position.line);
   }
 
-  textBytes({ name = "", state }: Field): number {
+  textBytes({ name, state }: Field): number {
     return state.type === "string" ? (this.columns.get(name)?.textBytes ?? 0) : 0;
   }
 
@@ -144,7 +145,7 @@ export class WholeCollector extends Collector {
 }
 
 /** A column without values, for a key that a log does not have. */
-export function missingColumn({ name = "", state, options }: Field, length: number): Collected {
+export function missingColumn({ name, options }: ColumnPlan, state: ColumnState, length: number): Collected {
   const collector = new ColumnCollector(name, state.type, state.scale, options.fill);
   collector.padTo(length, 1);
   return collector.finish();

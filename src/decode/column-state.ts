@@ -5,6 +5,8 @@ import type { ColumnType } from "../values/types.js";
 export interface NotedCell {
   readonly text: string;
   readonly line: number;
+  /** Filled in by the reader of several files. */
+  file?: string;
 }
 
 /** The cell that last made a column wider. */
@@ -96,4 +98,8 @@ export function joinStates(first: ColumnState, second: ColumnState, lines = 0): 
     lostDigits: first.lostDigits ?? (lostDigits && { ...lostDigits, line: lostDigits.line + lines }),
     hasNegativeZero: first.hasNegativeZero || second.hasNegativeZero,
   };
+}
+
+export function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((name, at) => name === b[at]);
 }

@@ -53,8 +53,8 @@ export function restartsAtOnce(shareRead: number, restarts: number): boolean {
   return shareRead < 1 / 8 && restarts < 4;
 }
 
-/** One go over the bytes of a batch. */
-interface Pass {
+/** One attempt to read the bytes of a batch. */
+interface Attempt {
   /** TYPES_ONLY from the point where the rows before turn out not to hold. */
   sink: Sink<unknown>;
   /** The state that each column had when the sink last took rows; absent while the sink has none. */
@@ -120,62 +120,72 @@ export class Decoder {
     for (let restarts = 0; ; restarts++) {
       const held = holdsRows ? fields.map(({ state }) => state) : undefined;
       const log = new ProblemLog(fields, this.maxProblems, earlier, this.scanner.lineField);
-      const pass: Pass = { sink, held, log, firstRow: start.row, consumed: 0, hasMore: false, saw: 0, remarks: [] };
+      const attempt: Attempt = {
+        sink,
+        held,
+        log,
+        firstRow: start.row,
+        consumed: 0,
+        hasMore: false,
+        saw: 0,
+        remarks: [],
+      };
       this.position = start;
-      while (this.readWindow(kernel, input, pass, sink.mostCells)) {
-        if (pass.sink !== sink && !holdsRows && restartsAtOnce(pass.consumed / input.bytes.length, restarts)) break;
+      while (this.readWindow(kernel, input, attempt, sink.mostCells)) {
+        if (attempt.sink !== sink && !holdsRows && restartsAtOnce(attempt.consumed / input.bytes.length, restarts))
+          break;
       }
-      if (pass.sink !== sink) sink.clear?.();
-      if (pass.sink !== sink && !holdsRows) continue;
-      this.sawEarlier |= pass.saw;
+      if (attempt.sink !== sink) sink.clear?.();
+      if (attempt.sink !== sink && !holdsRows) continue;
+      this.sawEarlier |= attempt.saw;
       return {
-        names: fields.map(({ name = "" }) => name),
+        names: fields.map(({ name }) => name),
         states: fields.map(({ state }) => state),
         start: start.row,
         rowCount: this.position.row - start.row,
-        consumed: pass.consumed,
-        hasMore: pass.hasMore,
-        outdatesSink: pass.sink !== sink,
+        consumed: attempt.consumed,
+        hasMore: attempt.hasMore,
+        outdatesSink: attempt.sink !== sink,
         problems: log.problems,
         failedCells: log.failedCells,
         failedRows: log.failedRows,
-        saw: pass.saw,
-        remarks: pass.remarks,
+        saw: attempt.saw,
+        remarks: attempt.remarks,
         part: sink.endBatch(fields),
       };
     }
   }
 
   /** Returns whether the batch goes on. */
-  private readWindow(kernel: Kernel, input: Input, pass: Pass, mostCells: number): boolean {
+  private readWindow(kernel: Kernel, input: Input, attempt: Attempt, mostCells: number): boolean {
     if (this.isFull) return false;
     const { scanner, fields, position } = this;
-    const at = pass.consumed;
+    const at = attempt.consumed;
     const windowCells = this.maxProblems > BATCH_PROBLEMS ? BATCH_PROBLEMS : BATCH_CELLS / 2;
     const mostRows = Math.min(this.maxRows - position.row, Math.ceil(windowCells / (fields.length || 1)));
     const window = scanner.scan(kernel, input, at, position, mostRows);
     if (window === undefined) return false;
     // New keys add cells to all rows of the batch, which may have to start again to stay within its size.
-    if ((position.row - pass.firstRow) * fields.length > mostCells && pass.sink !== TYPES_ONLY) {
-      pass.sink = TYPES_ONLY;
+    if ((position.row - attempt.firstRow) * fields.length > mostCells && attempt.sink !== TYPES_ONLY) {
+      attempt.sink = TYPES_ONLY;
       return false;
     }
 
     const end = at + window.consumed;
     const row = position.row + window.rows;
-    const rowsToFill = mostCells / (fields.length || 1) - (row - pass.firstRow);
+    const rowsToFill = mostCells / (fields.length || 1) - (row - attempt.firstRow);
     if (window.rows > 0) {
       const view = new WindowView(kernel, window, scanner, input, at, position);
       const mostRowsLeft = Math.min(this.maxRows - row, rowsToFill > 0 ? rowsToFill + window.rows : 0);
-      pass.sink.beginWindow?.(view, { columns: fields.length, bytesLeft: input.bytes.length - end, mostRowsLeft });
-      this.convertWindow(view, pass);
+      attempt.sink.beginWindow?.(view, { columns: fields.length, bytesLeft: input.bytes.length - end, mostRowsLeft });
+      this.convertWindow(view, attempt);
     }
-    pass.saw |= window.saw;
+    attempt.saw |= window.saw;
     for (const remark of window.remarks ?? []) {
-      if (!pass.remarks.some(({ kind }) => kind === remark.kind))
-        pass.remarks.push({ ...remark, line: position.line + remark.line });
+      if (!attempt.remarks.some(({ kind }) => kind === remark.kind))
+        attempt.remarks.push({ ...remark, line: position.line + remark.line });
     }
-    pass.consumed = end;
+    attempt.consumed = end;
     this.position = {
       row,
       offset: position.offset + input.measure(input.bytes, at, end),
@@ -183,33 +193,33 @@ export class Decoder {
       startsLine: isLineEnd(input.bytes[end - 1]),
       fields: window.fields ?? position.fields,
     };
-    const isBatchFull = rowsToFill <= 0 || (mostCells < Infinity && pass.log.count >= BATCH_PROBLEMS);
-    pass.hasMore = isBatchFull && end < input.bytes.length && !this.isFull;
+    const isBatchFull = rowsToFill <= 0 || (mostCells < Infinity && attempt.log.count >= BATCH_PROBLEMS);
+    attempt.hasMore = isBatchFull && end < input.bytes.length && !this.isFull;
     return !isBatchFull;
   }
 
-  private convertWindow(view: WindowView, pass: Pass): void {
+  private convertWindow(view: WindowView, attempt: Attempt): void {
     const { fields } = this;
-    const { held } = pass;
-    const saw = pass.sink.holdsRows ? pass.saw | this.sawEarlier : pass.saw;
-    pass.held ??= [];
+    const { held } = attempt;
+    const saw = attempt.sink.holdsRows ? attempt.saw | this.sawEarlier : attempt.saw;
+    attempt.held ??= [];
     for (let column = 0; column < fields.length; column++) {
       const field = fields[column];
-      const isSettled = pass.sink.take === undefined && !field.canWiden && !field.watchesMarkers;
+      const isSettled = attempt.sink.take === undefined && !field.canWiden && !field.watchesMarkers;
       if (isSettled && field.options.onError !== "throw") continue;
       const spans = field.source === ABSENT ? undefined : view.spansOf(field.source);
-      const firstOffset = pass.sink.textBytes?.(field) ?? 0;
+      const firstOffset = attempt.sink.textBytes?.(field) ?? 0;
       const cells =
         spans === undefined
           ? missingCells(view, field, firstOffset)
-          : (pass.sink.flagOnly?.(view, spans, field) ?? convertColumn(view, spans, field, firstOffset));
+          : (attempt.sink.flagOnly?.(view, spans, field) ?? convertColumn(view, spans, field, firstOffset));
       const holds =
         held === undefined ||
-        rowsStillHold(held[column], field.state, pass.sink.canCast, (saw & SAW_DAMAGED_LINE) !== 0);
-      if (!holds) pass.sink = TYPES_ONLY;
-      pass.held[column] = field.state;
-      if (spans !== undefined && cells.flags & HAS_FAILED) pass.log.addFailures(view, spans, column);
-      pass.sink.take?.(view, cells);
+        rowsStillHold(held[column], field.state, attempt.sink.canCast, (saw & SAW_DAMAGED_LINE) !== 0);
+      if (!holds) attempt.sink = TYPES_ONLY;
+      attempt.held[column] = field.state;
+      if (spans !== undefined && cells.flags & HAS_FAILED) attempt.log.addFailures(view, spans, column);
+      attempt.sink.take?.(view, cells);
     }
     const { lineField } = this.scanner;
     if (fields.length === 0 && lineField && view.window.saw & SAW_DAMAGED_LINE) {
@@ -217,11 +227,11 @@ export class Decoder {
       const { rows } = view.window;
       const spans = view.spansOf(0);
       call.markBlankCells(spans.befores, spans.ends, rows);
-      pass.log.addFailures(view, spans, 0);
-      pass.log.failedRows.append(words, (base + FAILED) >> 2, rows, view.position.row - pass.firstRow, 0);
-      pass.sink.takeFailedRows?.(view);
+      attempt.log.addFailures(view, spans, 0);
+      attempt.log.failedRows.append(words, (base + FAILED) >> 2, rows, view.position.row - attempt.firstRow, 0);
+      attempt.sink.takeFailedRows?.(view);
     }
-    pass.log.endWindow(view, view.position.row - pass.firstRow);
-    pass.sink.endWindow?.(view);
+    attempt.log.endWindow(view, view.position.row - attempt.firstRow);
+    attempt.sink.endWindow?.(view);
   }
 }

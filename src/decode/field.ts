@@ -4,26 +4,33 @@ import type { Dictionary } from "../kernel/dictionary.js";
 import { fixedScale } from "../values/grammar/token.js";
 import { type Rules, rulesFor } from "../values/options/rules.js";
 import type { ColumnOptions } from "../values/options/token-options.js";
+import type { ColumnType } from "../values/types.js";
 import { TYPES, type TypeName } from "../values/types.js";
 import type { ColumnState } from "./column-state.js";
 
 export const ABSENT = -1;
 
+/** What makes a plan that of a list of tokens. Read as a table, the list is one column with this name. */
+export const AS_LIST = { name: "value", isList: true } as const;
+
 /** How one column is read, as plain data with nothing left to resolve. */
 export interface ColumnPlan {
-  /** Absent outside tables. */
-  readonly name: string | undefined;
+  readonly name: string;
+  /** Set for a list of tokens, whose notes and problems name no column. */
+  readonly isList?: true;
   /** Which of the scanner's fields holds its cells; ABSENT for a column that only other files have. */
   readonly source: number;
   readonly type: TypeName;
   readonly options: ColumnOptions;
   /** Those of the options that the first MiB has shown. With them, `auto` is a number that never turns into text. */
   readonly chosen?: ColumnOptions;
+  /** For `auto` among several files: the type that the format of another file gives this column. */
+  readonly firstType?: ColumnType;
 }
 
 /** A column while it is being read: its plan, and its state. */
 export class Field {
-  readonly name: string | undefined;
+  readonly name: string;
   readonly source: number;
   readonly options: ColumnOptions;
   readonly rules: Rules;
@@ -34,20 +41,20 @@ export class Field {
   dictionary: Dictionary | undefined;
 
   constructor(readonly plan: ColumnPlan) {
-    const { name, source, type, options, chosen } = plan;
+    const { name, source, type, options, chosen, firstType } = plan;
     this.name = name;
     this.source = source;
     this.options = options;
     this.rules = rulesFor(type, options);
     this.staysNumeric = type === "auto" && chosen !== undefined;
-    const narrowest = this.staysNumeric ? "int32" : type === "auto" ? "bool" : type;
+    const narrowest = this.staysNumeric ? "int32" : type === "auto" ? (firstType ?? "bool") : type;
     const scale = fixedScale(narrowest, this.rules);
     this.infersType = type === "auto";
     this.infersScale = scale === undefined;
     this.state = {
       type: narrowest,
       scale: scale ?? 0,
-      isBlank: this.infersType || this.infersScale,
+      isBlank: (this.infersType && firstType === undefined) || this.infersScale,
       hasValues: false,
       exactAsFloat: true,
       hasNegativeZero: false,

@@ -1,4 +1,5 @@
 // What to tell the user about a type or scale that was inferred.
+import type { Message, Note } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
 import { remedyFor, remedyForAll } from "../values/grammar/explain.js";
@@ -7,6 +8,7 @@ import { isNumeral, spell } from "../values/grammar/spelling.js";
 import { contentOf } from "../values/grammar/token.js";
 import { type Rules, rulesFor } from "../values/options/rules.js";
 import { BOOL_WORD, looksSpelled } from "../values/spellings.js";
+import type { NotedCell } from "./column-state.js";
 import { type ColumnState, sameType, type WideningCell } from "./column-state.js";
 import type { ColumnPlan, Field } from "./field.js";
 import { sampleCells } from "./sample-cells.js";
@@ -71,22 +73,22 @@ export function wouldBeTyped(view: WindowView, spans: Spans, text: string, field
   return looksSpelled(cells, text.trim(), field.options, areAll);
 }
 
-function whyText({ text, line, remedy }: WideningCell, { name, type, options }: ColumnPlan): string {
+function whyText({ text, line, remedy }: WideningCell, { isList, type, options }: ColumnPlan): string {
   const rules = rulesFor(type, options);
   const cell = `${quote(text)} on line ${line}`;
-  const declare = name === undefined ? "name a type instead of auto" : "declare its type in types";
+  const declare = isList ? "name a type instead of auto" : "declare its type in types";
   const spelled = spell(text.trim(), rules);
   if (isNumeral(spelled) && spelled.padded) return `${cell} is zero-padded, like a code; to read numbers, ${declare}`;
   if (spelled !== SYNTAX) return `no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
   if (rules.percent && isNumeral(spell(`${text.trim()}%`, rules)))
     return `${cell} has no percent sign; ${declare} to have such cells flagged`;
   // Set for the whole table, the option could change how other columns read.
-  const where = name === undefined ? "" : " for this column in types";
+  const where = isList ? "" : " for this column in types";
   const advice = remedy === undefined ? "list it in missing if it means no value" : remedy + where;
   return `${cell} is not a number; ${advice}, or ${declare} to have such cells flagged`;
 }
 
-const subjectOf = ({ name }: ColumnPlan): string => (name === undefined ? "The column" : `Column ${quote(name)}`);
+const subjectOf = ({ name, isList }: ColumnPlan): string => (isList ? "The column" : `Column ${quote(name)}`);
 
 function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
   const cell = after.widenedBy;
@@ -101,20 +103,25 @@ function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: C
   }
   const widened = `${subject} widened from ${before.type} to ${after.type}`;
   if (after.type === "string") return [`${widened}: ${whyText(cell, column)}.`];
-  const option = column.name === undefined ? "name a type instead of auto" : "declare it in types";
+  const option = column.isList ? "name a type instead of auto" : "declare it in types";
   return [`${widened} ${cause}; ${option} to keep one type throughout.`];
 }
 
 /** `before` is the state of the rows that the caller has been given already, if there are any. */
-export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
-  const notes = typeNotes(column, before, after);
-  if (after.altersCells && !before?.altersCells)
-    notes.push(
-      `${subjectOf(column)} stays numeric, which drops leading zeros or rounds long integers; declare string to keep them.`,
-    );
+export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): Note[] {
+  const noteOn = (text: Message, cell?: NotedCell): Note => ({
+    text,
+    column: column.name,
+    files: cell?.file === undefined ? undefined : [cell.file],
+  });
+  const notes = typeNotes(column, before, after).map((text) => noteOn(text, after.widenedBy));
+  if (after.altersCells && !before?.altersCells) {
+    const change = "stays numeric, which drops leading zeros or rounds long integers";
+    notes.push(noteOn(`${subjectOf(column)} ${change}; declare string to keep them.`));
+  }
   const cell = after.lostDigits;
   if (cell === undefined || after.type !== "float64" || before?.lostDigits !== undefined) return notes;
-  const advice = column.name === undefined ? "name bigdecimal instead of auto" : "declare it as bigdecimal in types";
+  const advice = column.isList ? "name bigdecimal instead of auto" : "declare it as bigdecimal in types";
   const loss = `loses digits of ${quote(cell.text)} on line ${cell.line}`;
-  return [...notes, `${subjectOf(column)} is float64, which ${loss}; to keep them, ${advice}.`];
+  return [...notes, noteOn(`${subjectOf(column)} is float64, which ${loss}; to keep them, ${advice}.`, cell)];
 }

@@ -52,6 +52,6 @@ export function describeProblem(view: WindowView, spans: Spans, row: number, ind
     message: isFault ? view.describeFault(spans, row) : messageOf(failure, text, field),
   };
   if (failure.exact !== undefined) problem.exact = failure.exact;
-  if (field.name !== undefined) problem.column = field.name;
+  if (!field.plan.isList) problem.column = field.name;
   return problem;
 }

@@ -1,5 +1,6 @@
 // The decimal mark and grouping of a table's numbers: count the cells that each convention reads, then weigh them.
 
+import type { Message } from "../base/advice.js";
 import { FOUND_MARKS } from "../base/numbers-abi.js";
 import { columnOptions, declarationOf, statesConvention } from "../formats/columns.js";
 import type { DeclaredColumn, TableSettings } from "../formats/options.js";
@@ -8,8 +9,10 @@ import { rulesFor } from "../values/options/rules.js";
 import { ALL_MARKERS, affixOf } from "../values/spellings.js";
 import { TYPES } from "../values/types.js";
 import { ColumnCensus, findMarks } from "./numbers/census.js";
+import type { Census } from "./numbers/evidence.js";
 import { chooseMarks, type MarksChoice, showsDecimalPoints } from "./numbers/evidence.js";
-import { notesOn } from "./numbers/notes.js";
+import { noteOnTornColumns, notesOn } from "./numbers/notes.js";
+import type { MarksPool } from "./numbers/pool.js";
 import type { SampleRecord } from "./sample.js";
 import { type Rows, scanRows } from "./trial.js";
 
@@ -18,7 +21,9 @@ export interface DetectedConvention {
   readonly options: Partial<TableSettings>;
   /** Undeclared columns that stay text, as their numbers are ambiguous. */
   readonly textColumns: string[];
-  readonly notes: string[];
+  readonly notes: Message[];
+  /** Absent where the cells were not counted. */
+  readonly census?: Census;
 }
 
 /** The numeric columns whose marks are open. Those that are not wanted count too: the convention is the file's. */
@@ -66,16 +71,21 @@ function optionsOf(
   return { ...file.marks, types: Object.fromEntries(declared.filter(([, declaration]) => isStated(declaration))) };
 }
 
-/** `isNumeric` tells whether a column's first cells are all empty, or look like numbers in some convention. */
+/**
+ * `isNumeric` tells whether a column's first cells are all empty, or look like numbers in some convention. One of several
+ * files has `among`, with the evidence of all once that is known.
+ */
 export function detectConvention(
   body: Rows,
   dialect: TableSettings,
   names: readonly string[],
   isNumeric: (position: number) => boolean,
   rows: readonly SampleRecord[],
+  among?: { readonly pool: MarksPool | undefined },
 ): DetectedConvention {
-  const found = statesConvention(dialect) ? 0 : findMarks(body, dialect);
-  const columns = found === 0 ? [] : openColumns(dialect, names, isNumeric, rows);
+  const found = findMarks(body, dialect);
+  // Even plain numbers such as 0.5 can settle a doubt in another file.
+  const columns = found === 0 && among === undefined ? [] : openColumns(dialect, names, isNumeric, rows);
   if (columns.length === 0) return { options: {}, textColumns: [], notes: [] };
 
   const sample = { columns, rows: 0, delimiter: dialect.delimiter };
@@ -85,7 +95,7 @@ export function detectConvention(
     // Where only numbers such as 1.250 are in doubt, a few such as 0.5 settle it.
     return (found & FOUND_MARKS) !== 0 || !showsDecimalPoints(sample);
   });
-  const chosen = chooseMarks(sample);
+  const { choice: chosen, torn } = among?.pool?.choose(sample) ?? { choice: chooseMarks(sample), torn: [] };
   // An amount or a percentage that the file leaves open is judged with its symbol, by full inference.
   const choice = { ...chosen, asText: chosen.asText.filter(({ hasAffixes }) => !hasAffixes) };
   const isAuto = ({ name, position }: ColumnCensus): boolean =>
@@ -95,6 +105,7 @@ export function detectConvention(
   return {
     options: optionsOf(choice, dialect, names),
     textColumns: choice.asText.filter(isAuto).map(({ name }) => name),
-    notes: notesOn(choice, isWanted),
+    notes: [...notesOn(choice, isWanted), ...noteOnTornColumns(torn.filter(isWanted))],
+    census: sample,
   };
 }

@@ -2,6 +2,7 @@
 // the quoting, the heading, the names, the habits of the rows, and the numbers.
 
 import { MAX_COLUMNS } from "../base/abi.js";
+import type { Message } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { declarationOf, statesConvention } from "../formats/columns.js";
@@ -18,6 +19,8 @@ import { commonest, Guesses } from "./guesses.js";
 import { HEAD_BYTES } from "./head.js";
 import { findHeading, type Heading } from "./heading.js";
 import { headerLinesOf, namesOf, rivalWidth, spareFieldsOf, usedWidth } from "./names.js";
+import type { Census } from "./numbers/evidence.js";
+import type { MarksPool } from "./numbers/pool.js";
 import { placePercent } from "./percent.js";
 import { detectQuoting } from "./quoting.js";
 import { readSample, type SampleRecord } from "./sample.js";
@@ -34,10 +37,24 @@ export interface Detected {
   /** Columns that stay text, as their numbers are ambiguous. */
   readonly textColumns: readonly string[];
   readonly habits: Dialect;
-  readonly notes: readonly string[];
+  readonly notes: readonly Message[];
   /** The bytes before the first row. */
   readonly skipped: number;
+  /** Of delimited text that has a first line. */
+  readonly evidence?: DialectEvidence;
 }
+
+/** What the head of a file can tell the files that are read with it. */
+export interface DialectEvidence {
+  /** "doubtful" where the first line was taken for names but could be data. */
+  readonly header: "sure" | "doubtful" | "none";
+  /** Of the first rows. */
+  readonly rows: readonly SampleRecord[];
+  readonly census: Census | undefined;
+}
+
+/** Gives the pooled evidence of the files with these names and this delimiter. */
+export type MarksLookup = (names: readonly string[], delimiter: string | undefined) => MarksPool | undefined;
 
 /** Makes the error for the record at a byte of the input. */
 export type Refuse = (at: number, code: "limit" | "syntax", message: string) => Error;
@@ -64,12 +81,13 @@ export class DialectDetector {
   /** Those of a comment that may be the header. */
   private commentNames: string[] | undefined;
 
-  /** `skippedLines` precede the input. */
+  /** `skippedLines` precede the input. `marksOf` is given for one of several files. */
   constructor(
     private readonly input: Head,
     private readonly stated: TableSettings,
     private readonly skippedLines: number,
     private readonly refuse: Refuse,
+    private readonly marksOf?: MarksLookup,
   ) {
     this.samples = needsSample(stated);
     this.dialect = dialectOf(stated);
@@ -184,14 +202,17 @@ export class DialectDetector {
       ((declarationOf(stated, names[position], position).syntax ?? stated.syntax) === "accounting" &&
         rows.some(({ fields }) => currencyOf(fields[position] ?? "", DEFAULT_RULES) !== ""));
     const placed = placePercent(this.options, names, rows, guesses.notes);
+    const among = this.marksOf && { pool: this.marksOf(names, this.dialect.delimiter) };
     const numbers =
       this.samples && !statesConvention(stated)
-        ? detectConvention(body, { ...placed, ...habits }, names, isNumeric, rows)
+        ? detectConvention(body, { ...placed, ...habits }, names, isNumeric, rows, among)
         : undefined;
     const skipRows = this.lineAt(headerTellsAll ? tableAt : skipped) - 1;
     const options = { ...placed, ...numbers?.options, header: headerTellsAll || names, skipRows };
     const notes = [...guesses.notes, ...(numbers?.notes ?? [])];
-    return { options, names, textColumns: numbers?.textColumns ?? [], habits, notes, skipped };
+    const header = !hasHeader && given === undefined ? "none" : heading.isDoubtful ? "doubtful" : "sure";
+    const evidence = { header, rows, census: numbers?.census } as const;
+    return { options, names, textColumns: numbers?.textColumns ?? [], habits, notes, skipped, evidence };
   }
 
   private noteSkipped(start: number, end: number, how: string): void {

@@ -74,10 +74,10 @@ class AccessLogScanner extends LogScanner {
 /** A format whose lines follow a pattern. `title` is what messages call it. */
 function patternFormat(title: string, patternOf: (dialect: Dialect) => Pattern): FormatDescriptor {
   return {
-    planColumns(options) {
+    planColumns(options, _header, mayLack) {
       const { columns, usualCount } = patternOf(options);
       const names = columns.map(({ name }) => name);
-      const wanted = selectColumns(options, names).slice(0, options.columns ? undefined : usualCount);
+      const wanted = selectColumns(options, names, mayLack).slice(0, options.columns ? undefined : usualCount);
       return { columns: wanted.map((at) => planColumn(options, names[at], at, at, columns[at])) };
     },
     scanner: (plan) => new AccessLogScanner(plan, patternOf(plan.dialect), title),

@@ -65,18 +65,20 @@ export function planColumn(
   return { name, source, type, options: columnOptions(options, own, type) };
 }
 
-/** The positions of the wanted columns, in a format whose columns are known from the start. */
-export function selectColumns({ columns, types, knownColumns }: TableSettings, names: readonly string[]): number[] {
+/**
+ * The positions of the wanted columns, in a format whose columns are known from the start. With `mayLack`, the options
+ * can name columns that are not there, as another file may have them.
+ */
+export function selectColumns({ columns, types }: TableSettings, names: readonly string[], mayLack: boolean): number[] {
   const positions = new Map(names.map((name, position) => [name, position]));
   for (const key of typeof types === "object" ? Object.keys(types) : []) {
     const exists = Array.isArray(types) ? Number(key) < names.length : positions.has(key);
-    if (!exists && knownColumns === undefined)
-      throw unknownColumn(Array.isArray(types) ? Number(key) : key, names, "in types, ");
+    if (!exists && !mayLack) throw unknownColumn(Array.isArray(types) ? Number(key) : key, names, "in types, ");
   }
   if (columns === undefined) return [...names.keys()];
   const selected = columns.flatMap((wanted) => {
     const position = typeof wanted === "number" ? wanted : (positions.get(wanted) ?? -1);
-    if (position < 0 && knownColumns !== undefined && typeof wanted === "string") return [];
+    if (position < 0 && mayLack && typeof wanted === "string") return [];
     if (position < 0 || position >= names.length) throw unknownColumn(wanted, names, "in columns, ");
     return position;
   });

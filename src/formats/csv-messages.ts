@@ -1,5 +1,7 @@
 // What to tell the user about damaged and doubtful rows of delimited text.
+
 import { RESULT_REPEATED_HEADER, RESULT_ROWS_IN_CELL, RESULT_UNOPENED_QUOTE } from "../base/abi.js";
+import { counted } from "../base/errors.js";
 import type { Dialect } from "./options.js";
 
 const QUOTES_AS_TEXT = "quote: null reads quotes as text";
@@ -22,8 +24,6 @@ export const REMARKS = [
     says: "has a cell that ends in a quote but does not start with one. A quote or a delimiter may be lost, and the cells shifted; later rows may have the same. If the file uses no quoting, set quote: null.",
   },
 ] as const;
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function describeUnclosedQuote(lines: number): string {
   return `an unclosed quote opens here and takes in ${counted(lines, "line")}; close it, or if the file uses no quoting, ${QUOTES_AS_TEXT}`;

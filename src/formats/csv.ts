@@ -175,9 +175,9 @@ export class CsvScanner extends TextScanner {
   }
 }
 
-function planColumns(options: TableSettings, names: readonly string[]): Pick<Plan, "columns"> {
+function planColumns(options: TableSettings, names: readonly string[], mayLack: boolean): Pick<Plan, "columns"> {
   if (names.length > 0)
-    return { columns: selectColumns(options, names).map((at) => planColumn(options, names[at], at, at)) };
+    return { columns: selectColumns(options, names, mayLack).map((at) => planColumn(options, names[at], at, at)) };
   // Empty input has no columns, and options that name some are no mistake then.
   const declared = typeof options.types === "object" && !Array.isArray(options.types) ? Object.keys(options.types) : [];
   const expected = options.columns?.filter((column) => typeof column === "string") ?? declared;

@@ -27,8 +27,8 @@ export interface FormatDescriptor {
   readonly isKeyed?: true;
   /** For a log that begins by naming its fields: those names, or nothing while they may yet come. */
   header?(input: Input): string[] | undefined;
-  /** `names` are those of the header, in a format that has one. */
-  planColumns(options: TableSettings, names: readonly string[]): Pick<Plan, "columns" | "keys">;
+  /** `names` are those of the header, in a format that has one. `mayLack` is as for `selectColumns`. */
+  planColumns(options: TableSettings, names: readonly string[], mayLack: boolean): Pick<Plan, "columns" | "keys">;
   /** A scanner that discovers columns appends them to `fields`. */
   scanner(plan: Plan, fields: Field[]): Scanner;
   /** What the user should know, given the kernel's SAW_ flags. */

@@ -25,23 +25,33 @@ export function formatOf(name: string): FormatDescriptor {
   return name === "tokens" ? TOKENS : FORMATS[name as Format];
 }
 
-function afterKnown(columns: readonly ColumnPlan[], options: TableSettings): readonly ColumnPlan[] {
-  const { knownColumns } = options;
-  if (knownColumns === undefined || options.tokens !== undefined) return columns;
+function afterKnown(
+  columns: readonly ColumnPlan[],
+  knownColumns: readonly string[],
+  options: TableSettings,
+): ColumnPlan[] {
   const own = new Map(columns.map((column) => [column.name, column]));
-  const names = new Set([...knownColumns, ...columns.map(({ name = "" }) => name)]);
+  const names = new Set([...knownColumns, ...columns.map(({ name }) => name)]);
   return [...names].map((name) => own.get(name) ?? planColumn(options, name, ABSENT));
 }
 
-/** `options` leave nothing to detect. */
-export function resolvePlan(format: string, options: TableSettings, names: readonly string[]): Plan {
+/**
+ * `options` leave nothing to detect. `knownColumns` is given for one of several files: the columns so far, which come
+ * first whether or not this file has them.
+ */
+export function resolvePlan(
+  format: string,
+  options: TableSettings,
+  names: readonly string[],
+  knownColumns?: readonly string[],
+): Plan {
   const { maxRows = Infinity, maxProblems = DEFAULT_MAX_PROBLEMS } = options;
-  const { columns, keys } = planWithPrefix(formatOf(format), options, names);
+  const { columns, keys } = planWithPrefix(formatOf(format), options, names, knownColumns !== undefined);
   return {
     format,
     dialect: dialectOf(options),
     width: names.length,
-    columns: keys === undefined ? afterKnown(columns, options) : columns,
+    columns: keys === undefined && knownColumns !== undefined ? afterKnown(columns, knownColumns, options) : columns,
     keys,
     maxRows,
     maxProblems,

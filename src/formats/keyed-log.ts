@@ -1,7 +1,7 @@
 import * as abi from "../base/abi.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
-import { Field } from "../decode/field.js";
+import { AS_LIST, Field } from "../decode/field.js";
 import type { Loaded, Remark } from "../decode/scanner.js";
 import { Dictionary } from "../kernel/dictionary.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
@@ -61,13 +61,13 @@ class KeyedLogScanner extends LogScanner {
     super(plan.dialect);
     this.discovers = plan.keys !== undefined;
     const { onError, maxProblems } = plan.keys?.other.options ?? {};
-    this.lineField = new Field({ name: undefined, source: 0, type: "string", options: { onError, maxProblems } });
+    this.lineField = new Field({ ...AS_LIST, source: 0, type: "string", options: { onError, maxProblems } });
   }
 
   private writeKeys(kernel: Kernel): Dictionary {
     const paths = new Dictionary(kernel);
     const block = kernel.allocate(abi.KEYS_BYTES);
-    for (const { name = "", source } of this.fields) {
+    for (const { name, source } of this.fields) {
       // The scanner enters only those objects whose path it finds.
       for (const { index } of this.discovers ? [] : name.matchAll(/\./g)) paths.add(name.slice(0, index));
       const code = paths.add(name);

@@ -18,7 +18,6 @@ import {
   type InputOptions,
 } from "../values/options/token-options.js";
 import type { TypeName } from "../values/types.js";
-import type { Choices } from "./plan.js";
 
 export interface DeclaredColumn extends ColumnOptions {
   readonly type?: TypeName;
@@ -72,10 +71,6 @@ export interface SharedTableOptions extends Omit<ColumnOptions, "into">, InputOp
 export interface TableSettings extends SharedTableOptions {
   readonly tokens?: TypeName;
   readonly separator?: string;
-  /** For one of several files: the columns so far. They come first, whether or not this file has them. */
-  readonly knownColumns?: readonly string[];
-  /** And how their cells were spelled. */
-  readonly earlierChoices?: Choices | undefined;
 }
 
 const DECLARATION_CHECKS = { type: checkType, ...COLUMN_CHECKS };

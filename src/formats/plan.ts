@@ -1,8 +1,10 @@
 // Options are what the caller says. A plan is what they come to for one input, once detection has filled the gaps:
 // plain data with nothing left to decide. Readers and workers see only the plan.
 
+import type { Message } from "../base/advice.js";
 import type { Findings } from "../decode/column-state.js";
 import { type ColumnPlan, Field } from "../decode/field.js";
+import type { Position } from "../decode/scanner.js";
 import type { Spelling } from "../values/spellings.js";
 import type { Dialect, TableSettings } from "./options.js";
 
@@ -17,7 +19,7 @@ export interface Plan {
   readonly keys?:
     | {
         readonly declared: readonly ColumnPlan[];
-        readonly spelled?: readonly ColumnPlan[];
+        readonly settled?: readonly ColumnPlan[];
         readonly other: ColumnPlan;
         /** Other keys that the format knows by their names. */
         readonly usual?: readonly (readonly [RegExp, ColumnPlan])[];
@@ -34,7 +36,13 @@ export interface Layout {
   readonly options: TableSettings;
   /** Of all columns of delimited text, wanted or not. */
   readonly names: readonly string[];
-  readonly notes: readonly string[];
+  readonly notes: readonly Message[];
+  /** Where the first row is. */
+  readonly firstRow: Position;
+  /** Absent for UTF-8. */
+  readonly encoding: string | undefined;
+  /** Whether offsets count the input's own bytes. In a multibyte code page they count those of its UTF-8 form. */
+  readonly hasTrueOffsets: boolean;
   /** The spellings that the head has shown. They are in the plan, but not in `options`. */
   readonly choices?: Choices;
 }
@@ -46,8 +54,8 @@ export function planOf(plan: Plan, name: string): ColumnPlan {
   let columns = byName.get(plan);
   if (columns === undefined) {
     columns = new Map(
-      [...plan.columns, ...(plan.keys?.declared ?? []), ...(plan.keys?.spelled ?? [])].map((column) => [
-        column.name ?? "",
+      [...plan.columns, ...(plan.keys?.declared ?? []), ...(plan.keys?.settled ?? [])].map((column) => [
+        column.name,
         column,
       ]),
     );
@@ -55,6 +63,23 @@ export function planOf(plan: Plan, name: string): ColumnPlan {
   }
   const { usual, other } = plan.keys ?? {};
   return columns.get(name) ?? { ...((usual?.find(([known]) => known.test(name))?.[1] ?? other) as ColumnPlan), name };
+}
+
+/** The plan with `replan` applied to the named columns. In a log they may be keys that are yet to be found. */
+export function withColumns(plan: Plan, names: Iterable<string>, replan: (column: ColumnPlan) => ColumnPlan): Plan {
+  const named = new Set(names);
+  if (named.size === 0) return plan;
+  const replanned = (column: ColumnPlan): ColumnPlan => (named.has(column.name) ? replan(column) : column);
+  const { columns, keys } = plan;
+  return {
+    ...plan,
+    columns: columns.map(replanned),
+    keys: keys && {
+      ...keys,
+      declared: keys.declared.map(replanned),
+      settled: [...(keys.settled ?? []), ...[...named].map((name) => replan(planOf(plan, name)))],
+    },
+  };
 }
 
 /** The fields with which to go on after some rows, or to begin. */
@@ -67,7 +92,7 @@ export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
   if (states.length === 0) return fields;
   const known = new Map(names.map((name, at) => [name, states[at]]));
   for (const field of fields) {
-    const state = known.get(field.name ?? "") ?? field.state;
+    const state = known.get(field.name) ?? field.state;
     // Only text holds a column to which two files give types of their own.
     const clashes = field.staysNumeric ? state.type === "bool" : !field.infersType && state.type !== field.state.type;
     field.state = clashes ? (state.isBlank ? field.state : { ...state, type: "string", scale: 0 }) : state;
@@ -75,18 +100,16 @@ export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
   return fields;
 }
 
-/** The keys that `types` declares and the log has not had. They are columns too, so that callers can count on them. */
-export function absentKeys({ keys }: Plan, names: readonly string[]): Field[] {
-  if (keys === undefined || keys.declared.length === 0) return [];
-  const present = new Set(names);
-  return keys.declared.filter(({ name = "" }) => !present.has(name)).map((column) => new Field(column));
-}
-
+/**
+ * All columns of a result: those that were found, and then the keys that `types` declares and a log has not had.
+ * Callers can thus count on every declared column.
+ */
 export function withAbsentKeys(plan: Plan, { names, states }: Findings): Findings {
-  const absent = absentKeys(plan, names);
+  const present = new Set(plan.keys?.declared.length ? names : []);
+  const absent = plan.keys?.declared.filter(({ name }) => !present.has(name)) ?? [];
   return {
-    names: [...names, ...absent.map(({ name = "" }) => name)],
-    states: [...states, ...absent.map(({ state }) => state)],
+    names: [...names, ...absent.map(({ name }) => name)],
+    states: [...states, ...absent.map((column) => new Field(column).state)],
   };
 }
 
@@ -97,7 +120,9 @@ export interface Choice {
   /** Absent for a column that is left to basic inference. */
   readonly spelling?: Spelling;
   readonly findings?: readonly Finding[];
+  /** For dates that stay text as their order is open: how they would read, had another file shown the order. */
+  readonly openDates?: Spelling;
 }
 
 /** By the name of the column. */
-export type Choices = ReadonlyMap<string | undefined, Choice>;
+export type Choices = ReadonlyMap<string, Choice>;

@@ -20,9 +20,10 @@ export function planWithPrefix(
   format: FormatDescriptor,
   options: TableSettings,
   names: readonly string[],
+  mayLack: boolean,
 ): Pick<Plan, "columns" | "keys"> {
   const { prefix, columns, types } = options;
-  if (!prefix) return format.planColumns(options, names);
+  if (!prefix) return format.planColumns(options, names, mayLack);
   const added = PARTS[prefix].map((part, at) =>
     planColumn(options, `prefix.${part}`, ABSENT - 1 - at, -1, { type: PART_TYPES[at] }),
   );
@@ -35,6 +36,7 @@ export function planWithPrefix(
       types: isByName ? Object.fromEntries(Object.entries(types).filter(([name]) => !addedAs(name))) : types,
     } as TableSettings,
     names,
+    mayLack,
   );
   const all = [...own.columns];
   for (const [at, wanted] of [...new Set(columns)].entries()) {

@@ -2,7 +2,7 @@
 
 import { MAX_KEYS } from "../base/abi.js";
 import { decodeUtf8 } from "../base/utf8.js";
-import { Field } from "../decode/field.js";
+import { AS_LIST, Field } from "../decode/field.js";
 import type { Input, Loaded, Position, Window } from "../decode/scanner.js";
 import { afterLine } from "../input/lines.js";
 import type { Kernel } from "../kernel/kernel.js";
@@ -47,7 +47,7 @@ class W3cScanner extends LogScanner {
     private readonly fields: Field[],
   ) {
     super({ ...plan.dialect, comment: "#" });
-    this.lineField = plan.keys && new Field({ ...plan.keys.other, name: undefined, type: "string" });
+    this.lineField = plan.keys && new Field({ ...plan.keys.other, ...AS_LIST, type: "string" });
   }
 
   private addFields(names: readonly string[]): void {

@@ -30,6 +30,9 @@ export function checkSource(source: unknown): void {
   }
 }
 
+const isServerRequest = (source: object): boolean =>
+  "httpVersion" in source && "method" in source && typeof source.method === "string";
+
 /** Enough turns of the microtask queue for an async generator or a stream that has data to hand it over. */
 const PATIENCE = 8;
 
@@ -84,10 +87,12 @@ export class SourceReader {
   async close(exhausted: boolean): Promise<void> {
     this.signal?.removeEventListener("abort", this.onAbort);
     if (exhausted) return;
-    // A Node stream's iterator does not let go while it waits for data, or before it has started.
-    (this.source as { destroy?(): void }).destroy?.();
+    const isWaiting = this.signal?.aborted === true || this.early !== undefined;
+    // A Node stream's iterator does not let go while it waits for data, or before it has started. But to destroy the
+    // request of an HTTP server would close its socket, so that the server could not answer.
+    if (isWaiting && !isServerRequest(Object(this.source))) (this.source as { destroy?(): void }).destroy?.();
     const released = Promise.resolve(this.puller.return?.()).catch(() => undefined);
     // With a request outstanding the source may be stuck, and its clean-up queued behind that.
-    if (!this.signal?.aborted && this.early === undefined) await released;
+    if (!isWaiting) await released;
   }
 }

@@ -1,16 +1,13 @@
-import { quote } from "../base/errors.js";
+import { wordedNote } from "../base/advice.js";
 import type { SchemaOf, Table } from "../column/table.js";
-import { formatOf } from "../formats/index.js";
 import type { Tally } from "../read/tally.js";
 import { Groups } from "../stats/groups.js";
-import { groupingLayout } from "../stats/layout.js";
+import { groupingReplanner } from "../stats/layout.js";
 import { tableOfGroups } from "../stats/result.js";
 import { type Aggregated, type AggregateSpec, checkMaxGroups, groupingOf } from "../stats/spec.js";
-import { rereadable } from "./convert-file.js";
-import { type Inputs, openInputs, type Paths } from "./inputs.js";
+import type { Inputs, Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions, type FileSettings } from "./options.js";
-import { removeTemporary } from "./temporary-files.js";
-import { readWhole } from "./whole-file.js";
+import { run } from "./run.js";
 
 export interface AggregateOptions extends FileOptions {
   /** As in the spec, which comes first. */
@@ -24,13 +21,6 @@ export interface AggregatedInputs<S> {
   readonly tally: Tally;
 }
 
-/** A misspelt key is no error, as any line may lack any key; but it should not pass unseen. */
-function notesOnAbsentKeys({ layout, names, states, problemCounts, rowCount }: Tally): string[] {
-  if (!formatOf(layout.plan.format).isKeyed || rowCount === 0) return [];
-  const absent = names.filter((_, at) => !states[at].hasValues && !problemCounts[at]);
-  return absent.map((name) => `No line has a value for the key ${quote(name)}; check its spelling.`);
-}
-
 /** The spec says which columns are read, whatever `columns` says. */
 export async function aggregateInputs<S = Record<never, never>>(
   inputs: Inputs,
@@ -39,15 +29,12 @@ export async function aggregateInputs<S = Record<never, never>>(
 ): Promise<AggregatedInputs<S>> {
   const grouping = groupingOf(spec, maxGroups);
   const columns = [...new Set([...grouping.keys, ...grouping.measures].map(({ name }) => name))];
-  const settings = { ...options, columns, finishLayout: groupingLayout(grouping) };
-  const saved: string[] = [];
-  let readable: Inputs | undefined;
   let groups: Groups | undefined;
   try {
-    // A late cell can turn a key into text, and then the rows are read again.
-    readable = await rereadable(inputs, saved, options.signal);
-    const tally = await readWhole(readable, settings, {
-      order: { kind: "group", grouping },
+    const tally = await run(inputs, {
+      options: { ...options, columns },
+      replanner: groupingReplanner(grouping),
+      sink: { kind: "group", grouping },
       canCast: true,
       add({ part, after, progress, file }) {
         groups ??= new Groups(grouping, part.types);
@@ -55,15 +42,16 @@ export async function aggregateInputs<S = Record<never, never>>(
         groups.merge(part);
         const { offset, line } = after;
         groups.checkLimit({ index: progress.rows - 1, offset, line, ...(file !== undefined && { file }) });
+        return undefined;
       },
-      clear() {
+      start() {
         groups?.finish();
         groups = undefined;
       },
     });
     const { names, problems } = tally;
     const table = tableOfGroups<S>(grouping, (groups as Groups).finish(), {
-      notes: [...tally.notes, ...notesOnAbsentKeys(tally), ...tally.columnNotes.flat()],
+      notes: [...tally.notes, ...tally.columnNotes.flat()].map((note) => wordedNote(note)),
       problemOf: (name) => problems[names.indexOf(name)]?.[0],
     });
     return { table, tally };
@@ -71,9 +59,6 @@ export async function aggregateInputs<S = Record<never, never>>(
     // The caller named the column in the spec, not in that option.
     if (error instanceof RangeError) error.message = error.message.replace(/^in columns, /, "");
     throw error;
-  } finally {
-    if (readable !== inputs) await readable?.close();
-    for (const path of saved) removeTemporary(path);
   }
 }
 
@@ -86,10 +71,5 @@ export async function aggregateFile<const Spec extends AggregateSpec, const O ex
   const { maxGroups, ...reading } = options;
   checkFileOptions(reading);
   if (maxGroups !== undefined) checkMaxGroups(maxGroups, "maxGroups");
-  const inputs = await openInputs(paths, options.signal);
-  try {
-    return (await aggregateInputs<Aggregated<SchemaOf<O>, Spec>>(inputs, spec, options)).table;
-  } finally {
-    await inputs.close();
-  }
+  return (await aggregateInputs<Aggregated<SchemaOf<O>, Spec>>(paths, spec, options)).table;
 }

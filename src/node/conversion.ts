@@ -1,106 +1,150 @@
-// Writes a table in another format. The output has one schema, so it starts again if a late row widens a type.
+// The job that writes a table in another format. The output has one schema, so it starts again if a late row widens a type.
+
+import { statSync } from "node:fs";
+import type { Note } from "../base/advice.js";
+import { errorOf, option, say } from "../base/advice.js";
 import type { Findings } from "../decode/column-state.js";
-import { withAbsentKeys } from "../formats/plan.js";
 import type { Tally } from "../read/tally.js";
 import { TYPES } from "../values/types.js";
 import type { OutputSettings, Writer } from "../write/format.js";
+import type { OutputName } from "../write/index.js";
 import { outputFormat } from "../write/index.js";
 import type { OutputPart } from "../write/sink.js";
-import { WiderOutput } from "../write/wider-output.js";
-import type { FileBatch } from "./file-batches.js";
-import type { Inputs } from "./inputs.js";
+import type { Inputs, TableInput } from "./inputs.js";
 import type { FileSettings } from "./options.js";
-import type { OutputFile } from "./output-file.js";
+import { destinationOf, OutputFile } from "./output-file.js";
+import { RegularFile } from "./regular-file.js";
 import { RejectsWriter } from "./rejects.js";
-import { type Joiner, readWhole, surveyTypes } from "./whole-file.js";
+import type { Answer, FileBatch, WholeJob } from "./run.js";
+import { READ_AGAIN, run } from "./run.js";
 
 export type Destination = Pick<OutputFile, "write" | "canRestart" | "restart">;
 
-export interface Conversion {
-  /** They can be read again. */
-  readonly inputs: Inputs;
-  readonly options: FileSettings;
-  readonly settings: OutputSettings;
-  readonly output: Destination;
-  readonly rejects: OutputFile | undefined;
+export interface Outputs {
+  /** A path, or something that is open already. */
+  readonly output: string | Destination;
+  readonly rejects: string | undefined;
+  readonly to: OutputName;
+  readonly rawText: boolean;
 }
 
 export interface Converted {
   readonly tally: Tally;
   readonly rejected: number;
-  readonly notes: string[];
+  readonly notes: Note[];
 }
 
-const NOWHERE: Destination = { write: async () => {}, canRestart: true, restart: async () => {} };
+type OutputSpec = OutputSettings & { readonly kind: "output" };
 
-class OutputJoiner implements Joiner<OutputSettings & { kind: "output" }> {
-  readonly order: OutputSettings & { kind: "output" };
+/** Two paths can lead to one file through links, also before it exists. */
+function isSameFile(one: string, other: string): boolean {
+  const [a, b] = [one, other].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  if (a === undefined || b === undefined) return destinationOf(one) === destinationOf(other);
+  return a.isFile() && a.dev === b.dev && a.ino === b.ino;
+}
+
+function checkAreApart(inputs: readonly TableInput[], paths: readonly string[]): void {
+  for (const path of paths) {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing !== undefined && inputs.some((input) => input instanceof RegularFile && input.isSameFile(existing)))
+      throw new RangeError(`${path} is the input; choose another name for the output`);
+  }
+  if (paths.length > 1 && isSameFile(paths[0], paths[1]))
+    throw errorOf(RangeError, say`the output and ${option("rejects")} must be different files`);
+}
+
+class Conversion implements WholeJob<OutputSpec> {
   readonly canCast = false;
+  sink: OutputSpec;
+  /** The output, unless it was open already, and then the rejects. */
+  readonly files: OutputFile[] = [];
+  writer: Writer<unknown>;
   rejects: RejectsWriter | undefined;
-  private writer: Writer<unknown> | undefined;
   private hasRows = false;
   /** Only a table without rows takes its columns from a batch without any, as their types may still change. */
-  private emptyBatch: FileBatch<OutputPart> | undefined;
+  private emptyPart: OutputPart | undefined;
+  /** Whether a pass has shown that no value is too long for the schema. */
+  private isSchemaSure = false;
+  /** Set during such a pass, which writes nothing. */
+  private isTrial = false;
 
-  constructor(private readonly conversion: Conversion) {
-    this.order = { kind: "output", ...conversion.settings };
+  constructor(
+    readonly options: FileSettings,
+    private readonly outputs: Outputs,
+  ) {
+    const { to, rawText, rejects } = outputs;
+    this.sink = { kind: "output", to, rawText, dropsFailedRows: rejects !== undefined };
+    this.writer = outputFormat(to).createWriter(this.sink);
   }
 
-  async clear(): Promise<void> {
-    const { settings, output, rejects, options } = this.conversion;
+  private get output(): Destination {
+    return typeof this.outputs.output === "string" ? this.files[0] : this.outputs.output;
+  }
+
+  /** What a pipe has been given cannot be taken back. */
+  get needsTypesFirst(): boolean {
+    return [this.output, ...this.files].some(({ canRestart }) => !canRestart);
+  }
+
+  /** The files are opened before the work is done, so that a bad path fails early. */
+  async begin(inputs: readonly TableInput[]): Promise<void> {
+    const paths = [this.outputs.output, this.outputs.rejects].filter((path) => typeof path === "string");
+    checkAreApart(inputs, paths);
+    for (const path of paths) this.files.push(await OutputFile.open(path, { signal: this.options.signal }));
+  }
+
+  async start({ states }: Findings): Promise<void> {
+    const format = outputFormat(this.sink.to);
+    const mayBeTooLong =
+      format.isBinary && states.some(({ type }) => TYPES[type].big && TYPES[type].array === undefined);
+    this.isTrial = this.needsTypesFirst && mayBeTooLong && !this.isSchemaSure;
     await this.rejects?.close();
-    await Promise.all([output.restart(), rejects?.restart()]);
-    this.writer = await outputFormat(settings.to).createWriter(settings, (bytes) => output.write(bytes));
-    this.rejects = rejects && new RejectsWriter(rejects, options);
+    for (const each of [this.output, ...this.files]) await each.restart();
+    this.writer = format.createWriter(this.sink);
+    this.rejects = this.sink.dropsFailedRows ? new RejectsWriter(this.files[this.files.length - 1]) : undefined;
     this.hasRows = false;
   }
 
-  async add(batch: FileBatch<OutputPart>): Promise<void> {
-    this.hasRows ||= batch.rowCount > 0;
-    if (batch.rowCount === 0) this.emptyBatch = batch;
-    else await this.writer?.add(batch);
-    await this.rejects?.add(batch.source, batch.part.rejects ?? []);
+  private async write(chunks: readonly Uint8Array[]): Promise<void> {
+    for (const chunk of chunks) if (chunk.length > 0) await this.output.write(chunk);
   }
 
-  async finish(): Promise<string[]> {
-    if (!this.hasRows && this.emptyBatch !== undefined) await this.writer?.add(this.emptyBatch);
-    return (await this.writer?.finish()) ?? [];
+  async add(batch: FileBatch<OutputPart>): Promise<Answer> {
+    const { part, rowCount } = batch;
+    if (part.tooLong?.length) {
+      this.sink = { ...this.sink, textColumns: [...part.tooLong, ...(this.sink.textColumns ?? [])] };
+      return READ_AGAIN;
+    }
+    if (this.isTrial) return undefined;
+    this.hasRows ||= rowCount > 0;
+    if (rowCount === 0) this.emptyPart = part;
+    else await this.write(this.writer.add(part));
+    await this.rejects?.add(batch);
+    return undefined;
+  }
+
+  end(): Answer {
+    this.isSchemaSure = true;
+    return this.isTrial ? READ_AGAIN : undefined;
+  }
+
+  /** The files get their names only when both are complete. */
+  async finish(): Promise<void> {
+    if (!this.hasRows) await this.write(this.writer.add(this.emptyPart));
+    await this.write(this.writer.finish());
+    for (const file of this.files.toReversed()) await file.finish();
   }
 }
 
-/** Also returns the settings that it ended with. */
-async function writeAll(
-  conversion: Conversion,
-  findings: Findings | undefined,
-): Promise<Converted & { settings: OutputSettings }> {
-  const { inputs, options, settings } = conversion;
-  const joiner = new OutputJoiner(conversion);
+export async function convertInputs(inputs: Inputs, options: FileSettings, outputs: Outputs): Promise<Converted> {
+  const job = new Conversion(options, outputs);
   try {
-    await joiner.clear();
-    const tally = await readWhole(inputs, options, joiner, { findings });
-    const all = withAbsentKeys(tally.layout.plan, tally);
-    if (all.names.length > tally.names.length) return await writeAll(conversion, all);
-    const notes = [...tally.notes, ...tally.columnNotes.flat(), ...(await joiner.finish())];
-    return { tally, rejected: joiner.rejects?.count ?? 0, notes, settings };
-  } catch (error) {
-    if (!(error instanceof WiderOutput)) throw error;
-    return await writeAll({ ...conversion, settings: { ...settings, ...error.settings } }, findings);
+    const tally = await run(inputs, job);
+    await job.finish();
+    const notes = [...tally.notes, ...tally.columnNotes.flat(), ...job.writer.notes.map((text) => ({ text }))];
+    return { tally, rejected: job.rejects?.count ?? 0, notes };
   } finally {
-    await joiner.rejects?.close();
+    await job.rejects?.close();
+    for (const file of job.files) await file.discard();
   }
-}
-
-export async function runConversion(conversion: Conversion): Promise<Converted> {
-  const { inputs, options, output, rejects, settings } = conversion;
-  if (output.canRestart && rejects?.canRestart !== false) return writeAll(conversion, undefined);
-  // What a pipe has been given cannot be taken back, so all that the end of the input can change is found out first.
-  const format = outputFormat(settings.to);
-  await format.createWriter(settings, NOWHERE.write);
-  const findings = await surveyTypes(inputs, options);
-  const mayWiden =
-    format.isBinary && findings.states.some(({ type }) => TYPES[type].big && TYPES[type].array === undefined);
-  const trial = mayWiden
-    ? await writeAll({ ...conversion, output: NOWHERE, rejects: undefined }, findings)
-    : conversion;
-  return writeAll({ ...conversion, settings: trial.settings }, findings);
 }

@@ -1,106 +1,144 @@
-// One pass over one file or several, as batches of one table.
+// The batches of one input. There are two ways through it. Plain UTF-8 in a regular file is read in parts, which threads
+// can share. All else is read in order, as a stream is.
 
-import { ParseError, unknownColumn } from "../base/errors.js";
-import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
-import { collectedIn, SharedDictionaries } from "../decode/shared-dictionaries.js";
+import type { Findings } from "../decode/column-state.js";
+import { NO_FINDINGS } from "../decode/column-state.js";
+import type { Position } from "../decode/scanner.js";
+import { readBatches } from "../decode/stream.js";
+import { HEAD_BYTES } from "../detect/head.js";
+import { FooterSearch } from "../formats/footer.js";
+import { formatOf } from "../formats/index.js";
+import type { TableSettings } from "../formats/options.js";
+import type { Layout } from "../formats/plan.js";
+import type { Measure } from "../input/transcoder.js";
+import { Transcoder } from "../input/transcoder.js";
+import type { ReadContext } from "../read/head-reader.js";
+import { readLayout } from "../read/head-reader.js";
 import type { TableBatch } from "../read/table-reader.js";
-import type { ByteSource } from "./file.js";
-import type { Inputs } from "./inputs.js";
-import { batchesOfFile } from "./one-file.js";
-import type { FileSettings, Progress } from "./options.js";
-import type { Job } from "./sink-orders.js";
-import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
+import { RowReader, TableReader } from "../read/table-reader.js";
+import { looksForTotals, remarkOnTotals, TAIL_BYTES } from "../read/totals.js";
+import type { TableInput } from "./inputs.js";
+import type { ByteRange } from "./options.js";
+import { LOOK_BACK_BYTES } from "./part-reader.js";
+import type { RowSpan } from "./parts.js";
+import { PartSequence } from "./parts.js";
+import { RegularFile } from "./regular-file.js";
+import type { Pass } from "./sinks.js";
+import type { PartWorker } from "./workers.js";
 
-/** It has all the columns that the files so far have had. Its offsets and lines are those of its own file. */
-export interface FileBatch<Part = unknown> extends TableBatch<Part> {
-  readonly progress: Progress;
-  readonly source: ByteSource;
+type Batches = AsyncIterable<TableBatch<unknown>>;
+
+/** One input's turn in a pass. */
+export interface Turn {
+  readonly options: TableSettings;
+  readonly context: ReadContext;
+  /** Those of the inputs and passes before. */
+  readonly findings: Findings;
+  readonly pass: Pass;
+  readonly workers: readonly PartWorker[];
+  readonly signal: AbortSignal | undefined;
+  readonly range: ByteRange | undefined;
+  /** Given where the rows start and end: bytes before each of which some batch has to end, at the last record boundary. */
+  readonly cutsOf: ((start: number, end: number) => readonly number[]) | undefined;
 }
 
-export function workersFor(
-  inputs: Inputs,
-  { threads, range, maxRows = Infinity }: FileSettings,
-  busyCores?: number,
-): Promise<PartWorker[]> {
-  const bytes = range === undefined ? inputs.splittableBytes : range.end - range.start;
-  return startWorkers(maxRows === Infinity ? bytes : 0, threads, busyCores);
+export const isSplittable = (input: TableInput): input is RegularFile =>
+  input instanceof RegularFile && !input.isPacked;
+
+function checkSplittable(input: TableInput): asserts input is RegularFile {
+  if (!(input instanceof RegularFile))
+    throw new RangeError("a pipe, or a file without a true size, cannot be read in ranges: save it to a file first");
+  if (input.isPacked)
+    throw new RangeError(`${input.name} is a gzip file, which cannot be read in ranges: unpack it first`);
 }
 
-function inFile(error: unknown, file: string): unknown {
-  return error instanceof ParseError ? new ParseError({ ...error, file, message: `${file}: ${error.message}` }) : error;
+function fromFirstByte(input: TableInput, { options, context, findings, pass, signal }: Turn): Batches {
+  const reader = new TableReader(options, pass, context, findings);
+  return readBatches(input.text(), reader, reader.transcoder, signal);
 }
 
-/** The names that the options count on. Among several files, it is enough that one has each. */
-function namesWanted({ columns = [], types }: FileSettings): string[] {
-  const declared = typeof types === "object" && !Array.isArray(types) ? Object.keys(types) : [];
-  return [...columns.filter((column) => typeof column === "string"), ...declared];
+/** Some bytes of the rows as UTF-8, and how to count them as they are stored. */
+function textAt(file: RegularFile, { encoding }: Layout, start: number, end: number): [Uint8Array, Measure] {
+  const transcoder = new Transcoder(encoding, true);
+  return [transcoder.push(file.bytesAt(start, end - start), true), transcoder.measure];
 }
 
-/** `findings` are those of an earlier pass over the same input. */
-export async function* fileBatches<Part>(
-  inputs: Inputs,
-  options: FileSettings,
-  job: Job,
-  workers: readonly PartWorker[],
-  findings: Findings = NO_FINDINGS,
-): AsyncGenerator<FileBatch<Part>, void, undefined> {
-  const { range, maxRows = Infinity } = options;
-  if (inputs.areSeveral && range !== undefined) throw new TypeError("range applies to one file, not to several");
-  const totalBytes = range === undefined ? inputs.size : range.end - range.start;
-  const dictionaries = new SharedDictionaries();
-  const unseen = new Set(inputs.areSeveral ? namesWanted(options) : []);
-  const offered = new Set<string>();
-  let found = findings;
-  let earlierChoices: FileSettings["earlierChoices"];
-  let [earlierRows, earlierBytes] = [0, 0];
-  for await (const { name, source } of inputs) {
-    const file = inputs.areSeveral ? name : undefined;
-    const knownColumns =
-      found.names.length > 0 ? found.names : (options.columns ?? []).filter((column) => typeof column === "string");
-    const settings = inputs.areSeveral
-      ? { ...options, knownColumns, earlierChoices, maxRows: options.maxRows && maxRows - earlierRows }
-      : options;
-    let rows = earlierRows;
-    try {
-      for await (const batch of await batchesOfFile(source, settings, job, workers, found)) {
-        const { layout } = batch;
-        earlierChoices = layout.choices ?? earlierChoices;
-        if (unseen.size > 0) for (const column of layout.names) offered.add(column);
-        for (const column of unseen)
-          if (layout.plan.format !== "csv" || layout.names.includes(column)) unseen.delete(column);
-        if (file !== undefined) for (const problem of batch.problems.flat()) Object.assign(problem, { file });
-        dictionaries.recode(collectedIn(batch.part));
-        found = { names: batch.names, states: batch.states };
-        const bytesRead =
-          earlierBytes + Math.min(source.bytesRead, range?.end ?? (source.size || Infinity)) - (range?.start ?? 0);
-        const start = rows;
-        rows += batch.rowCount;
-        const progress = { bytesRead, totalBytes, rows };
-        options.onProgress?.(progress);
-        yield Object.assign(batch, { start, progress, source, file }) as FileBatch<Part>;
-      }
-    } catch (error) {
-      throw file === undefined ? error : inFile(error, file);
-    }
-    earlierRows = rows;
-    earlierBytes += source.bytesRead;
-    if (rows >= maxRows) return;
+/** Where about the last `length` bytes of the rows start: an even distance from the first row, for UTF-16. */
+function tailStart({ size }: RegularFile, { firstRow: { offset } }: Layout, length: number): number {
+  return offset + 2 * Math.floor(Math.max(size - offset - length, 0) / 2);
+}
+
+/** The byte at which the footer starts, or the file ends. It is read out of turn, so that no rows are held back. */
+function endOfRows(file: RegularFile, layout: Layout): number {
+  const { dialect } = layout.plan;
+  if (!dialect.skipFooter) return file.size;
+  for (let length = TAIL_BYTES; ; length *= 4) {
+    const from = tailStart(file, layout, length);
+    const [bytes, measure] = textAt(file, layout, from, file.size);
+    const search = new FooterSearch(bytes, dialect);
+    const start = search.start(true);
+    if (!search.reachedStart || from === layout.firstRow.offset) return from + measure(bytes, 0, start);
   }
-  for (const column of found.names.length > 0 && earlierRows > 0 ? unseen : [])
-    throw unknownColumn(column, [...offered]);
 }
 
-/** A single pass, with workers of its own. */
-export async function* streamBatches<Part>(
-  inputs: Inputs,
-  options: FileSettings,
-  job: Job,
-  findings?: Findings,
-): AsyncGenerator<FileBatch<Part>, void, undefined> {
-  const workers = await workersFor(inputs, options);
-  try {
-    yield* fileBatches<Part>(inputs, options, job, workers, findings);
-  } finally {
-    await stopWorkers(workers);
+function startOf(range: ByteRange | undefined, file: RegularFile, { firstRow, plan }: Layout): Position {
+  if (range !== undefined && range.end > file.size)
+    throw new RangeError(`range ends at byte ${range.end}, but ${file.name} has ${file.size}: plan the splits again`);
+  if (range === undefined || range.start <= firstRow.offset) return firstRow;
+  if (plan.format === "w3c" && range.fields === undefined)
+    throw new RangeError("a range of a W3C log needs fields, the names in force at its start: use planSplits");
+  return { ...firstRow, offset: range.start, line: range.line ?? 1, fields: range.fields };
+}
+
+function spanOf(file: RegularFile, layout: Layout, { range, findings, cutsOf }: Turn): RowSpan {
+  const position = startOf(range, file, layout);
+  const { offset } = position;
+  const end = Math.max(Math.min(range?.end ?? Infinity, endOfRows(file, layout)), offset);
+  const from = Math.max(offset - LOOK_BACK_BYTES, layout.firstRow.offset);
+  const looksBack = from < offset && formatOf(layout.plan.format).looksBack;
+  return {
+    layout,
+    position,
+    end,
+    findings: findings === NO_FINDINGS && range?.keys !== undefined ? { names: range.keys, states: [] } : findings,
+    before: looksBack ? textAt(file, layout, from, offset)[0] : undefined,
+    cuts: cutsOf?.(offset, end),
+  };
+}
+
+/** A span in another encoding than UTF-8, with a chunk that ends at each cut. */
+function transcodedSpan(file: RegularFile, span: RowSpan, { pass, signal }: Turn): Batches {
+  const { layout, position, findings, before, cuts = [], end } = span;
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    const ends = [...new Set([...cuts, end])];
+    for (const [index, to] of ends.entries()) yield* file.chunks(ends[index - 1] ?? position.offset, to);
+  }
+  const rows = Object.assign(new RowReader(layout, position, findings, pass), { readsEachChunk: true as const });
+  if (before !== undefined) rows.decoder.lookBack(before);
+  return readBatches(chunks(), rows, new Transcoder(layout.encoding, true), signal);
+}
+
+export async function* batchesOfInput(input: TableInput, turn: Turn): AsyncGenerator<TableBatch<unknown>, void> {
+  const { options, context, signal, pass, workers } = turn;
+  const isCut = turn.range !== undefined || turn.cutsOf !== undefined;
+  // The head of a smaller file is all of it, so parts would only read it twice.
+  if (!isCut && !(isSplittable(input) && input.size > HEAD_BYTES)) return yield* fromFirstByte(input, turn);
+  checkSplittable(input);
+  const layout = await readLayout(input.text(), options, context, signal);
+  const { encoding, plan } = layout;
+  if (!isCut && encoding !== undefined) return yield* fromFirstByte(input, turn);
+  if (!layout.hasTrueOffsets)
+    throw new RangeError(`a file in ${encoding} cannot be read in ranges: convert it to UTF-8 first`);
+  const span = spanOf(input, layout, turn);
+  const batches =
+    encoding === undefined
+      ? new PartSequence(input, span, pass, workers).batches(signal)
+      : transcodedSpan(input, span, turn);
+  for await (const batch of batches) {
+    if (looksForTotals(plan) && batch.consumed > 0 && batch.after.offset >= input.size) {
+      const [tail] = textAt(input, layout, tailStart(input, layout, 2 * TAIL_BYTES), input.size);
+      remarkOnTotals(batch, tail, plan, batch.after);
+    }
+    yield batch;
   }
 }

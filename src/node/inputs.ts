@@ -1,103 +1,59 @@
-// The files that are read as one table.
-import { type ByteSource, copied, InputFile } from "./file.js";
+// Opens the files of a call, all at its start: a wrong path fails before any work, and a later rename changes nothing.
+
+import { fstatSync, readSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { Pipe, pipeOf } from "./pipe.js";
+import { closeDescriptor, openForReading, RegularFile } from "./regular-file.js";
 
 export type Paths = string | URL | readonly (string | URL)[];
 
-/** A source, and what a problem in it gives as its `file`. */
-export interface NamedSource {
-  readonly name: string;
-  readonly source: ByteSource;
-}
+/** The command gives standard input as a `Pipe`. */
+export type Inputs = Paths | readonly (string | Pipe)[];
 
-export const isRegular = (source: ByteSource): source is InputFile => source instanceof InputFile && source.isRegular;
+export type TableInput = RegularFile | Pipe;
 
-/** The text of a source that could be read only once. */
-class HeldSource implements ByteSource {
-  bytesRead = 0;
-  readonly size: number;
+/** Further files are closed until their turn, so that any number can be read. If one is replaced, the call rejects. */
+const MOST_KEPT_OPEN = 16;
 
-  constructor(private readonly chunks: readonly Uint8Array[]) {
-    this.size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-  }
-
-  async *text(): AsyncGenerator<Uint8Array, void, undefined> {
-    this.bytesRead = 0;
-    for (const chunk of this.chunks) {
-      this.bytesRead += chunk.length;
-      yield chunk;
-    }
-  }
-}
-
-export class Inputs {
-  /** Of the files as they are stored; 0 when the size of one is unknown. */
-  readonly size: number;
-  readonly canReadAgain: boolean;
-
-  /** Regular files but the first are opened again when their turn comes, so they may be closed. */
-  constructor(
-    readonly sources: readonly NamedSource[],
-    private readonly signal?: AbortSignal,
-  ) {
-    this.canReadAgain = sources.every(({ source }) => isRegular(source) || source instanceof HeldSource);
-    this.size = this.canReadAgain ? sources.reduce((sum, { source }) => sum + source.size, 0) : 0;
-  }
-
-  get areSeveral(): boolean {
-    return this.sources.length > 1;
-  }
-
-  /** The bytes of the files that threads can share. */
-  get splittableBytes(): number {
-    return this.sources.reduce((sum, { source }) => sum + (isRegular(source) && !source.isPacked ? source.size : 0), 0);
-  }
-
-  async *[Symbol.asyncIterator](): AsyncGenerator<NamedSource, void, undefined> {
-    for (const [index, { name, source }] of this.sources.entries()) {
-      const reopened = index > 0 && isRegular(source) ? await InputFile.open(source.name, this.signal) : undefined;
-      try {
-        yield { name, source: reopened ?? source };
-      } finally {
-        await reopened?.close();
-      }
-    }
-  }
-
-  /** The same inputs, with those that could be read only once kept in memory. */
-  async heldInMemory(): Promise<Inputs> {
-    const sources: NamedSource[] = [];
-    for (const { name, source } of this.sources) {
-      const chunks: Uint8Array[] = [];
-      if (!isRegular(source)) for await (const chunk of copied(source.text())) chunks.push(chunk);
-      sources.push({ name, source: isRegular(source) ? source : new HeldSource(chunks) });
-    }
-    return new Inputs(sources, this.signal);
-  }
-
-  async close(): Promise<void> {
-    for (const { source } of this.sources) if (source instanceof InputFile) await source.close();
-  }
-}
-
-/** Every path is tried at once, so that a wrong one fails before any work. `special` can stand in for some, such as "-". */
-export async function openInputs(
-  paths: Paths,
-  signal?: AbortSignal,
-  special?: (path: string | URL) => ByteSource | undefined,
-): Promise<Inputs> {
-  const list: readonly (string | URL)[] = Array.isArray(paths) ? paths : [paths];
-  if (list.length === 0) throw new RangeError("the list of paths is empty");
-  signal?.throwIfAborted();
-  const sources: NamedSource[] = [];
+/** Whether a file ends where its size says. Those under /proc state 0, and those under /sys 4096, whatever they hold. */
+function hasTrueSize(descriptor: number, size: number): boolean {
+  const last = Math.max(size - 1, 0);
   try {
-    for (const path of list) {
-      const source = special?.(path) ?? (await InputFile.open(path, signal));
-      sources.push({ name: source instanceof InputFile ? source.name : String(path), source });
-      if (sources.length > 1 && isRegular(source)) await source.close();
-    }
+    // A log that has grown meanwhile is read up to the size that it had.
+    return last + readSync(descriptor, new Uint8Array(2), 0, 2, last) === size || fstatSync(descriptor).size > size;
+  } catch {
+    return false;
+  }
+}
+
+export async function openInput(path: string | URL, signal?: AbortSignal): Promise<TableInput> {
+  if (typeof path !== "string" && !(path instanceof URL)) throw new TypeError("path must be a string or a file URL");
+  const name = path instanceof URL ? fileURLToPath(path) : path;
+  const descriptor = await openForReading(name, signal);
+  try {
+    const stats = fstatSync(descriptor);
+    if (stats.isDirectory()) throw Object.assign(new Error(`${name} is a directory, not a file`), { code: "EISDIR" });
+    if (stats.isFile() && hasTrueSize(descriptor, stats.size)) return new RegularFile(name, descriptor, stats, signal);
+    return pipeOf(name, descriptor, stats.isFIFO(), signal);
   } catch (error) {
-    await new Inputs(sources).close();
+    await closeDescriptor(descriptor);
     throw error;
   }
-  return new Inputs(sources, signal);
+}
+
+/** Adds each to `inputs`, which the caller closes, also after an error.  */
+export async function openInputs(paths: Inputs, inputs: TableInput[], signal: AbortSignal | undefined): Promise<void> {
+  const list: readonly (string | URL | Pipe)[] = Array.isArray(paths) ? paths : [paths];
+  if (list.length === 0) throw new RangeError("the list of paths is empty");
+  for (const path of list) {
+    const input = path instanceof Pipe ? path : await openInput(path, signal);
+    if (inputs.push(input) > MOST_KEPT_OPEN && input instanceof RegularFile) await input.close();
+  }
+}
+
+/** Opens an input again if it was closed until its turn. Returns what puts it back as it was. */
+export async function reopen(input: TableInput): Promise<() => Promise<void>> {
+  if (input instanceof Pipe || input.isOpen) return async () => {};
+  await input.openAgain();
+  return () => input.close();
 }

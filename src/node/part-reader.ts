@@ -4,15 +4,17 @@
 import { ParseError } from "../base/errors.js";
 import { Arena } from "../decode/arena.js";
 import type { Findings } from "../decode/column-state.js";
+import { sameNames } from "../decode/column-state.js";
 import type { Batch, Decoder } from "../decode/decoder.js";
 import type { Position } from "../decode/scanner.js";
 import type { Sink } from "../decode/sink.js";
+import { TYPES_ONLY } from "../decode/sink.js";
 import { decoderFor } from "../formats/index.js";
 import type { Plan } from "../formats/plan.js";
 import { CR, isLineEnd } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
-import { readFullySync } from "./file.js";
-import { type SinkOrder, Sinks } from "./sink-orders.js";
+import { readFullySync } from "./regular-file.js";
+import type { SinkSpec, Sinks } from "./sinks.js";
 
 /** How far before a part's nominal start a guess looks for a line end. */
 export const LOOK_BACK_BYTES = 32 * 1024;
@@ -29,21 +31,17 @@ export interface Part {
 export interface Task {
   readonly findings: Findings;
   readonly fields: Position["fields"];
-  readonly order: SinkOrder;
+  readonly spec: SinkSpec;
   readonly earlierProblems: readonly number[] | undefined;
   /** For the sink's arena. */
-  readonly memory: SharedArrayBuffer | undefined;
+  readonly memory: ArrayBufferLike | undefined;
 }
 
 export interface PartResult {
   readonly batch: Batch<unknown>;
-  readonly kind: SinkOrder["kind"];
+  readonly kind: SinkSpec["kind"];
   readonly before: Position;
   readonly after: Position;
-}
-
-export function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((name, at) => name === b[at]);
 }
 
 /** Reads parts in any order. It keeps its decoder from one to the next, and with it the dictionaries. */
@@ -53,12 +51,12 @@ export class PartReader {
   private buffer = new Uint8Array(0);
   /** The bytes of the file that the buffer has. */
   private loaded = { from: 0, end: 0 };
-  private readonly sinks = new Sinks();
 
   /** `textBefore` precedes the first part that it will read. */
   constructor(
     private readonly plan: Plan,
     private readonly descriptor: number,
+    private readonly sinks: Sinks,
     private textBefore?: Uint8Array,
   ) {}
 
@@ -92,12 +90,12 @@ export class PartReader {
     const decoder = this.decoderAt(before, task.findings);
     // After an error or the last batch, a decoder cannot be used again.
     this.decoder = undefined;
-    const sink = direct ?? this.sinks.for(task.order);
-    if (direct === undefined && sink.take !== undefined) sink.arena = task.memory && new Arena(task.memory);
+    const sink = direct ?? this.sinks.for(task.spec);
+    if (direct === undefined && sink !== TYPES_ONLY) sink.arena = task.memory && new Arena(task.memory);
     const batch = decoder.decode({ bytes, final, measure: sameLength }, sink, task.earlierProblems);
     if (!final || batch.hasMore) this.decoder = decoder;
     this.names = batch.names;
-    return { batch, kind: task.order.kind, before, after: decoder.position };
+    return { batch, kind: task.spec.kind, before, after: decoder.position };
   }
 
   /** Takes the last line end before the part for a record boundary. */
@@ -113,7 +111,7 @@ export class PartReader {
     } catch (error) {
       // The error may come of a wrong guess. If not, it is thrown again when the part is read in its turn.
       if (!(error instanceof ParseError)) throw error;
-      this.sinks.for(task.order).clear?.();
+      this.sinks.for(task.spec).clear?.();
       return undefined;
     }
   }

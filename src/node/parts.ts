@@ -1,17 +1,18 @@
 // Reads a file part by part, with the same batches for any number of threads. A part that was read ahead counts
 // only if it began where the one before ended and has the same columns and types. If not, it is read again.
+
 import { setImmediate } from "node:timers";
-import { type Findings, joinStates, sameType } from "../decode/column-state.js";
+import { type Findings, joinStates, sameNames, sameType } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
 import type { Layout } from "../formats/plan.js";
 import type { TableBatch } from "../read/table-reader.js";
 import { TYPES } from "../values/types.js";
-import type { InputFile } from "./file.js";
-import { LOOK_BACK_BYTES, type Part, PartReader, type PartResult, sameNames, type Task } from "./part-reader.js";
-import type { Job } from "./sink-orders.js";
+import { LOOK_BACK_BYTES, type Part, PartReader, type PartResult, type Task } from "./part-reader.js";
+import type { RegularFile } from "./regular-file.js";
+import type { Pass } from "./sinks.js";
 import type { PartWorker } from "./workers.js";
 
-const PART_BYTES = 1 << 20;
+export const PART_BYTES = 1 << 20;
 /** Enough that a worker has work while this thread is busy with its own. */
 const PARTS_PER_WORKER = 4;
 /** How many parts this thread may read ahead of the one that it waits for. */
@@ -58,18 +59,17 @@ export class PartSequence {
   /** How many parts have been given to some thread. */
   private claimed = 0;
   private readonly claims = new Map<number, Claim>();
-  private readonly spareMemory: SharedArrayBuffer[] = [];
 
   constructor(
-    private readonly file: InputFile,
+    private readonly file: RegularFile,
     private readonly span: RowSpan,
-    private readonly job: Job,
+    private readonly pass: Pass,
     private readonly workers: readonly PartWorker[],
   ) {
     this.position = span.position;
     this.findings = span.findings;
     this.ends = partEnds(span);
-    this.reader = new PartReader(span.layout.plan, file.descriptor, span.before);
+    this.reader = new PartReader(span.layout.plan, file.descriptor, pass.sinks, span.before);
   }
 
   async *batches(signal: AbortSignal | undefined): AsyncGenerator<TableBatch<unknown>, void, undefined> {
@@ -79,7 +79,7 @@ export class PartSequence {
       let worthTrying = 0;
       for (let index = 0; index < this.ends.length; index++) {
         // The first part shows most types, and has the kernel compiled.
-        if (index === 1) for (const worker of this.workers) worker.begin(plan, this.file);
+        if (index === 1) for (const worker of this.workers) worker.begin(plan, this.file, this.pass.id);
         const part = this.part(index);
         const { memory, result } = await this.awaitTurn(index);
         const { offset } = this.position;
@@ -92,7 +92,7 @@ export class PartSequence {
           yield batch;
           if (this.position.row >= plan.maxRows) return;
         }
-        if (memory !== undefined) this.spareMemory.push(memory);
+        if (memory !== undefined) this.pass.spareArenas.push(memory);
         if (isTried)
           worthTrying =
             this.position.offset === offset && part.end - offset > PART_BYTES / 2 ? 2 * part.end - offset : 0;
@@ -107,14 +107,16 @@ export class PartSequence {
     return {
       findings: this.findings,
       fields: this.position.fields,
-      order: this.job.order,
-      earlierProblems: this.job.earlierProblems,
+      spec: this.pass.spec,
+      earlierProblems: this.pass.earlierProblems,
       memory,
     };
   }
 
   private takeMemory(): Task["memory"] {
-    return this.job.isJoined ? (this.spareMemory.pop() ?? new SharedArrayBuffer(ARENA_BYTES)) : undefined;
+    if (!this.pass.isJoined) return undefined;
+    // Shared memory is freed late, so it is used only where a worker needs it.
+    return this.pass.spareArenas.pop() ?? new (this.workers.length > 0 ? SharedArrayBuffer : ArrayBuffer)(ARENA_BYTES);
   }
 
   private part(index: number): Part {
@@ -160,7 +162,7 @@ export class PartSequence {
 
   private holds({ before, batch, kind }: PartResult): boolean {
     const { names, states } = this.findings;
-    const isWanted = kind === this.job.order.kind || this.job.order.kind === "types";
+    const isWanted = kind === this.pass.spec.kind || this.pass.spec.kind === "types";
     if (!isWanted || before.offset !== this.position.offset || !sameNames(batch.names, names)) return false;
     return before.fields === this.position.fields && batch.states.every((state, at) => sameType(state, states[at]));
   }
@@ -171,7 +173,7 @@ export class PartSequence {
     const plans = [...columns, ...(keys === undefined ? [] : [...keys.declared, keys.other])];
     const needsRecoding =
       this.workers.length > 0 && plans.some(({ type }) => type !== "auto" && TYPES[type].hasDictionary);
-    return this.reader.read(this.position, part, this.taskWith(memory), needsRecoding ? undefined : this.job.direct);
+    return this.reader.read(this.position, part, this.taskWith(memory), needsRecoding ? undefined : this.pass.direct);
   }
 
   /** Moves a result to its place in the file. */

@@ -3,40 +3,54 @@ import { WholeCollector } from "../decode/collector.js";
 import type { Collected } from "../decode/column-collector.js";
 import { releasedOnAbort } from "../decode/stream.js";
 import { tablesOf, wholeTable } from "../read/results.js";
-import { type FileBatch, streamBatches } from "./file-batches.js";
-import { type Inputs, openInputs, type Paths } from "./inputs.js";
-import { checkFileOptions, type FileOptions } from "./options.js";
+import type { Paths, TableInput } from "./inputs.js";
+import type { FileOptions } from "./options.js";
+import { checkFileOptions } from "./options.js";
 import { Pager } from "./pager.js";
-import { readWhole } from "./whole-file.js";
+import type { FileBatch, WholeJob } from "./run.js";
+import { run, streamRun } from "./run.js";
 
 /** A smaller input has too few batches for its pages to be prepared ahead. */
 const PAGED_BYTES = 16 << 20;
 
-async function collect<S>(inputs: Inputs, options: FileOptions): Promise<Table<S>> {
-  const collector = new WholeCollector();
-  const { start = 0, end = inputs.size } = options.range ?? {};
-  collector.expectedBytes = end - start;
-  let textBytes = 0;
-  const pager = end - start > PAGED_BYTES && !("deno" in process.versions) ? new Pager() : undefined;
-  const tally = await readWhole(inputs, options, {
-    order: { kind: "collect" },
-    // Each file has dictionaries of its own, which have to be brought to one first.
-    direct: inputs.areSeveral ? undefined : collector,
-    canCast: true,
-    // The pages for all columns take as long as the parsing.
-    busyCores: pager !== undefined && options.columns === undefined ? 2 : 1,
-    add({ part, rowCount, consumed, after, progress }) {
-      textBytes += consumed;
-      collector.expectedBytes = Math.max((textBytes * progress.totalBytes) / (progress.bytesRead || 1), end - start);
-      if (part.length > 0) collector.merge(part, rowCount, consumed, after.line);
-      return pager?.prepare(collector.fixedStores, collector.growth);
-    },
-    clear() {
-      textBytes = 0;
-      collector.clear();
-    },
-  }).finally(() => pager?.close());
-  return wholeTable(collector.finish(), tally);
+const COLLECT = { kind: "collect" } as const;
+
+/** Joins all rows in one set of columns. */
+class Collecting implements WholeJob<typeof COLLECT> {
+  readonly sink = COLLECT;
+  readonly direct = new WholeCollector();
+  readonly canCast = true;
+  readonly holdsRows = true;
+  pager: Pager | undefined;
+  private storedBytes = 0;
+  private textBytes = 0;
+
+  constructor(readonly options: FileOptions) {}
+
+  /** The pages for all columns take as long as the parsing. */
+  get busyCores(): number {
+    return this.pager !== undefined && this.options.columns === undefined ? 2 : 1;
+  }
+
+  begin(inputs: readonly TableInput[]): void {
+    const { start = 0, end = inputs.reduce((sum, { size }) => sum + size, 0) } = this.options.range ?? {};
+    this.storedBytes = this.direct.expectedBytes = end - start;
+    if (this.storedBytes > PAGED_BYTES && !("deno" in process.versions)) this.pager = new Pager();
+  }
+
+  start(): void {
+    this.textBytes = 0;
+    this.direct.clear();
+  }
+
+  async add({ part, rowCount, consumed, after, progress }: FileBatch<Collected[]>): Promise<undefined> {
+    const { direct: collector } = this;
+    this.textBytes += consumed;
+    const projectedBytes = (this.textBytes * progress.totalBytes) / (progress.bytesRead || 1);
+    collector.expectedBytes = Math.max(projectedBytes, this.storedBytes);
+    if (part.length > 0) collector.merge(part, rowCount, consumed, after.line);
+    await this.pager?.prepare(collector.fixedStores, collector.growth);
+  }
 }
 
 /** Reads files of any size, plain or gzip, into one table. The result does not depend on `threads`. */
@@ -45,29 +59,9 @@ export async function readTable<const O extends FileOptions>(
   options: O = {} as O,
 ): Promise<Table<SchemaOf<O>>> {
   checkFileOptions(options);
-  const inputs = await openInputs(paths, options.signal);
-  try {
-    // A pipe cannot be read again when a late cell turns a column into text.
-    return await collect(
-      inputs.canReadAgain || options.range !== undefined ? inputs : await inputs.heldInMemory(),
-      options,
-    );
-  } finally {
-    await inputs.close();
-  }
-}
-
-async function* batchesOf(paths: Paths, options: FileOptions): AsyncGenerator<FileBatch<Collected[]>, void, undefined> {
-  const inputs = await openInputs(paths, options.signal);
-  try {
-    yield* streamBatches<Collected[]>(
-      inputs,
-      { ...options, threads: options.threads ?? 1 },
-      { order: { kind: "collect" } },
-    );
-  } finally {
-    await inputs.close();
-  }
+  const job = new Collecting(options);
+  const tally = await run(paths, job).finally(() => job.pager?.close());
+  return wholeTable(job.direct.finish(), tally);
 }
 
 /** Reads files in constant memory, and yields a table for each batch. The batches do not depend on `threads`. */
@@ -76,5 +70,6 @@ export function readTableStream<const O extends FileOptions>(
   options: O = {} as O,
 ): AsyncGenerator<Table<SchemaOf<O>>, void, undefined> {
   checkFileOptions(options);
-  return releasedOnAbort(tablesOf(batchesOf(paths, options)), options.signal);
+  const batches = streamRun(paths, { options: { ...options, threads: options.threads ?? 1 }, sink: COLLECT });
+  return releasedOnAbort(tablesOf(batches), options.signal);
 }

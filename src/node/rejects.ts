@@ -1,12 +1,24 @@
-// Copies rejected rows from the input, so that they keep their own bytes whatever the encoding.
-import { concatBytes } from "../base/utf8.js";
-import { InputFile } from "./file.js";
-import type { FileBatch } from "./file-batches.js";
-import { readHead } from "./file-head.js";
-import type { FileSettings } from "./options.js";
-import type { OutputFile } from "./output-file.js";
+// Copies rejected rows from the input, so that they keep their own bytes whatever the encoding. With the lines that
+// name their fields, they make a file that can be read as the input was.
 
-const LINE_FEEDS: Readonly<Record<string, readonly number[]>> = { "utf-16le": [10, 0], "utf-16be": [0, 10] };
+import { errorOf, option, say } from "../base/advice.js";
+import { concatBytes, encodeUtf8 } from "../base/utf8.js";
+import { CodePage } from "../input/code-page.js";
+import { isLineEnd, LF } from "../input/lines.js";
+import type { OutputPart } from "../write/sink.js";
+import type { TableInput } from "./inputs.js";
+import type { OutputFile } from "./output-file.js";
+import { RegularFile } from "./regular-file.js";
+import type { FileBatch } from "./run.js";
+
+/** Text in the encoding of an input, which has a byte for each character unless it is UTF-8 or UTF-16. */
+function encodedAs(text: string, encoding: string | undefined): Uint8Array {
+  if (encoding === undefined) return encodeUtf8(text);
+  if (!encoding.startsWith("utf-16"))
+    return Uint8Array.from(text, (each) => CodePage.of(encoding).characters.indexOf(each));
+  const bytes = Buffer.from(text, "utf16le");
+  return encoding === "utf-16le" ? bytes : bytes.swap16();
+}
 
 /** Reads a file's text forwards. */
 class Copier {
@@ -15,8 +27,8 @@ class Copier {
   /** Of the chunk's first byte. */
   private offset = 0;
 
-  constructor(private readonly file: InputFile) {
-    this.chunks = file.text()[Symbol.asyncIterator]();
+  constructor(readonly input: TableInput) {
+    this.chunks = input.text({ bytesRead: 0 })[Symbol.asyncIterator]();
   }
 
   /** `bounds` are starts and ends in turn, none of them before the last that was asked for. */
@@ -31,72 +43,71 @@ class Copier {
         }
         this.offset += this.chunk.length;
         const { done, value } = await this.chunks.next();
-        if (done) throw new Error(`${this.file.name} changed while it was being read`);
+        if (done) throw new Error(`${this.input.name} changed while it was being read`);
         this.chunk = new Uint8Array(value.buffer, value.byteOffset, value.length);
       }
     }
+    if (this.input instanceof RegularFile) this.input.checkUnchanged();
     return concatBytes(pieces);
   }
 
   async close(): Promise<void> {
     await this.chunks.return?.();
-    await this.file.close();
   }
 }
 
 export class RejectsWriter {
   count = 0;
-  private current:
-    | { source: FileBatch["source"]; copier: Copier; header: Uint8Array; lineFeed: Uint8Array }
-    | undefined;
-  private writtenHeader: Uint8Array | undefined;
+  private copier: Copier | undefined;
+  /** All that precedes the first row of the file whose rows were written last. */
+  private header: Uint8Array | undefined;
+  private fields: string | undefined;
   /** Set after a file's last line that had no line end. */
   private lackedLineEnd: Uint8Array | undefined;
 
-  constructor(
-    private readonly output: OutputFile,
-    private readonly settings: FileSettings,
-  ) {}
+  constructor(private readonly output: OutputFile) {}
 
-  private async begin(source: FileBatch["source"]): Promise<NonNullable<RejectsWriter["current"]>> {
-    await this.close();
-    const file = await InputFile.open((source as InputFile).name, this.settings.signal);
-    try {
-      const { position, encoding, hasTrueOffsets } = await readHead(file, { ...this.settings, knownColumns: [] });
-      if (!hasTrueOffsets)
-        throw new RangeError(`rejects cannot be kept from a file in ${encoding}: convert it to UTF-8 first`);
-      const copier = new Copier(file);
-      const header = await copier.copy([0, position.offset]);
-      this.current = { source, copier, header, lineFeed: Uint8Array.from(LINE_FEEDS[encoding ?? ""] ?? [10]) };
-      return this.current;
-    } catch (error) {
-      await file.close();
-      throw error;
-    }
-  }
-
-  private async write(bytes: Uint8Array, lineFeed: Uint8Array): Promise<void> {
+  private async write(bytes: Uint8Array): Promise<void> {
     if (bytes.length === 0) return;
     if (this.lackedLineEnd !== undefined) await this.output.write(this.lackedLineEnd);
+    this.lackedLineEnd = undefined;
     await this.output.write(bytes);
-    const last = bytes[bytes.length - lineFeed.length + lineFeed.indexOf(10)];
-    const isMidLine = this.settings.separator !== undefined || bytes === this.current?.header;
-    this.lackedLineEnd = last === 10 || last === 13 || isMidLine ? undefined : lineFeed;
   }
 
   /** The first file's header stands above its rows, and a later file's wherever it differs. */
-  async add(source: FileBatch["source"], bounds: readonly number[]): Promise<void> {
-    if (bounds.length === 0 && this.writtenHeader !== undefined) return;
-    const { copier, header, lineFeed } = this.current?.source === source ? this.current : await this.begin(source);
-    if (this.writtenHeader === undefined || Buffer.compare(header, this.writtenHeader) !== 0)
-      await this.write(header, lineFeed);
-    this.writtenHeader = header;
-    await this.write(await copier.copy(bounds), lineFeed);
-    this.count += bounds.length / 2;
+  private async beginFile({ input, layout: { firstRow, encoding, hasTrueOffsets } }: FileBatch): Promise<Copier> {
+    if (!hasTrueOffsets)
+      throw errorOf(
+        RangeError,
+        say`${option("rejects")} cannot be kept from a file in ${encoding ?? ""}: convert it to UTF-8 first`,
+      );
+    await this.close();
+    this.copier = new Copier(input);
+    const header = await this.copier.copy([0, firstRow.offset]);
+    if (this.header === undefined || Buffer.compare(header, this.header) !== 0) await this.write(header);
+    this.header = header;
+    return this.copier;
+  }
+
+  async add(batch: FileBatch<OutputPart>): Promise<void> {
+    const { rejects = [] } = batch.part;
+    const { encoding, plan } = batch.layout;
+    if (rejects.length === 0 && this.header !== undefined) return;
+    const copier = this.copier?.input === batch.input ? this.copier : await this.beginFile(batch);
+    const lineFeed = encodedAs("\n", encoding);
+    for (const { fields, bounds } of rejects) {
+      if (fields !== undefined && fields !== this.fields) await this.write(encodedAs(`#Fields: ${fields}\n`, encoding));
+      this.fields = fields;
+      const rows = await copier.copy(bounds);
+      await this.write(rows);
+      const endsLine = isLineEnd(rows[rows.length - lineFeed.length + lineFeed.indexOf(LF)]);
+      if (!endsLine && plan.dialect.separator === undefined) this.lackedLineEnd = lineFeed;
+      this.count += bounds.length / 2;
+    }
   }
 
   async close(): Promise<void> {
-    await this.current?.copier.close();
-    this.current = undefined;
+    await this.copier?.close();
+    this.copier = undefined;
   }
 }

@@ -1,10 +1,12 @@
 // Saved options are a stored format: what this file writes, every later release must read.
+
+import { isRecord } from "../base/checks.js";
 import { fillAs } from "../column/stores.js";
 import type { ColumnState, Findings } from "../decode/column-state.js";
 import type { ColumnPlan } from "../decode/field.js";
 import { declarationOf, statesConvention } from "../formats/columns.js";
-import type { Declaration, TableSettings } from "../formats/options.js";
-import { absentKeys, type Layout, planOf } from "../formats/plan.js";
+import type { Declaration, DeclaredColumn, TableSettings } from "../formats/options.js";
+import { type Layout, planOf, withAbsentKeys } from "../formats/plan.js";
 import { takesRadix } from "../values/options/rules.js";
 import type { ColumnOptions } from "../values/options/token-options.js";
 import { withSpelling } from "../values/spellings.js";
@@ -49,27 +51,54 @@ function declarationFor(
 }
 
 /** Options that state all that was detected and inferred, and survive JSON. */
-export function savedOptions(layout: Layout, { names, states }: Findings): TableSettings {
+export function savedOptions(layout: Layout, findings: Findings): TableSettings {
   const { plan } = layout;
-  const { infer: _infer, earlierChoices: _choices, ...options } = layout.options;
+  const { names, states } = withAbsentKeys(plan, findings);
+  const { infer: _infer, ...options } = layout.options;
   if (plan.format === "tokens") {
     const [{ type, scale }] = states;
-    const { format: _format, tokens: _tokens, knownColumns: _known, ...rest } = options;
+    const { format: _format, tokens: _tokens, ...rest } = options;
     return {
       tokens: type,
       ...jsonSafe(withSpelling(rest, chosenFor(plan.columns[0], states[0]))),
       ...(TYPES[type].kind === "decimal" ? { scale } : {}),
     };
   }
-  const columns = [...names.map((name, at) => ({ name, state: states[at] })), ...absentKeys(plan, names)];
-  const types = columns.map(({ name = "", state }) => [
-    name,
-    declarationFor(layout, name, planOf(plan, name).source, state),
-  ]);
+  const types = names.map((name, at) => [name, declarationFor(layout, name, planOf(plan, name).source, states[at])]);
   const convention = plan.format === "csv" && !statesConvention(options) ? { decimal: "." } : {};
   return {
-    ...jsonSafe({ ...options, types: undefined, knownColumns: undefined }),
+    ...jsonSafe({ ...options, types: undefined }),
     ...convention,
     types: Object.fromEntries(types),
   };
+}
+
+const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+function sharedBy<O extends object>(one: O, other: O): O {
+  return Object.fromEntries(Object.entries(other).filter(([name, value]) => isSame(one[name as keyof O], value))) as O;
+}
+
+/**
+ * Saved options for files that are read together, from those of the earlier files and of the last. What the files
+ * differ in, such as the delimiter, is left to be detected again. The types are the last file's, which hold all rows.
+ */
+export function optionsOfBoth(earlier: TableSettings, last: TableSettings): TableSettings {
+  const inFull = (each: Declaration): DeclaredColumn => (typeof each === "object" ? each : { type: each });
+  const { types: _, ...shared } = sharedBy(earlier, last);
+  if (!isRecord(earlier.types) || !isRecord(last.types)) return last;
+  const before = new Map(Object.entries(earlier.types));
+  const types = Object.entries(last.types).map(([name, declaration]) => {
+    const { dateOrder, locale, decimal, group, ...rest } = inFull(declaration);
+    const habits = { dateOrder, locale, decimal, group };
+    const own = jsonSafe({ ...rest, ...sharedBy(inFull(before.get(name) ?? declaration), habits) });
+    return [name, Object.keys(own).length === 1 ? own.type : own];
+  });
+  // A header and the lines above it, like the two number marks, mean something only together.
+  for (const names of [
+    ["header", "skipRows"],
+    ["locale", "decimal", "group"],
+  ] as const)
+    if (names.some((name) => !isSame(earlier[name], last[name]))) for (const name of names) delete shared[name];
+  return { ...shared, types: Object.fromEntries(types) };
 }

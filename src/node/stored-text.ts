@@ -3,6 +3,7 @@
 import { concatBytes } from "../base/utf8.js";
 import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
 import { gunzipped, isGzip, type Piece } from "./gzip.js";
+import type { Meter } from "./regular-file.js";
 
 async function* plainPieces(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Piece, void, undefined> {
   let bytesRead = 0;
@@ -12,10 +13,11 @@ async function* plainPieces(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<P
   }
 }
 
-/** `source.bytesRead` follows the text that has been handed on, not the bytes that were fetched ahead. */
+/** `meter` follows the text that has been handed on, not the bytes that were fetched ahead. */
 export async function* textOf(
   chunks: AsyncGenerator<Uint8Array, void, undefined>,
-  source: { readonly name: string; bytesRead: number },
+  name: string,
+  meter: Meter,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Uint8Array, void, undefined> {
   let start: Uint8Array = new Uint8Array(0);
@@ -34,13 +36,13 @@ export async function* textOf(
   }
   // The head is checked as it grows, so that the first lines of a slow pipe are not held back.
   let head: Uint8Array = new Uint8Array(0);
-  for await (const { text, bytesRead } of isGzip(start) ? gunzipped(stored(), source.name) : plainPieces(stored())) {
+  for await (const { text, bytesRead } of isGzip(start) ? gunzipped(stored(), name) : plainPieces(stored())) {
     signal?.throwIfAborted();
     if (head.length < SIGNATURE_BYTES) {
       head = concatBytes([head, text.subarray(0, SIGNATURE_BYTES)]);
       checkSignature(head);
     }
-    source.bytesRead = bytesRead;
+    meter.bytesRead = bytesRead;
     if (text.length > 0) yield text;
   }
 }

@@ -17,14 +17,17 @@ function onSignal(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal);
 }
 
-/** A hidden name in `folder` that no file has. End with `removeTemporary`, also after a rename. */
+/** A hidden name in `folder` that no file has. */
+export const hiddenPathIn = (folder: string): string => join(folder, `.numlane-${crypto.randomUUID()}.tmp`);
+
+/** As `hiddenPathIn`, for a file that must not stay. End with `removeTemporary`, also after a rename. */
 export function temporaryPath(folder: string): string {
   if (paths.size === 0) {
     process.on("exit", removeAll);
     // First and once, so that it is gone when another listener asks whether it is the only one.
     for (const signal of STOP_SIGNALS) process.prependOnceListener(signal, onSignal);
   }
-  const path = join(folder, `.numlane-${crypto.randomUUID()}.tmp`);
+  const path = hiddenPathIn(folder);
   paths.add(path);
   return path;
 }

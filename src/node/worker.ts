@@ -1,13 +1,16 @@
 // The build turns this file, with all that it imports, into the text that a worker thread is started from.
+
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
 import type { Collected } from "../decode/column-collector.js";
 import { collectedIn, EntrySender } from "../decode/shared-dictionaries.js";
 import { compiled } from "../kernel/module.js";
 import { PartReader } from "./part-reader.js";
+import { Sinks } from "./sinks.js";
 import type { WorkerSetup, WorkerTask } from "./workers.js";
 
 const entries = new EntrySender();
+let pass: { readonly id: number; readonly sinks: Sinks } | undefined;
 let reader: PartReader | undefined;
 let ownDescriptor: number | undefined;
 
@@ -30,7 +33,8 @@ parentPort?.on("message", (message: WorkerSetup | WorkerTask) => {
   if ("plan" in message) {
     Object.assign(compiled, message.compiled);
     reader?.close();
-    reader = new PartReader(message.plan, descriptorOf(message));
+    if (pass?.id !== message.passId) pass = { id: message.passId, sinks: new Sinks() };
+    reader = new PartReader(message.plan, descriptorOf(message), pass.sinks);
     return;
   }
   const result = reader?.guess(message.part, message.task);

@@ -1,18 +1,21 @@
 // The threads that read parts ahead of their turn. They keep the process alive only while they are waited for.
+
 import { fstatSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
 import { collectedIn, EntryReceiver } from "../decode/shared-dictionaries.js";
 import type { Plan } from "../formats/plan.js";
 import { compiled } from "../kernel/module.js";
 import { ownLocation } from "../write/optional-packages.js";
-import type { InputFile } from "./file.js";
 import type { Part, PartResult, Task } from "./part-reader.js";
+import { PART_BYTES } from "./parts.js";
+import type { RegularFile } from "./regular-file.js";
 
 /** Tells a worker which file its next parts are from. */
 export interface WorkerSetup {
   /** The same modules, so that threads share their optimised code. */
   readonly compiled: typeof compiled;
   readonly plan: Plan;
+  readonly passId: number;
   readonly descriptor: number;
   /** Set where a descriptor is not valid in another thread, so that the worker has to open the file itself. */
   readonly reopen: { readonly path: string; readonly dev: number; readonly ino: number } | undefined;
@@ -90,9 +93,9 @@ export class PartWorker {
     }
   }
 
-  begin(plan: Plan, { descriptor, name: path }: InputFile): void {
+  begin(plan: Plan, { descriptor, name: path }: RegularFile, passId: number): void {
     const stats = "deno" in process.versions ? fstatSync(descriptor) : undefined;
-    this.send({ compiled, plan, descriptor, reopen: stats && { path, dev: stats.dev, ino: stats.ino } });
+    this.send({ compiled, plan, passId, descriptor, reopen: stats && { path, dev: stats.dev, ino: stats.ino } });
   }
 
   submit(task: WorkerTask, receive: Receiver): void {
@@ -124,8 +127,8 @@ export class PartWorker {
 
 /** Starts the workers for `bytes` of input: `threads` less the calling one or, by default, as many as pay. */
 export async function startWorkers(bytes: number, threads: number | undefined, busyCores = 1): Promise<PartWorker[]> {
-  // A part is a mebibyte, and the calling thread reads the first two.
-  let count = Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / 2 ** 20 - 2) | 0;
+  // The calling thread reads the first two parts.
+  let count = Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / PART_BYTES - 2) | 0;
   if (count <= 0) return [];
   const workers: PartWorker[] = [];
   try {

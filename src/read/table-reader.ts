@@ -1,3 +1,4 @@
+import type { Message } from "../base/advice.js";
 import { type Findings, NO_FINDINGS } from "../decode/column-state.js";
 import type { Batch, Decoder } from "../decode/decoder.js";
 import type { Input, Position } from "../decode/scanner.js";
@@ -8,7 +9,8 @@ import { decoderFor } from "../formats/index.js";
 import type { TableSettings } from "../formats/options.js";
 import type { Layout } from "../formats/plan.js";
 import type { Transcoder } from "../input/transcoder.js";
-import { InputHead, wantedAfterHolding } from "./input-head.js";
+import type { ReadContext } from "./head-reader.js";
+import { HeadReader, wantedAfterHolding } from "./head-reader.js";
 import { looksForTotals, remarkOnTotals, Tail } from "./totals.js";
 
 /** A batch, with the layout that it was read by and the place where it ends. */
@@ -17,13 +19,15 @@ export interface TableBatch<Part> extends Batch<Part> {
   readonly after: Position;
   /** Which file it is from, when several are read. */
   readonly file?: string | undefined;
+  /** In the first batch of several files: the notes that are about all of them. */
+  readonly sharedNotes?: readonly Message[] | undefined;
 }
 
 /** Where the next batch goes. Its reader looks each time, so it can change between batches. */
 export interface Target<Part> {
   readonly sink: Sink<Part>;
   /** How many problems each column has already, when the batches will be joined. */
-  readonly earlierProblems?: readonly number[];
+  readonly earlierProblems?: readonly number[] | undefined;
 }
 
 /** Reads rows in order, from a known place. */
@@ -63,7 +67,8 @@ export class RowReader<Part> implements BatchReader<TableBatch<Part>> {
 
 /** Reads a table from its first byte to its last, holding back the rows that may turn out to be its footer. */
 export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
-  private readonly head: InputHead;
+  readonly transcoder: Transcoder;
+  private readonly head: HeadReader;
   private readonly tail = new Tail();
   private rows: RowReader<Part> | undefined;
   private heldBytes = 0;
@@ -73,11 +78,12 @@ export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
   /** `findings` are those of an earlier pass over the same input. */
   constructor(
     options: TableSettings,
-    transcoder: Transcoder,
     private readonly target: Target<Part>,
+    context: ReadContext = {},
     private readonly findings: Findings = NO_FINDINGS,
   ) {
-    this.head = new InputHead(options, transcoder);
+    this.head = new HeadReader(options, context);
+    this.transcoder = this.head.transcoder;
   }
 
   get bytesWanted(): number {
@@ -93,7 +99,7 @@ export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
     const { head } = this;
     const skipped = head.read(input);
     if (head.layout === undefined) return { consumed: skipped, batch: undefined };
-    this.rows = new RowReader(head.layout, head.position, this.findings, this.target);
+    this.rows = new RowReader(head.layout, head.layout.firstRow, this.findings, this.target);
     const read = this.readRows(this.rows, { ...input, bytes: input.bytes.subarray(skipped) });
     return { ...read, consumed: skipped + read.consumed };
   }

@@ -1,8 +1,10 @@
 // What batches add up to, whatever their sink: the rows, the types, the problems and the notes.
 
 import { SAW_DAMAGED_LINE } from "../base/abi.js";
+import type { Message, Note } from "../base/advice.js";
 import { BitmapBuilder } from "../base/bitmap.js";
 import type { Problem } from "../base/errors.js";
+import { quote } from "../base/errors.js";
 import { type ColumnState, type Findings, rowsStillHold } from "../decode/column-state.js";
 import type { Batch } from "../decode/decoder.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
@@ -12,36 +14,11 @@ import { adviceOn } from "../detect/unknown-log.js";
 import { formatOf } from "../formats/index.js";
 import { type Layout, planOf } from "../formats/plan.js";
 import { problemsWanted } from "../values/options/token-options.js";
+import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
 
-/** What detection and the scanner have had to say about the batches so far. */
-export class Seen {
-  /** The kernel's SAW_ flags. */
-  saw = 0;
-  /** By what they say, so that a note that holds for many files is given once, with the first. */
-  private readonly said = new Map<string, string>();
-  private latest: { layout: Layout; saw: number } | undefined;
-
-  add({ saw, remarks, layout, file }: TableBatch<unknown>): void {
-    const say = (note: string, kind = note): void => {
-      if (!this.said.has(kind)) this.said.set(kind, file === undefined ? note : `${file}: ${note}`);
-    };
-    if (this.latest?.layout !== layout || this.latest.saw !== saw) {
-      for (const note of [...layout.notes, ...(formatOf(layout.plan.format).notes?.(saw, layout.plan) ?? [])])
-        say(note);
-      this.latest = { layout, saw };
-    }
-    for (const { kind, line, says } of remarks) say(`Line ${line} ${says}`, kind);
-    this.saw |= saw;
-  }
-
-  get notes(): string[] {
-    return [...this.said.values()];
-  }
-}
-
-export const hintOn = ({ options, plan }: Layout, findings: Findings): string[] =>
-  options.infer === "full" ? [] : hintAtFull(findings, plan.format !== "tokens");
+export const hintOn = ({ options, plan }: Layout, findings: Findings): Note[] =>
+  options.infer === "full" ? [] : hintAtFull(findings, plan.format === "tokens").map((text) => ({ text }));
 
 export class Tally implements Findings {
   names: readonly string[] = [];
@@ -49,7 +26,7 @@ export class Tally implements Findings {
   rowCount = 0;
   failedCells = 0;
   readonly failedRows = new BitmapBuilder();
-  private readonly seen = new Seen();
+  private readonly notebook = new Notebook();
   /** How many problems each column has. */
   readonly problemCounts: number[] = [];
   private readonly kept: Problem[][] = [];
@@ -60,7 +37,7 @@ export class Tally implements Findings {
   /** Whether the rows so far still hold beside those of the next batch. */
   holdsWith({ states, outdatesSink }: Batch<unknown>, canCast: boolean): boolean {
     if (this.rowCount === 0) return true;
-    const hadDamagedLine = (this.seen.saw & SAW_DAMAGED_LINE) !== 0;
+    const hadDamagedLine = (this.notebook.saw & SAW_DAMAGED_LINE) !== 0;
     return !outdatesSink && states.every((state, at) => rowsStillHold(this.states[at], state, canCast, hadDamagedLine));
   }
 
@@ -82,7 +59,7 @@ export class Tally implements Findings {
     if (words) this.failedRows.append(words, 0, batch.rowCount, this.rowCount, 0);
     this.rowCount += batch.rowCount;
     this.failedCells += batch.failedCells;
-    this.seen.add(batch);
+    this.notebook.add(batch);
   }
 
   /** By column. A column without failures has no entry. */
@@ -92,14 +69,23 @@ export class Tally implements Findings {
   }
 
   /** Those that are not a column's. */
-  get notes(): string[] {
-    return [...this.seen.notes, ...this.noteOnNoRecord, ...hintOn(this.layout, this)];
+  get notes(): Note[] {
+    const ofAllRows = [...this.noteOnNoRecord, ...this.notesOnAbsentKeys].map((text) => ({ text }));
+    return [...this.notebook.notes, ...ofAllRows, ...hintOn(this.layout, this)];
   }
 
-  private get noteOnNoRecord(): string[] {
+  /** A misspelt key is no error, as any line may lack any key; but it should not pass unseen. */
+  private get notesOnAbsentKeys(): Message[] {
+    const { names, states, layout } = this;
+    if (!formatOf(layout.plan.format).isKeyed || layout.plan.keys !== undefined || this.rowCount === 0) return [];
+    const absent = names.filter((_, at) => !states[at].hasValues && !states[at].isEmptyText && !this.kept[at]);
+    return absent.map((name) => `No line has a value for the key ${quote(name)}; check its spelling.`);
+  }
+
+  private get noteOnNoRecord(): Message[] {
     const { names, rowCount, failedCells } = this;
     const first = this.kept[0]?.[0];
-    if (!first || !(this.seen.saw & SAW_DAMAGED_LINE)) return [];
+    if (!first || !(this.notebook.saw & SAW_DAMAGED_LINE)) return [];
     // The cells of a prefix may stand.
     const widths = [names.length, names.filter((name) => !name.startsWith("prefix.")).length];
     if (!widths.some((width) => failedCells === rowCount * (width || 1))) return [];
@@ -107,13 +93,13 @@ export class Tally implements Findings {
   }
 
   /** By column. */
-  get columnNotes(): string[][] {
+  get columnNotes(): Note[][] {
     return columnNotesOn(this.layout, this);
   }
 }
 
 /** `before` has the states of the rows that the caller has been given already. */
-export function columnNotesOn({ plan }: Layout, { names, states }: Findings, before?: Findings): string[][] {
+export function columnNotesOn({ plan }: Layout, { names, states }: Findings, before?: Findings): Note[][] {
   return states.map((state, at) =>
     state === before?.states[at] ? [] : inferenceNotes(planOf(plan, names[at]), before?.states[at], state),
   );

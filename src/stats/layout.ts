@@ -1,10 +1,12 @@
 // Gives the columns of a file the types that grouping needs, where the options leave them open.
+
 import type { ColumnPlan } from "../decode/field.js";
 import { spelledPlan } from "../detect/spellings/choose.js";
-import { sampleColumns } from "../detect/spellings/head-rows.js";
-import { headRowsOf, spelledLayout } from "../detect/spellings/layout.js";
+import { bytesOfHead, Sampler, visitColumns } from "../detect/spellings/head-rows.js";
 import { declarationOf } from "../formats/columns.js";
 import type { Layout } from "../formats/plan.js";
+import { withColumns } from "../formats/plan.js";
+import type { Replanner } from "../read/head-reader.js";
 import type { Spelling } from "../values/spellings.js";
 import { readerFor } from "../values/spellings.js";
 import { TYPES } from "../values/types.js";
@@ -37,39 +39,40 @@ function asTimestamps(column: ColumnPlan, every: bigint, isFull: boolean): Colum
   return { ...column, type: "timestamp", options: { ...column.options, unit, round } };
 }
 
-const withColumns = (layout: Layout, replan: (column: ColumnPlan) => ColumnPlan): Layout => ({
-  ...layout,
-  plan: { ...layout.plan, columns: layout.plan.columns.map(replan) },
-});
-
-/** Stands in for `spelledLayout`, for all files of one reading. */
-export function groupingLayout({ keys, measures }: Grouping): typeof spelledLayout {
+/** For all files of one reading. */
+export function groupingReplanner({ keys, measures }: Grouping): Replanner {
   /** The first file with cells in a column decides for all. */
-  const spellings = new Map<string | undefined, Spelling>();
+  const spellings = new Map<string, Spelling>();
   const isOpenMeasure = ({ name, type, chosen }: ColumnPlan): boolean =>
     measures.some((measure) => measure.name === name) &&
     (type === "auto" ? chosen === undefined : TYPES[type].kind === "text");
-
-  return (detected, stated, body, isWhole) => {
-    if (!isWhole) return undefined;
-    const isFull = stated.infer === "full";
-    const timed = withColumns(detected, (column) => {
-      const every = keys.find(({ name }) => name === column.name)?.every;
-      const { type: declared = "auto" } = declarationOf(stated, column.name ?? "", column.source);
-      const isOpen = column.type === "auto" || (column.type === "string" && declared === "auto");
-      return every !== undefined && isOpen ? asTimestamps(column, every, isFull) : column;
-    });
-    // Basic inference looks for the order of day and month only when a timestamp is declared.
-    const seeksOrder = !isFull && keys.some(({ every }) => every !== undefined);
-    const layout = spelledLayout(timed, seeksOrder ? { ...stated, types: "timestamp" } : stated, body, true) as Layout;
-    const { plan } = layout;
-    if (plan.columns.some((column) => isOpenMeasure(column) && !spellings.has(column.name))) {
-      for (const [field, cells] of sampleColumns(headRowsOf(plan, body), (each) => isOpenMeasure(each.plan)))
-        if (cells.length > 0 && !spellings.has(field.name))
-          spellings.set(field.name, measureSpelling(cells, field.plan));
-    }
-    return withColumns(layout, (column) =>
-      isOpenMeasure(column) ? spelledPlan(column, spellings.get(column.name) ?? MEASURE_SPELLINGS[0]) : column,
-    );
+  const replanned = (layout: Layout, replan: (column: ColumnPlan) => ColumnPlan): Layout => ({
+    ...layout,
+    plan: withColumns(
+      layout.plan,
+      [...keys, ...measures].map(({ name }) => name),
+      replan,
+    ),
+  });
+  return {
+    readsTimes: keys.some(({ every }) => every !== undefined),
+    beforeSpellings: (layout, stated) =>
+      replanned(layout, (column) => {
+        const every = keys.find(({ name }) => name === column.name)?.every;
+        const { type: declared = "auto" } = declarationOf(stated, column.name, column.source);
+        const isOpen = column.type === "auto" || (column.type === "string" && declared === "auto");
+        return every !== undefined && isOpen ? asTimestamps(column, every, stated.infer === "full") : column;
+      }),
+    afterSpellings(layout, rows) {
+      if (layout.plan.columns.some((column) => isOpenMeasure(column) && !spellings.has(column.name))) {
+        const sampler = new Sampler(bytesOfHead(rows), (field) => isOpenMeasure(field.plan));
+        visitColumns(rows, sampler.visit);
+        for (const [name, { field, cells }] of sampler.samples)
+          if (cells.length > 0 && !spellings.has(name)) spellings.set(name, measureSpelling(cells, field.plan));
+      }
+      return replanned(layout, (column) =>
+        isOpenMeasure(column) ? spelledPlan(column, spellings.get(column.name) ?? MEASURE_SPELLINGS[0]) : column,
+      );
+    },
   };
 }

@@ -1,9 +1,8 @@
 // From groups to the table that callers get.
 import { emptyBitmap, setBit } from "../base/bitmap.js";
-import { type Problem, quote } from "../base/errors.js";
+import { counted, type Problem, quote } from "../base/errors.js";
 import { encodeUtf8 } from "../base/utf8.js";
 import type { ColumnData } from "../column/column.js";
-import { counted } from "../column/preview.js";
 import { fillValue } from "../column/stores.js";
 import { createTable, type Table } from "../column/table.js";
 import { DEFAULT_MAX_PROBLEMS } from "../values/options/token-options.js";

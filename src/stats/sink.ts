@@ -42,7 +42,7 @@ export class GroupSink implements Sink<GroupsPart> {
   arena: Arena | undefined;
   private groups: Groups | undefined;
   /** Of the columns as they were last converted. */
-  private readonly seen = new Map<string | undefined, Typed>();
+  private readonly seen = new Map<string, Typed>();
   /** The cells that `flagOnly` has dealt with. */
   private found: Cells | undefined;
 
@@ -71,7 +71,7 @@ export class GroupSink implements Sink<GroupsPart> {
   }
 
   take(view: WindowView, cells: Cells): void {
-    const { name = "", state } = cells.field;
+    const { name, state } = cells.field;
     const key = this.grouping.keys.findIndex((each) => each.name === name);
     const measure = this.grouping.measures.findIndex((each) => each.name === name);
     if (measure >= 0 && TYPES[state.type].kind === "text")

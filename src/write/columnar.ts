@@ -1,13 +1,12 @@
 // What Arrow and Parquet share: a batch is collected, given the types of the file, and then encoded as a whole.
 
+import { FAILED } from "../base/abi.js";
 import { Arena } from "../decode/arena.js";
-import { Collector, missingColumn } from "../decode/collector.js";
+import { Collector } from "../decode/collector.js";
 import type { Collected } from "../decode/column-collector.js";
 import type { Field } from "../decode/field.js";
 import type { Cells, Outlook, Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
-import { absentKeys } from "../formats/plan.js";
-import type { TableBatch } from "../read/table-reader.js";
 import { decimalText } from "../values/grammar/numeral.js";
 import { DECIMAL_DIGITS } from "../values/types/numbers.js";
 import { TYPES } from "../values/types.js";
@@ -15,7 +14,6 @@ import { isSet, nullsOf, packedStrings } from "./arrow/body.js";
 import type { ArrowField } from "./arrow/messages.js";
 import type { OutputSettings } from "./format.js";
 import { withoutFailedRows } from "./kept-rows.js";
-import { WiderOutput } from "./wider-output.js";
 
 /** Enough for the columns of an ordinary batch. Pages that are never written cost nothing. */
 const SCRATCH_BYTES = 16 << 20;
@@ -30,13 +28,13 @@ export interface Shaped {
 
 export type Encode<Encoded> = (columns: readonly Collected[], arena?: Arena) => Encoded;
 
-function isTooLong(column: Collected): boolean {
+export function isTooLong(column: Collected): boolean {
   if (!Array.isArray(column.values)) return false;
   const nulls = nullsOf(column);
   return column.values.some((value, row) => (value >= DECIMAL_LIMIT || value <= -DECIMAL_LIMIT) && !isSet(nulls, row));
 }
 
-function asTextIfNeeded(column: Collected, { textColumns }: OutputSettings): Collected {
+function asTextIfNeeded(column: Collected, { textColumns }: Pick<OutputSettings, "textColumns">): Collected {
   const { name, type, scale, values } = column;
   const isText = Array.isArray(values) && textColumns?.includes(name);
   if (!isText && !(TYPES[type].kind === "decimal" && scale > DECIMAL_DIGITS)) return column;
@@ -45,9 +43,10 @@ function asTextIfNeeded(column: Collected, { textColumns }: OutputSettings): Col
   return { ...column, type: "string", scale: 0, values: packedStrings(texts) };
 }
 
-function shaped<Encoded extends object>(
+/** Gives columns the types that the file has for them, and encodes them. */
+export function shaped<Encoded extends object>(
   collected: readonly Collected[],
-  settings: OutputSettings,
+  settings: Pick<OutputSettings, "textColumns">,
   encode: (columns: readonly Collected[]) => Encoded,
 ): Encoded & Shaped {
   const columns = collected.map((column) => asTextIfNeeded(column, settings));
@@ -62,6 +61,8 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
   readonly mostCells: number;
   arena: Arena | undefined;
   private readonly collector: Collector & Pick<Sink<unknown>, "arena"> = new Collector();
+  /** Of a batch without columns, which has nothing else to count them by. */
+  private keptRows = 0;
   private readonly scratch = new ArrayBuffer(SCRATCH_BYTES);
 
   constructor(
@@ -84,38 +85,27 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
     this.collector.take(view, cells);
   }
 
+  takeFailedRows(view: WindowView): void {
+    if (this.settings.dropsFailedRows) this.keptRows -= view.countSet(FAILED);
+  }
+
   endWindow(view: WindowView): void {
+    this.keptRows += view.window.rows;
     this.collector.endWindow(view);
   }
 
   clear(): void {
     this.collector.clear();
+    this.keptRows = 0;
     this.collector.arena = new Arena(this.scratch);
   }
 
   endBatch(fields: readonly Field[]): Encoded & Shaped {
-    const { settings } = this;
+    const { settings, keptRows } = this;
     const all = this.collector.endBatch(fields);
     this.clear();
     const kept = settings.dropsFailedRows ? withoutFailedRows(all) : all;
-    return shaped(kept, settings, (columns) => this.encode(columns, this.arena));
+    const part = shaped(kept, settings, (columns) => this.encode(columns, this.arena));
+    return all.length > 0 ? part : { ...part, rows: keptRows };
   }
-}
-
-/** For a writer: a batch's part, then one for any declared keys that a log never had, and the fields of both. */
-export function partsOf<Encoded extends object>(
-  { part, names, rowCount, failedRows, layout: { plan } }: TableBatch<Encoded & Shaped>,
-  settings: OutputSettings,
-  encode: Encode<Encoded>,
-): { parts: (Encoded & Shaped)[]; fields: ArrowField[]; rows: number } {
-  if (part.tooLong.length > 0) throw new WiderOutput({ textColumns: part.tooLong.concat(settings.textColumns ?? []) });
-  const rows = part.fields.length > 0 ? part.rows : rowCount - (settings.dropsFailedRows ? failedRows.count : 0);
-  const absent = absentKeys(plan, names).map((field) => missingColumn(field, rows));
-  const parts = absent.length === 0 ? [part] : [part, shaped(absent, settings, encode)];
-  const fields = parts.flatMap((each) => each.fields);
-  return {
-    parts,
-    rows,
-    fields: plan.format === "tokens" ? fields.map((field) => ({ ...field, name: "value" })) : fields,
-  };
 }

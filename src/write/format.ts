@@ -1,6 +1,6 @@
 // What convertFile needs of an output format: a sink for the threads that parse, and a writer for the calling one.
+import type { Message } from "../base/advice.js";
 import type { Sink } from "../decode/sink.js";
-import type { TableBatch } from "../read/table-reader.js";
 
 /** Plain data, as it goes to every thread. */
 export interface OutputSettings {
@@ -13,11 +13,13 @@ export interface OutputSettings {
   readonly textColumns?: readonly string[];
 }
 
+/** Turns the parts that a format's sink has made into the bytes of a file. They are good until the next call. */
 export interface Writer<Part> {
-  /** All batches have the same columns and types, and there is at least one. A part is good until this resolves. */
-  add(batch: TableBatch<Part>): Promise<void>;
-  /** Writes what is left, and returns the notes. */
-  finish(): Promise<string[]>;
+  /** All parts have the same columns and types, and there is at least one. */
+  add(part: Part): readonly Uint8Array[];
+  /** What is left to write. */
+  finish(): readonly Uint8Array[];
+  readonly notes: readonly Message[];
 }
 
 export interface OutputFormat<Part = unknown> {
@@ -25,6 +27,6 @@ export interface OutputFormat<Part = unknown> {
   readonly extensions: readonly string[];
   readonly isBinary: boolean;
   createSink(settings: OutputSettings): Sink<Part>;
-  /** Rejects, naming the command that installs it, when an optional package is missing. */
-  createWriter(settings: OutputSettings, write: (bytes: Uint8Array) => Promise<void>): Promise<Writer<Part>>;
+  /** Throws, naming the command that installs it, when an optional package is missing. */
+  createWriter(settings: OutputSettings): Writer<Part>;
 }

@@ -9,16 +9,25 @@ import type { WindowView } from "../decode/window-view.js";
 import type { OutputSettings } from "./format.js";
 import { outputFormat } from "./index.js";
 
+export interface RejectedRows {
+  /** In a log that names its fields as it goes, the names in force. */
+  readonly fields: string | undefined;
+  /** The byte offsets at which each row starts and ends, in turn. */
+  readonly bounds: number[];
+}
+
 /** Beside what the format has made. */
 export interface OutputPart {
-  /** The byte offsets at which each rejected row starts and ends, in turn. */
-  readonly rejects?: readonly number[];
+  /** The rows that were left out, in runs that have the same `fields`. */
+  readonly rejects?: readonly RejectedRows[];
+  /** In Arrow and Parquet: the columns that are decimals in the schema, and have a value that no decimal holds. */
+  readonly tooLong?: readonly string[];
 }
 
 class RejectingSink implements Sink<OutputPart> {
   readonly canCast = false;
   readonly mostCells: number;
-  private rejects: number[] = [];
+  private rejects: RejectedRows[] = [];
   /** A bit for each row of the window; absent while none has failed. */
   private failed: Int32Array | undefined;
 
@@ -55,12 +64,16 @@ class RejectingSink implements Sink<OutputPart> {
   }
 
   endWindow(view: WindowView): void {
+    const { fields } = view.position;
+    const last = this.rejects.at(-1);
+    const rejected = last !== undefined && last.fields === fields ? last : { fields, bounds: [] };
+    if (this.failed !== undefined && rejected !== last) this.rejects.push(rejected);
     for (const [at, word] of this.failed?.entries() ?? []) {
       for (let left = word; left !== 0; left &= left - 1) {
         const row = at * 32 + lowestBit(left);
         const bounds = view.scanner.rowBounds?.(view.kernel, row) ?? [];
         for (const distance of bounds)
-          this.rejects.push(view.placeAt(Math.min(distance, view.window.consumed), row).offset);
+          rejected.bounds.push(view.placeAt(Math.min(distance, view.window.consumed), row).offset);
       }
     }
     this.inner.endWindow?.(view);

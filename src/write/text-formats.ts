@@ -1,6 +1,8 @@
 // The outputs that are text: JSON Lines, and CSV as RFC 4180 has it.
+import type { Message } from "../base/advice.js";
+import { advice, say } from "../base/advice.js";
+import { counted } from "../base/errors.js";
 import { STYLE_GUARDS_FORMULAS, STYLE_JSON } from "../base/writers-abi.js";
-import type { TableBatch } from "../read/table-reader.js";
 import type { OutputFormat, OutputSettings, Writer } from "./format.js";
 import { headerOf } from "./text-names.js";
 import { type TextPart, TextSink } from "./text-sink.js";
@@ -9,31 +11,27 @@ class TextWriter implements Writer<TextPart> {
   private lacksHeader: boolean;
   private guardedRows = 0;
 
-  constructor(
-    private readonly style: number,
-    private readonly write: (bytes: Uint8Array) => Promise<void>,
-  ) {
+  constructor(private readonly style: number) {
     this.lacksHeader = (style & STYLE_JSON) === 0;
   }
 
-  async add({ part }: TableBatch<TextPart>): Promise<void> {
-    if (this.lacksHeader) {
-      this.lacksHeader = false;
-      const header = headerOf(part.names, this.style);
-      this.guardedRows += header.guardedRows;
-      await this.write(header.bytes);
-    }
-    this.guardedRows += part.guardedRows;
-    for (const chunk of part.chunks) await this.write(chunk);
+  add({ names, chunks, guardedRows }: TextPart): readonly Uint8Array[] {
+    this.guardedRows += guardedRows;
+    if (!this.lacksHeader) return chunks;
+    this.lacksHeader = false;
+    const header = headerOf(names, this.style);
+    this.guardedRows += header.guardedRows;
+    return [header.bytes, ...chunks];
   }
 
-  async finish(): Promise<string[]> {
-    const { guardedRows } = this;
-    if (guardedRows === 0) return [];
-    const rows = guardedRows === 1 ? "1 row" : `${guardedRows} rows`;
-    return [
-      `in ${rows}, text that a spreadsheet would run as a formula got a leading '; set rawText to keep it as it is`,
-    ];
+  finish(): Uint8Array[] {
+    return [];
+  }
+
+  get notes(): Message[] {
+    if (this.guardedRows === 0) return [];
+    const change = `In ${counted(this.guardedRows, "row")}, text that a spreadsheet would run as a formula got a leading '`;
+    return [say`${change}; set ${advice({ rawText: true })} to keep it as it is.`];
   }
 }
 
@@ -42,7 +40,7 @@ function textFormat(extensions: string[], styleOf: (settings: OutputSettings) =>
     extensions,
     isBinary: false,
     createSink: (settings) => new TextSink(styleOf(settings), settings.dropsFailedRows),
-    createWriter: async (settings, write) => new TextWriter(styleOf(settings), write),
+    createWriter: (settings) => new TextWriter(styleOf(settings)),
   };
 }
 

@@ -5,9 +5,6 @@ import { Lease } from "../kernel/lease.js";
 import { type Keys, type Run, TextWindow } from "./text-window.js";
 import { WritingSpace } from "./writing-space.js";
 
-/** The column of a token list has no name. */
-export const nameOrValue = (name: string | undefined): string => name ?? "value";
-
 /** For `a` and `b`, these are `"a":` and `,"b":`. */
 export function keysOf(space: WritingSpace, names: readonly string[]): Keys {
   const window = new TextWindow(space, names.length, 1, STYLE_JSON);

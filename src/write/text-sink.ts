@@ -7,7 +7,7 @@ import type { Arena } from "../decode/arena.js";
 import type { Field } from "../decode/field.js";
 import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
-import { keysOf, nameOrValue } from "./text-names.js";
+import { keysOf } from "./text-names.js";
 import { type Keys, TextWindow } from "./text-window.js";
 import { WritingSpace } from "./writing-space.js";
 
@@ -50,7 +50,7 @@ export class TextSink implements Sink<TextPart> {
   }
 
   take(_view: WindowView, cells: Cells): void {
-    const name = nameOrValue(cells.field.name);
+    const name = cells.field.name;
     if (this.names[this.column] !== name) this.keys = undefined;
     this.names[this.column] = name;
     this.scales += cells.field.state.scale;
@@ -87,6 +87,6 @@ export class TextSink implements Sink<TextPart> {
   endBatch(fields: readonly Field[]): TextPart {
     const { chunks, rows, guardedRows } = this;
     this.clear();
-    return { names: fields.map(({ name }) => nameOrValue(name)), chunks, rows, guardedRows };
+    return { names: fields.map(({ name }) => name), chunks, rows, guardedRows };
   }
 }

@@ -24,8 +24,8 @@ test("a thousand values are counted, and one more are not, wherever it comes", (
   expect(textLines(numlane(["stats", "-"], `a\n${"w\n".repeat(2e6)}${rows}`))).toBe("a many not counted");
 });
 
-test("a column that becomes text late is counted again in a file, and marked in a pipe", () => {
+test("a column that becomes text late is counted again in a file and in a pipe", () => {
   const text = `a\n${"1\n".repeat(3e6)}${"x\n".repeat(1e6)}`;
   expect(textLines(numlane(["stats", saved("late.csv", text), "--infer", "basic"]))).toBe('a 2 "1" 75%, "x" 25%');
-  expect(textLines(numlane(["stats", "-", "--infer", "basic"], text))).toMatch(/^a ~\d .*"x" ~25%/);
+  expect(textLines(numlane(["stats", "-", "--infer", "basic"], text))).toBe('a 2 "1" 75%, "x" 25%');
 });

@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { parseTable } from "../../dist/index.js";
 import { planSplits, readTable, readTableStream } from "../../dist/node.js";
-import { InputFile } from "../../src/node/file.js";
+import { openInput } from "../../src/node/inputs.js";
 import { textOf } from "../../src/node/stored-text.js";
 import { CLI, node, numlane, saved } from "../support/files.js";
 import { collect } from "../support/helpers.js";
@@ -23,7 +23,7 @@ async function joined(chunks) {
 }
 
 async function textIn(path) {
-  const file = await InputFile.open(path);
+  const file = await openInput(path);
   return joined(file.text()).finally(() => file.close());
 }
 
@@ -31,7 +31,7 @@ function textInSlices(bytes, size) {
   async function* slices() {
     for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
   }
-  return joined(textOf(slices(), { name: "it", bytesRead: 0 }));
+  return joined(textOf(slices(), "it", { bytesRead: 0 }));
 }
 
 /** What a writer sends before it falls silent. Without any, no writer opens the FIFO. */
@@ -56,7 +56,7 @@ describe.runIf(IS_LINUX)("a FIFO", () => {
   test.each(SILENCES)("that %s is given up on an abort", (_, sent) =>
     withSilentFifo(sent, async (path) => {
       const signal = AbortSignal.timeout(50);
-      const file = await InputFile.open(path, signal);
+      const file = await openInput(path, signal);
       expect(await joined(file.text()).catch((error) => error)).toBe(signal.reason);
       await Promise.all([file.close(), file.close()]);
     }),
@@ -91,7 +91,7 @@ describe.runIf(IS_LINUX)("a FIFO", () => {
 
   test.each(SILENCES)("that %s is given up on close", (_, sent) =>
     withSilentFifo(sent, async (path) => {
-      const file = await InputFile.open(path);
+      const file = await openInput(path);
       await Promise.all([expect(joined(file.text())).rejects.toThrow(/close/), pause(20).then(() => file.close())]);
     }),
   );
@@ -223,7 +223,7 @@ describe("gzip", () => {
 
   test("is unpacked only as it is asked for, and bytesRead keeps step", async () => {
     const length = 32 << 20;
-    const file = await InputFile.open(saved("dense.gz", gzipSync(Buffer.alloc(length, "12345\n"))));
+    const file = await openInput(saved("dense.gz", gzipSync(Buffer.alloc(length, "12345\n"))));
     let unpacked = 0;
     for await (const chunk of file.text()) {
       if (unpacked === 0) await pause(100);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { worded } from "../../src/base/advice.ts";
 import { Arena } from "../../src/decode/arena.ts";
 import { readBatches } from "../../src/decode/stream.ts";
 import { parseTable } from "../../src/index.ts";
-import { transcoderFor } from "../../src/read/input-head.ts";
 import { TableReader } from "../../src/read/table-reader.ts";
 import { floatText } from "../../src/values/grammar/float.ts";
 import { CSV_OUTPUT, JSON_LINES } from "../../src/write/text-formats.ts";
@@ -27,18 +27,18 @@ const signed = (bits) => randomBits(below(bits)) * (below(2) ? 1n : -1n);
 async function convert(format, input, options = {}, { chunkBytes = 1 << 24, ...stated } = {}) {
   const settings = { dropsFailedRows: false, rawText: false, ...stated };
   const written = [];
-  const writer = await format.createWriter(settings, async (chunk) => written.push(chunk.slice()));
+  const writer = format.createWriter(settings);
   const sink = format.createSink(settings);
-  const transcoder = transcoderFor(options);
-  const reader = new TableReader(options, transcoder, { sink });
+
+  const reader = new TableReader(options, { sink });
   const memory = new ArrayBuffer(1 << 18);
   const parts = [];
-  for await (const batch of readBatches(cutEvery(bytes(input), chunkBytes), reader, transcoder)) {
-    await writer.add(batch);
+  for await (const batch of readBatches(cutEvery(bytes(input), chunkBytes), reader, reader.transcoder)) {
+    for (const chunk of writer.add(batch.part)) written.push(chunk.slice());
     parts.push(batch.part);
     sink.arena = new Arena(memory);
   }
-  return { text: Buffer.concat(written).toString(), notes: await writer.finish(), parts };
+  return { text: Buffer.concat(written).toString(), notes: writer.notes.map((note) => worded(note)), parts };
 }
 
 function expectLines(text, expected, lineEnd) {

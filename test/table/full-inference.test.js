@@ -126,12 +126,16 @@ describe("full inference", () => {
     expect(column.get(0)).toBe(day(2024, 1, 1));
   });
 
-  test("a later file keeps the choices of the first, unless its dates show another order", async () => {
-    const files = [["25/02/2024"], ["01/02/2024"], ["02/26/2024"]].map((cells, at) =>
+  test("a file takes the order of dates from the others, unless its own dates show one or the others disagree", async () => {
+    const [dayFirst, open, monthFirst] = [["25/02/2024"], ["01/02/2024"], ["02/26/2024"]].map((cells, at) =>
       saved(`${at}.tsv`, tableOf(cells)),
     );
-    const expected = [day(2024, 1, 25), day(2024, 1, 1), day(2024, 1, 26)];
-    expect((await readTable(files, FULL)).column("x").toArray()).toEqual(expected);
+    const datesOf = async (...paths) => (await readTable(paths, FULL)).column("x").toArray();
+    expect(await datesOf(open, dayFirst)).toEqual([day(2024, 1, 1), day(2024, 1, 25)]);
+    expect(await datesOf(monthFirst, open)).toEqual([day(2024, 1, 26), day(2024, 0, 2)]);
+    const torn = await readTable([dayFirst, open, monthFirst], FULL);
+    expect(torn.column("x").toArray()).toEqual([day(2024, 1, 25), null, day(2024, 1, 26)]);
+    expect(torn.notes.filter((note) => note.includes(open))).toEqual([expect.stringContaining("dateOrder")]);
   });
 });
 

@@ -1,8 +1,10 @@
-import { byPlace, type Problem, quote } from "../../base/errors.js";
+import { byPlace, counted, type Problem, quote } from "../../base/errors.js";
 import type { Invocation } from "../arguments.js";
 import { withFlags } from "../flag-wording.js";
-import { Input } from "../input.js";
-import { counted, printLines, warn } from "../terminal.js";
+import { batchesOf, inputOf } from "../input.js";
+import type { Outcome } from "../key-notes.js";
+import { notesOnKeys } from "../key-notes.js";
+import { printLines, printNote, warn } from "../terminal.js";
 
 /** A ragged row or a damaged line fails many cells for one reason, which is said once. */
 function withoutRepeats(problems: readonly Problem[]): Problem[] {
@@ -19,10 +21,13 @@ function withoutRepeats(problems: readonly Problem[]): Problem[] {
 export async function check(invocation: Invocation): Promise<void> {
   const { file, options } = invocation;
   let left = options.maxProblems ?? Infinity;
-  const input = await Input.open({ ...invocation, options: { ...options, maxProblems: left } });
-  let rows = 0;
-  for await (const batch of input.parts({ kind: "problems" })) {
-    if (input.failedCells > 0) process.exitCode = 1;
+  const input = inputOf({ ...invocation, options: { ...options, maxProblems: left } });
+  let [rows, failedCells] = [0, 0];
+  let last!: Outcome;
+  for await (const batch of batchesOf(input, { kind: "problems" })) {
+    last = batch;
+    failedCells += batch.failedCells;
+    if (failedCells > 0) process.exitCode = 1;
     const problems = withoutRepeats(batch.problems.flat().sort(byPlace)).slice(0, left);
     left -= problems.length;
     rows += batch.rowCount;
@@ -34,6 +39,6 @@ export async function check(invocation: Invocation): Promise<void> {
       ),
     );
   }
-  await input.noteMistypedKeys(input.last);
-  if (input.failedCells > 0) warn(`${counted(input.failedCells, "cell")} failed in ${counted(rows, "row")}`);
+  for (const text of await notesOnKeys(last, input, [])) printNote({ text });
+  if (failedCells > 0) warn(`${counted(failedCells, "cell")} failed in ${counted(rows, "row")}`);
 }

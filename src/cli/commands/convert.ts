@@ -1,12 +1,13 @@
 import { constants } from "node:os";
+import { counted } from "../../base/errors.js";
 import type { Destination } from "../../node/conversion.js";
-import { convertInputs } from "../../node/convert-file.js";
+import { convertInputs } from "../../node/conversion.js";
 import { destinationOf } from "../../node/output-file.js";
 import { STOP_SIGNALS } from "../../node/temporary-files.js";
 import { outputFormat, outputNameOf } from "../../write/index.js";
 import type { Invocation } from "../arguments.js";
-import { Input } from "../input.js";
-import { counted, printNote, warn } from "../terminal.js";
+import { finish, inputOf } from "../input.js";
+import { printNote, warn } from "../terminal.js";
 
 const STANDARD_OUTPUT = 1;
 
@@ -41,10 +42,10 @@ export async function convert(invocation: Invocation): Promise<void> {
   if (outputFormat(to).isBinary && isPrinted && process.stdout.isTTY) {
     throw new RangeError(`${to} is binary: name a file with -o, or redirect the output`);
   }
-  const input = await Input.open(invocation);
+  const input = inputOf(invocation);
   const outputs = { output: isPrinted ? PRINTED : output, rejects, to, rawText };
   sayWhenStopped();
-  const converting = convertInputs(input.inputs, input.settings, outputs);
+  const converting = convertInputs(input.inputs, input.options, outputs);
   if (!isPrinted || rejects !== undefined) {
     process.stdout.prependListener("error", failOnClosedPipe);
     converting.catch(failOnClosedPipe);
@@ -52,6 +53,5 @@ export async function convert(invocation: Invocation): Promise<void> {
   const { tally, rejected, notes } = await converting;
   for (const note of notes) printNote(note);
   if (rejected > 0) warn(`${counted(rejected, "row")} failed, and went to ${rejects}`);
-  else input.failedCells = tally.failedCells;
-  await input.finish(tally);
+  await finish(input, tally, rejected > 0 ? 0 : tally.failedCells);
 }

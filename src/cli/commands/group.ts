@@ -1,12 +1,12 @@
-import { quote } from "../../base/errors.js";
+import { counted, quote } from "../../base/errors.js";
 import type { Table } from "../../column/table.js";
 import { aggregateInputs } from "../../node/aggregate-file.js";
 import type { AggregateSpec, GroupKey, Statistic } from "../../stats/spec.js";
 import type { Invocation } from "../arguments.js";
-import { Input, noteFullDefault } from "../input.js";
+import { finish, inputOf, noteFullDefault } from "../input.js";
 import { tableLines } from "../layout.js";
 import { csvLines, jsonLines, shownCells } from "../rows.js";
-import { counted, printLines, printNote, write } from "../terminal.js";
+import { printLines, printNote, write } from "../terminal.js";
 
 const ROWS_AT_ONCE = 1 << 14;
 const SHOWN_DIGITS = 7;
@@ -55,9 +55,9 @@ export async function group(invocation: Invocation): Promise<void> {
     throw new RangeError(`group takes --to csv or --to jsonl, not ${quote(to)}`);
   const keys = keysOf(by ?? "");
   const spec = { by: keys, stats: statsOf(stats ?? "") };
-  const input = await Input.open({ ...invocation, options: { infer: "full", ...invocation.options } });
-  const { table, tally } = await aggregateInputs(input.inputs, spec, { ...input.settings, maxGroups });
-  for (const note of table.notes) printNote(note);
+  const input = inputOf({ ...invocation, options: { infer: "full", ...invocation.options } });
+  const { table, tally } = await aggregateInputs(input.inputs, spec, { ...input.options, maxGroups });
+  for (const text of table.notes) printNote({ text });
   noteFullDefault(invocation, tally);
 
   const groups = chosenGroups(table, top);
@@ -67,10 +67,11 @@ export async function group(invocation: Invocation): Promise<void> {
       await printLines(jsonLines(table, groups.slice(first, first + ROWS_AT_ONCE)));
   } else {
     const { lines, guards } = csvLines(table, groups, rawText);
-    if (guards) printNote("Text that a spreadsheet would run as a formula got a leading '; set --raw-text to keep it.");
+    if (guards)
+      printNote({ text: "Text that a spreadsheet would run as a formula got a leading '; set --raw-text to keep it." });
     await (process.stdout.isTTY ? printLines(lines) : write(lines.map((line) => `${line}\r\n`).join("")));
   }
-  input.failedCells = tally.failedCells;
+
   const keyNames = keys.map((key) => (typeof key === "string" ? key : key.column));
-  await input.finish(tally, [...keyNames, ...Object.keys(spec.stats ?? {})]);
+  await finish(input, tally, tally.failedCells, [...keyNames, ...Object.keys(spec.stats ?? {})]);
 }

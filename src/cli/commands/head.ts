@@ -1,8 +1,10 @@
 import { parseTable } from "../../api/parse-table.js";
 import type { Table } from "../../column/table.js";
+import type { Pipe } from "../../node/pipe.js";
 import { tableOf } from "../../read/results.js";
 import type { Invocation } from "../arguments.js";
-import { Input, noteFullDefault } from "../input.js";
+import { batchesOf, finish, inputOf, noteFullDefault } from "../input.js";
+import type { Outcome } from "../key-notes.js";
 import { type ShownColumn, tableLines } from "../layout.js";
 import { PausingInput } from "../pausing-input.js";
 import { shownCells } from "../rows.js";
@@ -41,16 +43,20 @@ export async function head(invocation: Invocation): Promise<void> {
   // Under -n 0 the types still need some rows to come from.
   const wanted = Math.min(lines || DEFAULT_ROWS, options.maxRows ?? Infinity);
   const limit = tokens === undefined ? { maxRows: wanted } : {};
-  const piped = new PausingInput((text) => tokens === undefined && hasRows(text, wanted, options));
+  const piped = (): Pipe => new PausingInput((text) => tokens === undefined && hasRows(text, wanted, options));
   const settings = { infer: "full" as const, threads: 1, ...options, ...limit };
-  const input = await Input.open({ ...invocation, options: settings }, piped);
+  const input = inputOf({ ...invocation, options: settings }, piped);
   const tables: Table[] = [];
-  for await (const batch of input.parts({ kind: "collect" })) {
+  let failedCells = 0;
+  let last!: Outcome;
+  for await (const batch of batchesOf(input, { kind: "collect" })) {
+    last = batch;
+    failedCells += batch.failedCells;
     tables.push(tableOf(batch.part, batch, batch.layout.plan));
     if (batch.start + batch.rowCount >= wanted) break;
   }
-  noteFullDefault(invocation, input.last);
+  noteFullDefault(invocation, last);
   const columns = tables[tables.length - 1].names.map((name) => shownColumn(name, tables, lines));
   await printLines(tableLines(columns, 0));
-  await input.finish();
+  await finish(input, last, failedCells);
 }

@@ -1,28 +1,35 @@
 import { basename } from "node:path";
 import { declarationOf } from "../../formats/columns.js";
-import type { Declaration } from "../../formats/options.js";
+import type { Declaration, TableSettings } from "../../formats/options.js";
+import { optionsOfBoth, savedOptions } from "../../node/saved-options.js";
 import type { Invocation } from "../arguments.js";
-import { Input } from "../input.js";
-import { createTable, type SqlColumn } from "../sql.js";
+import { batchesOf, finish, inputOf } from "../input.js";
+import type { Outcome } from "../key-notes.js";
+import { createTable } from "../sql.js";
 import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
 import { printLines, printNote } from "../terminal.js";
 
-/** One pass is enough: rows that were read in a narrower type still show their digits, and whether they had values. */
-async function columnsOf(input: Input): Promise<SqlColumn[]> {
-  const summaries: Summaries = new Map();
-  let last: Parameters<typeof addAbsentKeys>[1] | undefined;
-  for await (const batch of input.parts({ kind: "summarize", histograms: false })) {
-    addBatch(summaries, batch);
-    last = batch;
-  }
-  if (last !== undefined) addAbsentKeys(summaries, last);
-  return [...summaries].map(([name, summary]) => ({ name, summary }));
-}
-
 export async function schema(invocation: Invocation): Promise<void> {
   const { file, options, tokens } = invocation;
-  const input = await Input.open(invocation);
-  const columns = await columnsOf(input);
+  const input = inputOf(invocation);
+  const summaries: Summaries = new Map();
+  let failedCells = 0;
+  let last!: Outcome;
+  /** The options that read the files before that of `last`. */
+  let earlier: TableSettings | undefined;
+  const savedSoFar = (): TableSettings => {
+    const own = savedOptions(last.layout, last);
+    return earlier === undefined ? own : optionsOfBoth(earlier, own);
+  };
+  // One pass is enough: rows that were read in a narrower type still show their digits, and whether they had values.
+  for await (const batch of batchesOf(input, { kind: "summarize", histograms: false })) {
+    addBatch(summaries, batch);
+    failedCells += batch.failedCells;
+    if (last !== undefined && last.layout !== batch.layout) earlier = savedSoFar();
+    last = batch;
+  }
+  addAbsentKeys(summaries, last);
+  const columns = [...summaries].map(([name, summary]) => ({ name, summary }));
   // With no value to go by, auto stays at bool. Text is the safe choice for the next file of this kind.
   const unknown = columns.filter(({ name, summary }, position) => {
     const declared = tokens ?? declarationOf(options, name, position).type;
@@ -32,13 +39,13 @@ export async function schema(invocation: Invocation): Promise<void> {
   if (invocation.sql) {
     const table = file === "-" ? "data" : basename(file).replace(/(?<=.)(?:\.\w+)?(?:\.gz)?$/, "");
     const { lines, notes } = createTable(table, columns, unknown);
-    for (const note of notes) printNote(note);
+    for (const text of notes) printNote({ text });
     await printLines(lines);
   } else {
-    const saved = input.savedOptions() as { types?: Record<string, Declaration> };
+    const saved = savedSoFar() as { types?: Record<string, Declaration> };
     const { types = {} } = saved;
     for (const { name } of unknown) if (types[name] === "bool") types[name] = "string";
     await printLines(JSON.stringify(saved, undefined, 2).split("\n"));
   }
-  await input.finish();
+  await finish(input, last, failedCells);
 }

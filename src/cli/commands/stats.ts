@@ -1,26 +1,26 @@
-import { quote } from "../../base/errors.js";
-import { sameType } from "../../decode/column-state.js";
+import { counted } from "../../base/errors.js";
+import { run } from "../../node/run.js";
 import type { Tally } from "../../read/tally.js";
 import type { Invocation } from "../arguments.js";
-import { Input, noteFullDefault } from "../input.js";
+import type { CommandInput } from "../input.js";
+import { finish, inputOf, noteFullDefault, printNotes } from "../input.js";
 import { statsLines } from "../stats-table.js";
 import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
-import { counted, printLines, warn } from "../terminal.js";
+import { printLines } from "../terminal.js";
 
-async function collect(input: Input, histograms: boolean): Promise<{ rows: number; columns: Summaries; tally: Tally }> {
+async function collect(
+  { inputs, options }: CommandInput,
+  histograms: boolean,
+): Promise<{ rows: number; columns: Summaries; tally: Tally }> {
   const columns: Summaries = new Map();
-  const tally = await input.readWhole({
-    order: { kind: "summarize", histograms },
+  const tally = await run(inputs, {
+    options,
+    sink: { kind: "summarize", histograms },
     canCast: true,
-    add: (batch) => addBatch(columns, batch),
-    clear: () => columns.clear(),
-    cannotReadAgain({ names, states }, before) {
-      const changed = names.find((_, at) => at >= before.states.length || !sameType(before.states[at], states[at]));
-      warn(
-        `note: The cells of ${quote(changed || "value")} were counted as they were read; give --types and --scale for one rule.`,
-      );
-    },
+    start: () => columns.clear(),
+    add: (batch) => void addBatch(columns, batch),
   });
+  printNotes(tally);
   addAbsentKeys(columns, tally);
   return { rows: tally.rowCount, columns, tally };
 }
@@ -32,7 +32,7 @@ function jsonFigure(_key: string, value: unknown): unknown {
 
 export async function stats(invocation: Invocation): Promise<void> {
   const { infer = invocation.json ? "basic" : "full" } = invocation.options;
-  const input = await Input.open({ ...invocation, options: { ...invocation.options, infer, maxProblems: 0 } });
+  const input = inputOf({ ...invocation, options: { ...invocation.options, infer, maxProblems: 0 } });
   const { rows, columns, tally } = await collect(input, !invocation.json);
   noteFullDefault(invocation, tally);
 
@@ -40,5 +40,5 @@ export async function stats(invocation: Invocation): Promise<void> {
     const described = [...columns].map(([name, column]) => ({ name, type: column.type, ...column.summary(rows) }));
     await printLines([JSON.stringify({ rows, columns: described }, jsonFigure)]);
   } else await printLines([...statsLines(columns, rows), "", counted(rows, "row")]);
-  await input.finish(tally);
+  await finish(input, tally, tally.failedCells);
 }

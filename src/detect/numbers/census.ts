@@ -37,6 +37,13 @@ export class ColumnCensus {
     return sum;
   }
 
+  /** A census of this column and `other`, which is the same column in another file. */
+  joinedWith(other: ColumnCensus): ColumnCensus {
+    const joined = new ColumnCensus(this.name, this.position, this.rules, this.hasAffixes || other.hasAffixes);
+    for (const [shape, count] of [...this.counts, ...other.counts]) joined.add(shape, count);
+    return joined;
+  }
+
   addWindow(view: WindowView): void {
     const { kernel, window } = view;
     const spans = view.spansOf(this.position);

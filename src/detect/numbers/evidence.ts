@@ -7,7 +7,7 @@ import type { ColumnCensus } from "./census.js";
 /** Rarer than one cell in this many, a spelling is a stray. */
 const STRAY_RATIO = 100;
 
-export interface Sample {
+export interface Census {
   readonly columns: readonly ColumnCensus[];
   readonly rows: number;
   readonly delimiter: string | undefined;
@@ -37,13 +37,13 @@ const isDoubtfulPoint = (shape: number): boolean =>
 /** 1,234 */
 const isDoubtfulComma = (shape: number): boolean =>
   isMarked(shape) && has(shape, bits.READS_ANY_COMMA | bits.READS_POINT_COMMA);
-const isDoubtful = (shape: number): boolean => isDoubtfulPoint(shape) || isDoubtfulComma(shape);
+export const isDoubtful = (shape: number): boolean => isDoubtfulPoint(shape) || isDoubtfulComma(shape);
 /** 1.5 and 0.250 */
 const needsPoint = (shape: number): boolean =>
   (shape & bits.READS_ANY_POINT) !== 0 && (shape & bits.READS_ANY_COMMA) === 0;
 
 const filled = (column: ColumnCensus): number => column.count(() => true);
-const reads = (column: ColumnCensus, { bit }: Candidate): number => column.count((shape) => has(shape, bit));
+export const reads = (column: ColumnCensus, { bit }: Candidate): number => column.count((shape) => has(shape, bit));
 const sum = (columns: readonly ColumnCensus[], of: (column: ColumnCensus) => number): number =>
   columns.reduce((total, column) => total + of(column), 0);
 
@@ -61,12 +61,12 @@ function bestOf(family: readonly Candidate[], columns: readonly ColumnCensus[]):
 }
 
 /** Whether so many cells are the file's habit, which may decide for other columns too. */
-function isHabit(cells: number, { rows }: Sample): boolean {
+function isHabit(cells: number, { rows }: Census): boolean {
   return cells >= Math.min(rows, 2) && cells * STRAY_RATIO >= rows;
 }
 
 /** Whether the columns show that a point is the decimal mark. */
-export function showsDecimalPoints(sample: Sample): boolean {
+export function showsDecimalPoints(sample: Census): boolean {
   return isHabit(
     sum(sample.columns, (column) => column.count(needsPoint)),
     sample,
@@ -79,7 +79,7 @@ export function showsDecimalPoints(sample: Sample): boolean {
  *   "1,2"    3        "4,5"    lists
  *   "1,50"   "2,25"   3        decimals
  */
-function mayBeLists(column: ColumnCensus, { delimiter }: Sample): boolean {
+function mayBeLists(column: ColumnCensus, { delimiter }: Census): boolean {
   if (
     delimiter !== "," ||
     column.count(
@@ -102,7 +102,7 @@ function mayBeLists(column: ColumnCensus, { delimiter }: Sample): boolean {
  *
  * Columns that are named for years hold one kind of value, so the whole numbers may be in another of them.
  */
-function looksGrouped(column: ColumnCensus, { columns, delimiter }: Sample): boolean {
+function looksGrouped(column: ColumnCensus, { columns, delimiter }: Census): boolean {
   if (column.count((shape) => needsPoint(shape) || has(shape, bits.SHAPE_UNGROUPED)) > 0) return false;
   const hints = column.count(
     (shape) => isDoubtfulPoint(shape) && (delimiter !== "," || has(shape, bits.SHAPE_ZERO_ENDED)),
@@ -113,18 +113,18 @@ function looksGrouped(column: ColumnCensus, { columns, delimiter }: Sample): boo
 }
 
 /** "1,2" between commas, in a column that has words and no other numbers. */
-function isTextWithLists(column: ColumnCensus, { delimiter }: Sample): boolean {
+function isTextWithLists(column: ColumnCensus, { delimiter }: Census): boolean {
   const words = column.count((shape) => shape === 0);
   const pairs = column.count((shape) => has(shape, bits.SHAPE_PAIR));
   return delimiter === "," && words * 4 >= pairs && words + pairs === filled(column);
 }
 
-function withPoints(sample: Sample): MarksChoice {
+function withPoints(sample: Census): MarksChoice {
   const maybeGrouped = sample.columns.filter((column) => looksGrouped(column, sample));
   return maybeGrouped.length === 0 || showsDecimalPoints(sample) ? AS_WRITTEN : { ...AS_WRITTEN, maybeGrouped };
 }
 
-export function chooseMarks(sample: Sample): MarksChoice {
+export function chooseMarks(sample: Census): MarksChoice {
   const columns = sample.columns.filter((column) => !isTextWithLists(column, sample));
   const troubled = columns.filter((column) => column.count((shape) => shape !== 0 && !has(shape, PLAIN.bit)) > 0);
   if (troubled.length === 0) return withPoints(sample);

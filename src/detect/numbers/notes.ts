@@ -1,4 +1,6 @@
 // What to tell the user about the number conventions that were chosen.
+import type { Message } from "../../base/advice.js";
+import { option, say } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
 import { type Candidate, describe, PLAIN } from "../../values/marks.js";
 import type { ColumnCensus } from "./census.js";
@@ -58,4 +60,10 @@ export function notesOn(choice: MarksChoice, isWanted: (column: ColumnCensus) =>
     ...choice.asText.filter(isWanted).map(ambiguousNote),
     ...maybeGroupedNotes(choice.maybeGrouped.filter(isWanted)),
   ];
+}
+
+export function noteOnTornColumns(columns: readonly ColumnCensus[]): Message[] {
+  if (columns.length === 0) return [];
+  const doubt = "a mark could be decimal or between thousands, and the other files disagree on that";
+  return [say`${inColumns(columns)}, ${doubt}; read this file by itself, and set ${option("locale")}.`];
 }

@@ -1,5 +1,6 @@
 // Chooses how each column is read. A sample proposes a spelling, a trial on the whole head counts the cells that it
 // reads, and those that it does not read may propose a better one.
+
 import type { ColumnPlan, Field } from "../../decode/field.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
 import type { ColumnOptions } from "../../values/options/token-options.js";
@@ -18,7 +19,8 @@ import {
   withSpelling,
 } from "../../values/spellings.js";
 import { TYPES } from "../../values/types.js";
-import { type HeadRows, runTrials, sampleColumns, Trial } from "./head-rows.js";
+import type { ColumnVisit } from "./head-rows.js";
+import { bytesOfHead, type HeadRows, Sampler, Trial, visitColumns } from "./head-rows.js";
 
 /** It yields the trials that it needs, and goes on when they have run. */
 type Steps<T> = Generator<readonly Trial[], T, void>;
@@ -105,7 +107,7 @@ function* chooseType(field: Field, sample: readonly string[], given: Given, base
   }
   if (spelling.dateOrder !== undefined) {
     const settled = yield* settleOrder(field, spelling, cells, trial);
-    if (settled === undefined) return { findings: ["order"] };
+    if (settled === undefined) return { findings: ["order"], openDates: { ...spelling, dateOrder: undefined } };
     spelling = settled;
   }
   const findings: Finding[] = trial.field.state.hasAddedMarkers ? ["markers"] : [];
@@ -132,37 +134,55 @@ export function needsOrder(cell: string): boolean {
   return /^\W?\d\d?\D\d/.test(cell) && !reads() && DATE_ORDERS.some(reads);
 }
 
-export interface Request {
+export interface SpellingRequest {
   /** Without it, only the order of declared dates is chosen. */
   readonly isFull: boolean;
   hasOpenMarks(field: Field): boolean;
-  /** Those for the files before this one. A column keeps its choice, but its dates can show another order. */
-  readonly earlier?: Choices | undefined;
+  /** What several files have agreed on. A column keeps that choice, but its dates can show another order. */
+  readonly agreed?: Choices | undefined;
 }
 
-export function chooseSpellings(rows: HeadRows, { isFull, hasOpenMarks, earlier }: Request): Choices {
-  const choices = new Map(earlier);
-  const running = new Map<string | undefined, Steps<Choice>>();
-  for (const [field, sample] of sampleColumns(rows, ({ infersType }) => isFull && infersType)) {
-    const { name, options, rules, infersType, state } = field;
+/** It yields each pass that it needs over the heads, which are `headBytes` long in all, and goes on when that is done. */
+export function* choosingSpellings(
+  headBytes: number,
+  { isFull, hasOpenMarks, agreed }: SpellingRequest,
+): Generator<ColumnVisit, Choices, void> {
+  const sampler = new Sampler(headBytes, ({ name, infersType }) => isFull && infersType && !agreed?.has(name));
+  yield sampler.visit;
+  const choices = new Map(agreed);
+  const running = new Map<string, Steps<Choice>>();
+  for (const [name, { field, cells }] of sampler.samples) {
+    const { options, rules, infersType, state } = field;
     const given = { options, hasOpenMarks: hasOpenMarks(field) };
     const base = isFull && field.takesMarkers ? { missing: ALL_MARKERS } : {};
-    const known = earlier?.get(name);
+    const known = agreed?.get(name);
     if (rules.sortable || rules.digitValues !== undefined) continue;
-    if (known?.spelling?.type === "timestamp") running.set(name, chooseOrder(field, known.spelling, given));
-    else if (known === undefined && sample.length > 0) running.set(name, chooseType(field, sample, given, base));
+    if (known !== undefined) {
+      if (known.spelling?.type === "timestamp") running.set(name, chooseOrder(field, known.spelling, given));
+    } else if (cells.length > 0) running.set(name, chooseType(field, cells, given, base));
     else if (!infersType && (isFull ? TYPES[state.type].kind !== "text" : state.type === "timestamp"))
       running.set(name, chooseOrder(field, { type: state.type, ...base }, given));
     if (running.has(name)) choices.set(name, {});
   }
   while (running.size > 0) {
-    const trials = new Map<string | undefined, readonly Trial[]>();
+    const trials = new Map<string, readonly Trial[]>();
     for (const [name, steps] of running) {
       const step = steps.next();
       if (!step.done) trials.set(name, step.value);
       else if (running.delete(name)) choices.set(name, step.value);
     }
-    if (trials.size > 0) runTrials(rows, trials);
+    if (trials.size === 0) break;
+    yield (view, { name, source }) => {
+      for (const trial of trials.get(name) ?? []) trial.add(view, source);
+    };
   }
   return choices;
+}
+
+export function chooseSpellings(rows: HeadRows, request: SpellingRequest): Choices {
+  const choosing = choosingSpellings(bytesOfHead(rows), request);
+  for (let step = choosing.next(); ; step = choosing.next()) {
+    if (step.done) return step.value;
+    visitColumns(rows, step.value);
+  }
 }

@@ -19,12 +19,11 @@ export interface HeadRows {
   open(): readonly [Scanner, readonly Field[]];
 }
 
+/** Looks at one column of one window. */
+export type ColumnVisit = (view: WindowView, field: Field) => void;
+
 /** Shows each column of each window to `visit`. A record that passes a limit ends it, and is left for the parse. */
-export function visitColumns(
-  { bytes, final, open }: HeadRows,
-  visit: (view: WindowView, field: Field) => void,
-  mostRows = Infinity,
-): number {
+export function visitColumns({ bytes, final, open }: HeadRows, visit: ColumnVisit, mostRows = Infinity): number {
   const [scanner, fields] = open();
   const input = { bytes, final, measure: sameLength };
   let row = 0;
@@ -52,16 +51,25 @@ const SAMPLE_CELLS = 24;
 /** So many different cells that a trial could not read are kept, to find a better spelling by. */
 const MOST_STRAYS = 500;
 
-/** By column, filled cells from all over the head. */
-export function sampleColumns(rows: HeadRows, isWanted: (field: Field) => boolean): Map<Field, string[]> {
-  const samples = new Map<Field, string[]>();
-  visitColumns(rows, (view, field) => {
-    const cells = samples.get(field) ?? [];
-    samples.set(field, cells);
-    const count = Math.ceil((SAMPLE_CELLS * view.window.consumed) / Math.min(rows.bytes.length, HEAD_BYTES));
-    if (isWanted(field)) cells.push(...sampleCells(view, view.spansOf(field.source), field, count));
-  });
-  return samples;
+export const bytesOfHead = ({ bytes }: HeadRows): number => Math.min(bytes.length, HEAD_BYTES);
+
+/** Filled cells from all over one head or several. */
+export class Sampler {
+  /** By name: the column as it was first met, and its cells. */
+  readonly samples = new Map<string, { readonly field: Field; readonly cells: string[] }>();
+
+  /** `headBytes` is the size of all that it will be shown. A column that is not wanted is listed without cells. */
+  constructor(
+    private readonly headBytes: number,
+    private readonly isWanted: (field: Field) => boolean,
+  ) {}
+
+  readonly visit: ColumnVisit = (view, field) => {
+    const sample = this.samples.get(field.name) ?? { field, cells: [] };
+    this.samples.set(field.name, sample);
+    const count = Math.ceil((SAMPLE_CELLS * view.window.consumed) / this.headBytes);
+    if (this.isWanted(field)) sample.cells.push(...sampleCells(view, view.spansOf(field.source), field, count));
+  };
 }
 
 /** How a column reads in one way. Damaged rows do not count. */
@@ -95,11 +103,4 @@ export class Trial {
       if (view.hasValue(row)) this.truths |= 1 << kernel.bytes[kernel.base + VALUES + row];
     }
   }
-}
-
-/** Runs the trials that are listed under each column's name, in one pass. */
-export function runTrials(rows: HeadRows, trials: ReadonlyMap<string | undefined, readonly Trial[]>): void {
-  visitColumns(rows, (view, { name, source }) => {
-    for (const trial of trials.get(name) ?? []) trial.add(view, source);
-  });
 }

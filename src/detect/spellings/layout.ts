@@ -1,24 +1,23 @@
 // Resolves the spellings that the first MiB shows into a table's plan, whatever its format.
+
+import type { Message } from "../../base/advice.js";
 import { NO_FINDINGS } from "../../decode/column-state.js";
 import type { ColumnPlan, Field } from "../../decode/field.js";
 import { sampleCells } from "../../decode/sample-cells.js";
 import { declarationOf, statesConvention } from "../../formats/columns.js";
 import { formatOf } from "../../formats/index.js";
 import type { Declaration, TableSettings } from "../../formats/options.js";
-import { fieldsOf, type Layout, type Plan, planOf } from "../../formats/plan.js";
+import type { Choice, Choices } from "../../formats/plan.js";
+import { fieldsOf, type Layout, type Plan, planOf, withColumns } from "../../formats/plan.js";
 import { scannerWithPrefix } from "../../formats/prefix.js";
 import type { Head } from "../../input/lines.js";
-import { chooseSpellings, needsOrder, spelledPlan } from "./choose.js";
+import type { SpellingRequest } from "./choose.js";
+import { needsOrder, spelledPlan } from "./choose.js";
+import type { ColumnVisit } from "./head-rows.js";
 import { type HeadRows, visitColumns } from "./head-rows.js";
 import { notesOnChoices } from "./notes.js";
 
 const FIRST_ROWS = 32;
-
-function declaresOpenDates({ types, dateOrder, locale }: TableSettings): boolean {
-  const isOpen = (each: Declaration | undefined): boolean =>
-    typeof each === "object" ? each.type === "timestamp" && !each.dateOrder && !each.locale : each === "timestamp";
-  return !dateOrder && !locale && (typeof types === "object" ? Object.values(types) : [types]).some(isOpen);
-}
 
 /**
  * Whether the first cells of a declared timestamp need an order; nothing while there is no row to tell by. Only then
@@ -28,7 +27,7 @@ function startsWithOpenDates(rows: HeadRows): boolean | undefined {
   let isOpen = false;
   const filled = new Set<Field>();
   const empty = new Set<Field>();
-  const visit: Parameters<typeof visitColumns>[1] = (view, field) => {
+  const visit: ColumnVisit = (view, field) => {
     if (field.state.type !== "timestamp" || filled.has(field)) return;
     const cells = sampleCells(view, view.spansOf(field.source), field, 8);
     isOpen ||= cells.some(needsOrder);
@@ -49,35 +48,42 @@ export function headRowsOf(plan: Plan, body: Head): HeadRows {
   return { ...body, open };
 }
 
-/** `body` has the rows of the head so far. Returns nothing while it needs more of them. */
-export function spelledLayout(layout: Layout, stated: TableSettings, body: Head, isWhole: boolean): Layout | undefined {
-  const isFull = stated.infer === "full";
-  if (!isFull && !declaresOpenDates(stated)) return layout;
-  const { plan } = layout;
-  const rows = headRowsOf(plan, body);
-  if (!isFull && startsWithOpenDates(rows) === false) return layout;
-  if (!isWhole) return undefined;
+function declaresOpenDates({ types, dateOrder, locale }: TableSettings): boolean {
+  const isOpen = (each: Declaration | undefined): boolean =>
+    typeof each === "object" ? each.type === "timestamp" && !each.dateOrder && !each.locale : each === "timestamp";
+  return !dateOrder && !locale && (typeof types === "object" ? Object.values(types) : [types]).some(isOpen);
+}
 
-  const choices = chooseSpellings(rows, {
-    isFull,
-    hasOpenMarks: ({ name = "", source }) =>
-      !statesConvention(stated) && !statesConvention(declarationOf(stated, name, source)),
-    earlier: stated.earlierChoices,
-  });
+/** Whether these options can leave any spelling to be found. `readsTimes` is set by a job that declares some itself. */
+export const maySpell = (stated: TableSettings, readsTimes: boolean): boolean =>
+  stated.infer === "full" || declaresOpenDates(readsTimes ? { ...stated, types: "timestamp" } : stated);
+
+/** Given `maySpell`, whether these rows have to be searched. So they do while there is none. */
+export const needsSpelling = (stated: TableSettings, rows: HeadRows): boolean =>
+  stated.infer === "full" || startsWithOpenDates(rows) !== false;
+
+export const spellingRequest = (stated: TableSettings, agreed?: Choices): SpellingRequest => ({
+  isFull: stated.infer === "full",
+  hasOpenMarks: ({ name, source }) =>
+    !statesConvention(stated) && !statesConvention(declarationOf(stated, name, source)),
+  agreed,
+});
+
+export const notesOnSpellings = (choices: Choices, plan: Plan): Message[] =>
+  notesOnChoices(choices, (name) => planOf(plan, name).type !== "auto", plan.format === "tokens");
+
+/** Of the `agreed` choices, the files together get the notes. So this one gets those where it departs from them. */
+export function spelledLayout(layout: Layout, choices: Choices, agreed?: Choices): Layout {
+  const { plan } = layout;
   const spelled = (column: ColumnPlan): ColumnPlan => {
     const spelling = choices.get(column.name)?.spelling;
-    return spelling ? spelledPlan(column, spelling) : column;
+    // Numbers that are ambiguous in this file stay text, whatever the other files have.
+    return spelling && column.type !== "string" ? spelledPlan(column, spelling) : column;
   };
-  const keys = plan.keys && {
-    ...plan.keys,
-    declared: plan.keys.declared.map(spelled),
-    spelled: [...choices.keys()].map((name = "") => spelled(planOf(plan, name))),
-  };
-  const notes = notesOnChoices(choices, (name = "") => planOf(plan, name).type !== "auto");
-  return {
-    ...layout,
-    plan: { ...plan, columns: plan.columns.map(spelled), keys },
-    notes: [...layout.notes, ...notes],
-    choices,
-  };
+  const isOwn = ([name, { spelling, findings }]: [string, Choice]): boolean =>
+    !agreed?.has(name) ||
+    spelling?.dateOrder !== agreed.get(name)?.spelling?.dateOrder ||
+    (spelling !== undefined && findings?.includes("order") === true);
+  const notes = [...layout.notes, ...notesOnSpellings(new Map([...choices].filter(isOwn)), plan)];
+  return { ...layout, plan: withColumns(plan, choices.keys(), spelled), notes, choices };
 }

@@ -17,10 +17,10 @@ const FINDINGS: Readonly<Record<Finding, string>> = {
   strays: `typed by nine in ten cells, and the rest flagged; ${DECLARE}`,
 };
 
-function subjectOf(names: readonly (string | undefined)[]): string {
-  if (names[0] === undefined) return "The column";
+function subjectOf(names: readonly string[], isList: boolean): string {
+  if (isList) return "The column";
   const rest = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "";
-  return `Column${names.length > 1 ? "s" : ""} ${(names as string[]).slice(0, MOST_NAMES).map(quote).join(", ")}${rest}`;
+  return `Column${names.length > 1 ? "s" : ""} ${names.slice(0, MOST_NAMES).map(quote).join(", ")}${rest}`;
 }
 
 /** With the options that state the choice. Nothing for what basic inference reads alike. */
@@ -35,8 +35,8 @@ function describe({ spelling }: Choice, isDeclared: boolean): string[] {
 }
 
 /** Columns of which the same is said share a note. */
-export function notesOnChoices(choices: Choices, isDeclared: (name: string | undefined) => boolean): string[] {
-  const said = new Map<string, (string | undefined)[]>();
+export function notesOnChoices(choices: Choices, isDeclared: (name: string) => boolean, isList: boolean): string[] {
+  const said = new Map<string, string[]>();
   for (const [name, choice] of choices) {
     for (const words of [
       ...describe(choice, isDeclared(name)),
@@ -44,15 +44,15 @@ export function notesOnChoices(choices: Choices, isDeclared: (name: string | und
     ])
       if (said.get(words)?.push(name) === undefined) said.set(words, [name]);
   }
-  return [...said].map(([words, names]) => `${subjectOf(names)}: ${words}.`);
+  return [...said].map(([words, names]) => `${subjectOf(names, isList)}: ${words}.`);
 }
 
 /** The one note that points from basic inference to full. */
-export function hintAtFull({ names, states }: Findings, hasNames: boolean): string[] {
+export function hintAtFull({ names, states }: Findings, isList: boolean): string[] {
   const spelled = names.filter((_, at) => states[at].type === "string" && states[at].widenedBy?.looksSpelled);
   if (spelled.length === 0) return [];
   const reads = "dates, percentages, amounts, yes/no and numbers with stray cells";
-  return [`${subjectOf(hasNames ? spelled : [])} stayed text; set infer: "full" to read ${reads}.`];
+  return [`${subjectOf(spelled, isList)} stayed text; set infer: "full" to read ${reads}.`];
 }
 
 /** Whether basic inference would have read some cell otherwise. */

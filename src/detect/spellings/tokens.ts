@@ -15,9 +15,9 @@ export function inferTokens(field: Field, input: Input, scanner: Scanner): [Fiel
     { ...partOf(input, 0, scanner.rowCount === undefined ? HEAD_BYTES : undefined), open: () => [scanner, [field]] },
     { isFull: true, hasOpenMarks: () => !statesConvention(plan.options) },
   );
-  const spelling = choices.get(undefined)?.spelling;
+  const spelling = choices.get(plan.name)?.spelling;
   return [
     spelling ? new Field(spelledPlan(plan, spelling)) : field,
-    notesOnChoices(choices, () => plan.type !== "auto"),
+    notesOnChoices(choices, () => plan.type !== "auto", true),
   ];
 }

@@ -1,35 +1,20 @@
 // Arrow files. The thread that parsed a batch lays out its body, and the writer adds the metadata.
 
+import { concatBytes } from "../../base/utf8.js";
+import type { Column } from "../../column/column.js";
+import { scaleOf } from "../../column/column.js";
+import { byteView } from "../../column/stores.js";
+import type { Table } from "../../column/table.js";
+import { checkTable } from "../../column/table.js";
 import type { Collected } from "../../decode/column-collector.js";
-import { SharedDictionaries } from "../../decode/shared-dictionaries.js";
-import type { TableBatch } from "../../read/table-reader.js";
-import { ColumnarSink, type Encode, partsOf, type Shaped } from "../columnar.js";
-import type { OutputFormat, OutputSettings, Writer } from "../format.js";
+import { ColumnarSink, type Encode, isTooLong, type Shaped, shaped } from "../columnar.js";
+import type { OutputFormat, Writer } from "../format.js";
 import { type Body, bodyOf, NO_BITS, packedStrings } from "./body.js";
-import {
-  type ArrowField,
-  type BodyLayout,
-  dictionaryMessage,
-  FILE_START,
-  fileEnd,
-  recordsMessage,
-  schemaMessage,
-} from "./messages.js";
+import { type ArrowField, dictionaryMessage, FILE_START, fileEnd, recordsMessage, schemaMessage } from "./messages.js";
 
 type Part = Body & Shaped;
 
 const encode: Encode<Body> = (columns, arena) => bodyOf(columns, arena && ((size) => arena.take(size)));
-
-/** The layout of bodies that follow each other, with more columns for the same rows. */
-function sideBySide(bodies: readonly Body[], rows: number): BodyLayout {
-  let size = 0;
-  const buffers = bodies.flatMap((body) => {
-    const start = size;
-    size += body.size;
-    return body.buffers.map((value, index) => (index % 2 === 0 ? start + value : value));
-  });
-  return { rows, size, buffers, nullCounts: bodies.flatMap(({ nullCounts }) => nullCounts) };
-}
 
 function entriesBody(category: Collected): Body {
   const { entries = [] } = category;
@@ -38,60 +23,64 @@ function entriesBody(category: Collected): Body {
 }
 
 class ArrowWriter implements Writer<Part> {
+  readonly notes = [];
   private size = 0;
   private fields: readonly ArrowField[] = [];
+  /** For the footer: where each message of records starts, and the sizes of its metadata and its body. */
   private readonly records: number[] = [];
-  private readonly dictionaries = new SharedDictionaries();
-  /** Those of the last batch, which have all entries. */
-  private categories: Collected[] = [];
+  /** Those of the last part, which have all entries. */
+  private categories: readonly Collected[] = [];
 
-  constructor(
-    private readonly settings: OutputSettings,
-    private readonly write: (bytes: Uint8Array) => Promise<void>,
-  ) {}
-
-  private async put(bytes: Uint8Array): Promise<void> {
-    this.size += bytes.length;
-    if (bytes.length > 0) await this.write(bytes);
+  /** Enters a message in `blocks`, and returns its bytes. */
+  private message(metadata: Uint8Array, body: Body, blocks: number[]): Uint8Array[] {
+    blocks.push(this.size, metadata.length, body.bytes.length);
+    this.size += metadata.length + body.bytes.length;
+    return [metadata, body.bytes];
   }
 
-  /** Returns the message's entry for the footer. */
-  private async putMessage(metadata: Uint8Array, bodies: readonly Body[]): Promise<number[]> {
-    const start = this.size;
-    await this.put(metadata);
-    for (const { bytes } of bodies) await this.put(bytes);
-    return [start, metadata.length, this.size - start - metadata.length];
-  }
-
-  async add(batch: TableBatch<Part>): Promise<void> {
-    const { parts, fields, rows } = partsOf(batch, this.settings, encode);
-    if (this.size === 0) {
-      this.fields = fields;
-      await this.put(FILE_START);
-      await this.put(schemaMessage(fields));
-    } else if (rows === 0) return;
-    // Batches of different files have different dictionaries, and the output has room for one.
-    this.categories = parts.flatMap(({ collected }) => collected);
-    this.dictionaries.recode(this.categories);
-    this.records.push(...(await this.putMessage(recordsMessage(sideBySide(parts, rows)), parts)));
+  add(part: Part): Uint8Array[] {
+    if (this.size > 0 && part.rows === 0) return [];
+    const start = this.size === 0 ? [FILE_START, schemaMessage(part.fields)] : [];
+    for (const { length } of start) this.size += length;
+    this.fields = part.fields;
+    this.categories = part.collected;
+    return [...start, ...this.message(recordsMessage(part), part, this.records)];
   }
 
   /** In a file, unlike in a stream, a dictionary may follow the batches that use it. */
-  async finish(): Promise<string[]> {
+  finish(): Uint8Array[] {
     const ids = this.fields.flatMap(({ type }, id) => (type === "category" ? [id] : []));
     const blocks: number[] = [];
-    for (const [index, id] of ids.entries()) {
+    const dictionaries = ids.flatMap((id, index) => {
       const body = entriesBody(this.categories[index]);
-      blocks.push(...(await this.putMessage(dictionaryMessage(id, body), [body])));
-    }
-    await this.put(fileEnd(this.fields, blocks, this.records));
-    return [];
+      return this.message(dictionaryMessage(id, body), body, blocks);
+    });
+    return [...dictionaries, fileEnd(this.fields, blocks, this.records)];
   }
+}
+
+function collectedOf(column: Column, name: string): Collected {
+  const { type, length, values, validity, dictionary: entries } = column;
+  const words = new Int32Array((length + 31) >>> 5);
+  byteView(words).set(validity.map((byte) => ~byte));
+  if (length & 31) words[length >>> 5] &= ~(-1 << length);
+  const missing = { count: column.errorCount + column.missingCount, words };
+  return { name, type, scale: scaleOf(column), fill: undefined, length, values, failed: NO_BITS, missing, entries };
+}
+
+/** The bytes of an Arrow file. Missing and failed cells are null. */
+export function toIPC(table: Table): Uint8Array {
+  checkTable(table);
+  const columns = table.columns.map((column, at) => collectedOf(column, table.names[at]));
+  const textColumns = columns.filter(isTooLong).map(({ name }) => name);
+  const writer = new ArrowWriter();
+  const part = { ...shaped(columns, { textColumns }, encode), rows: table.rowCount };
+  return concatBytes([...writer.add(part), ...writer.finish()]);
 }
 
 export const ARROW: OutputFormat<Part> = {
   extensions: ["arrow", "feather", "ipc"],
   isBinary: true,
   createSink: (settings) => new ColumnarSink(settings, encode),
-  createWriter: async (settings, write) => new ArrowWriter(settings, write),
+  createWriter: () => new ArrowWriter(),
 };

@@ -100,9 +100,9 @@ export function rowGroupOf(chunks: readonly Chunk[][], fields: readonly ArrowFie
   };
 }
 
-/** What follows the pages. `models` are footers of small files that, side by side, have the columns of `fields`. */
-export function fileEnd(models: readonly Struct[], fields: readonly ArrowField[], rowGroups: Struct[]): Uint8Array {
-  const elements = models.flatMap((model) => (model[FILE.schema] as Struct[]).slice(1));
+/** What follows the pages. `model` is the footer of a small file with the columns of `fields`, if there are any. */
+export function parquetEnd(model: Struct | undefined, fields: readonly ArrowField[], rowGroups: Struct[]): Uint8Array {
+  const elements = ((model?.[FILE.schema] ?? []) as Struct[]).slice(1);
   // Only Arrow's schema can tell a reader that a column is a duration or a category.
   const arrowSchema = Buffer.from(schemaMessage(fields)).toString("base64");
   const footer = structBytes({
@@ -114,8 +114,8 @@ export function fileEnd(models: readonly Struct[], fields: readonly ArrowField[]
     [FILE.rows]: sum(rowGroups, GROUP.rows),
     [FILE.rowGroups]: rowGroups,
     [FILE.keyValues]: [{ [PAIR.key]: utf8("ARROW:schema"), [PAIR.value]: utf8(arrowSchema) }],
-    [FILE.createdBy]: models[0]?.[FILE.createdBy],
-    [FILE.columnOrders]: models.flatMap((model) => (model[FILE.columnOrders] ?? []) as Struct[]),
+    [FILE.createdBy]: model?.[FILE.createdBy],
+    [FILE.columnOrders]: model?.[FILE.columnOrders] ?? [],
   });
   const length = Buffer.alloc(4);
   length.writeUint32LE(footer.length);

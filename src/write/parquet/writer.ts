@@ -2,11 +2,11 @@
 
 import { quote } from "../../base/errors.js";
 import { Arena } from "../../decode/arena.js";
-import type { TableBatch } from "../../read/table-reader.js";
 import type { ArrowField } from "../arrow/messages.js";
-import { ColumnarSink, type Encode, partsOf, type Shaped } from "../columnar.js";
-import type { OutputFormat, OutputSettings, Writer } from "../format.js";
-import { type Chunk, chunksOf, fileEnd, footerOf, MAGIC, rowGroupOf } from "./footer.js";
+import { ColumnarSink, type Encode, type Shaped } from "../columnar.js";
+import type { OutputFormat, Writer } from "../format.js";
+import { parquetLoader } from "../optional-packages.js";
+import { type Chunk, chunksOf, footerOf, MAGIC, parquetEnd, rowGroupOf } from "./footer.js";
 import { PageEncoder, type Pages, storedField } from "./pages.js";
 import type { Struct } from "./thrift.js";
 
@@ -22,69 +22,57 @@ function pageEncoder(): Encode<Pages> {
 }
 
 class ParquetWriter implements Writer<Part> {
-  private readonly encode = pageEncoder();
+  readonly notes = [];
   private size = 0;
   private fields: readonly ArrowField[] = [];
-  private models: readonly Struct[] = [];
+  /** The footer of the first part's file, for its schema. */
+  private model: Struct | undefined;
   private readonly rowGroups: Struct[] = [];
   private readonly memory = new ArrayBuffer(2 * GROUP_BYTES);
   /** The row group that is not written yet, with its chunks by column. */
   private held = { rows: 0, bytes: 0, chunks: [] as Chunk[][], arena: new Arena(this.memory) };
 
-  constructor(
-    private readonly settings: OutputSettings,
-    private readonly write: (bytes: Uint8Array) => Promise<void>,
-  ) {}
-
-  private put(bytes: Uint8Array): Promise<void> {
-    this.size += bytes.length;
-    return this.write(bytes);
+  constructor() {
+    parquetLoader();
   }
 
-  private async endRowGroup(): Promise<void> {
+  private endRowGroup(): Uint8Array[] {
     const { chunks } = this.held;
     this.held = { rows: 0, bytes: 0, chunks: [], arena: new Arena(this.memory) };
-    if (chunks.length === 0) return;
+    if (chunks.length === 0) return [];
     this.rowGroups.push(rowGroupOf(chunks, this.fields, this.size));
-    for (const { pages } of chunks.flat()) await this.put(pages);
+    const pages = chunks.flat().map((chunk) => chunk.pages);
+    for (const { length } of pages) this.size += length;
+    return pages;
   }
 
-  async add(batch: TableBatch<Part>): Promise<void> {
-    const { parts, fields, rows } = partsOf(batch, this.settings, this.encode);
-    const { overflowing } = batch.part;
-    if (overflowing !== undefined) {
-      const column = quote(overflowing || "value");
-      throw new RangeError(`Parquet counts milliseconds, and a time in ${column} is too large for that: write Arrow`);
-    }
-    const filled = parts.filter((part) => part.fields.length > 0);
-    const footers = filled.map(({ file }) => footerOf(file));
-    if (this.size === 0) {
-      this.fields = fields.map(storedField);
-      this.models = footers;
-      await this.put(MAGIC);
-    }
+  add({ file, fields, rows, overflowing }: Part): Uint8Array[] {
+    if (overflowing !== undefined)
+      throw new RangeError(
+        `Parquet counts milliseconds, and a time in ${quote(overflowing)} is too large for that: write Arrow`,
+      );
+    const start = this.size === 0 ? [MAGIC] : [];
+    this.size ||= MAGIC.length;
+    if (fields.length === 0) return start;
     const { held } = this;
-    let first = 0;
-    for (const [index, part] of filled.entries()) {
-      const file = held.arena.take(part.file.length);
-      file.set(part.file);
-      for (const group of chunksOf(file, footers[index])) {
-        for (const [column, chunk] of group.entries()) {
-          held.chunks[first + column] ??= [];
-          held.chunks[first + column].push(chunk);
-        }
+    const footer = footerOf(file);
+    this.fields = fields.map(storedField);
+    this.model ??= footer;
+    const copy = held.arena.take(file.length);
+    copy.set(file);
+    for (const group of chunksOf(copy, footer)) {
+      for (const [column, chunk] of group.entries()) {
+        held.chunks[column] ??= [];
+        held.chunks[column].push(chunk);
       }
-      first += part.fields.length;
-      held.bytes += part.file.length;
     }
+    held.bytes += file.length;
     held.rows += rows;
-    if (held.rows >= GROUP_ROWS || held.bytes >= GROUP_BYTES) await this.endRowGroup();
+    return held.rows >= GROUP_ROWS || held.bytes >= GROUP_BYTES ? [...start, ...this.endRowGroup()] : start;
   }
 
-  async finish(): Promise<string[]> {
-    await this.endRowGroup();
-    await this.put(fileEnd(this.models, this.fields, this.rowGroups));
-    return [];
+  finish(): Uint8Array[] {
+    return [...this.endRowGroup(), parquetEnd(this.model, this.fields, this.rowGroups)];
   }
 }
 
@@ -92,5 +80,5 @@ export const PARQUET: OutputFormat<Part> = {
   extensions: ["parquet"],
   isBinary: true,
   createSink: (settings) => new ColumnarSink(settings, pageEncoder()),
-  createWriter: async (settings, write) => new ParquetWriter(settings, write),
+  createWriter: () => new ParquetWriter(),
 };

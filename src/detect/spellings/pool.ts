@@ -1,0 +1,95 @@
+// The spellings that several files agree on. Each file first chooses by itself. Where those choices differ in more than
+// the unit or the order of dates, the column is disputed, and is chosen again from the cells of all files.
+import type { Choice, Choices, Finding, Plan } from "../../formats/plan.js";
+import { planOf } from "../../formats/plan.js";
+import type { DateOrder } from "../../values/options/token-options.js";
+import type { Spelling } from "../../values/spellings.js";
+import type { Unit } from "../../values/types/times.js";
+import { UNIT_SCALES } from "../../values/types/times.js";
+
+const UNITS = Object.keys(UNIT_SCALES) as Unit[];
+
+/** Equal for two choices that one column can hold side by side. */
+function kindOf({ spelling, openDates }: Choice): string {
+  const chosen = spelling ?? openDates;
+  return chosen?.type === "timestamp" ? "timestamp" : JSON.stringify(chosen ?? null);
+}
+
+const onlyOne = <T>(values: ReadonlySet<T> | undefined): T | undefined =>
+  values?.size === 1 ? [...values][0] : undefined;
+
+/** What the files have chosen for one column. */
+class Votes {
+  /** The first choice of each kind. */
+  readonly kinds = new Map<string, Choice>();
+  readonly findings = new Set<Finding>();
+  /** The choice of a file in which the column's type is declared, or comes with the format. */
+  fixed: Choice | undefined;
+  finestUnit = -1;
+  readonly orders = new Set<DateOrder>();
+  /** By the key of a family of files. */
+  readonly ordersInFamily = new Map<string, Set<DateOrder>>();
+  hasOpenDates = false;
+
+  get isDisputed(): boolean {
+    return this.fixed === undefined && (this.kinds.size > 1 || (this.hasOpenDates && this.orders.size === 0));
+  }
+
+  agreedChoice(): Choice {
+    const { spelling: settled, openDates } = this.fixed ?? [...this.kinds.values()][0];
+    const spelling = settled ?? openDates;
+    const findings = [...this.findings].sort();
+    if (spelling?.type !== "timestamp") return { spelling, findings };
+    const { dateOrder: _, ...rest } = spelling;
+    const unit = this.fixed === undefined && { unit: UNITS[this.finestUnit] };
+    return { spelling: withOrder({ ...rest, ...unit }, onlyOne(this.orders)), findings };
+  }
+}
+
+const withOrder = (spelling: Spelling, dateOrder: DateOrder | undefined): Spelling =>
+  dateOrder === undefined ? spelling : { ...spelling, dateOrder };
+
+export class SpellingPool {
+  private readonly votes = new Map<string, Votes>();
+
+  /** `family` is the same for files that have the same names and delimiter. */
+  add(choices: Choices, plan: Plan, family: string): void {
+    for (const [name, choice] of choices) {
+      const votes = this.votes.get(name) ?? new Votes();
+      this.votes.set(name, votes);
+      if (planOf(plan, name).type !== "auto") votes.fixed ??= choice;
+      if (!votes.kinds.has(kindOf(choice))) votes.kinds.set(kindOf(choice), choice);
+      for (const finding of choice.findings ?? []) if (finding !== "order") votes.findings.add(finding);
+      const { unit, dateOrder } = choice.spelling ?? choice.openDates ?? {};
+      votes.finestUnit = Math.max(votes.finestUnit, UNITS.indexOf(unit as Unit));
+      votes.hasOpenDates ||= choice.openDates !== undefined;
+      if (dateOrder === undefined) continue;
+      votes.orders.add(dateOrder);
+      votes.ordersInFamily.set(family, new Set(votes.ordersInFamily.get(family)).add(dateOrder));
+    }
+  }
+
+  get disputed(): Set<string> {
+    return new Set([...this.votes].flatMap(([name, { isDisputed }]) => (isDisputed ? name : [])));
+  }
+
+  /** `rechosen` has the disputed columns. */
+  agreedChoices(rechosen: Choices): Choices {
+    return new Map(
+      [...this.votes].map(([name, votes]) => [
+        name,
+        votes.isDisputed ? (rechosen.get(name) ?? {}) : votes.agreedChoice(),
+      ]),
+    );
+  }
+
+  /** Where the files disagree on the order of dates, those of one family may still agree. */
+  forFamily(agreed: Choices, family: string): Choices {
+    const inFamily = ([name, choice]: [string, Choice]): [string, Choice] => {
+      const order = onlyOne(this.votes.get(name)?.ordersInFamily.get(family));
+      const { spelling } = choice;
+      return [name, spelling?.type === "timestamp" ? { ...choice, spelling: withOrder(spelling, order) } : choice];
+    };
+    return new Map([...agreed].map(inFamily));
+  }
+}

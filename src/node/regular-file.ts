@@ -1,0 +1,170 @@
+// A file that can be read at any place, and again. A call reads it as it was when the call began, or rejects.
+
+import { close, constants, fstatSync, open, read, readSync, type Stats } from "node:fs";
+import { promisify } from "node:util";
+import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
+import { isGzip } from "./gzip.js";
+import { textOf } from "./stored-text.js";
+import { WITHOUT_BLOCKING, whenReady } from "./waiting.js";
+
+export const CHUNK_BYTES = 1 << 20;
+/** So much of each end of a file tells whether it has only grown, or has been written anew. */
+const FINGERPRINT_BYTES = 1024;
+
+export const readAt = promisify(read);
+export const closeDescriptor = promisify(close);
+
+export function openForReading(path: string, signal: AbortSignal | undefined): Promise<number> {
+  return whenReady(() => promisify(open)(path, constants.O_RDONLY | WITHOUT_BLOCKING), "EAGAIN", signal);
+}
+
+const shrank = (): Error => new Error("the file became shorter while it was being read");
+
+/** Fills `into` from a place in a regular file. */
+async function readFully(descriptor: number, into: Uint8Array, position: number): Promise<Uint8Array> {
+  for (let at = 0; at < into.length; ) {
+    const { bytesRead } = await readAt(descriptor, into, at, into.length - at, position + at);
+    if (bytesRead === 0) throw shrank();
+    at += bytesRead;
+  }
+  return into;
+}
+
+export function readFullySync(descriptor: number, into: Uint8Array, position: number): Uint8Array {
+  for (let at = 0; at < into.length; ) {
+    const bytesRead = readSync(descriptor, into, at, into.length - at, position + at);
+    if (bytesRead === 0) throw shrank();
+    at += bytesRead;
+  }
+  return into;
+}
+
+/** The reads of a descriptor that are under way. Its number may go to another file, which a late read must not touch. */
+export class PendingReads {
+  private readonly reads = new Set<Promise<unknown>>();
+
+  /** A failure of the read shows only where it is awaited. */
+  add<T>(reading: Promise<T>): Promise<T> {
+    const forget = (): boolean => this.reads.delete(reading);
+    this.reads.add(reading);
+    reading.then(forget, forget);
+    return reading;
+  }
+
+  async closeAfterwards(descriptor: number): Promise<void> {
+    await Promise.allSettled(this.reads);
+    await closeDescriptor(descriptor);
+  }
+}
+
+/** How many stored bytes have been read. */
+export interface Meter {
+  bytesRead: number;
+}
+
+export class RegularFile implements Meter {
+  bytesRead = 0;
+  /** As stored, when the call began. A log that grows meanwhile is read up to here. */
+  readonly size: number;
+  readonly isPacked: boolean;
+  /** What `checkUnchanged` compares. A new file can be given an old one's inode, which the fingerprint then shows. */
+  private readonly original: Pick<Stats, "dev" | "ino" | "mtimeMs">;
+  private readonly fingerprint: number;
+  private readonly pending = new PendingReads();
+
+  /** An abort of `signal` ends every wait for this file, with its reason. The caller still closes the file. */
+  constructor(
+    readonly name: string,
+    private openDescriptor: number | undefined,
+    { size, dev, ino, mtimeMs }: Stats,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.size = size;
+    this.original = { dev, ino, mtimeMs };
+    const head = this.bytesAt(0, SIGNATURE_BYTES);
+    this.isPacked = isGzip(head);
+    if (!this.isPacked) checkSignature(head);
+    this.fingerprint = this.takeFingerprint();
+  }
+
+  get descriptor(): number {
+    if (this.openDescriptor === undefined) throw new Error(`${this.name} was closed while it was being read`);
+    return this.openDescriptor;
+  }
+
+  /** Up to `length` stored bytes. */
+  bytesAt(start: number, length: number): Uint8Array {
+    return readFullySync(this.descriptor, new Uint8Array(Math.max(Math.min(length, this.size - start), 0)), start);
+  }
+
+  private takeFingerprint(): number {
+    let hash = 0;
+    for (const start of [0, Math.max(this.size - FINGERPRINT_BYTES, FINGERPRINT_BYTES)]) {
+      const bytes = this.bytesAt(start, FINGERPRINT_BYTES);
+      for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+    }
+    return hash;
+  }
+
+  isSameFile({ dev, ino }: Pick<Stats, "dev" | "ino">): boolean {
+    return dev === this.original.dev && ino === this.original.ino;
+  }
+
+  /** Throws unless the bytes that the call began with are still there. */
+  checkUnchanged(): void {
+    const now = fstatSync(this.descriptor);
+    let change: string | undefined;
+    if (!this.isSameFile(now)) change = "was replaced";
+    else if (now.size < this.size) change = "became shorter";
+    else if (now.size === this.size && now.mtimeMs !== this.original.mtimeMs) change = "changed";
+    else if (this.takeFingerprint() !== this.fingerprint) change = "changed";
+    if (change !== undefined) throw new Error(`${this.name} ${change} while it was being read`);
+  }
+
+  get isOpen(): boolean {
+    return this.openDescriptor !== undefined;
+  }
+
+  /** Rejects if its path now leads to another file. */
+  async openAgain(): Promise<void> {
+    this.openDescriptor = await openForReading(this.name, this.signal);
+    try {
+      this.checkUnchanged();
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  /** The stored bytes. Each chunk is good until the next is asked for, which is read while this one is in use. */
+  async *chunks(start = 0, end = this.size, meter: Meter = this): AsyncGenerator<Uint8Array, void, undefined> {
+    const buffers: Uint8Array[] = [];
+    const readFrom = (at: number): Promise<Uint8Array> => {
+      this.signal?.throwIfAborted();
+      const length = Math.min(CHUNK_BYTES, end - at);
+      buffers.reverse();
+      if (buffers.length < 2) buffers.unshift(new Uint8Array(length));
+      return this.pending.add(readFully(this.descriptor, buffers[0].subarray(0, length), at));
+    };
+    for (let at = start, next = readFrom(at); at < end; ) {
+      const chunk = await next;
+      at += chunk.length;
+      next = readFrom(at);
+      meter.bytesRead = at;
+      yield chunk;
+    }
+  }
+
+  /** The text from its start, unpacked. */
+  text(meter: Meter = this): AsyncIterable<Uint8Array> {
+    if (!this.isPacked) return this.chunks(0, this.size, meter);
+    return textOf(this.chunks(0, this.size, { bytesRead: 0 }), this.name, meter, this.signal);
+  }
+
+  /** It may be called again. */
+  async close(): Promise<void> {
+    const descriptor = this.openDescriptor;
+    this.openDescriptor = undefined;
+    if (descriptor !== undefined) await this.pending.closeAfterwards(descriptor);
+  }
+}

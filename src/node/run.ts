@@ -1,0 +1,274 @@
+// The one way through files. A run owns its inputs and its workers, reads the inputs as one table, and starts again when
+// a late row changes how earlier ones read. What becomes of the rows is up to its job.
+
+import type { Message } from "../base/advice.js";
+import { ParseError } from "../base/errors.js";
+import type { Findings } from "../decode/column-state.js";
+import { NO_FINDINGS } from "../decode/column-state.js";
+import { restartsAtOnce } from "../decode/decoder.js";
+import { collectedIn, SharedDictionaries } from "../decode/shared-dictionaries.js";
+import type { Sink } from "../decode/sink.js";
+import type { TableSettings } from "../formats/options.js";
+import { withAbsentKeys } from "../formats/plan.js";
+import type { Replanner } from "../read/head-reader.js";
+import { readLayout } from "../read/head-reader.js";
+import type { Member } from "../read/several-files.js";
+import { SeveralFiles } from "../read/several-files.js";
+import type { TableBatch } from "../read/table-reader.js";
+import { Tally } from "../read/tally.js";
+import type { Turn } from "./file-batches.js";
+import { batchesOfInput, isSplittable } from "./file-batches.js";
+import type { Inputs, TableInput } from "./inputs.js";
+import { openInputs, reopen } from "./inputs.js";
+import type { FileSettings, Progress } from "./options.js";
+import { tableOptionsOf } from "./options.js";
+import { Pipe } from "./pipe.js";
+import { RegularFile } from "./regular-file.js";
+import type { PartOf, SinkSpec } from "./sinks.js";
+import { Pass } from "./sinks.js";
+import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
+
+/** What a run reads, and what each thread makes of the rows. */
+export interface Job<Spec extends SinkSpec> {
+  readonly options: FileSettings;
+  /** It is looked at before each pass. */
+  readonly sink: Spec;
+  readonly replanner?: Replanner;
+  readonly cutsOf?: Turn["cutsOf"];
+  /** Called when the inputs are open, before any is read. */
+  begin?(inputs: readonly TableInput[]): void | Promise<void>;
+}
+
+/** What a job answers when it has learnt something that the rows so far must be read again for. */
+export const READ_AGAIN = "read again";
+export type Answer = typeof READ_AGAIN | undefined;
+
+/** A job with one result for all rows. It joins the parts that the sinks make, in the order of the input. */
+export interface WholeJob<Spec extends SinkSpec> extends Job<Spec> {
+  /** A sink that joins as it goes, for the rows that the calling thread reads in their turn. */
+  readonly direct?: Sink<PartOf<Spec>>;
+  /** Whether it can cast the rows that it has to a wider type, and add a column to them. */
+  readonly canCast: boolean;
+  /** Set when what it does with a row cannot be undone. The types of the whole input are then found first. */
+  readonly needsTypesFirst?: boolean;
+  /** Set when it keeps all rows in memory, so that the copy of a pipe may as well be there. */
+  readonly holdsRows?: boolean;
+  /** How many cores the joining keeps busy, which get no worker by default. */
+  readonly busyCores?: number;
+  /** Called before each pass, with the types known so far. It drops all that it has of an earlier pass. */
+  start(findings: Findings): void | Promise<void>;
+  /** The batch's part is good until this has returned, or resolved. */
+  add(batch: FileBatch<PartOf<Spec>>): Answer | Promise<Answer>;
+  /** Called after a pass over all rows. */
+  end?(tally: Tally): Answer;
+}
+
+/** It has all the columns that the files so far have had. Its offsets and lines are those of its own file. */
+export interface FileBatch<Part = unknown> extends TableBatch<Part> {
+  readonly progress: Progress;
+  readonly input: TableInput;
+}
+
+/** Has each problem, and each cell that a note will name, say which file it is in. */
+function markWithFile({ problems, states }: TableBatch<unknown>, file: string): void {
+  for (const problem of problems.flat()) Object.assign(problem, { file });
+  for (const { widenedBy, lostDigits } of states)
+    for (const cell of [widenedBy, lostDigits]) if (cell) cell.file ??= file;
+}
+
+function inFile(error: unknown, file: string): unknown {
+  return error instanceof ParseError ? new ParseError({ ...error, file, message: `${file}: ${error.message}` }) : error;
+}
+
+class Run<Spec extends SinkSpec> {
+  private readonly inputs: TableInput[] = [];
+  private workers: readonly PartWorker[] = [];
+  /** By input. */
+  private members: readonly Member[] = [];
+  private several: SeveralFiles | undefined;
+  /** Progress does not go back when the files are read again. */
+  private furthestByte = 0;
+
+  constructor(private readonly job: Job<Spec>) {}
+
+  /** `whole` is the job, if it may need more than one pass. */
+  async open(paths: Inputs, whole?: WholeJob<Spec>): Promise<void> {
+    const { inputs, job } = this;
+    const { signal, range, threads, maxRows = Infinity } = job.options;
+    await openInputs(paths, inputs, signal);
+    if (inputs.length > 1 && range !== undefined) throw new TypeError("range applies to one file, not to several");
+    await job.begin?.(inputs);
+    const splittableBytes = inputs.reduce((sum, input) => sum + (isSplittable(input) ? input.size : 0), 0);
+    const sharedBytes = range === undefined ? splittableBytes : range.end - range.start;
+    this.workers = await startWorkers(maxRows === Infinity ? sharedBytes : 0, threads, whole?.busyCores);
+
+    const options = tableOptionsOf(job.options);
+    this.members = inputs.map((input) => memberOf(input, options, signal));
+    const pipes = inputs.filter((input) => input instanceof Pipe);
+    if (whole !== undefined || inputs.length > 1)
+      for (const pipe of pipes) pipe.keepCopy(whole?.holdsRows ? Infinity : undefined);
+    if (inputs.length === 1) return;
+    // One program may be writing the pipes in turn, and would never get to the head of the second.
+    for (const pipe of pipes.slice(0, -1)) await pipe.drain();
+    this.several = await SeveralFiles.survey(this.members, options, job.replanner);
+    if (whole === undefined) for (const pipe of pipes) pipe.stopKeeping();
+  }
+
+  async close(): Promise<void> {
+    await stopWorkers(this.workers);
+    for (const input of this.inputs) await input.close();
+  }
+
+  get areSeveral(): boolean {
+    return this.inputs.length > 1;
+  }
+
+  /** 0 when the size of an input is unknown. */
+  private get totalBytes(): number {
+    const { range } = this.job.options;
+    if (range !== undefined) return range.end - range.start;
+    return this.inputs.some((input) => input instanceof Pipe)
+      ? 0
+      : this.inputs.reduce((sum, { size }) => sum + size, 0);
+  }
+
+  private turnOf(index: number, pass: Pass, findings: Findings, earlierRows: number): Turn {
+    const { replanner, cutsOf, options: stated } = this.job;
+    const { signal, range, maxRows, columns = [] } = stated;
+    const member = this.members[index];
+    const known = findings.names.length > 0 ? findings.names : columns.filter((column) => typeof column === "string");
+    const otherFiles = this.several?.otherFilesOf(member, known);
+    const options = maxRows === undefined ? member.options : { ...member.options, maxRows: maxRows - earlierRows };
+    const context = { isStored: this.inputs[index] instanceof RegularFile, otherFiles, replanner };
+    return { options, context, findings, pass, workers: this.workers, signal, range, cutsOf };
+  }
+
+  /** One pass over all inputs. `known` are the findings of earlier passes. There is always at least one batch. */
+  async *batches(pass: Pass, known: Findings): AsyncGenerator<FileBatch<PartOf<Spec>>, void, undefined> {
+    const { range, onProgress, maxRows = Infinity } = this.job.options;
+    const { totalBytes, several } = this;
+    const dictionaries = new SharedDictionaries();
+    let sharedNotes: readonly Message[] | undefined = several?.notes;
+    let findings = known;
+    let [rows, earlierBytes] = [0, 0];
+    for (const [index, input] of this.inputs.entries()) {
+      const file = several && input.name;
+      const turn = this.turnOf(index, pass, findings, rows);
+      const close = await reopen(input);
+      try {
+        for await (const batch of batchesOfInput(input, turn)) {
+          if (input instanceof RegularFile) input.checkUnchanged();
+          if (file !== undefined) markWithFile(batch, file);
+          dictionaries.recode(collectedIn(batch.part));
+          findings = { names: batch.names, states: batch.states };
+          const start = rows;
+          rows += batch.rowCount;
+          const ownBytes = Math.min(input.bytesRead, range?.end ?? (input.size || Infinity)) - (range?.start ?? 0);
+          const progress = { bytesRead: earlierBytes + ownBytes, totalBytes, rows };
+          if (progress.bytesRead >= this.furthestByte) onProgress?.(progress);
+          this.furthestByte = Math.max(this.furthestByte, progress.bytesRead);
+          yield Object.assign(batch, { start, progress, input, file, sharedNotes }) as FileBatch<PartOf<Spec>>;
+          sharedNotes = undefined;
+        }
+      } catch (error) {
+        throw file === undefined ? error : inFile(error, file);
+      } finally {
+        pass.sinks.close();
+        await close();
+      }
+      earlierBytes += input.bytesRead;
+      if (rows >= maxRows) return;
+    }
+    if (rows > 0) several?.checkWantedColumns();
+  }
+}
+
+function memberOf(input: TableInput, options: TableSettings, signal: AbortSignal | undefined): Member {
+  return {
+    name: input.name,
+    options,
+    async readLayout(context) {
+      const close = await reopen(input);
+      return readLayout(input.text(), this.options, context, signal).finally(close);
+    },
+  };
+}
+
+/** The batches of a single pass. Their types can widen from one batch to the next. */
+export async function* streamRun<Spec extends SinkSpec>(
+  inputs: Inputs,
+  job: Job<Spec>,
+): AsyncGenerator<FileBatch<PartOf<Spec>>, void, undefined> {
+  const current = new Run(job);
+  try {
+    await current.open(inputs);
+    yield* current.batches(new Pass(job.sink, false), NO_FINDINGS);
+  } finally {
+    await current.close();
+  }
+}
+
+/** How a pass ended. */
+interface Outcome {
+  readonly findings: Findings;
+  /** Absent when the rows have to be read again. */
+  readonly tally?: Tally;
+  /** Whether `findings` are those of the whole input, so that no type can widen any more. */
+  readonly areFinal: boolean;
+}
+
+async function findTypes<Spec extends SinkSpec>(current: Run<Spec>): Promise<Outcome> {
+  let findings = NO_FINDINGS;
+  for await (const batch of current.batches(new Pass({ kind: "types" }, true), NO_FINDINGS))
+    findings = withAbsentKeys(batch.layout.plan, batch);
+  return { findings, areFinal: true };
+}
+
+async function joinRows<Spec extends SinkSpec>(
+  current: Run<Spec>,
+  job: WholeJob<Spec>,
+  before: Outcome,
+  restarts: number,
+): Promise<Outcome> {
+  await job.start(before.findings);
+  // Each file has dictionaries of its own, which have to be brought to one before its rows are joined.
+  const pass = new Pass(job.sink, true, current.areSeveral ? undefined : job.direct);
+  let { findings } = before;
+  let tally: Tally | undefined;
+  let holds = true;
+  for await (const batch of current.batches(pass, findings)) {
+    findings = { names: batch.names, states: batch.states };
+    tally ??= new Tally(batch.layout);
+    if (!holds) continue;
+    holds = tally.holdsWith(batch, job.canCast);
+    if (holds) {
+      tally.add(batch);
+      pass.earlierProblems = tally.problemCounts;
+      if ((await job.add(batch)) === READ_AGAIN) return before.areFinal ? before : { findings, areFinal: false };
+      continue;
+    }
+    if (before.areFinal) throw new Error(`${batch.input.name} changed while it was being read`);
+    if (restartsAtOnce(batch.progress.bytesRead / batch.progress.totalBytes, restarts))
+      return { findings, areFinal: false };
+    pass.turnToTypes();
+  }
+  const { layout } = tally as Tally;
+  // A job that cannot add a column to its rows has to be given all from the start.
+  const all = job.canCast ? findings : withAbsentKeys(layout.plan, findings);
+  const isDone = holds && all.names.length === findings.names.length && job.end?.(tally as Tally) !== READ_AGAIN;
+  return { findings: all, areFinal: true, ...(isDone && { tally }) };
+}
+
+/** Gives all rows to the job, in the types that the whole input needs. */
+export async function run<Spec extends SinkSpec>(inputs: Inputs, job: WholeJob<Spec>): Promise<Tally> {
+  const current = new Run(job);
+  try {
+    await current.open(inputs, job);
+    let outcome: Outcome = job.needsTypesFirst ? await findTypes(current) : { findings: NO_FINDINGS, areFinal: false };
+    for (let restarts = 0; outcome.tally === undefined; restarts++)
+      outcome = await joinRows(current, job, outcome, restarts);
+    return outcome.tally;
+  } finally {
+    await current.close();
+  }
+}
