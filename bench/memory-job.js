@@ -1,7 +1,8 @@
 // One measurement of peak memory, in a process of its own. Prints bytes as JSON.
-import { createReadStream, readFileSync } from "node:fs";
+import { createReadStream, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { parse, parseStream, parseTable, parseTableStream } from "../dist/index.js";
-import { readTableStream } from "../dist/node.js";
+import { aggregateFile, convertFile, readTable, readTableStream } from "../dist/node.js";
 import { SHAPES } from "./shapes.js";
 
 const [mode, path, type, streamBytes] = process.argv.slice(2);
@@ -32,7 +33,25 @@ function batchesOfMode() {
   return isTable ? parseTableStream(chunks) : parseStream(chunks, type);
 }
 
-if (mode === "whole") {
+const filesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
+
+/** Jobs on files, by `type`. */
+const FILE_JOBS = {
+  async calls() {
+    for (const file of filesIn(path)) await readTable(file);
+  },
+  async stream() {
+    for await (const _ of readTableStream(filesIn(path)));
+  },
+  parquet: () => convertFile(filesIn(path), `${path}.parquet`),
+  groups: () => aggregateFile(path, { by: ["url", "id"], stats: { a: "sum", b: "mean" } }),
+};
+
+if (mode === "files") {
+  const start = performance.now();
+  await FILE_JOBS[type]();
+  console.log(JSON.stringify({ used: peak() - idle, ms: performance.now() - start }));
+} else if (mode === "whole") {
   const input = readFileSync(path);
   const columns = isTable ? parseTable(input).columns : [parse(input, type)];
   console.log(

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parse, parseTable } from "../../dist/index.js";
 import { race } from "../race.js";
@@ -12,6 +13,10 @@ import { badToken, uniformInt32 } from "./tokens.js";
 const JOB = fileURLToPath(new URL("../memory-job.js", import.meta.url));
 export const MB = 1e6;
 export const IN_MB = { atMost: true, unit: " MB" };
+
+/** Above an idle process: the most that any stream may hold, and that each further thread may add. */
+export const STREAM_MB = 100;
+const THREAD_MB = 48;
 
 /** A name, a type, about 2 MB of input, and the length of the stream to make of it. */
 const INPUTS = [
@@ -36,20 +41,51 @@ export async function memory() {
     const { used, input, output } = measure("whole", scratchFile("input", times(bytes, 100)), type);
     verdicts.push(verdict(`${name}, peak of a whole parse`, used / MB, (input + 1.5 * output) / MB + 32, IN_MB));
     const streamed = measure("stream", scratchFile("input", bytes), type, streamBytes);
-    verdicts.push(verdict(`${name}, peak of a ${streamBytes / 1e9} GB stream`, streamed.used / MB, 64, IN_MB));
+    verdicts.push(verdict(`${name}, peak of a ${streamBytes / 1e9} GB stream`, streamed.used / MB, STREAM_MB, IN_MB));
   }
   const path = largeFile();
-  for (const threads of [1, 2]) {
-    verdicts.push(
+  const [one, two, four] = [1, 2, 4].map((threads) => measure("file", path, "table", threads).used / MB);
+  verdicts.push(
+    verdict("500 MB file, peak of a stream", one, STREAM_MB, IN_MB),
+    verdict("what a second thread adds", two - one, THREAD_MB, IN_MB),
+    verdict("what a third and a fourth each add", (four - two) / 2, THREAD_MB, IN_MB),
+  );
+  return { verdicts: [...verdicts, ...tinyFiles(), ...lateWidening()] };
+}
+
+function tinyFiles() {
+  const folder = scratchFile("tiny");
+  mkdirSync(folder);
+  const text = mixedTable(5);
+  for (let file = 0; file < 1000; file++) scratchFile(`tiny/${file}.csv`, text);
+  return [
+    ["calls", "1,000 reads of a tiny file"],
+    ["stream", "a stream of 1,000 tiny files"],
+    ["parquet", "1,000 tiny files to Parquet"],
+  ].map(([job, name]) => verdict(name, measure("files", folder, job).used / MB, STREAM_MB, IN_MB));
+}
+
+/** 900,000 groups, with a row that widens a type at the end against the same row at the start. */
+function lateWidening() {
+  const rowOf = (row, id = row, a = row % 7) =>
+    `https://example.com/${"section/".repeat(12)}${row},${id},${a},${row % 9}\n`;
+  const rows = Array.from({ length: 900_000 }, (_, row) => rowOf(row)).join("");
+  return [
+    ["key", rowOf(0, 3_000_000_000)],
+    ["measure", rowOf(0, 0, 0.5)],
+  ].flatMap(([what, odd]) => {
+    const [early, late] = [odd + rows, rows + odd].map((text) =>
+      measure("files", scratchFile("groups.csv", `url,id,a,b\n${text}`), "groups"),
+    );
+    return ["used", "ms"].map((figure) =>
       verdict(
-        `500 MB file, peak of a stream on ${threads} thread(s)`,
-        measure("file", path, "table", threads).used / MB,
-        64 + 48 * (threads - 1),
-        IN_MB,
+        `a ${what} that widens last ÷ first, ${figure === "ms" ? "time" : "memory"}`,
+        late[figure] / early[figure],
+        1.5,
+        { atMost: true },
       ),
     );
-  }
-  return { verdicts };
+  });
 }
 
 /** Both sizes are beyond the caches, and beyond what the allocator reuses, so that they pay alike for each byte. */

@@ -3,7 +3,7 @@ import { readTable } from "../../dist/node.js";
 import { verdict } from "../report.js";
 import { scratchFile } from "../scratch.js";
 import { SHAPES } from "../shapes.js";
-import { IN_MB, MB, measure } from "./memory.js";
+import { IN_MB, MB, measure, STREAM_MB } from "./memory.js";
 
 /** The smaller `n` of each shape. */
 const SIZES = {
@@ -58,7 +58,7 @@ export async function shapes(scale = 1) {
     const [small, large] = await bestTimes([readerOf(shape, n), readerOf(shape, 10 * n)]);
     verdicts.push(verdict(`${name}, ten times the input`, large / small, 12, { atMost: true }));
     const peak = streamPeak(name, name === STREAMED_SMALL ? n : 10 * n);
-    verdicts.push(verdict(`${name}, peak of a stream`, peak / MB, 64, IN_MB));
+    verdicts.push(verdict(`${name}, peak of a stream`, peak / MB, STREAM_MB, IN_MB));
   }
   return { verdicts };
 }

@@ -1,9 +1,9 @@
 // Opens the files of a call, all at its start: a wrong path fails before any work, and a later rename changes nothing.
 
-import { fstatSync, readSync } from "node:fs";
+import { closeSync, fstatSync, readSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Pipe, pipeOf } from "./pipe.js";
-import { closeDescriptor, openForReading, RegularFile } from "./regular-file.js";
+import { openForReading, RegularFile } from "./regular-file.js";
 
 export type Paths = string | URL | readonly (string | URL)[];
 
@@ -36,7 +36,7 @@ export async function openInput(path: string | URL, signal?: AbortSignal): Promi
     if (stats.isFile() && hasTrueSize(descriptor, stats.size)) return new RegularFile(name, descriptor, stats, signal);
     return pipeOf(name, descriptor, stats.isFIFO(), signal);
   } catch (error) {
-    await closeDescriptor(descriptor);
+    closeSync(descriptor);
     throw error;
   }
 }

@@ -13,6 +13,7 @@ import { decoderFor } from "../formats/index.js";
 import type { Plan } from "../formats/plan.js";
 import { CR, isLineEnd } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
+import type { OpenFile } from "./regular-file.js";
 import { readFullySync } from "./regular-file.js";
 import type { SinkSpec, Sinks } from "./sinks.js";
 
@@ -55,7 +56,7 @@ export class PartReader {
   /** `textBefore` precedes the first part that it will read. */
   constructor(
     private readonly plan: Plan,
-    private readonly descriptor: number,
+    private readonly file: OpenFile,
     private readonly sinks: Sinks,
     private textBefore?: Uint8Array,
   ) {}
@@ -78,7 +79,7 @@ export class PartReader {
   private load(from: number, end: number): Uint8Array {
     if (from < this.loaded.from || end !== this.loaded.end) {
       if (this.buffer.length < end - from) this.buffer = new Uint8Array(end - from + LOOK_BACK_BYTES);
-      readFullySync(this.descriptor, this.buffer.subarray(0, end - from), from);
+      readFullySync(this.file, this.buffer.subarray(0, end - from), from);
       this.loaded = { from, end };
     }
     return this.buffer.subarray(from - this.loaded.from, end - this.loaded.from);

@@ -2,10 +2,14 @@
 // only if it began where the one before ended and has the same columns and types. If not, it is read again.
 
 import { setImmediate } from "node:timers";
+import { copyBytes } from "../base/copy-bytes.js";
+import { byteView } from "../column/stores.js";
+import type { Collected } from "../decode/column-collector.js";
 import { type Findings, joinStates, sameNames, sameType } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
 import type { Layout } from "../formats/plan.js";
 import type { TableBatch } from "../read/table-reader.js";
+import type { NumberArray, NumberArrayClass } from "../values/types/descriptor.js";
 import { TYPES } from "../values/types.js";
 import { LOOK_BACK_BYTES, type Part, PartReader, type PartResult, type Task } from "./part-reader.js";
 import type { RegularFile } from "./regular-file.js";
@@ -34,7 +38,7 @@ export interface RowSpan {
 
 /** A part that has been given to a thread ahead of its turn. */
 interface Claim {
-  readonly memory: Task["memory"];
+  readonly memory: ArrayBufferLike;
   readonly worker?: PartWorker;
   isDone: boolean;
   result?: PartResult | undefined;
@@ -46,6 +50,26 @@ function partEnds({ position, end, cuts = [] }: RowSpan): number[] {
   const regular = Array.from({ length: count - 1 }, (_, index) => position.offset + (index + 1) * PART_BYTES);
   const inner = cuts.filter((cut) => cut > position.offset && cut < end);
   return [...new Set([...regular, ...inner, end])].sort((a, b) => a - b);
+}
+
+/**
+ * The result, with memory of their own for columns that the caller will keep. They get it only in their turn, and in new
+ * objects: an array in an object that has waited for long is freed by a full garbage collection alone, which is rare.
+ */
+function ownCopy(result: PartResult): PartResult {
+  if (result.kind !== "collect") return result;
+  const copyOf = <A extends NumberArray>(array: A): A => {
+    const bytes = new Uint8Array(array.byteLength);
+    copyBytes(byteView(array), bytes, 0);
+    return new (array.constructor as NumberArrayClass)(bytes.buffer) as A;
+  };
+  const part = (result.batch.part as Collected[]).map((column) => {
+    const { values } = column;
+    if (Array.isArray(values)) return column;
+    const own = "offsets" in values ? { bytes: copyOf(values.bytes), offsets: copyOf(values.offsets) } : copyOf(values);
+    return { ...column, values: own };
+  });
+  return { ...result, batch: { ...result.batch, part } };
 }
 
 /** Lets messages from workers, and the host's own events, through. */
@@ -69,7 +93,7 @@ export class PartSequence {
     this.position = span.position;
     this.findings = span.findings;
     this.ends = partEnds(span);
-    this.reader = new PartReader(span.layout.plan, file.descriptor, pass.sinks, span.before);
+    this.reader = new PartReader(span.layout.plan, file, pass.sinks, span.before);
   }
 
   async *batches(signal: AbortSignal | undefined): AsyncGenerator<TableBatch<unknown>, void, undefined> {
@@ -87,12 +111,19 @@ export class PartSequence {
         const isTried = hasMore;
         for (let guess = result && this.holds(result) ? result : undefined; hasMore; guess = undefined) {
           signal?.throwIfAborted();
-          const batch = this.accept(guess ?? this.readInTurn(part, memory), guess !== undefined);
+          const { isJoined } = this.pass;
+          const read =
+            guess === undefined
+              ? this.readInTurn(part, isJoined ? memory : undefined)
+              : isJoined
+                ? guess
+                : ownCopy(guess);
+          const batch = this.accept(read, guess !== undefined);
           hasMore = batch.hasMore;
           yield batch;
           if (this.position.row >= plan.maxRows) return;
         }
-        if (memory !== undefined) this.pass.spareArenas.push(memory);
+        this.pass.spareArenas.push(memory);
         if (isTried)
           worthTrying =
             this.position.offset === offset && part.end - offset > PART_BYTES / 2 ? 2 * part.end - offset : 0;
@@ -113,8 +144,7 @@ export class PartSequence {
     };
   }
 
-  private takeMemory(): Task["memory"] {
-    if (!this.pass.isJoined) return undefined;
+  private takeMemory(): ArrayBufferLike {
     // Shared memory is freed late, so it is used only where a worker needs it.
     return this.pass.spareArenas.pop() ?? new (this.workers.length > 0 ? SharedArrayBuffer : ArrayBuffer)(ARENA_BYTES);
   }

@@ -36,7 +36,11 @@ class Spool {
   /** Some bytes from `at` on, which is where an earlier chunk ended. Those from the file are put in `buffer`. */
   read(at: number, buffer: () => Uint8Array): Uint8Array {
     if (at >= this.heldBytes)
-      return readFullySync(this.descriptor as number, buffer().subarray(0, this.length - at), at - this.heldBytes);
+      return readFullySync(
+        { name: "the copy of a pipe", descriptor: this.descriptor as number },
+        buffer().subarray(0, this.length - at),
+        at - this.heldBytes,
+      );
     let [low, high] = [0, this.held.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;

@@ -1,6 +1,6 @@
 // A file that can be read at any place, and again. A call reads it as it was when the call began, or rejects.
 
-import { close, constants, fstatSync, open, read, readSync, type Stats } from "node:fs";
+import { closeSync, constants, fstatSync, open, read, readSync, type Stats } from "node:fs";
 import { promisify } from "node:util";
 import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
 import { isGzip } from "./gzip.js";
@@ -11,29 +11,35 @@ export const CHUNK_BYTES = 1 << 20;
 /** So much of each end of a file tells whether it has only grown, or has been written anew. */
 const FINGERPRINT_BYTES = 1024;
 
+const openAsync = promisify(open);
 export const readAt = promisify(read);
-export const closeDescriptor = promisify(close);
 
 export function openForReading(path: string, signal: AbortSignal | undefined): Promise<number> {
-  return whenReady(() => promisify(open)(path, constants.O_RDONLY | WITHOUT_BLOCKING), "EAGAIN", signal);
+  return whenReady(() => openAsync(path, constants.O_RDONLY | WITHOUT_BLOCKING), "EAGAIN", signal);
 }
 
-const shrank = (): Error => new Error("the file became shorter while it was being read");
+const shrank = (name: string): Error => new Error(`${name} became shorter while it was being read`);
+
+/** A file as a worker knows it. */
+export interface OpenFile {
+  readonly name: string;
+  readonly descriptor: number;
+}
 
 /** Fills `into` from a place in a regular file. */
-async function readFully(descriptor: number, into: Uint8Array, position: number): Promise<Uint8Array> {
+async function readFully({ name, descriptor }: OpenFile, into: Uint8Array, position: number): Promise<Uint8Array> {
   for (let at = 0; at < into.length; ) {
     const { bytesRead } = await readAt(descriptor, into, at, into.length - at, position + at);
-    if (bytesRead === 0) throw shrank();
+    if (bytesRead === 0) throw shrank(name);
     at += bytesRead;
   }
   return into;
 }
 
-export function readFullySync(descriptor: number, into: Uint8Array, position: number): Uint8Array {
+export function readFullySync({ name, descriptor }: OpenFile, into: Uint8Array, position: number): Uint8Array {
   for (let at = 0; at < into.length; ) {
     const bytesRead = readSync(descriptor, into, at, into.length - at, position + at);
-    if (bytesRead === 0) throw shrank();
+    if (bytesRead === 0) throw shrank(name);
     at += bytesRead;
   }
   return into;
@@ -53,7 +59,7 @@ export class PendingReads {
 
   async closeAfterwards(descriptor: number): Promise<void> {
     await Promise.allSettled(this.reads);
-    await closeDescriptor(descriptor);
+    closeSync(descriptor);
   }
 }
 
@@ -94,7 +100,7 @@ export class RegularFile implements Meter {
 
   /** Up to `length` stored bytes. */
   bytesAt(start: number, length: number): Uint8Array {
-    return readFullySync(this.descriptor, new Uint8Array(Math.max(Math.min(length, this.size - start), 0)), start);
+    return readFullySync(this, new Uint8Array(Math.max(Math.min(length, this.size - start), 0)), start);
   }
 
   private takeFingerprint(): number {
@@ -138,13 +144,19 @@ export class RegularFile implements Meter {
 
   /** The stored bytes. Each chunk is good until the next is asked for, which is read while this one is in use. */
   async *chunks(start = 0, end = this.size, meter: Meter = this): AsyncGenerator<Uint8Array, void, undefined> {
+    if (end - start <= CHUNK_BYTES) {
+      // With nothing to do meanwhile, a read on another thread would only add a wait.
+      const bytes = this.bytesAt(start, end - start);
+      meter.bytesRead = end;
+      return yield* bytes.length > 0 ? [bytes] : [];
+    }
     const buffers: Uint8Array[] = [];
     const readFrom = (at: number): Promise<Uint8Array> => {
       this.signal?.throwIfAborted();
       const length = Math.min(CHUNK_BYTES, end - at);
       buffers.reverse();
       if (buffers.length < 2) buffers.unshift(new Uint8Array(length));
-      return this.pending.add(readFully(this.descriptor, buffers[0].subarray(0, length), at));
+      return this.pending.add(readFully(this, buffers[0].subarray(0, length), at));
     };
     for (let at = start, next = readFrom(at); at < end; ) {
       const chunk = await next;

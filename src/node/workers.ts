@@ -8,7 +8,7 @@ import { compiled } from "../kernel/module.js";
 import { ownLocation } from "../write/optional-packages.js";
 import type { Part, PartResult, Task } from "./part-reader.js";
 import { PART_BYTES } from "./parts.js";
-import type { RegularFile } from "./regular-file.js";
+import type { OpenFile, RegularFile } from "./regular-file.js";
 
 /** Tells a worker which file its next parts are from. */
 export interface WorkerSetup {
@@ -16,9 +16,9 @@ export interface WorkerSetup {
   readonly compiled: typeof compiled;
   readonly plan: Plan;
   readonly passId: number;
-  readonly descriptor: number;
+  readonly file: OpenFile;
   /** Set where a descriptor is not valid in another thread, so that the worker has to open the file itself. */
-  readonly reopen: { readonly path: string; readonly dev: number; readonly ino: number } | undefined;
+  readonly reopen: { readonly dev: number; readonly ino: number } | undefined;
 }
 
 export interface WorkerTask {
@@ -93,9 +93,15 @@ export class PartWorker {
     }
   }
 
-  begin(plan: Plan, { descriptor, name: path }: RegularFile, passId: number): void {
+  begin(plan: Plan, { descriptor, name }: RegularFile, passId: number): void {
     const stats = "deno" in process.versions ? fstatSync(descriptor) : undefined;
-    this.send({ compiled, plan, passId, descriptor, reopen: stats && { path, dev: stats.dev, ino: stats.ino } });
+    this.send({
+      compiled,
+      plan,
+      passId,
+      file: { name, descriptor },
+      reopen: stats && { dev: stats.dev, ino: stats.ino },
+    });
   }
 
   submit(task: WorkerTask, receive: Receiver): void {

@@ -1,7 +1,8 @@
 // What Arrow and Parquet share: a batch is collected, given the types of the file, and then encoded as a whole.
 
 import { FAILED } from "../base/abi.js";
-import { Arena } from "../decode/arena.js";
+import type { Allocator } from "../column/stores.js";
+import type { Arena } from "../decode/arena.js";
 import { Collector } from "../decode/collector.js";
 import type { Collected } from "../decode/column-collector.js";
 import type { Field } from "../decode/field.js";
@@ -14,8 +15,9 @@ import { isSet, nullsOf, packedStrings } from "./arrow/body.js";
 import type { ArrowField } from "./arrow/messages.js";
 import type { OutputSettings } from "./format.js";
 import { withoutFailedRows } from "./kept-rows.js";
+import { ReusedMemory } from "./reused-memory.js";
 
-/** Enough for the columns of an ordinary batch. Pages that are never written cost nothing. */
+/** Enough for the columns of an ordinary batch.  */
 const SCRATCH_BYTES = 16 << 20;
 const DECIMAL_LIMIT = 10n ** BigInt(DECIMAL_DIGITS);
 
@@ -60,17 +62,17 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
   readonly canCast = true;
   readonly mostCells: number;
   arena: Arena | undefined;
-  private readonly collector: Collector & Pick<Sink<unknown>, "arena"> = new Collector();
+  private readonly collector: { arena: Allocator | undefined } & Omit<Collector, "arena"> = new Collector();
   /** Of a batch without columns, which has nothing else to count them by. */
   private keptRows = 0;
-  private readonly scratch = new ArrayBuffer(SCRATCH_BYTES);
+  private readonly scratch = new ReusedMemory(SCRATCH_BYTES);
 
   constructor(
     private readonly settings: OutputSettings,
     private readonly encode: Encode<Encoded>,
   ) {
     this.mostCells = this.collector.mostCells;
-    this.clear();
+    this.collector.arena = this.scratch;
   }
 
   beginWindow(view: WindowView, outlook: Outlook): void {
@@ -97,7 +99,7 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
   clear(): void {
     this.collector.clear();
     this.keptRows = 0;
-    this.collector.arena = new Arena(this.scratch);
+    this.scratch.reset();
   }
 
   endBatch(fields: readonly Field[]): Encoded & Shaped {

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { parseTable } from "../../dist/index.js";
 import { readTable, readTableStream } from "../../dist/node.js";
-import { saved } from "../support/files.js";
+import { numlane, saved } from "../support/files.js";
 import { collect, joinedOutcomes, tableOutcomes } from "../support/helpers.js";
 
 let count = 0;
@@ -80,4 +80,128 @@ test.each([1, 3])("on %i threads they are the files joined, with one dictionary"
       ),
     ).toBe(true);
   expect(table.column("key").dictionary).toEqual(whole.column("key").dictionary);
+});
+
+/** The table of the files in their order, and in the opposite one. */
+const bothWays = (paths, options) => Promise.all([paths, paths.toReversed()].map((each) => readTable(each, options)));
+const sorted = (column) => column.toArray().sort();
+
+describe("files with the same names and delimiter pool their evidence", () => {
+  const [commas, open, points] = ["k;v\na;1.200,50\nb;19,75\n", "k;v\na;1.200\nb;2.500\n", "k;v\na;0.5\nb;1.25\n"];
+
+  test("on a decimal comma", async () => {
+    for (const table of await bothWays(files(commas, open)))
+      expect(sorted(table.column("v"))).toEqual([1200, 1200.5, 19.75, 2500]);
+  });
+
+  test("on a decimal point, which settles a lone comma", async () => {
+    for (const table of await bothWays(files(points, "k;v\na;1,200\nb;2,500\n")))
+      expect(sorted(table.column("v"))).toEqual([0.5, 1.25, 1200, 2500]);
+  });
+
+  test("but a file's own comes first, and a note names the file that has none", async () => {
+    const paths = files(commas, open, points);
+    const table = await readTable(paths);
+    expect(table.column("v").toArray()).toEqual([1200.5, 19.75, 1.2, 2.5, 0.5, 1.25]);
+    expect(table.notes.filter((note) => note.includes(paths[1]))).toEqual([expect.stringMatching(/"v".*disagree/)]);
+  });
+
+  test("and a file with other names does not take part", async () => {
+    const table = await readTable(files(commas, "name;w\na;1.200\nb;2.500\n"));
+    expect(table.column("w").toArray()).toEqual([null, null, 1.2, 2.5]);
+  });
+
+  test("on zero-padded codes", async () => {
+    for (const table of await bothWays(files("zip,n\n30301,1\n", "zip,n\n00601,2\n"), { infer: "full" }))
+      expect(sorted(table.column("zip"))).toEqual(["00601", "30301"]);
+  });
+
+  test("on the unit of times", async () => {
+    const paths = files("t,n\n1970-01-01T00:00:01Z,1\n", "t,n\n1970-01-01T00:00:02.000001Z,2\n");
+    for (const table of await bothWays(paths, { infer: "full" }))
+      expect([table.column("t").unit, sorted(table.column("t"))]).toEqual(["us", [1_000_000n, 2_000_001n]]);
+  });
+
+  test("on the order of declared dates", async () => {
+    const paths = files("t,n\n02/01/1970,1\n", "t,n\n13/01/1970,2\n");
+    for (const table of await bothWays(paths, { types: { t: "timestamp" }, unit: "s" }))
+      expect(sorted(table.column("t"))).toEqual([12n * 86400n, 86400n]);
+  });
+
+  test("through gzip and a pipe, and in the saved schema", () => {
+    const [packed] = files(gzipSync(commas));
+    const sumOf = (...args) => JSON.parse(numlane(["stats", "--json", ...args], open).stdout).columns[1].sum;
+    expect([sumOf("-", packed), sumOf(packed, "-")]).toEqual([4920.25, 4920.25]);
+    expect(sumOf("-", "--options", numlane(["schema", packed, "-"], open).stdout)).toBe(3700);
+  });
+});
+
+describe("a file without a header", () => {
+  test("takes the names of the others, with a note", async () => {
+    const paths = files("k,v\na,5\n", "a,6\nb,7\n");
+    for (const table of await bothWays(paths)) {
+      expect([table.names, sorted(table.column("v"))]).toEqual([
+        ["k", "v"],
+        [5, 6, 7],
+      ]);
+      expect(table.notes).toEqual([expect.stringContaining(`${paths[1]}: The file has no header`)]);
+    }
+  });
+
+  test.each([
+    ["its width", "a,6,1\nb,7,2\n"],
+    ["its types", "6,a\n7,b\n"],
+  ])("keeps names of its own when %s does not fit", async (_, text) => {
+    const table = await readTable(files("k,v\na,5\n", text));
+    expect(table.column("v").toArray()).toEqual([5, null, null]);
+    expect(table.notes.join()).toContain('"column1"');
+  });
+
+  test("of text alone loses no row beside the file with the header", async () => {
+    const paths = files("name,city\nAnn,Graz\nBo,Lima\n", "Cy,Oslo\nDi,Graz\n");
+    for (const table of await bothWays(paths)) expect(sorted(table.column("name"))).toEqual(["Ann", "Bo", "Cy", "Di"]);
+  });
+});
+
+describe("notes", () => {
+  test("name a column that only some files have, those files, and a name in another case", async () => {
+    const paths = files("k,Amount\na,5\n", "k,amount\na,6\n");
+    const [one, other] = await bothWays(paths);
+    expect(one.notes).toHaveLength(1);
+    for (const word of ['"Amount"', '"amount"', ...paths]) expect(one.notes[0]).toContain(word);
+    expect(other.notes).toEqual(one.notes);
+  });
+
+  test("name a key that only some logs have, but no column that is not wanted", async () => {
+    const paths = files('{"a":1}\n', '{"a":2,"b":3}\n');
+    expect((await readTable(paths, { format: "jsonl" })).notes).toEqual([expect.stringMatching(/^Column "b" is in/)]);
+    expect((await readTable(files("a,b\n1,2\n", "a,c\n3,4\n"), { columns: ["a"] })).notes).toEqual([]);
+  });
+
+  test("name the file of the cell that made a column text", async () => {
+    const paths = files("n,m\n1,1\n2,2\n", "n,m\n3,3\n4,4\nx,5\n");
+    for (const { notes } of await bothWays(paths))
+      expect(notes).toContainEqual(expect.stringContaining(`${paths[1]}: Column "n" is text: "x" on line 4`));
+  });
+
+  test("that hold for many files are given once, whatever the order", async () => {
+    const paths = files(...Array(9).fill("k;v\na;1,5\nb;2,25\n"));
+    const [one, other] = await bothWays(paths);
+    expect(one.notes).toEqual([
+      expect.stringContaining(`${paths.toSorted().slice(0, 5).join(", ")}, and 4 more files: `),
+    ]);
+    expect(other.notes).toEqual(one.notes);
+  });
+});
+
+test("a column keeps the type that a log's format gives it, in either order", async () => {
+  const paths = files('::1 - - [02/Jan/2026:00:00:00 +0000] "GET / HTTP/1.1" 200 5 "-" "-"\n', "status,n\n404,1\n");
+  for (const table of await bothWays(paths))
+    expect([table.column("status").type, sorted(table.column("status"))]).toEqual(["uint16", [200, 404]]);
+});
+
+test("the saved schema of files in different dialects reads them all", async () => {
+  const paths = files("k,v\na,1.5\n", "Prices\n\nk;v\nb;2,5\nc;3,25\n");
+  const schema = JSON.parse(numlane(["schema", ...paths]).stdout);
+  expect(tableOutcomes(await readTable(paths, schema))).toEqual({ k: ["a", "b", "c"], v: [1.5, 2.5, 3.25] });
 });

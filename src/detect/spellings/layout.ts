@@ -69,7 +69,7 @@ export const spellingRequest = (stated: TableSettings, agreed?: Choices): Spelli
   agreed,
 });
 
-export const notesOnSpellings = (choices: Choices, plan: Plan): Message[] =>
+const notesOnSpellings = (choices: Choices, plan: Plan): Message[] =>
   notesOnChoices(choices, (name) => planOf(plan, name).type !== "auto", plan.format === "tokens");
 
 /** Of the `agreed` choices, the files together get the notes. So this one gets those where it departs from them. */
@@ -80,10 +80,12 @@ export function spelledLayout(layout: Layout, choices: Choices, agreed?: Choices
     // Numbers that are ambiguous in this file stay text, whatever the other files have.
     return spelling && column.type !== "string" ? spelledPlan(column, spelling) : column;
   };
-  const isOwn = ([name, { spelling, findings }]: [string, Choice]): boolean =>
-    !agreed?.has(name) ||
-    spelling?.dateOrder !== agreed.get(name)?.spelling?.dateOrder ||
-    (spelling !== undefined && findings?.includes("order") === true);
-  const notes = [...layout.notes, ...notesOnSpellings(new Map([...choices].filter(isOwn)), plan)];
+  const departure = ([name, choice]: [string, Choice]): [string, Choice] => {
+    const shared = agreed?.get(name);
+    if (shared === undefined || choice.spelling?.dateOrder !== shared.spelling?.dateOrder) return [name, choice];
+    const lacksOrder = choice.spelling !== undefined && choice.findings?.includes("order");
+    return [name, lacksOrder ? { findings: ["order"] } : {}];
+  };
+  const notes = [...layout.notes, ...notesOnSpellings(new Map([...choices].map(departure)), plan)];
   return { ...layout, plan: withColumns(plan, choices.keys(), spelled), notes, choices };
 }

@@ -1,20 +1,22 @@
 // Parquet files. The thread that parsed a batch encodes its pages, and the writer gathers them into row groups.
 
 import { quote } from "../../base/errors.js";
-import { Arena } from "../../decode/arena.js";
 import type { ArrowField } from "../arrow/messages.js";
 import { ColumnarSink, type Encode, type Shaped } from "../columnar.js";
 import type { OutputFormat, Writer } from "../format.js";
 import { parquetLoader } from "../optional-packages.js";
+import { ReusedMemory } from "../reused-memory.js";
 import { type Chunk, chunksOf, footerOf, MAGIC, parquetEnd, rowGroupOf } from "./footer.js";
 import { PageEncoder, type Pages, storedField } from "./pages.js";
 import type { Struct } from "./thrift.js";
 
 type Part = Pages & Shaped;
 
-// A row group ends with the batch that brings it to either of these.
+// A row group ends with the batch that brings it to any of these. Each batch of a tiny file leaves more metadata
+// in memory than it has bytes.
 const GROUP_ROWS = 1 << 17;
 const GROUP_BYTES = 16 << 20;
+const GROUP_BATCHES = 128;
 
 function pageEncoder(): Encode<Pages> {
   const encoder = new PageEncoder();
@@ -28,9 +30,9 @@ class ParquetWriter implements Writer<Part> {
   /** The footer of the first part's file, for its schema. */
   private model: Struct | undefined;
   private readonly rowGroups: Struct[] = [];
-  private readonly memory = new ArrayBuffer(2 * GROUP_BYTES);
+  private readonly memory = new ReusedMemory(2 * GROUP_BYTES);
   /** The row group that is not written yet, with its chunks by column. */
-  private held = { rows: 0, bytes: 0, chunks: [] as Chunk[][], arena: new Arena(this.memory) };
+  private held = { rows: 0, bytes: 0, chunks: [] as Chunk[][] };
 
   constructor() {
     parquetLoader();
@@ -38,7 +40,8 @@ class ParquetWriter implements Writer<Part> {
 
   private endRowGroup(): Uint8Array[] {
     const { chunks } = this.held;
-    this.held = { rows: 0, bytes: 0, chunks: [], arena: new Arena(this.memory) };
+    this.held = { rows: 0, bytes: 0, chunks: [] };
+    this.memory.reset();
     if (chunks.length === 0) return [];
     this.rowGroups.push(rowGroupOf(chunks, this.fields, this.size));
     const pages = chunks.flat().map((chunk) => chunk.pages);
@@ -58,7 +61,7 @@ class ParquetWriter implements Writer<Part> {
     const footer = footerOf(file);
     this.fields = fields.map(storedField);
     this.model ??= footer;
-    const copy = held.arena.take(file.length);
+    const copy = this.memory.take(file.length);
     copy.set(file);
     for (const group of chunksOf(copy, footer)) {
       for (const [column, chunk] of group.entries()) {
@@ -68,7 +71,8 @@ class ParquetWriter implements Writer<Part> {
     }
     held.bytes += file.length;
     held.rows += rows;
-    return held.rows >= GROUP_ROWS || held.bytes >= GROUP_BYTES ? [...start, ...this.endRowGroup()] : start;
+    const isFull = held.rows >= GROUP_ROWS || held.bytes >= GROUP_BYTES || held.chunks[0]?.length >= GROUP_BATCHES;
+    return isFull ? [...start, ...this.endRowGroup()] : start;
   }
 
   finish(): Uint8Array[] {
