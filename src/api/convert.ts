@@ -1,3 +1,4 @@
+import { worded } from "../base/advice.js";
 import { emptyBitmap, hasBit, setBit } from "../base/bitmap.js";
 import { checkOptions } from "../base/checks.js";
 import { LONGEST_TEXT, locatedError, type Problem, shorten } from "../base/errors.js";
@@ -51,7 +52,7 @@ function castColumn(column: Column, type: ColumnType, options: ColumnOptions): C
       setBit(errors, index);
       if (++errorCount > problemsWanted(options)) continue;
       const text = cellText(column, index) ?? "";
-      const message = explain(value, text, type, scale, rules);
+      const message = worded(explain(value, text, type, scale, rules));
       const place = { index, offset: 0, line: column.start + index + 1, text: shorten(text, LONGEST_TEXT) };
       problems.push({
         ...place,

@@ -1,5 +1,5 @@
 // Single tokens. None of this touches the kernel.
-import { LONGEST_TEXT, ParseError, quote, shorten } from "../base/errors.js";
+import { LONGEST_TEXT, ParseError, parseError, quote, shorten } from "../base/errors.js";
 import { explain } from "../values/grammar/explain.js";
 import { type NarrowType, narrowestType, needOf } from "../values/grammar/inference.js";
 import { Failure, SYNTAX } from "../values/grammar/numeral.js";
@@ -60,7 +60,7 @@ export function parseOne<T extends TypeName>(text: string, type: T, options?: Gr
   }
   const message = explain(failure, text, resolved, scaleFor(text, resolved, rules), rules);
   const exact = failure.exact === undefined ? {} : { exact: failure.exact };
-  throw new ParseError({ ...place, code: failure.code, message, ...exact });
+  throw parseError({ ...place, code: failure.code, message, ...exact });
 }
 
 /** The narrowest type that keeps the token's digits, or `null` when it is missing. */

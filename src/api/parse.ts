@@ -1,4 +1,5 @@
-import { wordedNote } from "../base/advice.js";
+import type { Message } from "../base/advice.js";
+import { errorOf, option, say, worded } from "../base/advice.js";
 import { checkOptions, isRecord } from "../base/checks.js";
 import { type Column, createColumn } from "../column/column.js";
 import { Collector } from "../decode/collector.js";
@@ -42,16 +43,16 @@ function tokenDecoder(scanner: Scanner, field: Field, offset: number): Decoder {
 function columnOf<T extends TypeName>(
   batch: Batch<Collected[]>,
   plan: ColumnPlan,
-  chosenNotes: readonly string[],
+  chosenNotes: readonly Message[],
   before?: ColumnState,
 ): Column<Resolved<T, "full">> {
   const hints =
     (plan.options as TokenOptions).infer === "full" || before?.type === "string" ? [] : hintAtFull(batch, true);
   const notes = [
     ...(before ? [] : chosenNotes),
-    ...inferenceNotes(plan, before, batch.states[0]).map((note) => wordedNote(note)),
+    ...inferenceNotes(plan, before, batch.states[0]).map(({ text }) => text),
     ...hints,
-  ];
+  ].map((text) => worded(text));
   return createColumn(columnDataOf(batch.part[0], batch.start, batch.problems[0] ?? [], notes));
 }
 
@@ -59,7 +60,8 @@ function asList(input: TokenInput, options: TokenOptions): TokenList | undefined
   const isPacked = isRecord(input) && "offsets" in input;
   if (!isPacked && !Array.isArray(input)) return undefined;
   for (const name of ["separator", "comment", "encoding"] as const) {
-    if (options[name] !== undefined) throw new TypeError(`${name} applies to text, not to tokens that are already cut`);
+    if (options[name] !== undefined)
+      throw errorOf(TypeError, say`${option(name)} applies to text, not to tokens that are already cut`);
   }
   return isPacked ? checkPacked(input as PackedTokens) : packStrings(input as string[]);
 }
@@ -103,7 +105,7 @@ export function parseStream<T extends TypeName>(
 ): Columns<Resolved<T, "full">> {
   checkSource(source);
   let field = new Field(planTokens(type, options));
-  let notes: string[] = [];
+  let notes: Message[] = [];
   const scanner = new TokenScanner(options);
   const transcoder = new Transcoder(options.encoding);
   const collector = new Collector();

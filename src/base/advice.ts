@@ -6,17 +6,33 @@
 // All of it is plain data, which can cross to another thread.
 
 /** An option that a message names, without a value. */
-interface OptionName {
+export interface OptionName {
+  /** Its name, or the path to one of its members, such as `types.price`. */
   readonly option: string;
+  /** Set when `types` is meant as the place for a column's own options, and not just for its type. */
+  readonly holdsOptions?: true;
 }
 
 /** Options with the values that a message advises: for the whole input, or for one column. */
 export interface Advice {
   readonly options: Readonly<Record<string, unknown>>;
   readonly column?: string | undefined;
+  /** Set when the message only reports options that already apply, so that there is nothing to follow. */
+  readonly isInForce?: true;
 }
 
-type Phrase = string | OptionName | Advice;
+/** A name that is none of those allowed. The command suggests the closest one at this place in the message. */
+export interface Misspelling {
+  readonly typed: string;
+  readonly choices: readonly string[];
+}
+
+/** The type that an inferred column had when one of its cells failed. The column may widen before the message is read. */
+interface TypeSoFar {
+  readonly typeSoFar: string;
+}
+
+type Phrase = string | OptionName | Advice | Misspelling | TypeSoFar;
 
 /** A plain string is a message that names no option. */
 export type Message = string | readonly Phrase[];
@@ -30,43 +46,97 @@ export interface Note {
   readonly files?: readonly string[] | undefined;
 }
 
-/** How an edge spells options. */
+/** How the library or the command spells the parts of a message that are not prose. */
 export interface Wording {
-  option(name: string): string;
+  option(option: OptionName): string;
   advice(advice: Advice): string;
+  misspelling(misspelling: Misspelling): string;
 }
 
 export const option = (name: string): Message => [{ option: name }];
 export const advice = (options: Advice["options"], column?: string): Message => [{ options, column }];
+export const inForce = (options: Advice["options"]): Message => [{ options, isInForce: true }];
+export const misspelling = (typed: string, choices: readonly string[]): Message => [{ typed, choices }];
+export const typeSoFar = (type: string): Message => [{ typeSoFar: type }];
+export const OPTIONS_IN_TYPES: Message = [{ option: "types", holdsOptions: true }];
 
-/** Joins prose, values and other messages into one message. */
+/**
+ * Joins prose, values and other messages into one message. It runs for every failed cell, so neighbouring prose is
+ * merged, and a message of nothing else stays a string.
+ */
 export function say(prose: TemplateStringsArray, ...inserts: readonly (Message | number | bigint)[]): Message {
-  const phrasesOf = (insert: Message | number | bigint = ""): readonly Phrase[] =>
-    typeof insert === "object" ? insert : [String(insert)];
-  return prose.flatMap((text, at) => [text, ...phrasesOf(inserts[at])]);
+  let phrases: Phrase[] | undefined;
+  let text = prose[0];
+  for (let at = 0; at < inserts.length; at++) {
+    const insert = inserts[at];
+    if (typeof insert !== "object") text += insert;
+    else {
+      for (const phrase of insert) {
+        if (typeof phrase === "string") text += phrase;
+        else {
+          phrases ??= [];
+          phrases.push(text, phrase);
+          text = "";
+        }
+      }
+    }
+    text += prose[at + 1];
+  }
+  phrases?.push(text);
+  return phrases ?? text;
+}
+
+/** For a message that many failed cells share: builds it on first use, so that neither they nor the import pay for it. */
+export function lazily(build: () => Message): () => Message {
+  let message: Message | undefined;
+  return () => (message ??= build());
+}
+
+export const isAdvice = (phrase: Phrase | undefined): phrase is Advice =>
+  typeof phrase === "object" && "options" in phrase;
+
+/** The same message, with its advice narrowed from the whole input to one column. */
+export function forColumn(message: Message, column: string): Message {
+  if (typeof message === "string") return message;
+  return message.map((phrase) => (isAdvice(phrase) ? { ...phrase, column } : phrase));
+}
+
+/** A value as it would be written in a program. */
+function literalOf(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(literalOf).join(", ")}]`;
+  return value === '"' ? `'"'` : JSON.stringify(value);
 }
 
 const AS_OPTIONS: Wording = {
-  option: (name) => name,
+  option: ({ option: name }) => name,
   advice({ options, column }) {
-    const settings = Object.entries(options).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
-    return column === undefined
-      ? settings.join(", ")
-      : `types: { ${JSON.stringify(column)}: { ${settings.join(", ")} } }`;
+    let settings = "";
+    for (const name in options) settings += `${settings && ", "}${name}: ${literalOf(options[name])}`;
+    return column === undefined ? settings : `types: { ${literalOf(column)}: { ${settings} } }`;
   },
+  misspelling: () => "",
 };
 
-export function worded(message: Message, wording = AS_OPTIONS): string {
+/** The message as text. `finalType` is the type that a problem's column ended with, once that is known. */
+export function worded(message: Message, wording = AS_OPTIONS, finalType?: string): string {
   if (typeof message === "string") return message;
-  const word = (phrase: Phrase): string =>
-    typeof phrase === "string" ? phrase : "option" in phrase ? wording.option(phrase.option) : wording.advice(phrase);
-  return message.map(word).join("");
+  let text = "";
+  for (const phrase of message) {
+    if (typeof phrase === "string") text += phrase;
+    else if ("option" in phrase) text += wording.option(phrase);
+    else if ("options" in phrase) text += wording.advice(phrase);
+    else text += "typed" in phrase ? wording.misspelling(phrase) : (finalType ?? phrase.typeSoFar);
+  }
+  return text;
 }
 
-export function wordedNote({ text, files }: Note, wording = AS_OPTIONS): string {
-  return `${files === undefined ? "" : `${files.join(", ")}: `}${worded(text, wording)}`;
+export function messageOfNote({ text, files }: Note): Message {
+  return files === undefined ? text : say`${files.join(", ")}: ${text}`;
 }
 
+export const wordedNote = (note: Note, wording?: Wording): string => worded(messageOfNote(note), wording);
+
+/** Kept beside the errors, so that those gain no member that a caller could see. */
 const messages = new WeakMap<Error, Message>();
 
 /** An error that is worded for a caller of the library, and that the command can word anew. */
@@ -75,7 +145,11 @@ export function errorOf<E extends Error>(
   message: Message,
   options?: ErrorOptions,
 ): E {
-  const error = new kind(worded(message), options);
+  return withMessage(new kind(worded(message), options), message);
+}
+
+/** Records the data from which the error's text was worded, for `messageOf`. */
+export function withMessage<E extends Error>(error: E, message: Message): E {
   messages.set(error, message);
   return error;
 }

@@ -1,4 +1,5 @@
 // Option checks. Each throws a TypeError or RangeError that names the option.
+import { errorOf, misspelling, option, say } from "./advice.js";
 import { quote } from "./errors.js";
 
 export type Check = (value: unknown, name: string) => void;
@@ -9,10 +10,22 @@ function show(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
-/** Throws unless `valid`: a TypeError when the value is of the wrong type altogether, else a RangeError. */
-export function demand(rightType: boolean, valid: boolean, name: string, expected: string, value: unknown): void {
+/**
+ * Throws unless `valid`: a TypeError when the value is of the wrong type altogether, else a RangeError. `name` is the
+ * option's. With `choices`, the command can suggest the one that was meant.
+ */
+export function demand(
+  rightType: boolean,
+  valid: boolean,
+  name: string,
+  expected: string,
+  value: unknown,
+  choices?: readonly string[],
+): void {
   if (rightType && valid) return;
-  throw new (rightType ? RangeError : TypeError)(`${name} must be ${expected}, not ${show(value)}`);
+  const suggestion = choices !== undefined && typeof value === "string" ? misspelling(value, choices) : "";
+  const message = say`${option(name)} must be ${expected}, not ${show(value)}${suggestion}`;
+  throw errorOf(rightType ? RangeError : TypeError, message);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -21,7 +34,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 export function oneOf(choices: readonly string[]): Check {
   const expected = `one of ${choices.join(", ")}`;
-  return (value, name) => demand(typeof value === "string", choices.includes(value as string), name, expected, value);
+  return (value, name) =>
+    demand(typeof value === "string", choices.includes(value as string), name, expected, value, choices);
 }
 
 export function integerIn(min: number, max: number): Check {

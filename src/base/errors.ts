@@ -1,3 +1,6 @@
+import type { Message } from "./advice.js";
+import { errorOf, misspelling, option, say, withMessage, worded } from "./advice.js";
+
 export type ProblemCode = "syntax" | "overflow" | "inexact" | "encoding" | "row" | "limit";
 
 /** One cell that failed. */
@@ -20,6 +23,17 @@ export interface Problem {
   readonly file?: string;
 }
 
+/** A problem before it reaches the caller. Its message is still data, so the command can word it with flags. */
+export interface ProblemData extends Omit<Problem, "message"> {
+  readonly message: Message;
+}
+
+/** The problem as a caller of the library gets it. */
+export const wordedProblem = (problem: ProblemData, message = problem.message): Problem => ({
+  ...problem,
+  message: worded(message),
+});
+
 /** A problem that stops the parse: any under `onError: "throw"` or in `parseOne`, and a limit that the input passes. */
 export class ParseError extends Error implements Problem {
   declare readonly index: number;
@@ -39,11 +53,22 @@ export class ParseError extends Error implements Problem {
   }
 }
 
-/** The error for a problem in a larger input, whose message has to say where. */
-export function locatedError(problem: Problem): ParseError {
-  const column = problem.column === undefined ? "" : `, column ${quote(problem.column)}`;
-  return new ParseError({ ...problem, message: `line ${problem.line}${column}: ${problem.message}` });
+export function parseError(problem: ProblemData, message = problem.message): ParseError {
+  return withMessage(new ParseError(wordedProblem(problem, message)), message);
 }
+
+const locatedProblems = new WeakMap<ParseError, ProblemData>();
+
+/** The error for a problem in a larger input, whose message has to say where. */
+export function locatedError(problem: ProblemData): ParseError {
+  const column = problem.column === undefined ? "" : `, column ${quote(problem.column)}`;
+  const error = parseError(problem, say`line ${problem.line}${column}: ${problem.message}`);
+  locatedProblems.set(error, problem);
+  return error;
+}
+
+/** The problem from which `locatedError` made an error. Its message does not name the place. */
+export const problemBehind = (error: ParseError): ProblemData => locatedProblems.get(error) ?? error;
 
 /** A problem keeps this many characters of its cell. */
 export const LONGEST_TEXT = 1024;
@@ -58,19 +83,20 @@ export function quote(text: string): string {
 }
 
 /** Orders problems as they stand in the input. */
-export function byPlace(a: Problem, b: Problem): number {
+export function byPlace(a: ProblemData, b: ProblemData): number {
   return a.index - b.index || a.offset - b.offset;
 }
 
 const MOST_NAMES_LISTED = 60;
 
-export function unknownColumn(wanted: string | number, names: readonly string[], where = ""): RangeError {
+/** `namedIn` is the option that asked for the column, if one did. */
+export function unknownColumn(wanted: string | number, names: readonly string[], namedIn?: string): RangeError {
   const listed = names.slice(0, MOST_NAMES_LISTED).map(quote).join(", ");
   const rest = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : "";
   const known = names.length === 0 ? "there are no columns" : `the columns are ${listed}${rest}`;
-  return new RangeError(`${where}there is no column ${typeof wanted === "string" ? quote(wanted) : wanted}; ${known}`, {
-    cause: { wanted, names },
-  });
+  const where = namedIn === undefined ? "" : say`in ${option(namedIn)}, `;
+  const column = typeof wanted === "string" ? say`${quote(wanted)}${misspelling(wanted, names)}` : wanted;
+  return errorOf(RangeError, say`${where}there is no column ${column}; ${known}`, { cause: { wanted, names } });
 }
 
 export function counted(count: number, noun: string): string {

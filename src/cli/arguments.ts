@@ -1,4 +1,5 @@
 // From the command line to options. The library checks their values.
+
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { isRecord } from "../base/checks.js";
@@ -12,6 +13,7 @@ import {
   COMMAND_FLAGS,
   type Command,
   FLAGS,
+  flagOf,
   OPTION_FLAGS,
   optionOf,
   SWITCHES,
@@ -52,12 +54,13 @@ function normalized(args: readonly string[]): string[] {
   const result: string[] = [];
   for (let at = 0; at < args.length; at++) {
     if (args[at] === "--") return [...result, ...args.slice(at)];
-    const arg = args[at].replace(/^--\w+/, (flag) => flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`));
+    const arg = args[at].replace(/^--\w+/, flagOf);
     const flag = /^--([^=]+)/.exec(arg)?.[1];
     if (flag !== undefined && !FLAGS.includes(flag))
       throw new RangeError(
         `Unknown option '--${flag}'${didYouMean(flag, FLAGS, (meant) => `--${meant}`) || " (see --help)"}`,
       );
+    if (/^-[^-hno]/.test(arg)) throw new RangeError(`Unknown option '${arg.slice(0, 2)}' (see --help)`);
     const hasValue = at + 1 < args.length && !/^(?:--.|-[on]$)/.test(args[at + 1]);
     if (arg.startsWith("--") && VALUE_FLAGS.includes(arg.slice(2)) && hasValue) result.push(`${arg}=${args[++at]}`);
     else result.push(arg === "--header" ? "--header=true" : arg);

@@ -66,3 +66,4 @@ export const BARE_FLAGS = [...Object.keys(SWITCHES), "json", "sql", "raw-text", 
 export const FLAGS = [...VALUE_FLAGS, ...BARE_FLAGS, "help"];
 
 export const optionOf = (flag: string): string => flag.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+export const flagOf = (option: string): string => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
+import { messageOf } from "../base/advice.js";
 import { readArguments } from "./arguments.js";
 import { check } from "./commands/check.js";
 import { convert } from "./commands/convert.js";
@@ -11,22 +12,14 @@ import { stats } from "./commands/stats.js";
 import { withFlags } from "./flag-wording.js";
 import { helpText } from "./help.js";
 import { terminalWidth } from "./layout.js";
-import { withSuggestion } from "./suggest.js";
 import { clearProgress, warn, write } from "./terminal.js";
 
 const COMMANDS = { head, stats, group, check, schema, convert, plan };
 
-/** The files that messages may name. */
-let paths: readonly string[] = [];
-
 function fail(error: NodeJS.ErrnoException): never {
   // Whoever reads the output, such as head, has seen enough.
   if (error.code === "EPIPE") process.exit();
-  const isUnknownFlag = error.code === "ERR_PARSE_ARGS_UNKNOWN_OPTION";
-  const message = isUnknownFlag ? `${error.message.split(". ")[0]} (see --help)` : withSuggestion(error);
-  // Node's own errors have a code in capitals, and name no options.
-  const isFromNode = /^E[A-Z]/.test(error.code ?? "");
-  warn(`numlane: ${(isFromNode ? message : withFlags(message, paths)).replaceAll("\n", " ")}`);
+  warn(`numlane: ${withFlags(messageOf(error)).replaceAll("\n", " ")}`);
   process.exit(2);
 }
 
@@ -41,7 +34,6 @@ async function main(): Promise<void> {
   if (invocation === "version") {
     return write(`${JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version}\n`);
   }
-  paths = [...invocation.files, invocation.output ?? [], invocation.rejects ?? []].flat();
   await COMMANDS[invocation.command](invocation);
   clearProgress();
   // A command that stops early, as under --max-rows, may leave a read waiting for a silent pipe.

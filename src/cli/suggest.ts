@@ -39,16 +39,3 @@ export function didYouMean(typed: string, names: readonly string[], show = quote
   const meant = closest(typed, names);
   return meant === undefined ? "" : ` (did you mean ${show(meant)}?)`;
 }
-
-/** The message of an error from the library, with a suggestion if it is about an unknown column or choice. */
-export function withSuggestion({ message, cause }: Error): string {
-  const { wanted, names } = (cause ?? {}) as { wanted?: unknown; names?: string[] };
-  if (typeof wanted === "string" && names !== undefined) {
-    const mistake = `there is no column ${quote(wanted)}`;
-    return message.replace(mistake, () => mistake + didYouMean(wanted, names));
-  }
-  const [, choices, typed] = / must be (?:one of )?([\w, -]+), not "([\w -]+)"$/.exec(message) ?? [];
-  return typed === undefined || !choices.includes(", ")
-    ? message
-    : message + didYouMean(typed, choices.split(/,? or |, /));
-}

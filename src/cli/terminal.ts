@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { Note } from "../base/advice.js";
-import { wordedNote } from "../base/advice.js";
+import { messageOfNote } from "../base/advice.js";
 import { counted } from "../base/errors.js";
 import type { Progress } from "../node/options.js";
 import { withFlags } from "./flag-wording.js";
@@ -27,7 +27,7 @@ export function warn(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
-export const printNote = (note: Note): void => warn(`note: ${withFlags(wordedNote(note))}`);
+export const printNote = (note: Note): void => warn(`note: ${withFlags(messageOfNote(note))}`);
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;

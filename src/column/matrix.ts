@@ -1,4 +1,5 @@
 // A table's numbers in one array, row by row.
+import { errorOf, option, say } from "../base/advice.js";
 import { hasBit } from "../base/bitmap.js";
 import { oneOf } from "../base/checks.js";
 import { quote } from "../base/errors.js";
@@ -26,8 +27,9 @@ export function matrixOf<T extends keyof MatrixArrays>(
   oneOf(["float32", "float64"])(type, "the type of a matrix");
   const text = columns.findIndex((column) => TYPES[column.type].kind === "text");
   if (text >= 0)
-    throw new TypeError(
-      `column ${quote(names[text])} is text: leave it out with columns, or declare its type in types`,
+    throw errorOf(
+      TypeError,
+      say`column ${quote(names[text])} is text: leave it out with ${option("columns")}, or declare its type in ${option("types")}`,
     );
   const width = columns.length;
   const matrix = new (type === "float32" ? Float32Array : Float64Array)(rowCount * width);

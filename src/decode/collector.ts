@@ -1,5 +1,6 @@
 // The sink that makes columns.
 
+import { option, say } from "../base/advice.js";
 import { locatedError } from "../base/errors.js";
 import type { FixedStore } from "../column/stores.js";
 import type { NumberArray } from "../values/types.js";
@@ -44,9 +45,8 @@ export class Collector implements Sink<Collected[]> {
     const growth = Math.min(allBytes / (this.bytes || 1), 1 + mostRowsLeft / allRows);
     const cells = allRows * columns;
     if (cells > CELLS_TO_JUDGE && cells * growth > MOST_CELLS && cells > (this.bytes + allRows) * MOST_CELLS_PER_BYTE) {
-      const message =
-        `a table of ${columns} columns and about ${Math.round(allRows * growth)} rows, nearly all empty or failed, ` +
-        "needs far more memory than its input: name the wanted ones in columns, or read it as a stream";
+      const table = `a table of ${columns} columns and about ${Math.round(allRows * growth)} rows, nearly all empty or failed`;
+      const message = say`${table}, needs far more memory than its input: name the wanted ones in ${option("columns")}, or read it as a stream`;
       throw locatedError({ index: this.rows, code: "limit", text: "", offset: this.bytes, line, message });
     }
     const isTrusted = cells * growth <= TRUSTED_CELLS || growth <= TRUSTED_GROWTH;

@@ -1,8 +1,9 @@
 // The values and bitmaps of one column, in arrays that the caller will own.
 
 import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
+import { worded } from "../base/advice.js";
 import { BitmapBuilder, type Bits, bitmapsOf } from "../base/bitmap.js";
-import type { Problem } from "../base/errors.js";
+import type { ProblemData } from "../base/errors.js";
 import type { ColumnData } from "../column/column.js";
 import {
   type Allocator,
@@ -34,13 +35,15 @@ export interface Collected {
   entries: readonly string[] | undefined;
 }
 
-/** It uses up `column`. */
-export function columnDataOf(column: Collected, start: number, problems: Problem[], notes: string[]): ColumnData {
+/** Takes over the memory of `column`, and words `problems` in place, as there may be millions of them. */
+export function columnDataOf(
+  column: Collected,
+  start: number,
+  problems: readonly ProblemData[],
+  notes: string[],
+): ColumnData {
   const { type, scale, length, values, failed, missing, entries } = column;
   const { errors, validity } = bitmapsOf(failed, missing, length);
-  // A stray cell may have failed before its column widened.
-  for (const problem of problems)
-    Object.assign(problem, { message: problem.message.replace(/(?<=" is not a valid )(?:int32|int64|bigint)/, type) });
   return {
     type,
     start,
@@ -50,7 +53,7 @@ export function columnDataOf(column: Collected, start: number, problems: Problem
     errorCount: failed.count,
     validity,
     missingCount: missing.count,
-    problems,
+    problems: problems.map((problem) => Object.assign(problem, { message: worded(problem.message, undefined, type) })),
     notes,
     scale,
     entries,

@@ -1,4 +1,5 @@
 // What the rows so far have shown about each column, and the one rule for when a column widens.
+import type { Message } from "../base/advice.js";
 import type { ColumnType } from "../values/types.js";
 
 /** A cell that a note names. */
@@ -12,7 +13,7 @@ export interface NotedCell {
 /** The cell that last made a column wider. */
 export interface WideningCell extends NotedCell {
   /** The option under which it and the cells around it would be numbers. */
-  readonly remedy: string | undefined;
+  readonly remedy: Message | undefined;
   /** Whether it made text of a column that is mostly numbers. */
   readonly isAmongNumbers: boolean;
   /** Whether it made text of a column that `infer: "full"` would probably type. */

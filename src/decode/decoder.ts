@@ -1,6 +1,6 @@
 import { FAILED, HAS_FAILED, SAW_DAMAGED_LINE } from "../base/abi.js";
 import type { Bits } from "../base/bitmap.js";
-import type { Problem } from "../base/errors.js";
+import type { ProblemData } from "../base/errors.js";
 import { isLineEnd } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
 import type { Kernel } from "../kernel/kernel.js";
@@ -27,7 +27,7 @@ export interface Batch<Part> extends Findings {
   /** Set when the rows that the sink held from earlier batches no longer hold. It has been cleared. */
   readonly outdatesSink: boolean;
   /** By column. A column without failures has no entry. */
-  readonly problems: Problem[][];
+  readonly problems: ProblemData[][];
   readonly failedCells: number;
   /** The rows that failed in a batch without columns. Their problems stand in for the first column's. */
   readonly failedRows: Bits;

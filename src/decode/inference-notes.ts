@@ -1,5 +1,7 @@
 // What to tell the user about a type or scale that was inferred.
+
 import type { Message, Note } from "../base/advice.js";
+import { advice, forColumn, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
 import { remedyFor, remedyForAll } from "../values/grammar/explain.js";
@@ -8,6 +10,7 @@ import { isNumeral, spell } from "../values/grammar/spelling.js";
 import { contentOf } from "../values/grammar/token.js";
 import { type Rules, rulesFor } from "../values/options/rules.js";
 import { BOOL_WORD, looksSpelled } from "../values/spellings.js";
+import type { TypeName } from "../values/types.js";
 import type { NotedCell } from "./column-state.js";
 import { type ColumnState, sameType, type WideningCell } from "./column-state.js";
 import type { ColumnPlan, Field } from "./field.js";
@@ -44,7 +47,7 @@ export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): b
 }
 
 /** The option that would make numbers of `text` and of a sample of the window's other cells. */
-export function remedyForColumn(view: WindowView, spans: Spans, text: string, rules: Rules): string | undefined {
+export function remedyForColumn(view: WindowView, spans: Spans, text: string, rules: Rules): Message | undefined {
   if (remedyFor(text, rules) === undefined) return undefined;
   const { rows } = view.window;
   const count = Math.min(rows, SAMPLE_CELLS);
@@ -73,38 +76,43 @@ export function wouldBeTyped(view: WindowView, spans: Spans, text: string, field
   return looksSpelled(cells, text.trim(), field.options, areAll);
 }
 
-function whyText({ text, line, remedy }: WideningCell, { isList, type, options }: ColumnPlan): string {
+function whyText({ text, line, remedy }: WideningCell, { name, isList, type, options }: ColumnPlan): Message {
   const rules = rulesFor(type, options);
   const cell = `${quote(text)} on line ${line}`;
-  const declare = isList ? "name a type instead of auto" : "declare its type in types";
+  const declare = isList ? "name a type instead of auto" : say`declare its type in ${option("types")}`;
   const spelled = spell(text.trim(), rules);
-  if (isNumeral(spelled) && spelled.padded) return `${cell} is zero-padded, like a code; to read numbers, ${declare}`;
-  if (spelled !== SYNTAX) return `no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
+  if (isNumeral(spelled) && spelled.padded)
+    return say`${cell} is zero-padded, like a code; to read numbers, ${declare}`;
+  if (spelled !== SYNTAX)
+    return say`no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
   if (rules.percent && isNumeral(spell(`${text.trim()}%`, rules)))
-    return `${cell} has no percent sign; ${declare} to have such cells flagged`;
+    return say`${cell} has no percent sign; ${declare} to have such cells flagged`;
+  if (remedy === undefined)
+    return say`${cell} is not a number; list it in ${option("missing")} if it means no value, or ${declare} to have such cells flagged`;
   // Set for the whole table, the option could change how other columns read.
-  const where = isList ? "" : " for this column in types";
-  const advice = remedy === undefined ? "list it in missing if it means no value" : remedy + where;
-  return `${cell} is not a number; ${advice}, or ${declare} to have such cells flagged`;
+  return say`${cell} is not a number; ${isList ? remedy : forColumn(remedy, name)} to read it, or ${declare} to have such cells flagged`;
 }
+
+const declareAs = (type: TypeName, { name, isList }: ColumnPlan): Message =>
+  isList ? `name ${type} instead of auto` : say`set ${advice({ type }, name)}`;
 
 const subjectOf = ({ name, isList }: ColumnPlan): string => (isList ? "The column" : `Column ${quote(name)}`);
 
-function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): string[] {
+function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): Message[] {
   const cell = after.widenedBy;
   if (cell === undefined || (before !== undefined && sameType(before, after))) return [];
   const subject = subjectOf(column);
-  if (before === undefined) return cell.isAmongNumbers ? [`${subject} is text: ${whyText(cell, column)}.`] : [];
+  if (before === undefined) return cell.isAmongNumbers ? [say`${subject} is text: ${whyText(cell, column)}.`] : [];
 
   const cause = `at ${quote(cell.text)} on line ${cell.line}`;
   if (before.type === after.type) {
     const widened = `${subject} widened from scale ${before.scale} to ${after.scale}`;
-    return before.hasValues ? [`${widened} ${cause}; set scale to keep one throughout.`] : [];
+    return before.hasValues ? [say`${widened} ${cause}; set ${option("scale")} to keep one throughout.`] : [];
   }
   const widened = `${subject} widened from ${before.type} to ${after.type}`;
-  if (after.type === "string") return [`${widened}: ${whyText(cell, column)}.`];
-  const option = column.isList ? "name a type instead of auto" : "declare it in types";
-  return [`${widened} ${cause}; ${option} to keep one type throughout.`];
+  if (after.type === "string") return [say`${widened}: ${whyText(cell, column)}.`];
+  const declare = column.isList ? "name a type instead of auto" : say`declare it in ${option("types")}`;
+  return [say`${widened} ${cause}; ${declare} to keep one type throughout.`];
 }
 
 /** `before` is the state of the rows that the caller has been given already, if there are any. */
@@ -117,11 +125,16 @@ export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefin
   const notes = typeNotes(column, before, after).map((text) => noteOn(text, after.widenedBy));
   if (after.altersCells && !before?.altersCells) {
     const change = "stays numeric, which drops leading zeros or rounds long integers";
-    notes.push(noteOn(`${subjectOf(column)} ${change}; declare string to keep them.`));
+    notes.push(noteOn(say`${subjectOf(column)} ${change}; to keep them, ${declareAs("string", column)}.`));
   }
   const cell = after.lostDigits;
   if (cell === undefined || after.type !== "float64" || before?.lostDigits !== undefined) return notes;
-  const advice = column.isList ? "name bigdecimal instead of auto" : "declare it as bigdecimal in types";
   const loss = `loses digits of ${quote(cell.text)} on line ${cell.line}`;
-  return [...notes, noteOn(`${subjectOf(column)} is float64, which ${loss}; to keep them, ${advice}.`, cell)];
+  return [
+    ...notes,
+    noteOn(
+      say`${subjectOf(column)} is float64, which ${loss}; to keep them, ${declareAs("bigdecimal", column)}.`,
+      cell,
+    ),
+  ];
 }

@@ -3,7 +3,8 @@
 
 import { FAILED } from "../base/abi.js";
 import { BitmapBuilder } from "../base/bitmap.js";
-import { byPlace, locatedError, type Problem } from "../base/errors.js";
+import type { ProblemData } from "../base/errors.js";
+import { byPlace, locatedError } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
 import { type ColumnOptions, problemsWanted } from "../values/options/token-options.js";
 import type { Field } from "./field.js";
@@ -21,10 +22,10 @@ function shareOf(options: ColumnOptions, failingColumns: number, maxProblems: nu
 
 /** Cuts the problems of several batches, joined by column, to those that a single batch would have. */
 export function withinBudget(
-  problems: Problem[][],
+  problems: ProblemData[][],
   optionsOf: (column: number) => ColumnOptions,
   most: number,
-): Problem[][] {
+): ProblemData[][] {
   const failingColumns = Object.keys(problems).length;
   if (failingColumns <= COLUMNS_IN_BUDGET) return problems;
   const first = new Set(problems.flat().sort(byPlace).slice(0, most));
@@ -51,7 +52,7 @@ const inInputOrder = (a: Candidate, b: Candidate): number =>
 /** The problems of one batch. */
 export class ProblemLog {
   /** By column. A column without failures has no entry. */
-  readonly problems: Problem[][] = [];
+  readonly problems: ProblemData[][] = [];
   count = 0;
   private readonly earlierCount: number;
   failedCells = 0;

@@ -1,4 +1,7 @@
 import { FAULT_AFTER_QUOTE, FAULT_RAGGED, FAULT_UNCLOSED_QUOTE } from "../base/abi.js";
+import type { Message } from "../base/advice.js";
+import { inForce, say } from "../base/advice.js";
+import type { ProblemData } from "../base/errors.js";
 import { LONGEST_TEXT, type Problem, quote, shorten } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
 import { explain } from "../values/grammar/explain.js";
@@ -26,13 +29,13 @@ function failureOf(view: WindowView, spans: Spans, row: number, text: string, fi
   throw new Error(`numlane has a bug: its kernel refused ${quote(text)}, which is a valid ${type}`);
 }
 
-function messageOf(failure: Failure, text: string, { state, rules, options }: Field): string {
+function whyFailed(failure: Failure, text: string, { state, rules, options, infersType }: Field): Message {
   if (failure === OTHER_SYMBOL)
-    return `${quote(text)} is not in the column's currency (symbol: ${quote(options.symbol ?? "")})`;
-  return explain(failure, text, state.type, state.scale, rules);
+    return say`${quote(text)} is not in the column's currency (${inForce({ symbol: options.symbol })})`;
+  return explain(failure, text, state.type, state.scale, rules, infersType);
 }
 
-export type OpenProblem = { -readonly [Key in keyof Problem]: Problem[Key] };
+export type OpenProblem = { -readonly [Key in keyof ProblemData]: ProblemData[Key] };
 
 /** The problem of a failed cell. Its offset and line are left for the caller, who can count them for many at once. */
 export function describeProblem(view: WindowView, spans: Spans, row: number, index: number, field: Field): OpenProblem {
@@ -49,7 +52,7 @@ export function describeProblem(view: WindowView, spans: Spans, row: number, ind
     text: shorten(text, LONGEST_TEXT),
     offset: 0,
     line: 0,
-    message: isFault ? view.describeFault(spans, row) : messageOf(failure, text, field),
+    message: isFault ? view.describeFault(spans, row) : whyFailed(failure, text, field),
   };
   if (failure.exact !== undefined) problem.exact = failure.exact;
   if (!field.plan.isList) problem.column = field.name;

@@ -1,6 +1,8 @@
 // A scanner moves the next window of input into the kernel and cuts it into rows of cells.
 
 import { NO_BYTE, RESULT_CONSUMED, RESULT_LINES, RESULT_ROW_PER_LINE, RESULT_SAW } from "../base/abi.js";
+import type { Message } from "../base/advice.js";
+import { option, say } from "../base/advice.js";
 import { locatedError, type ParseError } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { CR, isLineEnd, LF } from "../input/lines.js";
@@ -45,7 +47,7 @@ export interface Remark {
   /** From a scanner, how many line ends precede it in the window; in a batch, its line. */
   line: number;
   /** The note, after the words "Line 7". */
-  readonly says: string;
+  readonly says: Message;
 }
 
 /** The rows that the kernel now holds. */
@@ -76,7 +78,7 @@ export interface Scanner {
   /** In a format whose numbers always have a decimal point: writes those of a column with `mark` instead. */
   respellNumbers?(kernel: Kernel, spans: Spans, rows: number, mark: string): void;
   /** What is wrong with a cell that has one of the FAULT_ marks. */
-  describeFault?(kernel: Kernel, fault: number, row: number): string;
+  describeFault?(kernel: Kernel, fault: number, row: number): Message;
 }
 
 /** A window that has been copied to [kernel.text, end). */
@@ -90,7 +92,7 @@ export interface Loaded {
   readonly unterminated: boolean;
 }
 
-function limitError(input: Input, at: number, position: Position, message: string): ParseError {
+function limitError(input: Input, at: number, position: Position, message: Message): ParseError {
   const text = decodeUtf8(input.bytes, at, Math.min(at + 60, input.bytes.length));
   return locatedError({
     index: position.row,
@@ -119,7 +121,7 @@ export abstract class TextScanner implements Scanner {
   }
 
   /** The message for a limit of the format's own that the first record passes. */
-  protected passedLimit(_kernel: Kernel): string | undefined {
+  protected passedLimit(_kernel: Kernel): Message | undefined {
     return undefined;
   }
 
@@ -128,8 +130,8 @@ export abstract class TextScanner implements Scanner {
     return undefined;
   }
 
-  protected tooLongAdvice(): string {
-    return "raise maxRecordBytes";
+  protected tooLongAdvice(): Message {
+    return say`raise ${option("maxRecordBytes")}`;
   }
 
   scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined {
@@ -164,7 +166,7 @@ export abstract class TextScanner implements Scanner {
       const passed = this.passedLimit(kernel);
       if (passed !== undefined) throw limitError(input, at, position, passed);
       if (end - at > this.maxRecordBytes) {
-        const message = `a record is longer than ${this.maxRecordBytes} bytes: ${this.tooLongAdvice()}`;
+        const message = say`a record is longer than ${this.maxRecordBytes} bytes: ${this.tooLongAdvice()}`;
         throw limitError(input, at, position, message);
       }
       if (exhausted) break;

@@ -1,4 +1,6 @@
 import { RESULT_BEFORES, RESULT_ENDS } from "../base/abi.js";
+import type { Message } from "../base/advice.js";
+import { errorOf, option, say } from "../base/advice.js";
 import { isLineEnd } from "../input/lines.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import type { TokenOptions } from "../values/options/token-options.js";
@@ -16,7 +18,7 @@ export class TokenScanner extends TextScanner {
     this.separator = byteOf(this.whitespace ? undefined : options.separator);
     this.comment = byteOf(options.comment);
     if (options.comment !== undefined && options.comment === options.separator) {
-      throw new RangeError("separator and comment must differ");
+      throw errorOf(RangeError, say`${option("separator")} and ${option("comment")} must differ`);
     }
   }
 
@@ -28,8 +30,8 @@ export class TokenScanner extends TextScanner {
     return isLineEnd(byte) || (byte === this.separator && byte < 128);
   }
 
-  protected override tooLongAdvice(): string {
-    return "set separator if it holds many tokens, or raise maxRecordBytes";
+  protected override tooLongAdvice(): Message {
+    return say`set ${option("separator")} if it holds many tokens, or raise ${option("maxRecordBytes")}`;
   }
 
   rowBounds(kernel: Kernel, row: number): [start: number, end: number] {

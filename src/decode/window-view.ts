@@ -1,4 +1,5 @@
 import { EMPTY_TEXT, FAILED, MISSING } from "../base/abi.js";
+import type { Message } from "../base/advice.js";
 import { bitCount, lowestBit } from "../base/bitmap.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { isLineEnd } from "../input/lines.js";
@@ -66,7 +67,7 @@ export class WindowView {
     return this.kernel.lengthOf(spans, row) < EMPTY_TEXT;
   }
 
-  describeFault(spans: Spans, row: number): string {
+  describeFault(spans: Spans, row: number): Message {
     return this.scanner.describeFault?.(this.kernel, this.kernel.lengthOf(spans, row), row) ?? "the cell is damaged";
   }
 

@@ -1,4 +1,5 @@
 // The delimiter: each candidate cuts the sample, and is scored on how much that looks like a table.
+import { advice, option } from "../base/advice.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { type Dialect, dialectOf, type TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
@@ -168,13 +169,13 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
   const chosen = best.dialect.delimiter;
   const close = rival?.dialect.delimiter === "whitespace" ? undefined : rival?.dialect.delimiter;
   const other = close ?? (hasOneName ? undefined : unbelieved(start, best));
-  if (chosen === "whitespace") guesses.departed("Runs of spaces were read as the delimiter", "delimiter");
-  else if (chosen === "#") guesses.departed('"#" was read as the delimiter', "delimiter");
+  if (chosen === "whitespace") guesses.departed("Runs of spaces were read as the delimiter", option("delimiter"));
+  else if (chosen === "#") guesses.departed('"#" was read as the delimiter', option("delimiter"));
   else if (other !== undefined && allowed.includes(other)) {
     guesses.unsure(
       `The delimiter was read as ${describe(chosen)}`,
       `it could be ${describe(other)}`,
-      `delimiter: ${describe(other)}`,
+      advice({ delimiter: other }),
     );
   }
   return best.sample?.records.length === 0 ? { ...best, sample: undefined } : best;

@@ -3,10 +3,11 @@
 
 import { MAX_COLUMNS } from "../base/abi.js";
 import type { Message } from "../base/advice.js";
+import { advice, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { declarationOf, statesConvention } from "../formats/columns.js";
-import { TOO_MANY_COLUMNS } from "../formats/csv.js";
+import { quotesAsText, tooManyColumns } from "../formats/csv-messages.js";
 import { type Dialect, dialectOf, type RowHabits, type TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { afterLine, countLines, partOf } from "../input/lines.js";
@@ -57,7 +58,7 @@ export interface DialectEvidence {
 export type MarksLookup = (names: readonly string[], delimiter: string | undefined) => MarksPool | undefined;
 
 /** Makes the error for the record at a byte of the input. */
-export type Refuse = (at: number, code: "limit" | "syntax", message: string) => Error;
+export type Refuse = (at: number, code: "limit" | "syntax", message: Message) => Error;
 
 /** Whether anything is left to detect. If not, quotes, escapes and comments are as stated too. */
 export function needsSample(options: TableSettings): boolean {
@@ -70,6 +71,18 @@ export function needsSample(options: TableSettings): boolean {
     skipRows === undefined ||
     !knowsNumbers
   );
+}
+
+/** Asks for all the names in `header` without listing them. `skipRows` are the lines that then have to be skipped. */
+function allNamesAfter(skipRows: number | undefined): Message {
+  const skipping = skipRows === undefined ? "" : say` (and ${option("skipRows")} to ${skipRows})`;
+  return say`${option("header")} to all the names${skipping}`;
+}
+
+/** Advice to read the table under `names`. Names too many or too long for a note are left to the user. */
+function headerAdvice(names: readonly string[], skipRows: number | undefined): Message {
+  if (names.length > 8 || names.some((name) => name.length > 60)) return allNamesAfter(skipRows);
+  return advice(skipRows === undefined ? { header: names } : { header: names, skipRows });
 }
 
 export class DialectDetector {
@@ -101,7 +114,7 @@ export class DialectDetector {
     const { header, delimiter } = this.stated;
     const isOpen = delimiter === undefined && header === undefined && !statesConvention(this.stated);
     if (isOpen && this.dialect.delimiter === "," && mayBeDecimals(sample))
-      this.guesses.unsure("The lines were read as two columns", "each could be one number", 'decimal: ","');
+      this.guesses.unsure("The lines were read as two columns", "each could be one number", advice({ decimal: "," }));
     const records = sample.length > 0 || (!this.samples && typeof header === "object") ? sample : this.firstRecord();
     if (records === undefined) return undefined;
     if (records.length > 0)
@@ -128,7 +141,7 @@ export class DialectDetector {
     const announced = SEP_LINE.exec(decodeUtf8(input.bytes, 0, Math.min(input.bytes.length, 256)))?.[1];
     if (announced === undefined) return;
     this.from = afterLine(input, 0);
-    this.guesses.departed(`Skipped line ${this.lineAt(0)}, a sep= line`, "delimiter");
+    this.guesses.departed(`Skipped line ${this.lineAt(0)}, a sep= line`, option("delimiter"));
     this.dialect = { ...dialect, delimiter: dialect.delimiter ?? announced };
   }
 
@@ -156,8 +169,7 @@ export class DialectDetector {
   /** For when no sample is needed, or the first record is longer than the head. */
   private firstRecord(): SampleRecord[] | undefined {
     const { records, limit } = readSample(partOf(this.input, this.from), this.dialect, 1);
-    if (limit !== undefined)
-      throw this.refuse(this.from + limit.offset, "limit", limit.message.replace(/^line \d+: /, ""));
+    if (limit !== undefined) throw this.refuse(this.from + limit.offset, "limit", limit.message);
     return records.length > 0 || this.input.final ? records : undefined;
   }
 
@@ -167,13 +179,9 @@ export class DialectDetector {
     const heading = findHeading(records, this.options);
     const { titles, hasHeader, hasUnits } = heading;
     const top = records[titles];
-    if ((given ?? top.fields).length > MAX_COLUMNS) throw this.refuse(from + top.start, "limit", TOO_MANY_COLUMNS);
+    if ((given ?? top.fields).length > MAX_COLUMNS) throw this.refuse(from + top.start, "limit", tooManyColumns());
     if (hasHeader && top.hasOpenQuote) {
-      throw this.refuse(
-        from + top.start,
-        "syntax",
-        "the header has an unclosed quote; quote: null reads quotes as text",
-      );
+      throw this.refuse(from + top.start, "syntax", say`the header has an unclosed quote; ${quotesAsText()}`);
     }
     const repeatsNames = given?.every((name, at) => name.trim() === top.fields[at]?.trim()) === true;
     const headingRecords = Number(hasHeader || repeatsNames) + Number(hasUnits);
@@ -187,7 +195,7 @@ export class DialectDetector {
     this.noteHeading(records, heading, names, repeatsNames);
     if (stated.delimiter === undefined && stated.trim === undefined && isPadded(records.slice(titles), hasHeader)) {
       this.dialect = { ...this.dialect, trim: true };
-      guesses.departed("Blanks around the fields were read as padding", "trim: false");
+      guesses.departed("Blanks around the fields were read as padding", advice({ trim: false }));
     }
 
     const headerTellsAll = hasHeader && !heading.hasRowNames && !hasUnits && written[written.length - 1].trim() !== "";
@@ -218,7 +226,7 @@ export class DialectDetector {
   private noteSkipped(start: number, end: number, how: string): void {
     const [first, last] = [this.lineAt(start), this.lineAt(end) - 1];
     const lines = first === last ? `line ${first}` : `lines ${first} to ${last}`;
-    this.guesses.departed(`Skipped ${lines} above the table ${how}`, "skipRows");
+    this.guesses.departed(`Skipped ${lines} above the table ${how}`, option("skipRows"));
   }
 
   private noteHeading(
@@ -231,8 +239,6 @@ export class DialectDetector {
     const { titles, hasHeader, rival } = heading;
     const lineOf = (record: number): number => this.lineAt(from + records[record].start);
     const line = lineOf(titles);
-    const listed = (all: readonly string[]): string =>
-      all.length > 8 ? "to all the names" : `to [${all.map(quote).join(", ")}]`;
     if (titles > 0)
       this.noteSkipped(
         from + records[0].start,
@@ -240,41 +246,42 @@ export class DialectDetector {
         `as a title (${quote(records[0].fields.join(" ").trim())})`,
       );
     if (repeatsNames)
-      guesses.notes.push(`Skipped line ${line}, which has the names given in header; set header: true instead.`);
+      guesses.notes.push(
+        say`Skipped line ${line}, which has the names given in ${option("header")}; set ${advice({ header: true })} instead.`,
+      );
     if (rival !== undefined)
       guesses.unsure(
         `The table was read from line ${line}`,
         `it could start on line ${lineOf(rival)}`,
-        `skipRows: ${lineOf(rival) - 1}`,
+        advice({ skipRows: lineOf(rival) - 1 }),
       );
     if (heading.hasRowNames)
       guesses.departed(
         `Line ${line} is one name short, so the first column was named ${quote(names[0])}`,
-        `header to all the names, and skipRows: ${line},`,
+        allNamesAfter(line),
       );
     if (heading.mayHaveRowNames) {
       guesses.unsure(
         `Line ${line} was read as the names of all columns`,
         "most rows have one more field, which could be a row name",
-        `header ${listed(["row", ...names])}, and skipRows: ${line}`,
+        headerAdvice(["row", ...names], line),
       );
     }
     if (heading.hasUnits)
       guesses.departed(
         `Skipped line ${lineOf(titles + 1)} as a row of units`,
-        `header ${listed(names)}, and skipRows: ${lineOf(titles + 1) - 1},`,
+        headerAdvice(names, lineOf(titles + 1) - 1),
       );
     if (commentNames !== undefined && this.stated.header === undefined && titles === 0) {
-      const option = `header ${listed(commentNames)}${hasHeader ? `, and skipRows: ${line}` : ""}`;
       guesses.unsure(
         `The columns were named ${quote(names[0])} and so on`,
         `the comment on line ${line - Number(!hasHeader)} could have their names`,
-        option,
+        headerAdvice(commentNames, hasHeader ? line : undefined),
       );
     }
     if (!heading.isDoubtful) return;
-    if (hasHeader) guesses.unsure(`Line ${line} was read as names`, "could be data", "header: false");
-    else guesses.unsure(`Line ${line} was read as data`, "could be names", "header: true");
+    if (hasHeader) guesses.unsure(`Line ${line} was read as names`, "could be data", advice({ header: false }));
+    else guesses.unsure(`Line ${line} was read as data`, "could be names", advice({ header: true }));
   }
 
   /** An empty string for each column where there is no header. */
@@ -288,12 +295,16 @@ export class DialectDetector {
     const read = `Rows were read as having ${fields.length} fields`;
     const mayBeProse = !hasHeader || fields[1]?.startsWith(" ");
     if (rival === 1 && mayBeProse && this.stated.delimiter === undefined && this.dialect.delimiter === ",")
-      this.guesses.unsure(read, "the file could have one column", 'delimiter: ";"');
+      this.guesses.unsure(read, "the file could have one column", advice({ delimiter: ";" }));
     if (rival !== undefined && !hasHeader)
-      this.guesses.unsure(read, `as many have ${rival}, which could be right`, "header to a name for each column");
+      this.guesses.unsure(
+        read,
+        `as many have ${rival}, which could be right`,
+        say`${option("header")} to a name for each column`,
+      );
     if (width < fields.length) {
       const columns = fields.length - width === 1 ? "an empty column" : `${fields.length - width} empty columns`;
-      this.guesses.departed(`Dropped ${columns} without a name at the end`, "header to all the names");
+      this.guesses.departed(`Dropped ${columns} without a name at the end`, allNamesAfter(undefined));
     }
     return fields.slice(0, width).map((field) => (hasHeader ? field : ""));
   }

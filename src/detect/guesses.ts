@@ -1,6 +1,8 @@
 // The one policy for notes. A reading that only keeps to the defaults needs none. One that departs from them, or
 // leaves lines out, says so; and so does one with a rival that the evidence does not rule out. Each note names the
 // option that gives the other reading.
+import type { Message } from "../base/advice.js";
+import { say } from "../base/advice.js";
 
 export interface Scored<T> {
   readonly reading: T;
@@ -18,15 +20,16 @@ export function choose<T>(candidates: readonly Scored<T>[]): { best: T; rival: T
 }
 
 export class Guesses {
-  readonly notes: string[] = [];
+  readonly notes: Message[] = [];
 
-  /** `override` is the option, with its value, that undoes the guess. */
-  departed(what: string, override: string): void {
-    this.notes.push(`${what}; set ${override} to override.`);
+  /** Notes a guess that departs from the defaults. `override` is the option that undoes it. */
+  departed(what: string, override: Message): void {
+    this.notes.push(say`${what}; set ${override} to override.`);
   }
 
-  unsure(what: string, other: string, option: string): void {
-    this.notes.push(`${what}, but ${other}; if so, set ${option}.`);
+  /** Notes a guess that has a rival. `remedy` is the option that gives the rival reading. */
+  unsure(what: string, rival: string, remedy: Message): void {
+    this.notes.push(say`${what}, but ${rival}; if so, set ${remedy}.`);
   }
 }
 

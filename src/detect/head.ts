@@ -1,6 +1,7 @@
 // The start of the input, which is all that detection looks at, and the real scanner run over it.
 
-import { ParseError } from "../base/errors.js";
+import type { ProblemData } from "../base/errors.js";
+import { ParseError, problemBehind } from "../base/errors.js";
 import type { Position } from "../decode/scanner.js";
 import { WindowView } from "../decode/window-view.js";
 import { CsvScanner } from "../formats/csv.js";
@@ -14,7 +15,7 @@ export const HEAD_BYTES = 1 << 20;
 export const START: Position = { row: 0, offset: 0, line: 1, startsLine: true };
 
 /**
- * Shows `visit` one window after another, until it returns true. Returns the error of a record that passes a limit,
+ * Shows `visit` one window after another, until it returns true. Returns the problem of a record that passes a limit,
  * whose offset counts from the start of the head.
  */
 export function scanHead(
@@ -23,7 +24,7 @@ export function scanHead(
   width: number,
   visit: (view: WindowView, scanner: CsvScanner) => boolean,
   mostRows = Infinity,
-): ParseError | undefined {
+): ProblemData | undefined {
   const scanner = new CsvScanner(dialect, width);
   const input = { ...head, measure: sameLength };
   try {
@@ -36,7 +37,7 @@ export function scanHead(
     });
     return undefined;
   } catch (error) {
-    if (error instanceof ParseError) return error;
+    if (error instanceof ParseError) return problemBehind(error);
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 // How many columns delimited text has, what they are called, and what its rows have after the last.
 
 import { EMPTY_TEXT } from "../base/abi.js";
+import { advice, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { uniqueNames } from "../formats/columns.js";
@@ -42,9 +43,11 @@ export function namesOf(written: readonly string[], guesses: Guesses): string[] 
   const names = uniqueNames(written);
   const renamed = names.find((name, at) => written[at].trim() !== "" && name !== written[at].trim());
   const garbled = names.find((name) => name.includes("\ufffd"));
-  if (renamed) guesses.departed(`Duplicate names got a suffix, as in ${quote(renamed)}`, "header");
+  if (renamed) guesses.departed(`Duplicate names got a suffix, as in ${quote(renamed)}`, option("header"));
   if (garbled)
-    guesses.notes.push(`The name ${quote(garbled)} is not valid UTF-8; set encoding, such as "windows-1252".`);
+    guesses.notes.push(
+      say`The name ${quote(garbled)} is not valid UTF-8; set ${option("encoding")} to what the file uses, as in ${advice({ encoding: "windows-1252" })}.`,
+    );
   return names;
 }
 

@@ -1,4 +1,6 @@
 // Which columns a table's `percent` is meant for. In id,share / 7,5% it is not meant for the first.
+import type { Message } from "../base/advice.js";
+import { option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { declarationOf } from "../formats/columns.js";
 import type { TableSettings } from "../formats/options.js";
@@ -10,7 +12,7 @@ export function placePercent(
   options: TableSettings,
   names: readonly string[],
   rows: readonly SampleRecord[],
-  notes: string[],
+  notes: Message[],
 ): TableSettings {
   if (!options.percent) return options;
   const bare: string[] = [];
@@ -24,7 +26,7 @@ export function placePercent(
   });
   if (bare.length > 0) {
     const listed = bare.slice(0, 8).join(", ") + (bare.length > 8 ? " and others" : "");
-    notes.push(`percent was not applied to ${listed}, where the first rows have no percent sign.`);
+    notes.push(say`${option("percent")} was not applied to ${listed}, where the first rows have no percent sign.`);
   }
   // Names that the table lacks stay in types, so that they are still reported.
   const declared = typeof options.types === "object" && !Array.isArray(options.types) ? options.types : {};

@@ -1,5 +1,6 @@
 // Finds what a collector wrote before each line of a log, and the format of the rest.
 
+import { errorOf, option, say } from "../base/advice.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import { NO_FINDINGS } from "../decode/column-state.js";
 import type { Input } from "../decode/scanner.js";
@@ -100,7 +101,11 @@ export function detectPrefix(
     }
     const found = format ?? detectFormat(headOf(rests.length > 0 ? rests : sample), options);
     if (found === "csv" && rests.length > 0) {
-      if (stated) throw new RangeError("the lines after the prefix are in no known log format: set format or pattern");
+      if (stated)
+        throw errorOf(
+          RangeError,
+          say`the lines after the prefix are in no known log format: set ${option("format")} or ${option("pattern")}`,
+        );
       continue;
     }
     const lacksYear = sample.some((line) => shape.exec(line)?.[1]) && !declarationOf(options, "prefix.time").type;
@@ -108,7 +113,9 @@ export function detectPrefix(
       // If no line has the stated prefix, any format fails them all.
       options: { ...options, format: found === "csv" ? "jsonl" : found, prefix },
       textColumns: lacksYear ? ["prefix.time"] : [],
-      notes: stated ? [] : [`The lines were read as having a ${prefix} prefix; set prefix to override.`],
+      notes: stated
+        ? []
+        : [say`The lines were read as having a ${prefix} prefix; set ${option("prefix")} to override.`],
     };
   }
   return {};

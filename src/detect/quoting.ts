@@ -1,6 +1,7 @@
 // Single quotes and backslash escapes. Either must read more of the head as sound rows than RFC 4180 does.
 
 import { EMPTY_TEXT } from "../base/abi.js";
+import { advice } from "../base/advice.js";
 import type { Dialect } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { findByte, isLineEnd } from "../input/lines.js";
@@ -117,15 +118,16 @@ export function detectQuoting(head: Head, dialect: Dialect, guesses: Guesses): D
       if (variant.damage < least || isPlain) [best, least] = [variant.dialect, variant.damage];
     }
     if (best.quote === plain.quote && quotedFields(usual) === 0 && hasWrappedCell(usual)) {
-      guesses.unsure("Apostrophes were read as text", "some could be quotes", `quote: "'"`);
+      guesses.unsure("Apostrophes were read as text", "some could be quotes", advice({ quote: APOSTROPHE }));
     }
   }
-  if (best.quote !== plain.quote) guesses.departed("Apostrophes around fields were read as quotes", `quote: '"'`);
-  if (best.escape !== plain.escape) guesses.departed("Backslashes were read as escapes", "escape: null");
+  if (best.quote !== plain.quote)
+    guesses.departed("Apostrophes around fields were read as quotes", advice({ quote: '"' }));
+  if (best.escape !== plain.escape) guesses.departed("Backslashes were read as escapes", advice({ escape: null }));
   else {
     const { marks, doubled, others } = countBackslashes(head.bytes, best);
     if (others === 0 && marks + doubled > 0)
-      guesses.unsure("Backslashes were read as text", "they could all be escapes", 'escape: "\\\\"');
+      guesses.unsure("Backslashes were read as text", "they could all be escapes", advice({ escape: BACKSLASH }));
   }
   return best;
 }

@@ -1,7 +1,7 @@
 // The first records of delimited text as strings, cut by the real scanner.
 
 import { MAX_COLUMNS } from "../base/abi.js";
-import type { ParseError } from "../base/errors.js";
+import type { ProblemData } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import type { WindowView } from "../decode/window-view.js";
 import type { CsvScanner } from "../formats/csv.js";
@@ -27,8 +27,8 @@ export interface SampleRecord {
 
 export interface Sample {
   readonly records: SampleRecord[];
-  /** Of the record that follows them. */
-  readonly limit: ParseError | undefined;
+  /** Set when the record after them passes a limit, such as `maxRecordBytes`. */
+  readonly limit: ProblemData | undefined;
 }
 
 /** Enough for a hundred lines above the table. */

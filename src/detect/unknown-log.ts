@@ -1,4 +1,6 @@
 // A log in none of the formats is read as a table of some sort, which should not pass for a success.
+import type { Message } from "../base/advice.js";
+import { option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import type { Head } from "../input/lines.js";
@@ -11,11 +13,11 @@ const TIME_AND_LEVEL = /\d:\d\d:\d\d\S* (?:\S+ ){0,4}\[?(?:DEBUG|INFO|WARN|WARNI
 const PROSE =
   /\d:\d\d:\d\d\S* .*\b[a-z]{2}|^\[?(?:debug|info|warn(?:ing)?|error|TRACE|DEBUG|INFO|WARN(?:ING)?|ERROR|FATAL) *(?:[\]:]\S*)? +\S+ | [a-z].* [a-z].* [a-z]/;
 
-export const adviceOn = (line: string): string =>
-  `Its first line is ${quote(line)}; to read a log, describe its lines in pattern.`;
+export const adviceOn = (line: string): Message =>
+  say`Its first line is ${quote(line)}; to read a log, describe its lines in ${option("pattern")}.`;
 
 /** The note for such a log, which has been read as `width` columns. */
-export function noteOnUnknownLog({ bytes }: Head, delimiter: string, width: number): string[] {
+export function noteOnUnknownLog({ bytes }: Head, delimiter: string, width: number): Message[] {
   let spaces = 0;
   for (let at = 0; at < 200 && bytes[at] > 13; at++) if (bytes[at] === 32) spaces++;
   if (spaces < 2) return [];
@@ -28,5 +30,5 @@ export function noteOnUnknownLog({ bytes }: Head, delimiter: string, width: numb
   const isRagged = new Set(rows.map((row) => row.split(delimiter).length)).size > 1;
   const isProse = (width === 1 || isRagged) && PROSE.test(lines[0]) && share(lines, (line) => PROSE.test(line)) > 0.5;
   if (!isProse && !TIME_AND_LEVEL.test(lines[0])) return [];
-  return [`The input was read as csv, but looks like a log in no known format. ${adviceOn(lines[0])}`];
+  return [say`The input was read as csv, but looks like a log in no known format. ${adviceOn(lines[0])}`];
 }

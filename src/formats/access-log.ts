@@ -1,4 +1,5 @@
 import * as abi from "../base/abi.js";
+import { option, say } from "../base/advice.js";
 import { encodeUtf8 } from "../base/utf8.js";
 import type { Loaded, Window } from "../decode/scanner.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
@@ -83,7 +84,7 @@ function patternFormat(title: string, patternOf: (dialect: Dialect) => Pattern):
     scanner: (plan) => new AccessLogScanner(plan, patternOf(plan.dialect), title),
     notes: (saw) =>
       saw & abi.SAW_EXTRA_FIELDS
-        ? [`Some lines have more fields than ${title}; to read them, name them in pattern.`]
+        ? [say`Some lines have more fields than ${title}; to read them, name them in ${option("pattern")}.`]
         : [],
     // A last line that stops at an optional field is whole only if the line before stopped there too.
     looksBack: true,

@@ -1,6 +1,7 @@
 // Reads Apache's LogFormat strings.
 
 import { STEP_MAY_END } from "../base/abi.js";
+import { errorOf, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Unit } from "../values/types/times.js";
 import {
@@ -90,7 +91,8 @@ function fieldOf(written: string, argument: string, letter: string): PatternFiel
   // Headers and trailers; then cookies, notes and variables, whose case matters.
   const named = /^(?:[io]|\^t[io])$/.test(letter) ? lower : /[Cenx]/.test(letter) && argument;
   const [name, variable] = known ?? DIRECTIVES[letter] ?? [named, AUTO];
-  if (!name) throw new RangeError(`pattern has ${quote(written)}, which is not a LogFormat directive`);
+  if (!name)
+    throw errorOf(RangeError, say`${option("pattern")} has ${quote(written)}, which is not a LogFormat directive`);
   return { name, ...variable };
 }
 
@@ -120,7 +122,8 @@ export function readApachePattern(pattern: string, shortCount = 0): Pattern {
       fields.push(letter === "O" && /%[bB](?![^{]*\})/.test(format) ? { ...field, name: "bytes_sent" } : field);
     }
   }
-  if (fields.length === 0) throw new RangeError(`pattern ${quote(pattern)} has no directive, such as %h`);
+  if (fields.length === 0)
+    throw errorOf(RangeError, say`${option("pattern")} ${quote(pattern)} has no directive, such as %h`);
   return buildPattern(
     literals,
     fields.map((field, at) => (at + 1 === shortCount ? { ...field, flags: STEP_MAY_END } : field)),

@@ -73,13 +73,13 @@ export function selectColumns({ columns, types }: TableSettings, names: readonly
   const positions = new Map(names.map((name, position) => [name, position]));
   for (const key of typeof types === "object" ? Object.keys(types) : []) {
     const exists = Array.isArray(types) ? Number(key) < names.length : positions.has(key);
-    if (!exists && !mayLack) throw unknownColumn(Array.isArray(types) ? Number(key) : key, names, "in types, ");
+    if (!exists && !mayLack) throw unknownColumn(Array.isArray(types) ? Number(key) : key, names, "types");
   }
   if (columns === undefined) return [...names.keys()];
   const selected = columns.flatMap((wanted) => {
     const position = typeof wanted === "number" ? wanted : (positions.get(wanted) ?? -1);
     if (position < 0 && mayLack && typeof wanted === "string") return [];
-    if (position < 0 || position >= names.length) throw unknownColumn(wanted, names, "in columns, ");
+    if (position < 0 || position >= names.length) throw unknownColumn(wanted, names, "columns");
     return position;
   });
   return [...new Set(selected)];

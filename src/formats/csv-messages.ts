@@ -1,40 +1,71 @@
 // What to tell the user about damaged and doubtful rows of delimited text.
 
-import { RESULT_REPEATED_HEADER, RESULT_ROWS_IN_CELL, RESULT_UNOPENED_QUOTE } from "../base/abi.js";
+import {
+  MAX_COLUMNS,
+  RESULT_REPEATED_HEADER,
+  RESULT_ROWS_IN_CELL,
+  RESULT_UNOPENED_QUOTE,
+  SAW_EMPTY_ROW,
+  SAW_EXTRA_FIELDS,
+} from "../base/abi.js";
+import type { Message } from "../base/advice.js";
+import { advice, lazily, option, say } from "../base/advice.js";
 import { counted } from "../base/errors.js";
 import type { Dialect } from "./options.js";
+import type { Plan } from "./plan.js";
 
-const QUOTES_AS_TEXT = "quote: null reads quotes as text";
+const noQuoting = (): Message => advice({ quote: null });
+export const quotesAsText = (): Message => say`${noQuoting()} reads quotes as text`;
 
-/** Each with the result word in which the kernel gives its address. */
+export const tooManyColumns = (): Message =>
+  say`a record has more than ${MAX_COLUMNS} columns: check ${option("delimiter")}, or read it as tokens with ${option("separator")}`;
+
+/** The notes that the kernel's SAW_ flags call for. */
+export function notesOnRows(saw: number, { dialect }: Plan): Message[] {
+  const notes: Message[] = [];
+  if (saw & SAW_EMPTY_ROW && dialect.emptyRows === undefined)
+    notes.push(
+      say`Rows with only empty fields are kept, as missing cells; set ${advice({ emptyRows: "skip" })} to drop them.`,
+    );
+  if (saw & SAW_EXTRA_FIELDS)
+    notes.push(
+      say`Fields beyond the last column were dropped; set ${advice({ ragged: "flag" })} to have such rows flagged.`,
+    );
+  return notes;
+}
+
+/** What the kernel can notice about a line. `word` is the result word in which it gives the address of the first such line. */
 export const REMARKS = [
   {
     word: RESULT_REPEATED_HEADER,
     kind: "repeated header",
-    says: "repeats the header, and was skipped like any later repeat; header: false reads such lines as rows.",
+    says: () =>
+      say`repeats the header, and was skipped like any later repeat; ${advice({ header: false })} reads such lines as rows.`,
   },
   {
     word: RESULT_ROWS_IN_CELL,
     kind: "rows in a cell",
-    says: "opens a quoted cell whose lines look like rows; if they are, set quote: null to read quotes as text.",
+    says: () =>
+      say`opens a quoted cell whose lines look like rows; if they are, set ${noQuoting()} to read quotes as text.`,
   },
   {
     word: RESULT_UNOPENED_QUOTE,
     kind: "unopened quote",
-    says: "has a cell that ends in a quote but does not start with one. A quote or a delimiter may be lost, and the cells shifted; later rows may have the same. If the file uses no quoting, set quote: null.",
+    says: () =>
+      say`has a cell that ends in a quote but does not start with one. A quote or a delimiter may be lost, and the cells shifted; later rows may have the same. If the file uses no quoting, set ${noQuoting()}.`,
   },
 ] as const;
 
-export function describeUnclosedQuote(lines: number): string {
-  return `an unclosed quote opens here and takes in ${counted(lines, "line")}; close it, or if the file uses no quoting, ${QUOTES_AS_TEXT}`;
+export function describeUnclosedQuote(lines: number): Message {
+  return say`an unclosed quote opens here and takes in ${counted(lines, "line")}; close it, or if the file uses no quoting, ${quotesAsText()}`;
 }
 
-export function describeTextAfterQuote(line: string, { quote, escape: mark }: Dialect): string {
+export function describeTextAfterQuote(line: string, { quote, escape: mark }: Dialect): Message {
   const isEscaped = !mark && line.includes(`\\${quote ?? '"'}`);
   const remedy = isEscaped
-    ? 'escape: "\\\\" reads a quote after a backslash as text'
-    : `double the quotes inside, or ${QUOTES_AS_TEXT}`;
-  return `text follows a closing quote; ${remedy}`;
+    ? say`${advice({ escape: "\\" })} reads a quote after a backslash as text`
+    : say`double the quotes inside, or ${quotesAsText()}`;
+  return say`text follows a closing quote; ${remedy}`;
 }
 
 const FOOTER =
@@ -45,16 +76,18 @@ function causeOfExtraFields(line: string, { delimiter }: Dialect): string {
   return `a cell may hold an unquoted delimiter${hasDigitsAround ? ", such as a decimal or thousands comma" : ""}`;
 }
 
+const mayBeFooter = lazily(() => say`if it is a footer at the end of the file, ${option("skipFooter")} leaves it out`);
+const mayBeShort = lazily(() => say`if it only lacks its last cells, ${advice({ ragged: "keep" })} pads it`);
+
 /** One field short is what a lost delimiter gives, and padding such a row would leave its cells shifted. */
-function causeOfLostFields(line: string, fields: number, lacking: number): string {
-  const footer = "if it is a footer at the end of the file, skipFooter leaves it out";
-  if (FOOTER.test(line)) return footer;
-  const cause = lacking === 1 ? "a delimiter may be lost" : 'if it only lacks its last cells, ragged: "keep" pads it';
-  return fields === 1 && /\p{L}/u.test(line) ? `${cause}; ${footer}` : cause;
+function causeOfLostFields(line: string, fields: number, lacking: number): Message {
+  if (FOOTER.test(line)) return mayBeFooter();
+  const cause = lacking === 1 ? "a delimiter may be lost" : mayBeShort();
+  return fields === 1 && /\p{L}/u.test(line) ? say`${cause}; ${mayBeFooter()}` : cause;
 }
 
 /** `line` is the row's text. */
-export function describeRaggedRow(line: string, fields: number, width: number, dialect: Dialect): string {
+export function describeRaggedRow(line: string, fields: number, width: number, dialect: Dialect): Message {
   const spare = typeof dialect.spareFields === "number" ? dialect.spareFields : 0;
   const expected = fields >= width ? width + spare : width;
   const count = `the row has ${counted(fields, "field")} instead of ${expected}`;
@@ -62,5 +95,5 @@ export function describeRaggedRow(line: string, fields: number, width: number, d
   // A quote after a digit is more likely a mark of inches.
   const hasLoneQuote = mark !== null && line.split(mark).length % 2 === 0 && !/^[^"]*\d"[^"]*$/.test(line);
   if (hasLoneQuote) return `${count}; a quote may be lost or stray`;
-  return `${count}; ${fields > expected ? causeOfExtraFields(line, dialect) : causeOfLostFields(line, fields, expected - fields)}`;
+  return say`${count}; ${fields > expected ? causeOfExtraFields(line, dialect) : causeOfLostFields(line, fields, expected - fields)}`;
 }

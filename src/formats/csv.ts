@@ -1,4 +1,6 @@
 import * as abi from "../base/abi.js";
+import type { Message } from "../base/advice.js";
+import { option, say } from "../base/advice.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import {
   byteOf,
@@ -14,21 +16,18 @@ import { CR, isLineEnd, LF } from "../input/lines.js";
 import { CSV_PIECE } from "../kernel/csv-piece.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { planColumn, selectColumns } from "./columns.js";
-import { describeRaggedRow, describeTextAfterQuote, describeUnclosedQuote, REMARKS } from "./csv-messages.js";
+import {
+  describeRaggedRow,
+  describeTextAfterQuote,
+  describeUnclosedQuote,
+  notesOnRows,
+  quotesAsText,
+  REMARKS,
+  tooManyColumns,
+} from "./csv-messages.js";
 import type { FormatDescriptor } from "./descriptor.js";
 import type { Dialect, TableSettings } from "./options.js";
 import type { Plan } from "./plan.js";
-
-export const TOO_MANY_COLUMNS = `a record has more than ${abi.MAX_COLUMNS} columns: check delimiter, or read it as tokens with separator`;
-const TOO_LONG_ADVICE = "look for an unclosed quote (quote: null reads quotes as text), or raise maxRecordBytes";
-
-const EMPTY_ROW_NOTE = 'Rows with only empty fields are kept, as missing cells; set emptyRows: "skip" to drop them.';
-const EXTRA_FIELDS_NOTE = 'Fields beyond the last column were dropped; set ragged: "flag" to have such rows flagged.';
-
-function notesOnRows(saw: number, { dialect }: Plan): string[] {
-  const notes = saw & abi.SAW_EMPTY_ROW && dialect.emptyRows === undefined ? [EMPTY_ROW_NOTE] : [];
-  return saw & abi.SAW_EXTRA_FIELDS ? [...notes, EXTRA_FIELDS_NOTE] : notes;
-}
 
 /** Enough of a row to tell what damaged it. */
 const DESCRIBED_BYTES = 4096;
@@ -130,7 +129,8 @@ export class CsvScanner extends TextScanner {
     let remarks: Remark[] | undefined;
     for (const { word, kind, says } of REMARKS) {
       const at = kernel.result(word);
-      if (at !== 0) remarks = [...(remarks ?? []), { kind, says, line: kernel.call.countLines(kernel.text, at) }];
+      if (at !== 0)
+        remarks = [...(remarks ?? []), { kind, says: says(), line: kernel.call.countLines(kernel.text, at) }];
     }
     return remarks;
   }
@@ -154,15 +154,15 @@ export class CsvScanner extends TextScanner {
     return [after(words[first - 1]), after(words[last])];
   }
 
-  protected override passedLimit(kernel: Kernel): string | undefined {
-    return kernel.result(abi.RESULT_SAW) & abi.SAW_TOO_MANY_FIELDS ? TOO_MANY_COLUMNS : undefined;
+  protected override passedLimit(kernel: Kernel): Message | undefined {
+    return kernel.result(abi.RESULT_SAW) & abi.SAW_TOO_MANY_FIELDS ? tooManyColumns() : undefined;
   }
 
-  protected override tooLongAdvice(): string {
-    return TOO_LONG_ADVICE;
+  protected override tooLongAdvice(): Message {
+    return say`look for an unclosed quote (${quotesAsText()}), or raise ${option("maxRecordBytes")}`;
   }
 
-  describeFault(kernel: Kernel, fault: number, row: number): string {
+  describeFault(kernel: Kernel, fault: number, row: number): Message {
     const [start, end] = this.rowBounds(kernel, row).map((distance) => kernel.text + distance);
     const fields = this.fieldCount(kernel, row);
     if (fault === abi.FAULT_UNCLOSED_QUOTE) return describeUnclosedQuote(kernel.call.countLines(-fields, end));

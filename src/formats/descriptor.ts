@@ -1,3 +1,4 @@
+import type { Message } from "../base/advice.js";
 import type { Field } from "../decode/field.js";
 import type { Input, Scanner } from "../decode/scanner.js";
 import type { TableSettings } from "./options.js";
@@ -32,5 +33,5 @@ export interface FormatDescriptor {
   /** A scanner that discovers columns appends them to `fields`. */
   scanner(plan: Plan, fields: Field[]): Scanner;
   /** What the user should know, given the kernel's SAW_ flags. */
-  notes?(saw: number, plan: Plan): string[];
+  notes?(saw: number, plan: Plan): Message[];
 }

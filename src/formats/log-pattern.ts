@@ -1,5 +1,7 @@
 // From variables and the text between them to the steps that the kernel takes through a line.
+
 import * as abi from "../base/abi.js";
+import { errorOf, option, say } from "../base/advice.js";
 import type { ColumnOptions } from "../values/options/token-options.js";
 import { TYPES, type TypeName } from "../values/types.js";
 import { uniqueNames } from "./columns.js";
@@ -71,8 +73,9 @@ export function buildPattern(
   required = fields.length,
   isRaw = false,
 ): Pattern {
-  if (fields.length > abi.MAX_KEYS) throw new RangeError(`pattern has more than ${abi.MAX_KEYS} variables`);
-  if (/[\r\n]/.test(literals.join(""))) throw new RangeError("pattern must describe one line");
+  if (fields.length > abi.MAX_KEYS)
+    throw errorOf(RangeError, say`${option("pattern")} has more than ${abi.MAX_KEYS} variables`);
+  if (/[\r\n]/.test(literals.join(""))) throw errorOf(RangeError, say`${option("pattern")} must describe one line`);
   const usual: PatternField[] = [];
   const spare: PatternField[] = [];
   const filled = fields.map((field) => {
@@ -89,7 +92,10 @@ export function buildPattern(
     const isLast = at === fields.length - 1;
     let literal = literals[at + 1];
     if (literal === "" && !isLast) {
-      throw new RangeError(`pattern has nothing between ${field.name} and ${fields[at + 1].name}; name them as one`);
+      throw errorOf(
+        RangeError,
+        say`${option("pattern")} has nothing between ${field.name} and ${fields[at + 1].name}; name them as one`,
+      );
     }
     let flags = flagsOf(field) | (isRaw ? abi.STEP_IS_RAW : 0) | (isLast || at + 1 >= required ? abi.STEP_MAY_END : 0);
     const closer = isLast ? literal : literal.split(/[ \t]/)[0];

@@ -1,4 +1,5 @@
 // Reads nginx's log_format strings, and knows what its common variables hold.
+import { errorOf, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import {
   ADDRESS,
@@ -47,7 +48,8 @@ function wordsOf(directive: string): string[] {
   const words: string[] = [];
   for (const [, end, , quoted, bare] of directive.matchAll(TOKEN)) {
     if (end) break;
-    if (/^["']/.test(bare)) throw new RangeError(`pattern has a quote that does not close, at ${quote(bare)}`);
+    if (/^["']/.test(bare))
+      throw errorOf(RangeError, say`${option("pattern")} has a quote that does not close, at ${quote(bare)}`);
     const word = quoted ?? bare;
     if (word !== undefined)
       words.push(word.replace(/\\(["'\\trn])/g, (_, letter: string) => ESCAPES[letter] ?? letter));
@@ -63,7 +65,8 @@ export function readNginxPattern(pattern: string): Pattern {
     isDirective || isParts ? wordsOf(pattern).slice(isDirective ? 2 : 0) : [pattern.replaceAll("\\t", "\t")];
   const escaping = isDirective && words[0]?.startsWith("escape=") ? words.shift() : "";
   const [literals, names] = splitPattern(words.join(""));
-  if (names.length === 0) throw new RangeError(`pattern ${quote(pattern)} has no variable, such as $status`);
+  if (names.length === 0)
+    throw errorOf(RangeError, say`${option("pattern")} ${quote(pattern)} has no variable, such as $status`);
   const fields = names.map((name) => ({ name, ...(nginxVariable(name) ?? { type: "auto" as const }) }));
   return buildPattern(literals, fields, fields.length, escaping === "escape=none");
 }

@@ -1,4 +1,6 @@
 // Tells text from archives and other binary files by their first bytes.
+import type { Message } from "../base/advice.js";
+import { advice, say } from "../base/advice.js";
 import { locatedError } from "../base/errors.js";
 
 /** Every signature lies within this many bytes of the start. */
@@ -35,8 +37,8 @@ function maySign(bytes: Uint8Array): boolean {
   return (bytes[0] === 0x42 && bytes[1] === 0x5a) || bytes[262] === 0 || bytes[264] === 0;
 }
 
-function refusal(what: string): Error {
-  return locatedError({ index: 0, code: "encoding", text: "", offset: 0, line: 1, message: `the input is ${what}` });
+function refusal(what: Message): Error {
+  return locatedError({ index: 0, code: "encoding", text: "", offset: 0, line: 1, message: say`the input is ${what}` });
 }
 
 /** Refuses input that starts as a known binary format does. That holds whatever the options say. */
@@ -61,5 +63,7 @@ export function checkIsText(bytes: Uint8Array): void {
   const start = bytes.subarray(0, 64);
   const oddSurplus = zeroShare(start, 1) - zeroShare(start, 0);
   if (Math.abs(oddSurplus) < 0.7) return;
-  throw refusal(`UTF-16 without a byte-order mark: set encoding to "utf-16${oddSurplus > 0 ? "le" : "be"}"`);
+  throw refusal(
+    say`UTF-16 without a byte-order mark: set ${advice({ encoding: oddSurplus > 0 ? "utf-16le" : "utf-16be" })}`,
+  );
 }

@@ -1,6 +1,7 @@
 // Rules in the layout that the kernel reads.
 
 import * as abi from "../base/abi.js";
+import { errorOf, option, say } from "../base/advice.js";
 import { SYNTAX } from "../values/grammar/numeral.js";
 import { spell } from "../values/grammar/spelling.js";
 import { DEFAULT_RULES, type Rules } from "../values/options/rules.js";
@@ -37,7 +38,8 @@ function flagsOf(rules: Rules, kind: Kind): number {
 function encodeRules(rules: Rules, kind: Kind): Uint8Array {
   const markers = (kind === "text" ? rules.textMarkers : rules.markers).map((marker) => encoder.encode(marker));
   const size = markers.reduce((sum, marker) => sum + 4 + marker.length, abi.RULE_MARKERS);
-  if (size > abi.RULES_BYTES) throw new RangeError("missing lists too many markers: they may take 15 KB in all");
+  if (size > abi.RULES_BYTES)
+    throw errorOf(RangeError, say`${option("missing")} lists too many markers: they may take 15 KB in all`);
   const room = Math.min(Math.floor((abi.RULES_BYTES - size) / abi.ENTRY_BYTES), abi.NO_BYTE);
   const entries = (kind === "bool" ? wordEntries(rules) : affixEntries(rules)).slice(0, room);
   const block = new Uint8Array(size + entries.length * abi.ENTRY_BYTES);

@@ -1,4 +1,5 @@
 import { wordedNote } from "../base/advice.js";
+import { unknownColumn, wordedProblem } from "../base/errors.js";
 import type { SchemaOf, Table } from "../column/table.js";
 import type { Tally } from "../read/tally.js";
 import { Groups } from "../stats/groups.js";
@@ -52,12 +53,13 @@ export async function aggregateInputs<S = Record<never, never>>(
     const { names, problems } = tally;
     const table = tableOfGroups<S>(grouping, (groups as Groups).finish(), {
       notes: [...tally.notes, ...tally.columnNotes.flat()].map((note) => wordedNote(note)),
-      problemOf: (name) => problems[names.indexOf(name)]?.[0],
+      problemOf: (name) => problems[names.indexOf(name)]?.map((problem) => wordedProblem(problem))[0],
     });
     return { table, tally };
   } catch (error) {
     // The caller named the column in the spec, not in that option.
-    if (error instanceof RangeError) error.message = error.message.replace(/^in columns, /, "");
+    const { wanted = "", names } = ((error as Error | undefined)?.cause ?? {}) as { wanted?: string; names?: string[] };
+    if (names !== undefined && columns.includes(wanted)) throw unknownColumn(wanted, names);
     throw error;
   }
 }

@@ -2,7 +2,8 @@
 // a late row changes how earlier ones read. What becomes of the rows is up to its job.
 
 import type { Message } from "../base/advice.js";
-import { ParseError } from "../base/errors.js";
+import { messageOf, say } from "../base/advice.js";
+import { ParseError, parseError } from "../base/errors.js";
 import type { Findings } from "../decode/column-state.js";
 import { NO_FINDINGS } from "../decode/column-state.js";
 import { restartsAtOnce } from "../decode/decoder.js";
@@ -77,7 +78,9 @@ function markWithFile({ problems, states }: TableBatch<unknown>, file: string): 
 }
 
 function inFile(error: unknown, file: string): unknown {
-  return error instanceof ParseError ? new ParseError({ ...error, file, message: `${file}: ${error.message}` }) : error;
+  return error instanceof ParseError
+    ? parseError({ ...error, file, message: say`${file}: ${messageOf(error)}` })
+    : error;
 }
 
 class Run<Spec extends SinkSpec> {

@@ -1,8 +1,10 @@
 // From collected batches to the tables that callers get.
+
 import type { Note } from "../base/advice.js";
 import { wordedNote } from "../base/advice.js";
 import { type Bits, bitmapsOf } from "../base/bitmap.js";
-import type { Problem } from "../base/errors.js";
+import type { ProblemData } from "../base/errors.js";
+import { wordedProblem } from "../base/errors.js";
 import { createTable, type Table } from "../column/table.js";
 import { missingColumn } from "../decode/collector.js";
 import { type Collected, columnDataOf } from "../decode/column-collector.js";
@@ -16,7 +18,7 @@ import { columnNotesOn, hintOn, type Tally } from "./tally.js";
 export interface Report extends Findings {
   readonly start: number;
   readonly rowCount: number;
-  readonly problems: readonly Problem[][];
+  readonly problems: readonly ProblemData[][];
   readonly failedRows: Bits;
   readonly notes: readonly Note[];
   readonly columnNotes: readonly Note[][];
@@ -26,7 +28,7 @@ export function tableOf<S>(collected: readonly Collected[], report: Report, plan
   const { start, rowCount, failedRows, notes, columnNotes } = report;
   const lines = failedRows.words && {
     errors: bitmapsOf(failedRows, { count: 0, words: undefined }, rowCount).errors,
-    problems: report.problems.flat(),
+    problems: report.problems.flat().map((problem) => wordedProblem(problem)),
   };
   const problems = lines ? [] : report.problems;
   const { names: allNames, states } = withAbsentKeys(plan, report);

@@ -2,8 +2,9 @@
 
 import { SAW_DAMAGED_LINE } from "../base/abi.js";
 import type { Message, Note } from "../base/advice.js";
+import { say } from "../base/advice.js";
 import { BitmapBuilder } from "../base/bitmap.js";
-import type { Problem } from "../base/errors.js";
+import type { ProblemData } from "../base/errors.js";
 import { quote } from "../base/errors.js";
 import { type ColumnState, type Findings, rowsStillHold } from "../decode/column-state.js";
 import type { Batch } from "../decode/decoder.js";
@@ -29,7 +30,7 @@ export class Tally implements Findings {
   private readonly notebook = new Notebook();
   /** How many problems each column has. */
   readonly problemCounts: number[] = [];
-  private readonly kept: Problem[][] = [];
+  private readonly kept: ProblemData[][] = [];
 
   /** `layout` becomes that of the latest batch. */
   constructor(public layout: Layout) {}
@@ -63,7 +64,7 @@ export class Tally implements Findings {
   }
 
   /** By column. A column without failures has no entry. */
-  get problems(): Problem[][] {
+  get problems(): ProblemData[][] {
     const { plan } = this.layout;
     return withinBudget(this.kept, (column) => planOf(plan, this.names[column]).options, plan.maxProblems);
   }
@@ -89,7 +90,7 @@ export class Tally implements Findings {
     // The cells of a prefix may stand.
     const widths = [names.length, names.filter((name) => !name.startsWith("prefix.")).length];
     if (!widths.some((width) => failedCells === rowCount * (width || 1))) return [];
-    return [`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
+    return [say`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
   }
 
   /** By column. */

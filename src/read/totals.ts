@@ -3,6 +3,7 @@
 //   plums,1
 //   Total,3
 
+import { advice, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import type { Batch } from "../decode/decoder.js";
@@ -53,7 +54,7 @@ export function remarkOnTotals(batch: Batch<unknown>, text: Uint8Array, plan: Pl
   if (!LABEL.test(label) || values.filter((cell) => NUMBER.test(cell)).length * 2 <= values.length) return;
   // Beside "Men" and "Women" in every year, "Total" is a value like any other.
   for (const [from, to] of records) if (cellsOf(from, to)[column] === label) return;
-  const says = `looks like totals (${quote(label)}) and was read as data; set skipFooter: 1 to leave it out.`;
+  const says = say`looks like totals (${quote(label)}) and was read as data; set ${advice({ skipFooter: 1 })} to leave it out.`;
   batch.remarks.push({ kind: "totals", line: after.line - lines, says });
 }
 

@@ -1,13 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
+import { parse, parseTable } from "../../dist/index.js";
 import { CLI, numlane, saved } from "../support/files.js";
 
 /** Runs `head` on the file, and again in a shell with the advice pasted after it. */
-function following(advice, text) {
+function following(advice, text, ...flags) {
   const file = saved("advised.csv", text);
-  const { stderr } = numlane(["head", file]);
+  const { stderr } = numlane(["head", file, ...flags]);
   expect(stderr).toMatch(advice);
-  const script = `"$0" "$1" head "$2" ${advice.exec(stderr)[1]}`;
+  const script = `"$0" "$1" head "$2" ${flags.join(" ")} ${advice.exec(stderr)[1]}`;
   const { stdout } = spawnSync("sh", ["-c", script, process.execPath, CLI, file], { encoding: "utf8" });
   return stdout.trim().replace(/ +/g, " ").replaceAll("\n ", "\n").split("\n");
 }
@@ -17,6 +18,52 @@ test("pasted advice works in a shell", () => {
   expect(following(/set (--skip-footer 1) to/, totals).at(-1)).toBe("c 3");
   const units = "it's $HOME,speed\nm,km/h\n1,2\n3,4\n5,6\n";
   expect(following(/set (--header .*) to override/, units)[0]).toBe("it's $HOME speed");
+});
+
+test("advice that ends a note has no full stop to paste, and a space in it is quoted", () => {
+  expect(following(/if so, set (--header .*)/, "# x y\n1 2\n3 4\n")[0]).toBe("x y");
+  expect(following(/set (--header .*) to override/, "top speed,mass\nkm/h,kg\n1,2\n3,4\n")[0]).toBe("top speed mass");
+});
+
+test("advice that no flag can spell is given as --options", () => {
+  const commaInName = '"speed, top",mass\nkm/h,kg\n1,2\n3,4\n';
+  expect(following(/set (--options .*) to override/, commaInName)[0]).toBe("speed, top mass");
+  const amounts = "it's,n\n12,1\n$5,2\n17,3\n";
+  expect(following(/set (--options .*) to read it/, amounts, "--infer", "basic").at(-2)).toBe("5 2");
+});
+
+test("advice on one column's type is given as --types", () => {
+  const digits = "x,n\n0.12345678901234567890123,1\n";
+  expect(following(/set (--types x=bigdecimal)$/m, digits).at(-1)).toBe("0.12345678901234567890123 1");
+});
+
+test("check names flags in every problem, whichever thread found it", () => {
+  const file = saved("large.csv", `a,b\n${`${"1,2\n".repeat(100_000)}$5,2\n`.repeat(16)}`);
+  const lines = numlane(["check", file, "--types", "int32", "--threads", "2"]).stdout.trim().split("\n");
+  expect(lines.map((line) => line.split(": ").at(-1))).toEqual(Array(16).fill("set --syntax accounting"));
+});
+
+test("a caller of the library gets the same message as text, and nothing beside it", () => {
+  const message = '"$5" is not a valid int32: set syntax: "accounting"';
+  const problem = { index: 0, code: "syntax", text: "$5", offset: 0, line: 1, message };
+  expect(parse("$5", "int32").problems).toStrictEqual([problem]);
+  const { problems } = parseTable("$5", { header: ["a"], types: "int32" });
+  expect(problems).toStrictEqual([{ ...problem, column: "a" }]);
+});
+
+test("a stray cell's problem names the type that its column ended with", () => {
+  const { type, problems } = parse(`1\nx\n${"2\n".repeat(200_000)}2.5`, "auto", { infer: "full" });
+  expect([type, problems[0].message]).toEqual(["float64", '"x" is not a valid float64']);
+});
+
+test("an error in one of several files names the file and flags", () => {
+  const file = saved("amounts.csv", "a,b\n$5,2\n");
+  const { stderr } = numlane(["check", file, file, "--types", "int32", "--header", "true", "--on-error", "throw"]);
+  expect(stderr).toBe(`numlane: ${file}: line 2, column "a": "$5" is not a valid int32: set --syntax accounting\n`);
+});
+
+test("an unknown short flag is named in one sentence", () => {
+  expect(numlane(["head", "-", "-x"]).stderr).toBe("numlane: Unknown option '-x' (see --help)\n");
 });
 
 test.each(["head", "stats", "check", "schema", "convert --to csv", "group --by a"])("%s names flags", (command) => {

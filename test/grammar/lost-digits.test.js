@@ -76,7 +76,7 @@ describe("advice for a column that became text", () => {
   });
 
   test("names an option that suits the whole column", () => {
-    expect(notesOf(["12", "0x1f", "17"])).toMatch(/set syntax: "literal"/);
+    expect(notesOf(["12", "0x1f", "17"])).toMatch(/set types: \{ "v": \{ syntax: "literal" \} \}/);
     expect(notesOf(["12", "$5", "17"])).toMatch(/accounting/);
     expect(notesOf(["12", "13", "$5", "soon"])).not.toMatch(/accounting/);
   });

@@ -128,7 +128,7 @@ function advised(notes, file) {
   const isAdvised = (name) => new RegExp(`\\b([Ss]et|[Tt]ry|[Ss]tate|[Uu]se)\\b.*\\b${name}\\b|\\b${name}: `);
   const names = Object.keys(file.options).filter((name) => notes.some((note) => isAdvised(name).test(note)));
   const asksForNames = notes.some((note) =>
-    /(a row name|could be right|row of units|at the end|named "row");( if so,)? set header to/.test(note),
+    /(a row name|could be right|row of units|at the end|named "row");( if so,)? set header( to|:)/.test(note),
   );
   return Object.assign({}, ...names.map((name) => file.options[name]), asksForNames && file.listedNames);
 }

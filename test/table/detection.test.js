@@ -95,6 +95,6 @@ describe("headers", () => {
 
 test.each([
   [gzipSync("a,b\n1,2"), /gzip/],
-  [Buffer.from("a,b\n1,2\n", "utf16le"), /encoding to "utf-16le"/],
+  [Buffer.from("a,b\n1,2\n", "utf16le"), /encoding: "utf-16le"/],
   [Buffer.from("PK\x03\x04...."), /spreadsheet/],
 ])("input that is not text says what it is", (input, message) => expect(() => parseTable(input)).toThrow(message));

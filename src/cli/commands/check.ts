@@ -1,3 +1,4 @@
+import type { ProblemData } from "../../base/errors.js";
 import { byPlace, counted, type Problem, quote } from "../../base/errors.js";
 import type { Invocation } from "../arguments.js";
 import { withFlags } from "../flag-wording.js";
@@ -6,10 +7,11 @@ import type { Outcome } from "../key-notes.js";
 import { notesOnKeys } from "../key-notes.js";
 import { printLines, printNote, warn } from "../terminal.js";
 
-/** A ragged row or a damaged line fails many cells for one reason, which is said once. */
-function withoutRepeats(problems: readonly Problem[]): Problem[] {
+/** The problems in the command's wording. A ragged row or a damaged line fails many cells for one reason, which is said once. */
+function withoutRepeats(problems: readonly ProblemData[]): Problem[] {
   const merged: Problem[] = [];
-  for (const problem of problems) {
+  for (const data of problems) {
+    const problem = { ...data, message: withFlags(data.message) };
     const last = merged.at(-1);
     const repeats = last?.index === problem.index && last.offset === problem.offset && last.message === problem.message;
     if (repeats) merged[merged.length - 1] = { ...last, column: undefined };
@@ -34,8 +36,7 @@ export async function check(invocation: Invocation): Promise<void> {
     const where = (column: string | undefined): string => (column === undefined ? "" : `column ${quote(column)}: `);
     await printLines(
       problems.map(
-        ({ line, column, message, ...problem }) =>
-          `${problem.file ?? file}:${line}: ${where(column)}${withFlags(message)}`,
+        ({ line, column, message, ...problem }) => `${problem.file ?? file}:${line}: ${where(column)}${message}`,
       ),
     );
   }

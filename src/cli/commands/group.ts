@@ -3,7 +3,7 @@ import type { Table } from "../../column/table.js";
 import { aggregateInputs } from "../../node/aggregate-file.js";
 import type { AggregateSpec, GroupKey, Statistic } from "../../stats/spec.js";
 import type { Invocation } from "../arguments.js";
-import { finish, inputOf, noteFullDefault } from "../input.js";
+import { finish, inputOf, noteFullDefault, printNotes } from "../input.js";
 import { tableLines } from "../layout.js";
 import { csvLines, jsonLines, shownCells } from "../rows.js";
 import { printLines, printNote, write } from "../terminal.js";
@@ -57,7 +57,8 @@ export async function group(invocation: Invocation): Promise<void> {
   const spec = { by: keys, stats: statsOf(stats ?? "") };
   const input = inputOf({ ...invocation, options: { infer: "full", ...invocation.options } });
   const { table, tally } = await aggregateInputs(input.inputs, spec, { ...input.options, maxGroups });
-  for (const text of table.notes) printNote({ text });
+  printNotes(tally);
+  for (const text of table.notes.slice(tally.notes.length + tally.columnNotes.flat().length)) printNote({ text });
   noteFullDefault(invocation, tally);
 
   const groups = chosenGroups(table, top);

@@ -1,20 +1,27 @@
 // What to tell the user about the spellings that were chosen, or that could be.
 
+import type { Message } from "../../base/advice.js";
+import { advice, inForce, option, say, worded } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
 import type { Findings } from "../../decode/column-state.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
 
 const MOST_NAMES = 12;
-const DECLARE = "declare a type to override";
 
-const FINDINGS: Readonly<Record<Finding, string>> = {
-  order: 'dates were not read, as the cells do not settle day and month; set dateOrder to "dmy", "mdy" or "ymd"',
-  marks: "kept as text, as a mark may be decimal or between thousands; set locale, or decimal and group",
-  mixed:
-    'kept as text, as the cells mix currencies, or percentages and other numbers; set syntax: "accounting" or percent: true to override',
-  phone: `kept as text, like phone numbers; ${DECLARE}`,
-  markers: 'markers such as "--" and "." were read as missing; set missing to override',
-  strays: `typed by nine in ten cells, and the rest flagged; ${DECLARE}`,
+/** A list of tokens has no `types`: its type is an argument. */
+const declareToOverride = (isList: boolean): Message =>
+  isList ? "declare a type to override" : say`declare a type in ${option("types")} to override`;
+
+const FINDINGS: Readonly<Record<Finding, (isList: boolean) => Message>> = {
+  order: () =>
+    say`dates were not read, as the cells do not settle day and month; set ${advice({ dateOrder: "dmy" })} or ${advice({ dateOrder: "mdy" })} or ${advice({ dateOrder: "ymd" })}`,
+  marks: () =>
+    say`kept as text, as a mark may be decimal or between thousands; set ${option("locale")}, or ${option("decimal")} and ${option("group")}`,
+  mixed: () =>
+    say`kept as text, as the cells mix currencies, or percentages and other numbers; set ${advice({ syntax: "accounting" })} or ${advice({ percent: true })} to override`,
+  phone: (isList) => say`kept as text, like phone numbers; ${declareToOverride(isList)}`,
+  markers: () => say`markers such as "--" and "." were read as missing; set ${option("missing")} to override`,
+  strays: (isList) => say`typed by nine in ten cells, and the rest flagged; ${declareToOverride(isList)}`,
 };
 
 function subjectOf(names: readonly string[], isList: boolean): string {
@@ -23,36 +30,37 @@ function subjectOf(names: readonly string[], isList: boolean): string {
   return `Column${names.length > 1 ? "s" : ""} ${names.slice(0, MOST_NAMES).map(quote).join(", ")}${rest}`;
 }
 
-/** With the options that state the choice. Nothing for what basic inference reads alike. */
-function describe({ spelling }: Choice, isDeclared: boolean): string[] {
+/** How a column was read, with the options that state it. Nothing where basic inference reads it alike. */
+function describe({ spelling }: Choice, isDeclared: boolean, isList = false): Message[] {
   const { type, missing: _, ...options } = spelling ?? { type: "auto" };
-  const stated = Object.entries(options)
-    .filter(([name]) => name !== "decimal" || type !== "timestamp")
-    .map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
+  const stated = Object.entries(options).filter(([name]) => name !== "decimal" || type !== "timestamp");
   if (stated.length === 0 && (isDeclared || type !== "duration")) return [];
-  const read = `read as ${type === "auto" ? "numbers" : type}${stated.length > 0 ? ` with ${stated.join(", ")}` : ""}`;
-  return [isDeclared ? `${read}, which the cells show; set it to override` : `${read}; ${DECLARE}`];
+  const settings = stated.length > 0 ? say` with ${inForce(Object.fromEntries(stated))}` : "";
+  const read = say`read as ${type === "auto" ? "numbers" : type}${settings}`;
+  return [
+    isDeclared ? say`${read}, which the cells show; set it to override` : say`${read}; ${declareToOverride(isList)}`,
+  ];
 }
 
 /** Columns of which the same is said share a note. */
-export function notesOnChoices(choices: Choices, isDeclared: (name: string) => boolean, isList: boolean): string[] {
-  const said = new Map<string, string[]>();
+export function notesOnChoices(choices: Choices, isDeclared: (name: string) => boolean, isList: boolean): Message[] {
+  const said = new Map<string, { text: Message; names: string[] }>();
   for (const [name, choice] of choices) {
-    for (const words of [
-      ...describe(choice, isDeclared(name)),
-      ...(choice.findings ?? []).map((each) => FINDINGS[each]),
-    ])
-      if (said.get(words)?.push(name) === undefined) said.set(words, [name]);
+    const findings = (choice.findings ?? []).map((each) => FINDINGS[each](isList));
+    for (const text of [...describe(choice, isDeclared(name), isList), ...findings]) {
+      const key = worded(text);
+      if (said.get(key)?.names.push(name) === undefined) said.set(key, { text, names: [name] });
+    }
   }
-  return [...said].map(([words, names]) => `${subjectOf(names, isList)}: ${words}.`);
+  return [...said.values()].map(({ text, names }) => say`${subjectOf(names, isList)}: ${text}.`);
 }
 
 /** The one note that points from basic inference to full. */
-export function hintAtFull({ names, states }: Findings, isList: boolean): string[] {
+export function hintAtFull({ names, states }: Findings, isList: boolean): Message[] {
   const spelled = names.filter((_, at) => states[at].type === "string" && states[at].widenedBy?.looksSpelled);
   if (spelled.length === 0) return [];
   const reads = "dates, percentages, amounts, yes/no and numbers with stray cells";
-  return [`${subjectOf(spelled, isList)} stayed text; set infer: "full" to read ${reads}.`];
+  return [say`${subjectOf(spelled, isList)} stayed text; set ${advice({ infer: "full" })} to read ${reads}.`];
 }
 
 /** Whether basic inference would have read some cell otherwise. */

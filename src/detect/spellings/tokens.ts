@@ -1,4 +1,5 @@
 // `infer: "full"` for a list of tokens.
+import type { Message } from "../../base/advice.js";
 import { Field } from "../../decode/field.js";
 import type { Input, Scanner } from "../../decode/scanner.js";
 import { statesConvention } from "../../formats/columns.js";
@@ -8,7 +9,7 @@ import { chooseSpellings, spelledPlan } from "./choose.js";
 import { notesOnChoices } from "./notes.js";
 
 /** `input` has more than the head, or ends. */
-export function inferTokens(field: Field, input: Input, scanner: Scanner): [Field, notes: string[]] {
+export function inferTokens(field: Field, input: Input, scanner: Scanner): [Field, notes: Message[]] {
   const { plan } = field;
   const choices = chooseSpellings(
     // A list is read a whole window at a time, so its last one may reach past the head.

@@ -1,4 +1,7 @@
 // Messages for tokens that failed, naming the option that would read them where one would.
+
+import type { Message } from "../../base/advice.js";
+import { advice, lazily, option, say, typeSoFar } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
 import { type Rules, rulesFor } from "../options/rules.js";
 import { type GrammarOptions, MAX_DIGITS } from "../options/token-options.js";
@@ -7,23 +10,42 @@ import { cutPercent } from "./affixes.js";
 import { type DateFault, Failure } from "./numeral.js";
 import { spell } from "./spelling.js";
 
-const locale = (name: string): string => `set locale (such as "${name}"), or decimal and group`;
 const DECIMAL_COMMA: GrammarOptions = { decimal: ",", group: "." };
 const MARKS = /\d[.,'’\s]\d/;
 
-/** A cheap test that a remedy is worth trying, the options to try, and the advice. */
-const REMEDIES: readonly (readonly [RegExp, GrammarOptions, string])[] = [
-  [/[\s.eE−]/, {}, 'set syntax: "lenient"'],
-  [MARKS, { group: "," }, locale("en-US")],
-  [MARKS, DECIMAL_COMMA, locale("de-DE")],
-  [MARKS, { decimal: ",", group: " " }, locale("fr-FR")],
-  [MARKS, { group: "'" }, locale("de-CH")],
-  [MARKS, { group: " " }, 'set group: " ", or a locale'],
-  [/\d,\d\d,\d/, { locale: "en-IN" }, 'set locale: "en-IN"'],
-  [/[$¢-¥\u20a0-\u20cf]|[)-]$/, { syntax: "accounting" }, 'set syntax: "accounting"'],
-  [/^[+-]?0x/i, { syntax: "literal" }, 'set syntax: "literal" (or radix: 16, if every cell is hexadecimal)'],
-  [/^[+-]?(?:0[ob]|#)|\d_|\d[lnfd]$|d[+-]\d/i, { syntax: "literal" }, 'set syntax: "literal"'],
-  [/^[+-]?[\da-f]+$/i, { radix: 16 }, "if every cell is hexadecimal, set radix: 16"],
+interface Remedy {
+  /** A cheap test that the token could be of this kind. */
+  readonly worthTrying: RegExp;
+  /** The options under which the token has to read as a number. */
+  readonly options: GrammarOptions;
+  /** What to tell the user. By default, to set `options`. */
+  readonly says?: () => Message;
+}
+
+const setLocale = (locale: string): (() => Message) =>
+  lazily(() => say`set ${advice({ locale })} (or your own locale, or ${option("decimal")} and ${option("group")})`);
+
+/** The first that reads a token is advised. The first of all stands for the default options. */
+const REMEDIES: readonly Remedy[] = [
+  { worthTrying: /[\s.eE−]/, options: {}, says: () => say`set ${advice({ syntax: "lenient" })}` },
+  { worthTrying: MARKS, options: { group: "," }, says: setLocale("en-US") },
+  { worthTrying: MARKS, options: DECIMAL_COMMA, says: setLocale("de-DE") },
+  { worthTrying: MARKS, options: { decimal: ",", group: " " }, says: setLocale("fr-FR") },
+  { worthTrying: MARKS, options: { group: "'" }, says: setLocale("de-CH") },
+  { worthTrying: MARKS, options: { group: " " }, says: () => say`set ${advice({ group: " " })} (or a locale)` },
+  { worthTrying: /\d,\d\d,\d/, options: { locale: "en-IN" } },
+  { worthTrying: /[$¢-¥\u20a0-\u20cf]|[)-]$/, options: { syntax: "accounting" } },
+  {
+    worthTrying: /^[+-]?0x/i,
+    options: { syntax: "literal" },
+    says: () => say`set ${advice({ syntax: "literal" })} (or ${advice({ radix: 16 })} if every cell is hexadecimal)`,
+  },
+  { worthTrying: /^[+-]?(?:0[ob]|#)|\d_|\d[lnfd]$|d[+-]\d/i, options: { syntax: "literal" } },
+  {
+    worthTrying: /^[+-]?[\da-f]+$/i,
+    options: { radix: 16 },
+    says: () => say`if every cell is hexadecimal, set ${advice({ radix: 16 })}`,
+  },
 ];
 
 /** Spellings of numbers that labels have too: 16a, 12d, #5, 2024_01, 12-. */
@@ -32,21 +54,25 @@ const LIKE_A_LABEL = /^(?![+-]?0[xob])(?:[\da-f]*[a-f][\da-f]*|\d+[ln-]|#\d+|\d+
 const readsWith = (token: string, options: GrammarOptions): boolean =>
   !(spell(token, rulesFor("auto", options)) instanceof Failure);
 
-function firstRemedy(text: string, rules: Rules, suits: (options: GrammarOptions) => boolean): string | undefined {
+function firstRemedy(text: string, rules: Rules, suits: (options: GrammarOptions) => boolean): Message | undefined {
   const token = text.trim();
   if (token.length > 100 || rules.hasAlphabet || rules.sortable || !/\p{Nd}/u.test(token)) return undefined;
-  for (const [worthTrying, options, advice] of REMEDIES) {
+  for (const { worthTrying, options, says } of REMEDIES) {
     if (!worthTrying.test(text) || !readsWith(token, options) || !suits(options)) continue;
     const mayBeDecimal = options.group === "," && readsWith(token, DECIMAL_COMMA) && suits(DECIMAL_COMMA);
-    if (mayBeDecimal) return 'set locale ("en-US" if the comma is between thousands, "de-DE" if it is decimal)';
-    if (options !== REMEDIES[0]?.[1] || (rules.syntax !== "lenient" && rules.decimal === ".")) return advice;
-    return rules.digitValues === undefined ? `the decimal mark is ${quote(rules.decimal)}; check locale` : undefined;
+    if (mayBeDecimal)
+      return say`set ${advice({ locale: "en-US" })} (if the comma is between thousands) or ${advice({ locale: "de-DE" })} (if it is decimal)`;
+    if (options !== REMEDIES[0].options || (rules.syntax !== "lenient" && rules.decimal === "."))
+      return says?.() ?? say`set ${advice({ ...options })}`;
+    return rules.digitValues === undefined
+      ? say`the decimal mark is ${quote(rules.decimal)}; check ${option("locale")}`
+      : undefined;
   }
   return undefined;
 }
 
 /** The option that would make a numeral of a token that is none under `rules`. */
-export function remedyFor(text: string, rules: Rules): string | undefined {
+export function remedyFor(text: string, rules: Rules): Message | undefined {
   return firstRemedy(text, rules, () => true);
 }
 
@@ -56,54 +82,62 @@ export function remedyFor(text: string, rules: Rules): string | undefined {
  *   12, 16a, 17      none: radix 16 would read them all, and change two
  *   1f, a0, 3c, 17   radix 16
  */
-export function remedyForAll(text: string, sample: readonly string[], rules: Rules): string | undefined {
+export function remedyForAll(text: string, sample: readonly string[], rules: Rules): Message | undefined {
   const unread = sample.filter((token) => spell(token, rules) instanceof Failure);
   if (LIKE_A_LABEL.test(text.trim()) && (unread.length < 2 || unread.length * 2 <= sample.length)) return undefined;
   return firstRemedy(text, rules, (options) => sample.every((token) => readsWith(token, options)));
 }
 
-const DATE_FAULTS: Readonly<Record<DateFault, string>> = {
-  order: 'the order of day and month is not known; set dateOrder ("dmy", "mdy" or "ymd") or locale',
-  contradiction: "it contradicts the order of day, month and year (dateOrder)",
-  day: "the calendar has no such day",
-  weekday: "the weekday does not match the date",
-  half: "with AM or PM, the hour must be from 1 to 12",
-  time: "there is no such time of day",
-  zone: "the zone is unknown or ambiguous; expected UTC or an offset such as +01:00",
+const DATE_FAULTS: Readonly<Record<DateFault, () => Message>> = {
+  order: () =>
+    say`the order of day and month is not known; set ${option("dateOrder")} ("dmy", "mdy" or "ymd") or ${option("locale")}`,
+  contradiction: () => say`it contradicts the order of day, month and year (${option("dateOrder")})`,
+  day: () => "the calendar has no such day",
+  weekday: () => "the weekday does not match the date",
+  half: () => "with AM or PM, the hour must be from 1 to 12",
+  time: () => "there is no such time of day",
+  zone: () => "the zone is unknown or ambiguous; expected UTC or an offset such as +01:00",
 };
 
-function whyNoPercentage(token: string, rules: Rules): string | undefined {
+function whyNoPercentage(token: string, rules: Rules): Message | undefined {
   const [sign, number] = cutPercent(token);
   if (sign === "" && !rules.percent) return undefined;
   if (sign !== "" && cutPercent(number)[0] !== "") return "it has more than one percent sign";
   if (spell(rules.percent ? `${number}%` : number, rules) instanceof Failure) return undefined;
-  return rules.percent ? "with percent, a number needs its percent sign" : "set percent: true";
+  return rules.percent
+    ? say`with ${option("percent")}, a number needs its percent sign`
+    : say`set ${advice({ percent: true })}`;
 }
 
-function whySyntax(text: string, type: ColumnType, rules: Rules): string | undefined {
-  if (rules.sortable) return "expected what format writes with sortable, for the same type and digits";
+function whySyntax(text: string, type: ColumnType, rules: Rules): Message | undefined {
+  if (rules.sortable) return say`expected what format writes with ${option("sortable")}, for the same type and digits`;
   if (type === "bool" && rules.words !== undefined)
     return `expected ${[...rules.words.keys()].map((word) => quote(word)).join(", ")}`;
-  return TYPES[type].syntaxHint ?? whyNoPercentage(text.trim(), rules) ?? remedyFor(text, rules);
+  return TYPES[type].syntaxHint?.() ?? whyNoPercentage(text.trim(), rules) ?? remedyFor(text, rules);
 }
 
-/** The message for a token that failed as `type`. */
-export function explain(failure: Failure, text: string, type: ColumnType, scale: number, rules: Rules): string {
+/** The message for a token that failed as `type`. With `mayWiden`, that type was inferred from the cells so far. */
+export function explain(
+  failure: Failure,
+  text: string,
+  type: ColumnType,
+  scale: number,
+  rules: Rules,
+  mayWiden = false,
+): Message {
   const token = quote(text);
-  // A hint such as "at scale 2; ..." continues the sentence, and any other follows a colon.
-  const separate = (why: string): string => (why.startsWith("at ") ? ` ${why}` : `: ${why}`);
   switch (failure.code) {
     case "overflow":
-      return `${token} is out of range for ${type}${separate(TYPES[type].overflowHint(scale))}`;
+      return say`${token} is out of range for ${type}${TYPES[type].overflowHint(scale)}`;
     case "inexact":
-      return `${token} would lose digits as ${type}${separate(TYPES[type].inexactHint(scale))}`;
+      return say`${token} would lose digits as ${type}${TYPES[type].inexactHint(scale)}`;
     case "limit":
       return `${token} is a number of more than ${MAX_DIGITS} digits; read it as string`;
     case "encoding":
-      return `${token} is not valid UTF-8: set encoding to what the file uses, such as "windows-1252"`;
+      return say`${token} is not valid UTF-8: set ${option("encoding")} to what the file uses, as in ${advice({ encoding: "windows-1252" })}`;
     default: {
-      const why = failure.reason ? DATE_FAULTS[failure.reason] : whySyntax(text, type, rules);
-      return `${token} is not a valid ${type}${why === undefined ? "" : `: ${why}`}`;
+      const why = failure.reason ? DATE_FAULTS[failure.reason]() : whySyntax(text, type, rules);
+      return say`${token} is not a valid ${mayWiden ? typeSoFar(type) : type}${why === undefined ? "" : ": "}${why ?? ""}`;
     }
   }
 }

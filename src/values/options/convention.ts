@@ -1,4 +1,5 @@
 // Number conventions: the decimal mark, and how digits are grouped.
+import { errorOf, option, say } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
 import type { GrammarOptions } from "./token-options.js";
 
@@ -45,7 +46,8 @@ const STYLES = {
 function ofLocale(locale: string, style: keyof typeof STYLES): Convention {
   const known = byLocale.get(style + locale);
   if (known !== undefined) return known;
-  if (!isSupported(locale)) throw new RangeError(`locale ${quote(locale)} is not one that Intl knows`);
+  if (!isSupported(locale))
+    throw errorOf(RangeError, say`${option("locale")} ${quote(locale)} is not one that Intl knows`);
   const format = new Intl.NumberFormat(locale, { ...STYLES[style], minimumFractionDigits: 1 });
   const parts = format.formatToParts(1234567890.5);
   const part = (type: string): string | undefined => parts.find((each) => each.type === type)?.value;
@@ -82,7 +84,11 @@ export function conventionOf(options: GrammarOptions): Convention {
     return withStyledMarks(base, locale, percent);
   }
   const mark = decimal ?? (group === base.decimal ? (group === "." ? "," : ".") : base.decimal);
-  if (mark === group) throw new RangeError(`decimal and group must differ, but both are ${quote(mark)}`);
+  if (mark === group)
+    throw errorOf(
+      RangeError,
+      say`${option("decimal")} and ${option("group")} must differ, but both are ${quote(mark)}`,
+    );
 
   let groups = (group === undefined ? base.groups : spellingsOf(group)).filter((each) => each !== mark);
   if (options.syntax === "accounting" && group === undefined && locale === undefined) {

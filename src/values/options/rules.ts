@@ -1,4 +1,6 @@
 // Checked options with their defaults filled in, for one type.
+import type { Message } from "../../base/advice.js";
+import { errorOf, option, say } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
 import type { TypeRules } from "../grammar/type-rules.js";
 import { TYPES, type TypeName, type Unit } from "../types.js";
@@ -41,13 +43,15 @@ function valuesOf(digits: readonly string[], anyCase: boolean): Map<string, numb
   return values;
 }
 
+const bothWordLists = (): Message => say`${option("trueValues")} and ${option("falseValues")}`;
+
 function wordsOf({ trueValues = [], falseValues = [] }: GrammarOptions): Map<string, number> | undefined {
   const words = new Map<string, number>();
   for (const [value, list] of [falseValues, trueValues].entries()) {
     for (const word of [...list, String(value === 1)]) {
       const key = word.trim().toLowerCase();
-      if (key === "") throw new RangeError("trueValues and falseValues cannot list an empty word, which is missing");
-      if (words.get(key) === 1 - value) throw new RangeError(`${quote(word)} is in both trueValues and falseValues`);
+      if (key === "") throw errorOf(RangeError, say`${bothWordLists()} cannot list an empty word, which is missing`);
+      if (words.get(key) === 1 - value) throw errorOf(RangeError, say`${quote(word)} is in both ${bothWordLists()}`);
       words.set(key, value);
     }
   }
@@ -57,11 +61,17 @@ function wordsOf({ trueValues = [], falseValues = [] }: GrammarOptions): Map<str
 function checkCombination(options: GrammarOptions): void {
   const { alphabet, radix, syntax } = options;
   if (alphabet !== undefined && radix !== undefined && radix !== [...alphabet].length) {
-    throw new RangeError(`radix ${radix} is not the length of the alphabet; give one of the two`);
+    throw errorOf(RangeError, say`${option("radix")} ${radix} is not the length of the alphabet; give one of the two`);
   }
-  const rival = syntax === "literal" || syntax === "accounting" ? `syntax "${syntax}"` : options.percent && "percent";
+  const rival =
+    syntax === "literal" || syntax === "accounting"
+      ? say`${option("syntax")} "${syntax}"`
+      : options.percent && option("percent");
   if (rival && (alphabet !== undefined || (radix ?? 10) !== 10)) {
-    throw new RangeError(`${alphabet === undefined ? "radix" : "alphabet"} cannot be used with ${rival}`);
+    throw errorOf(
+      RangeError,
+      say`${option(alphabet === undefined ? "radix" : "alphabet")} cannot be used with ${rival}`,
+    );
   }
 }
 
@@ -108,10 +118,13 @@ export function rulesFor(type: TypeName, options: GrammarOptions | undefined): R
   if (options === undefined) return DEFAULT_RULES;
   const { radix, alphabet, sortable, missing } = options;
   if ((alphabet !== undefined || (radix ?? 10) !== 10) && !takesRadix(type) && !sortable) {
-    throw new RangeError(`${alphabet === undefined ? "radix" : "alphabet"} applies to integer types, not to ${type}`);
+    throw errorOf(
+      RangeError,
+      say`${option(alphabet === undefined ? "radix" : "alphabet")} applies to integer types, not to ${type}`,
+    );
   }
   if (sortable && (type === "auto" || TYPES[type].kind === "text")) {
-    throw new RangeError(`sortable applies to numeric types, not to ${type}`);
+    throw errorOf(RangeError, say`${option("sortable")} applies to numeric types, not to ${type}`);
   }
   const stated = GRAMMAR_OPTIONS.map((name) => (name === "missing" ? missing?.map(String) : options[name]));
   if (stated.every((value) => value === undefined)) return DEFAULT_RULES;

@@ -2,6 +2,8 @@
 // need one, so that a bundle that only reads single tokens has neither.
 
 import type * as Arrow from "apache-arrow";
+import type { Message } from "../../base/advice.js";
+import { option, say } from "../../base/advice.js";
 import { shorten } from "../../base/errors.js";
 import type { KernelExports } from "../../base/kernel-calls.js";
 import { floatText } from "../grammar/float.js";
@@ -90,11 +92,11 @@ export interface Descriptor<K extends Kind = Kind, Values = unknown, Cell = AnyC
   figure(value: AnyCell, scale: number, precision?: number): string;
 
   /** The end of the message for a token that `spell` refuses. */
-  readonly syntaxHint: string | undefined;
-  /** The end of the message for a value that is out of range. */
-  overflowHint(scale: number): string;
-  /** The end of the message for a value that would lose digits. */
-  inexactHint(scale: number): string;
+  readonly syntaxHint: (() => Message) | undefined;
+  /** What follows "… is out of range for int32" in a message, from its colon or space on. */
+  overflowHint(scale: number): Message;
+  /** What follows "… would lose digits as int32" in a message, from its colon or space on. */
+  inexactHint(scale: number): Message;
 
   /** @internal Left out of the declarations, which must compile without apache-arrow. */
   arrowType(arrow: typeof Arrow, digits: Digits): Arrow.DataType;
@@ -133,8 +135,8 @@ export function describe<K extends Kind, Values, Cell>(
     text: parts.text ?? String,
     figure: parts.figure ?? plainFigure,
     syntaxHint: parts.syntaxHint,
-    overflowHint: parts.overflowHint ?? (() => "use bigdecimal"),
-    inexactHint: parts.inexactHint ?? (() => "set round"),
+    overflowHint: parts.overflowHint ?? (() => ": use bigdecimal"),
+    inexactHint: parts.inexactHint ?? (() => say`: set ${option("round")}`),
     arrowType: parts.arrowType,
     sqlType: parts.sqlType,
   };

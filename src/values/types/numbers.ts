@@ -1,6 +1,7 @@
 // Integers, floats and decimals. They share one grammar, in grammar/spelling.ts.
 
 import { MODE_SIGNED, MODE_UNBOUNDED } from "../../base/abi.js";
+import { lazily, option, say } from "../../base/advice.js";
 import { floatText } from "../grammar/float.js";
 import { decimalText } from "../grammar/numeral.js";
 import { type Descriptor, type Digits, describe, integersIn, plainFigure, type Storage } from "./descriptor.js";
@@ -8,7 +9,7 @@ import { type Descriptor, type Digits, describe, integersIn, plainFigure, type S
 /** Integers of any size, in a `bigint[]`. */
 const UNBOUNDED: Storage = { array: undefined, big: true, range: undefined };
 
-const FINITE_ONLY = "it holds only finite numbers; use float64";
+const FINITE_ONLY = ": it holds only finite numbers; use float64";
 
 /** The digits of Arrow's Decimal128, and of DuckDB's widest NUMERIC. */
 export const DECIMAL_DIGITS = 38;
@@ -45,8 +46,8 @@ function integer<Values, Cell>(storage: Storage, exported: ExportedTypes): Descr
     overflowHint: () =>
       storage.range === undefined
         ? FINITE_ONLY
-        : `it holds ${storage.range[0]} to ${storage.range[1]}; use a wider type, such as bigint`,
-    inexactHint: () => "set round, or use decimal",
+        : `: it holds ${storage.range[0]} to ${storage.range[1]}; use a wider type, such as bigint`,
+    inexactHint: lazily(() => say`: set ${option("round")}, or use decimal`),
   });
 }
 
@@ -58,8 +59,8 @@ function decimal<Values>(storage: Storage): Descriptor<"decimal", Values, string
     convert: integerConverter(storage),
     toCell: (value, scale) => decimalText(BigInt(value), scale),
     overflowHint: (scale) =>
-      storage.range === undefined ? FINITE_ONLY : `at scale ${scale}; use bigdecimal or a smaller scale`,
-    inexactHint: (scale) => `at scale ${scale}; set round or a larger scale`,
+      storage.range === undefined ? FINITE_ONLY : ` at scale ${scale}; use bigdecimal or a smaller scale`,
+    inexactHint: (scale) => say` at scale ${scale}; set ${option("round")} or a larger scale`,
   });
 }
 
@@ -84,7 +85,7 @@ export const NUMBER_TYPES = {
     text: (cell) => floatText(cell, "float32"),
     figure: (value, scale, precision) =>
       precision === undefined ? floatText(Number(value), "float32") : plainFigure(value, scale, precision),
-    overflowHint: () => "use float64",
+    overflowHint: () => ": use float64",
     ...primitive("Float32", "REAL"),
   }),
   float64: describe<"float", Float64Array, number>({

@@ -1,6 +1,7 @@
 // Timestamps and durations: their grammars, which spell exact numerals of seconds, their text and their descriptors.
 
 import { MODE_SIGNED, ORDER_DMY, ORDER_MDY, ORDER_YMD } from "../../base/abi.js";
+import { option, say } from "../../base/advice.js";
 import { decimalText, type Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "../grammar/numeral.js";
 import { CYCLE_SECONDS, CYCLE_YEARS, dateOrderOf, spellTimestamp } from "../grammar/timestamp.js";
 import { describe, integersIn } from "./descriptor.js";
@@ -72,8 +73,8 @@ const arrowUnit = (scale: number): number => scale / 3;
 const TIME = {
   kind: "time",
   ...integersIn(BigInt64Array, "signed"),
-  overflowHint: () => "set a coarser unit",
-  inexactHint: () => "set round or a finer unit",
+  overflowHint: () => say`: set a coarser ${option("unit")}`,
+  inexactHint: () => say`: set ${option("round")} or a finer ${option("unit")}`,
 } as const;
 
 export const TIME_TYPES = {
@@ -92,7 +93,8 @@ export const TIME_TYPES = {
       ),
     text: timestampText,
     figure: (value, scale) => timestampText(wholeUnits(value), scale).replace(/\.0+Z/, "Z"),
-    syntaxHint: "expected a real date and time, such as 2024-02-29 12:30 or 29 Feb 2024; for a number, set epoch",
+    syntaxHint: () =>
+      say`expected a real date and time, such as 2024-02-29 12:30 or 29 Feb 2024; for a number, set ${option("epoch")}`,
     arrowType: (arrow, { scale }) => new arrow.Timestamp(arrowUnit(scale), "UTC"),
     sqlType: () => "TIMESTAMPTZ",
   }),
@@ -105,7 +107,7 @@ export const TIME_TYPES = {
         : kernel.convertDurations(befores, ends, count, scale),
     text: durationText,
     figure: (value, scale) => durationText(wholeUnits(value), scale),
-    syntaxHint: "expected numbers with units (h, m, s, ms, us, ns), as in 1m30s",
+    syntaxHint: () => "expected numbers with units (h, m, s, ms, us, ns), as in 1m30s",
     arrowType: (arrow, { scale }) => new arrow.Duration(arrowUnit(scale)),
     sqlType: () => "INTERVAL",
   }),
