@@ -18,6 +18,8 @@ interface Place {
 export class WindowView {
   /** The place last asked for. The next is counted on from it, so ask in the order of the input. */
   private counted = { distance: 0, bytes: 0, lines: 0 };
+  /** By the negated FAULT_ mark, and then by row. */
+  private faultMessages: Message[][] | undefined;
 
   /** The window starts at `input.bytes[at]`, which is at `position`. */
   constructor(
@@ -67,8 +69,14 @@ export class WindowView {
     return this.kernel.lengthOf(spans, row) < EMPTY_TEXT;
   }
 
+  /** A damaged row fails all its cells for one reason, so they share one message. */
   describeFault(spans: Spans, row: number): Message {
-    return this.scanner.describeFault?.(this.kernel, this.kernel.lengthOf(spans, row), row) ?? "the cell is damaged";
+    const fault = this.kernel.lengthOf(spans, row);
+    this.faultMessages ??= [];
+    this.faultMessages[-fault] ??= [];
+    const byRow = this.faultMessages[-fault];
+    byRow[row] ??= this.scanner.describeFault?.(this.kernel, fault, row) ?? "the cell is damaged";
+    return byRow[row];
   }
 
   /** The cell's text; for a fault, the rest of its line. */
