@@ -1,11 +1,11 @@
-// Copies the built library to dist/cjs, for tools that cannot `require` an ES module, such as Jest. Node can, and never
-// loads this copy.
+// Copies the built library to dist/cjs, for tools that cannot `require` an ES module, such as Jest. Node itself can, so
+// it never loads this copy.
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { transform } from "esbuild";
 
 const NEVER_REQUIRED = ["cli.js", "workerd.js", "arrow-node.js"];
 
-/** Jest's jsdom environment hides these two. */
+/** Jest's jsdom environment hides TextEncoder and TextDecoder. */
 const TEXT_CODECS =
   'const {TextEncoder,TextDecoder}=globalThis.TextEncoder&&globalThis.TextDecoder?globalThis:process.getBuiltinModule("node:util");';
 
@@ -26,7 +26,8 @@ export async function buildCommonJs(output) {
       banner: `"use strict";${/\bText(En|De)coder\b/.test(source) ? TEXT_CODECS : ""}`,
     });
     writeFileSync(`dist/cjs/${name}`, code);
-    // apache-arrow has other classes for `require` than for `import`. From here, this gets those and the ES core.
+    // apache-arrow has other classes for `require` than for `import`. This copy lies in dist, so it
+    // gets the classes for `require` and yet shares the ES core.
     if (name === "arrow.js") writeFileSync("dist/arrow.cjs", code);
   }
   // The `module` condition, which bundlers take, has to name an ES module.

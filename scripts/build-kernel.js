@@ -1,11 +1,12 @@
-// Compiles the kernel whole, and each of its pieces for embedding. A result is kept for as long as its sources stay.
+// Compiles the kernel whole, and each of its pieces for embedding. A compiled module is cached until its sources
+// change.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { bytesByRank, pack } from "./pack-kernel.js";
 
 const CACHE = "node_modules/.cache/numlane";
-/** As `PIECE_SLOT_BYTES`, `UNPACKING` and `UNPACKING_BYTES` in src/base/abi.ts leave room for. */
+/** The room that `PIECE_SLOT_BYTES`, `UNPACKING` and `UNPACKING_BYTES` in src/base/abi.ts leave for the pieces. */
 const [SLOT_BYTES, MOST_PIECES, MOST_PACKED_BYTES] = [65536, 6, 2 * 65536 - 256];
 
 /** The text of a file and of all that it imports. */
