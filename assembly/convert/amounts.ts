@@ -55,7 +55,7 @@ class Affix {
   }
 }
 
-/** The column's recent affix, or 0. */
+/** The entry of the affix that the column had last, or 0. */
 let recent: usize = 0;
 
 export function beginAmounts(): void {
@@ -89,7 +89,7 @@ function cutAffix(): bool {
     if ((load<u64>(isPrefix ? Cells.start : Cells.end - length) & Affix.mask(length)) !== load<u64>(entry)) continue;
     if (isPrefix) Cells.start += length;
     else Cells.end -= length;
-    // CHF-5 among CHF 5 is no reason to change.
+    // The same sign without its space, as CHF-5 among CHF 5, does not replace the recent affix.
     if (recent === 0 || Affix.shortLength(recent) !== length || (Block.base & 1023) === 0) recent = entry;
     return true;
   }

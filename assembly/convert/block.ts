@@ -10,15 +10,16 @@ const TRIMMED_BEFORES = memory.data(64 * 4, 16);
 const TRIMMED_ENDS = memory.data(64 * 4, 16);
 
 export class Block {
-  /** The index of its first cell. */
+  /** The index of the block's first cell. */
   static base: i32 = 0;
   static count: i32 = 0;
-  /** Its spans, without their padding when the column is known to have some. */
+  /** The block's spans, without their padding when the column is known to have some. */
   static befores: usize = 0;
   static ends: usize = 0;
   static expectsPadding: bool = false;
 
-  // From the last survey. They only choose among loops, each of which declines what it cannot read.
+  // What the last survey of the cells' lengths and padding found. These only choose among loops, each of which declines
+  // what it cannot read.
   static longest: i32 = 0;
   static hasMinus: bool = false;
   static needsSurvey: bool = false;

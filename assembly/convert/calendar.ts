@@ -5,7 +5,7 @@ export const MONTH_DAYS = memory.data<u8>([0, 31, 28, 31, 30, 31, 30, 31, 31, 30
 export const MONTH_NAME = 0;
 export const WEEKDAY_NAME = 0x20;
 export const ZONE_NAME = 0x2000;
-/** A zone other than CST, which after 2024-02-29 may be China's. */
+/** A zone other than CST, which after a date with the year first may be China's. */
 export const CLEAR_ZONE_NAME = 0x2020;
 const NINE_LETTERS = 0x200000;
 

@@ -26,7 +26,7 @@ export function groupMarkAt(at: usize): u32 {
   return 0;
 }
 
-export class Run {
+export class DigitRun {
   @inline static end(from: usize, end: usize): usize {
     let at = from;
     while (at < end && Ascii.isDigit(Ascii.at(at))) at++;
@@ -44,7 +44,7 @@ function groupsEnd(start: usize, firstEnd: usize, end: usize): usize {
     const mark = groupMarkAt(at);
     if (mark === 0) break;
     if (digits !== size) return firstEnd;
-    const runEnd = Run.end(at + mark, end);
+    const runEnd = DigitRun.end(at + mark, end);
     digits = runEnd - at - mark;
     at = runEnd;
   }
@@ -92,14 +92,14 @@ export function readCarefully(index: i32, slot: i32): bool {
   let flags = u32(first === MINUS);
   const start = Cells.start + (flags | u32(first === PLUS));
 
-  let at = Run.end(start, end);
+  let at = DigitRun.end(start, end);
   if (Rules.get(RULE_GROUP_COUNT) !== 0) at = groupsEnd(start, at, end);
   let digits = i32(at - start);
   if (digits > 1 && Ascii.at(start) === ZERO) flags |= PADDED;
   let exponent = 0;
   if (at < end && Ascii.at(at) === Rules.get(RULE_DECIMAL_MARK)) {
     const fractionStart = at + 1;
-    at = Run.end(fractionStart, end);
+    at = DigitRun.end(fractionStart, end);
     exponent = i32(fractionStart - at);
     digits -= exponent;
     flags |= FRACTIONAL;
@@ -124,7 +124,7 @@ export function readCarefully(index: i32, slot: i32): bool {
       Cells.mark(DEFERRED, index);
     } else {
       // Groups look out of place when some of their digits are not ASCII.
-      while (at > start && at < end && groupMarkAt(at) !== 0) at = Run.end(at + groupMarkAt(at), end);
+      while (at > start && at < end && groupMarkAt(at) !== 0) at = DigitRun.end(at + groupMarkAt(at), end);
       Cells.reject(index, at);
     }
     return false;

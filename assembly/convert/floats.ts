@@ -1,5 +1,5 @@
 import { FLAG_LITERAL, MODE_INFER_TYPE, MODE_WATCH_DIGITS } from "../../src/base/abi";
-import { MODE_ALL_WHOLE, MODE_COUNT_SHAPES } from "../../src/base/numbers-abi";
+import { MODE_ALL_WHOLE } from "../../src/base/numbers-abi";
 import { DEFERRED, FAILED, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";
@@ -8,7 +8,6 @@ import { deferLostDigits } from "./lost-digits";
 import { FRACTIONAL, INFINITE, NEGATIVE, NOT_A_NUMBER, Numerals, PADDED, TRUNCATED } from "./numerals";
 import { beginLaneReading, readInLanes, readOneByOne } from "./read-numerals";
 import { divideToFloat64, scaleToFloat32, scaleToFloat64 } from "./scale-floats";
-import { countShapes } from "./shapes";
 import { skipMissing } from "./triage";
 
 const NAN_BITS: u64 = 0x7ff8000000000000;
@@ -64,7 +63,6 @@ function fitNumerals(base: i32, numerals: u64, single: bool, mode: i32): void {
 }
 
 export function convertFloats(befores: usize, ends: usize, count: i32, bytes: i32, mode: i32): i32 {
-  if ((mode & MODE_COUNT_SHAPES) !== 0) return countShapes(befores, ends, count);
   const inferring = (mode & MODE_INFER_TYPE) !== 0;
   beginCells(befores, ends, count);
   beginBlocks(count);

@@ -20,7 +20,7 @@ export class Nibbles {
     return v128.bitselect(digit, i8x16.add_sat_u(letter, Simd.repeat(10)), i8x16.le_u(digit, Simd.repeat(9)));
   }
 
-  /** Each two, in the high byte of their 16 bits. */
+  /** Joins each two digits, in the high byte of their 16 bits. */
   @inline static pairs(nibbles: v128): v128 {
     return i16x8.mul(nibbles, v128.load(NIBBLE_WEIGHTS));
   }

@@ -16,13 +16,26 @@ import {
   SHAPE_UNGROUPED,
   SHAPE_ZERO_ENDED,
 } from "../../src/base/numbers-abi";
-import { Ascii, CLOSE_PAREN, COMMA, DOLLAR, DOT, LOWER, LOWER_E, MINUS, OPEN_PAREN, PLUS, SPACE, ZERO } from "../ascii";
+import {
+  APOSTROPHE,
+  Ascii,
+  CLOSE_PAREN,
+  COMMA,
+  DOLLAR,
+  DOT,
+  LOWER,
+  LOWER_E,
+  MINUS,
+  OPEN_PAREN,
+  PLUS,
+  SPACE,
+  ZERO,
+} from "../ascii";
 import { DEFERRED, MISSING, Rules, VALUES } from "../memory";
-import { Run } from "./careful-numeral";
+import { DigitRun } from "./careful-numeral";
 import { beginCells, Cells, endCells } from "./cells";
 import { Digits } from "./digits";
 
-export const APOSTROPHE: u32 = 39;
 // Characters outside ASCII, as little-endian words.
 const NO_BREAK_SPACE: u32 = 0xa0c2;
 const NARROW_SPACE: u32 = 0xaf80e2;
@@ -52,11 +65,11 @@ function readersOfRest(from: usize, end: usize): i32 {
   let readers = READS_ANY;
   if (at < end && (Ascii.at(at) === DOT || Ascii.at(at) === COMMA)) {
     readers = Ascii.at(at) === DOT ? READS_ANY_POINT : READS_ANY_COMMA;
-    at = Run.end(at + 1, end);
+    at = DigitRun.end(at + 1, end);
   }
   if (at + 1 < end && (Ascii.at(at) | LOWER) === LOWER_E) {
     const power = at + 1 + u32(Ascii.at(at + 1) === MINUS || Ascii.at(at + 1) === PLUS);
-    if (power < end) at = Run.end(power, end);
+    if (power < end) at = DigitRun.end(power, end);
   }
   return at === end ? readers : 0;
 }
@@ -70,7 +83,7 @@ function readersOfGroups(from: usize, lead: u32, end: usize): i32 {
   let at = from;
   while (mark !== 0 && at < end && markAt(at) === mark) {
     if (at !== from) inTwos = inTwos && digits === 2;
-    const runEnd = Run.end(at + markLength, end);
+    const runEnd = DigitRun.end(at + markLength, end);
     digits = runEnd - at - markLength;
     inThrees = inThrees && digits === 3;
     at = runEnd;
@@ -98,7 +111,7 @@ function shapeOf(from: usize, to: usize): i32 {
   if (Ascii.at(start) === MINUS || Ascii.at(start) === PLUS) start++;
   else if ((load<u32>(start) & 0xffffff) === MINUS_SIGN) start += 3;
 
-  const leadEnd = Run.end(start, end);
+  const leadEnd = DigitRun.end(start, end);
   const lead = u32(leadEnd - start);
   if (lead === 0 && (leadEnd + 1 >= end || !Ascii.isDigit(Ascii.at(leadEnd + 1)))) {
     const letter = Ascii.at(start) | LOWER;
@@ -119,7 +132,7 @@ function shapeOf(from: usize, to: usize): i32 {
  */
 export function countShapes(befores: usize, ends: usize, count: i32): i32 {
   beginCells(befores, ends, count);
-  // This marks markers such as -99 as missing.
+  // This sets the MISSING bit of cells with a numeric marker, such as -99.
   endCells(count);
   let shapes = 0;
   for (let index = 0; index < count; index++) {

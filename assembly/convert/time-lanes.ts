@@ -19,7 +19,7 @@ const DAYS_IN_FOUR_YEARS = memory.data<u32>([1461]);
 const HUNDREDTH = memory.data<u32>([5243]);
 /** (979 × month - 2919) / 32 days pass from 1 March to the first of a month, with January as 13. */
 const MONTH_SLOPE = memory.data<u32>([979]);
-/** That 2919, and 32 times the days from the last of February in -400 to the epoch. */
+/** The 2919 of that formula, plus 32 times the days from the last of February in -400 to the epoch. */
 const MONTH_ORIGIN = memory.data<u32>([2919 + 32 * 865566]);
 const DAY_SECONDS = memory.data<u32>([86400]);
 /** Added to the days since the epoch, this makes them positive, and one more than a multiple of 7 on a Sunday. */
@@ -56,16 +56,16 @@ class Times {
 /** What came of the cells last added up, with a bit for each. */
 export class Sums {
   static invalid: u64 = 0;
-  /** Such as 24:00, which is left to the grammar. */
+  /** Cells at the edge of what is valid, such as 24:00, which are left to the grammar. */
   static doubtful: u64 = 0;
-  /** Rounded down to the unit. */
+  /** Cells that were rounded down to the unit. */
   static inexact: u64 = 0;
   /** The nanoseconds in the unit. */
   static divisor: u32 = 1;
 }
 
 let unitsPerSecond: u64 = 0;
-// Multiplying by the one and shifting by the other divides nanoseconds by the divisor.
+// Multiplying by `reciprocal` and then shifting divides nanoseconds by the divisor.
 let reciprocal: u32 = 0;
 let shift = 0;
 

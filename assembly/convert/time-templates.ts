@@ -36,7 +36,7 @@ export const OVER_48_BYTES = 16;
 export const OVER_16_BYTES = 32;
 export const CLOCK = 64;
 
-/** Five vectors. */
+/** The longest cell that can have a template: five vectors. */
 export const LONGEST: u32 = 80;
 
 // The parts of a template, as offsets.
@@ -52,7 +52,9 @@ export const RANGES = 144;
 export const SHUFFLES = 224;
 const TEMPLATE_BYTES = 384;
 
-/** The first stays all zeros, which is no cell's key. Templates outlast a window, and columns share them. */
+/**
+ * The templates. The first stays all zeros, which is no cell's key. Templates outlast a window, and columns share them.
+ */
 const TEMPLATES = BASE + TIME_TEMPLATES;
 const SLOT_BITS = 12;
 /** For each hash, the number of a template. */

@@ -11,7 +11,10 @@ import { addUpFields, REMAINDERS, Sums, setTimeScale } from "./time-lanes";
 import { draftSpelling } from "./time-spellings";
 import { beginDraft, keepDraft, LONGEST, Templates } from "./time-templates";
 
-/** Takes the value of a single cell, and three more that would overwrite its neighbours. */
+/**
+ * Where the value of a single cell goes. The lanes store four values, which in VALUES would overwrite the cell's
+ * neighbours.
+ */
 const SINGLE = memory.data(32, 16);
 
 /** Rounds or marks those of the `matched` cells from `base` on that the lanes could not finish. */

@@ -8,9 +8,9 @@ import { Digits } from "./digits";
 import { Lanes } from "./lanes";
 
 const SIGN: u32 = 1;
-/** May be padding, or part of a character that is. */
+/** The class of a byte that may be padding, or part of a character that is. */
 const EDGE: u32 = 2;
-/** May follow digits, or start NaN or Infinity. */
+/** The class of a byte that may follow digits, or start NaN or Infinity. */
 const CONTINUES: u32 = 4;
 
 const CLASSES = memory.data(256);

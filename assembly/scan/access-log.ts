@@ -156,7 +156,10 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
 const RARE_STEPS = STEP_IS_LIST | STEP_MAY_END | STEP_IS_START | STEP_IS_ADDRESS;
 const CHECKED_STEPS = RARE_STEPS | STEP_IS_NUMBER | STEP_IS_TIME | STEP_IS_REQUEST;
 
-/** The same for a line in which each variable simply ends at the first byte of its literal. Returns whether it was one. */
+/**
+ * As `scanLine`, but faster, for a line in which each variable simply ends at the first byte of its literal. Returns
+ * whether the line was of that kind.
+ */
 function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize, cutOff: bool): bool {
   const backslash = Simd.repeat(BACKSLASH);
   const end = Log.lineEnd(row);

@@ -43,7 +43,7 @@ export class LongDelimiters {
   /** The bytes of the next block that belong to this block's last delimiter. */
   static overhang: u64 = 0;
 
-  /** Where they start, given where their first byte stands. */
+  /** A bit for the start of each delimiter, given a bit for each byte that equals its first. */
   @inline static find(block: usize, firstBytes: u64): u64 {
     const length = Dialect.delimiterLength;
     let starts = firstBytes & ~LongDelimiters.overhang;

@@ -16,7 +16,7 @@ import { Rows } from "./csv-rows";
 import { Found } from "./csv-separators";
 
 class Span {
-  /** `slot` is the row times four, and `length` may be a mark. */
+  /** Sets a cell's span. `slot` is the row times four, and `length` may be EMPTY_TEXT or a FAULT_ mark. */
   @inline static set(slot: usize, start: usize, length: i32): void {
     store<u32>(slot, start - 1, BEFORES);
     store<u32>(slot, start + length, ENDS);
@@ -77,7 +77,10 @@ function trim(slots: usize): void {
   }
 }
 
-/** Where every quote is known to be in its place. Takes four cells at a time, and returns whether any was quoted. */
+/**
+ * Takes the outer quotes off, in a window where every quote is known to be in its place. Does four cells at a time, and
+ * returns whether any was quoted.
+ */
 function stripQuotes(slots: usize): bool {
   const quote = i32x4.splat(Dialect.quote);
   const zero = i32x4.splat(0);

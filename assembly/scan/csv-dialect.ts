@@ -4,7 +4,7 @@ import { Simd } from "../simd";
 
 /** How the delimited text in the window is written. */
 export class Dialect {
-  /** The delimiter's first byte, and all of them, the first lowest. */
+  /** The delimiter's first byte. The next member has all its bytes, the first lowest. */
   static delimiter: u32 = 0;
   static delimiterBytes: u64 = 0;
   static delimiterLength: i32 = 1;
@@ -14,7 +14,7 @@ export class Dialect {
   static settings: i32 = 0;
   /** The number of fields in a row. */
   static width: i32 = 0;
-  /** From a byte of the text to the place for its unescaped twin. */
+  /** The distance from the text to its mirror, where a cell is written without its escapes. */
   static mirror: usize = 0;
 
   @inline static has(setting: i32): bool {

@@ -26,12 +26,12 @@ export class Headers {
     }
   }
 
-  /** The quick test, on the line that ends at `end`. */
+  /** A quick test of whether the line that ends at `end` may be a header line, by its last four bytes. */
   @inline static mayEndAt(end: usize): bool {
     return v128.any_true(i32x4.eq(v128.and(v128.load_splat<u32>(end - 4), v128.load(TAILS, 16)), v128.load(TAILS)));
   }
 
-  /** Whether the line between two line ends is one of them. */
+  /** Whether the line between two line ends is one of the header lines. */
   static includes(before: usize, end: usize): bool {
     let start = Ascii.separatorEnd(before) + 1;
     if ((load<u32>(start) & 0xffffff) === BYTE_ORDER_MARK) start += 3;

@@ -13,7 +13,7 @@ import { Simd } from "../simd";
 import { Dialect } from "./csv-dialect";
 import { countLines } from "./positions";
 
-/** So many sound rows in a row are no accident. Fewer do, where the damaged record ends sooner. */
+/** This many sound rows after a cut prove it right. Fewer are enough where the damaged record ends sooner. */
 const ROWS_AS_PROOF = 3;
 const MOST_LINES_TRIED = 16;
 /** What follows a cut is scanned again, so a record that could run on from quote to quote is left whole. */

@@ -13,7 +13,7 @@ export function isBlankField(entry: usize): bool {
   return at < end && Ascii.at(at) === Dialect.quote && Dialect.afterBlanks(at + 1, end) === end;
 }
 
-/** Of the record whose separators are the entries `first` to `last`. */
+/** The number of fields of the record whose separators are the entries `first` to `last`. */
 export function countFields(first: usize, last: usize): i32 {
   const fields = (i32(last - first) >> 2) + 1;
   if (!Dialect.has(CSV_WHITESPACE) || fields === 1) return fields;
@@ -33,7 +33,7 @@ export function hasFilledExtras(first: usize, fields: i32): bool {
  *   2,1,200,3,
  */
 export class Spare {
-  /** How many of them the rows have, or NO_ROW until the first row tells. */
+  /** How many spare fields the rows have, or NO_ROW until the first row tells. */
   static habit: i32 = 0;
   /** Under CSV_LEARN_SPARE, the window's first row with an empty last column, or NO_ROW. */
   static emptyLastRow: i32 = 0;
@@ -43,7 +43,7 @@ export class Spare {
     return Dialect.has(CSV_LEARN_SPARE) && Dialect.has(CSV_ANY_SPARE);
   }
 
-  /** Whether a row without any may be one that has lost a delimiter. */
+  /** Whether a row without spare fields may be one that has lost a delimiter. */
   @inline static get isExpected(): bool {
     return Spare.habit > 0 && Dialect.width > 1 && !Dialect.has(CSV_LEARN_SPARE | CSV_KEEP_RAGGED);
   }

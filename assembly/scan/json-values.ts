@@ -73,7 +73,7 @@ export class Json {
     return start + length;
   }
 
-  /** The words are null and true. */
+  /** Skips a value that is not a string, an array or an object. Null, true and plain numbers are done inline. */
   @inline static skipScalar(start: usize): usize {
     let digits = start;
     if (!Ascii.isDigit(Ascii.at(start))) {
@@ -86,7 +86,7 @@ export class Json {
   }
 }
 
-/** The rest of a string, from its first stop. */
+/** Skips the rest of a string, from the first byte at which `stringStop` stopped. */
 export function skipEscapes(stop: usize): usize {
   let at = stop;
   while (Ascii.at(at) === BACKSLASH) {
@@ -109,7 +109,7 @@ function skipDigits(start: usize): usize {
   return at === start ? Json.fail(at) : at;
 }
 
-/** Any number, or false. NaN and Infinity are not JSON, but Python writes them. */
+/** Skips any number, or false. NaN and Infinity are not JSON, but Python writes them. */
 function skipAnyScalar(start: usize): usize {
   const word = load<u64>(start);
   if (word << 24 === 0x65736c6166000000) return start + 5;
@@ -124,7 +124,7 @@ function skipAnyScalar(start: usize): usize {
   return skipDigits(at + 1 + usize(sign === PLUS || sign === MINUS));
 }
 
-/** An array or object, inside `depth` others. */
+/** Skips an array or object, inside `depth` others. */
 export function skipContainer(start: usize, depth: i32): usize {
   if (depth === MAX_DEPTH) return Json.fail(0);
   const closer = Ascii.at(start) + 2;

@@ -64,7 +64,7 @@ export class Keys {
     store<i32>(Keys.block, Keys.code(entry), KEYS_LOSS + 4);
   }
 
-  /** A line that is flagged needs no note. */
+  /** Fails a line's cells, and forgets any loss that was noted on it, as a flagged line needs no note. */
   static failLine(row: i32, allCells: bool): void {
     Log.failCells(row, allCells);
     if (load<u32>(Keys.block, KEYS_LOSS) >= Log.lineStart(row)) store<u32>(Keys.block, 0, KEYS_LOSS);

@@ -24,7 +24,7 @@ export class Log {
   static columns: i32 = 0;
   static mostRows: i32 = 0;
   static comment: u32 = 0;
-  /** From a byte of the text to the place for its unescaped twin. */
+  /** The distance from the text to its mirror, where a cell is written without its escapes. */
   static mirror: usize = 0;
   static columnBytes: usize = 0;
   /** Whether the input ends with this window. */
@@ -38,7 +38,7 @@ export class Log {
     return load<u32>(row << 2, ROW_WIDTHS);
   }
 
-  /** `length` may be a mark. */
+  /** Sets a cell's span. `length` may be EMPTY_TEXT or a FAULT_ mark. */
   @inline static setCell(row: i32, column: i32, start: usize, length: i32): void {
     const slot = usize(column) * Log.columnBytes + (row << 2);
     store<u32>(slot, start - 1, BEFORES);
@@ -128,7 +128,9 @@ function findPrefixedLines(text: usize, end: usize): i32 {
   return wholeRows;
 }
 
-/** After the format's scanner: gives each row its whole line back, and fails those without a prefix. Returns SAW_ flags. */
+/**
+ * After the format's scanner: gives each row its whole line back, and fails those without a prefix. Returns SAW_ flags.
+ */
 export function endPrefixedLines(rows: i32): i32 {
   let saw = 0;
   for (let row = 0; row < rows; row++) {

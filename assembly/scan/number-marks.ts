@@ -1,7 +1,6 @@
 import { FOUND_MARKS, FOUND_THREE_DECIMALS } from "../../src/base/numbers-abi";
-import { COMMA, DOT, LOWER, LOWER_A, SPACE } from "../ascii";
+import { APOSTROPHE, COMMA, DOT, LOWER, LOWER_A, SPACE } from "../ascii";
 import { Digits } from "../convert/digits";
-import { APOSTROPHE } from "../convert/shapes";
 import { Simd } from "../simd";
 
 class Bytes {

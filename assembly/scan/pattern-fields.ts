@@ -171,7 +171,10 @@ export function setRequest(row: i32, step: usize, start: usize, end: usize): voi
   setText(row, step, 3, hasProtocol ? protocol : end, end);
 }
 
-/** In 2001:db8::1:443, the last colon but `later`. The first is at `found`. */
+/**
+ * The colon that ends an address which may have colons itself, as in 2001:db8::1:443: the one that `later` more follow.
+ * The first colon is at `found`.
+ */
 function endOfAddress(start: usize, found: usize, later: i32): usize {
   let at = start;
   for (; ; at++) {

@@ -35,7 +35,7 @@ export function writeDecimals(rows: i32, slices: usize, start: usize, scale: i32
   return out;
 }
 
-/** All cells share the two words. */
+/** Writes "true" and "false" once, and points each cell's slice at one of them. */
 export function writeBooleans(rows: i32, slices: usize, out: usize): usize {
   store<u64>(out, FALSE);
   store<u64>(out, TRUE, 8);

@@ -1,13 +1,27 @@
 // Text as a JSON string or a CSV field. A special byte is one that may need an escape, or quotes around its cell.
 import { DICTIONARY_HEAP, DICTIONARY_OFFSETS } from "../../src/base/abi";
 import { ROW_GUARDED, STYLE_GUARDS_FORMULAS, STYLE_JSON, STYLE_ONE_COLUMN } from "../../src/base/writers-abi";
-import { Ascii, BACKSLASH, COMMA, CR, EQUALS, HASH, LOWER_A, MINUS, PLUS, QUOTE, SPACE, TAB, ZERO } from "../ascii";
+import {
+  APOSTROPHE,
+  Ascii,
+  BACKSLASH,
+  COMMA,
+  CR,
+  EQUALS,
+  HASH,
+  LOWER_A,
+  MINUS,
+  PLUS,
+  QUOTE,
+  SPACE,
+  TAB,
+  ZERO,
+} from "../ascii";
 import { FAILED, MISSING, VALUES } from "../memory";
 import { Simd } from "../simd";
 import { Put } from "./put";
 
 const PERCENT: u32 = 37;
-const APOSTROPHE: u32 = 39;
 const SEMICOLON: u32 = 59;
 const AT_SIGN: u32 = 64;
 const BAR: u32 = 124;
@@ -36,7 +50,9 @@ store<u8>(STARTS + CR, IS_FORMULA);
 
 /** Each finds the special ones among 16 bytes. */
 class Specials {
-  /** The last three are the lead bytes of the characters that `isUnprintable` names. */
+  /**
+   * The special bytes of JSON. The last three tested are the lead bytes of the characters that `isUnprintable` names.
+   */
   @inline static inJson(bytes: v128): u32 {
     const marks = Simd.either(bytes, Simd.repeat(QUOTE), Simd.repeat(BACKSLASH));
     const controls = v128.or(i8x16.lt_u(bytes, Simd.repeat(SPACE)), i8x16.eq(bytes, Simd.repeat(DELETE)));
@@ -44,7 +60,7 @@ class Specials {
     return i8x16.bitmask(v128.or(v128.or(marks, controls), leads));
   }
 
-  /** Other common delimiters count too, so that no reader detects one of them. */
+  /** The special bytes of CSV. Other common delimiters count too, so that no reader detects one of them. */
   @inline static inCsv(bytes: v128, style: i32): u32 {
     const marks = Simd.either(bytes, Simd.repeat(QUOTE), Simd.repeat(COMMA));
     const delimiters = Simd.either(bytes, Simd.repeat(SEMICOLON), Simd.repeat(BAR));

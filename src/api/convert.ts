@@ -15,7 +15,7 @@ import { COLUMN_CHECKS, type ColumnOptions, checkType, problemsWanted } from "..
 import { type ColumnType, type Resolved, type Slots, TYPES, type TypeName } from "../values/types.js";
 import { parse } from "./parse.js";
 
-/** The most fraction digits that any value has. */
+/** The scale that holds every value of the column: the most fraction digits that any of them has. */
 function scaleNeeded(column: Column): number {
   if (TYPES[column.type].kind !== "float") return column.scale ?? 0;
   let scale = 0;
@@ -66,7 +66,7 @@ function castColumn(column: Column, type: ColumnType, options: ColumnOptions): C
   return { type, ...counts, values: store.finish(length), errors, validity, problems, notes: [], entries: undefined };
 }
 
-/** To or from text, the cells are parsed. */
+/** Converts to text, from text or to `auto`, by writing the cells out and parsing them again. */
 function reparseColumn(column: Column, type: TypeName, options: ColumnOptions): ColumnData {
   const texts = (): (string | null)[] => Array.from({ length: column.length }, (_, index) => cellText(column, index));
   const data = dataOf(parse(column.type === "string" ? column.values : texts(), type, options));
@@ -92,7 +92,9 @@ function keepEmptyStrings(column: Column, data: ColumnData): void {
   if (data.type === "category") data.entries = [...codes.keys()];
 }
 
-/** A new column of another type. A value that would change fails, unless `round` allows it; failed cells stay failed. */
+/**
+ * A new column of another type. A value that would change fails, unless `round` allows it; failed cells stay failed.
+ */
 export function convert<T extends TypeName>(column: Column, type: T, options: ColumnOptions = {}): Column<Resolved<T>> {
   checkColumn(column);
   checkType(type);
@@ -103,7 +105,7 @@ export function convert<T extends TypeName>(column: Column, type: T, options: Co
   const viaText = type === "auto" || TYPES[type as ColumnType].kind === "text" || TYPES[column.type].kind === "text";
   const data = viaText ? reparseColumn(column, type, flagging) : castColumn(column, type as ColumnType, flagging);
 
-  // The cells that had failed came through as missing.
+  // Cells that had already failed were converted as missing ones, so mark them as failed again.
   for (let at = 0; at < data.errors.length; at++) data.errors[at] |= column.errors[at];
   data.errorCount += column.errorCount;
   data.missingCount -= column.errorCount;

@@ -26,8 +26,8 @@ function scaleFor(text: string, type: ColumnType, rules: Rules): number {
 function readCell(text: string, type: ColumnType, rules: Rules): Cell | Failure | null {
   if (TYPES[type].kind === "text") return isMissingText(text, rules) ? null : text;
   const scale = scaleFor(text, type, rules);
-  const reading = readToken(text, type, scale, rules);
-  return reading === null || reading instanceof Failure ? reading : cellOf(reading, type, scale);
+  const value = readToken(text, type, scale, rules);
+  return value === null || value instanceof Failure ? value : cellOf(value, type, scale);
 }
 
 /** The token's value, or `null` when it is missing or bad. */

@@ -39,7 +39,10 @@ function tokenDecoder(scanner: Scanner, field: Field, offset: number): Decoder {
   return new Decoder(scanner, [field], { row: 0, offset, line: 1, startsLine: true }, field.options);
 }
 
-/** `before` is the state of the batch before. */
+/**
+ * A batch as a column. `before` is the column's state after the previous batch of a stream, and `chosenNotes` are the
+ * notes on its spelling, which only the first batch carries.
+ */
 function columnOf<T extends TypeName>(
   batch: Batch<Collected[]>,
   plan: ColumnPlan,

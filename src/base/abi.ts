@@ -1,4 +1,5 @@
-// What the kernel and its wrapper agree on. Both compilers read this file, so it holds plain constants only.
+// What the kernel (AssemblyScript) and the TypeScript that calls it agree on. Both compilers read this file, so it
+// holds plain constants only.
 
 /** The most cells that one window holds. A scanner stops at the last record that fits. */
 export const MAX_CELLS = 393216;
@@ -63,16 +64,17 @@ export const RESULT_COLUMN_BYTES = 6;
 export const RESULT_REPEATED_HEADER = 11;
 export const RESULT_ROWS_IN_CELL = 12;
 export const RESULT_UNOPENED_QUOTE = 13;
-// Under CSV_LEARN_SPARE: the first row's extra empty fields, and the first row with an empty last column.
+// Under CSV_LEARN_SPARE: how many empty fields follow the first row's last column, and the first row whose last column
+// is empty.
 export const RESULT_SPARE_HABIT = 14;
 export const RESULT_EMPTY_LAST_ROW = 15;
-/** In those two, that there has been no such row. */
+/** The value of RESULT_SPARE_HABIT or RESULT_EMPTY_LAST_ROW when the window has no such row. */
 export const NO_ROW = -1;
 
 export const SAW_EMPTY_ROW = 1;
 export const SAW_EXTRA_FIELDS = 2;
 export const SAW_DAMAGED_LINE = 4;
-/** The scanner stopped before a record that passes this limit. */
+/** These two say that the scanner stopped before a record with too many fields, or with JSON nested too deep. */
 export const SAW_TOO_MANY_FIELDS = 8;
 export const SAW_TOO_DEEP = 16;
 
@@ -83,14 +85,17 @@ export const CSV_KEEP_RAGGED = 4;
 export const CSV_SKIP_EMPTY_ROWS = 8;
 /** Any number of empty fields may follow the last column. */
 export const CSV_ANY_SPARE = 16;
-/** CSV_ANY_SPARE ends at the first row with an empty last column. */
+/**
+ * The scanner learns from the rows how many empty fields may follow. CSV_ANY_SPARE then holds only up to the first row
+ * with an empty last column.
+ */
 export const CSV_LEARN_SPARE = 32;
 
 // A step of an access log's pattern, as indexes of 32-bit words: a variable, and the literal text after it.
 export const STEP_FLAGS = 0;
 export const STEP_LITERAL = 1;
 export const STEP_LITERAL_LENGTH = 2;
-/** How much of the literal a line has that ends with this variable. */
+/** How many bytes of the literal still follow when the line ends with this variable, such as a closing quote. */
 export const STEP_CLOSER_LENGTH = 3;
 /** How many spaces the value has; for an address, how many more colons follow the one that ends it. */
 export const STEP_INNER = 4;
@@ -109,7 +114,7 @@ export const STEP_MAY_END = 16;
 export const STEP_IS_START = 32;
 /** An address before a colon, which may have colons itself. */
 export const STEP_IS_ADDRESS = 64;
-/** The value has no blank. Other text goes on to where the whole literal is. */
+/** The value has no blank. Without this flag, it runs up to the first place where the whole literal stands. */
 export const STEP_IS_WORD = 128;
 export const STEP_IS_USER = 256;
 /** The value may hold its literal, as a path may hold a space, so that a surplus field may be part of it. */
@@ -126,10 +131,13 @@ export const STEP_MAY_BE_BRACED = 1 << 17;
 export const STEP_IS_IDENT = 4096;
 export const STEP_HAS_SPACES = 8192;
 
-// What a collector wrote before each line of a log: 0 for nothing, these, or 3 for a time alone.
+// What a log collector wrote before each line: 0 for nothing, one of these two, or 3 for a time alone.
 export const PREFIX_CRI = 1;
 export const PREFIX_SYSLOG = 2;
-/** The spans of its parts follow the rows in ROW_FIRSTS and ROW_WIDTHS, this far apart. Then come the rows' origins. */
+/**
+ * The spans of a prefix's parts (time, host and so on) lie in ROW_FIRSTS and ROW_WIDTHS after the rows' own entries,
+ * this many bytes apart. After them comes where each row starts with its prefix.
+ */
 export const PREFIX_PART_BYTES = 66000;
 export const PREFIX_PARTS = 4;
 export const PREFIX_ROWS = 16384;
@@ -143,7 +151,7 @@ export const MAX_DEPTH = 256;
 export const KEYS_DICTIONARY = 0;
 export const KEYS_DISCOVERS = 4;
 export const KEYS_COLUMN_COUNT = 8;
-/** The address of the first text in a window that a key loses, or 0; and then the code of that key. */
+/** Two words: the address of the window's first text that is left out of a key's value (or 0), and that key's code. */
 export const KEYS_LOSS = 12;
 /** A word for each column: its path's code in the dictionary. */
 export const KEYS_CODES = 64;
@@ -170,14 +178,17 @@ export const RULE_GROUP_COUNT = 20;
 /** Up to three spellings of the group mark, each a word of UTF-8 and a word with its length. */
 export const RULE_GROUP_MARKS = 24;
 export const RULE_MARKER_COUNT = 48;
-/** Where the affixes of a number or the words of a bool start, and how many there are: see entries.ts. */
+/** Where the affixes of a number or the words of a bool start, and how many there are: see kernel/entries.ts. */
 export const RULE_ENTRIES = 52;
 export const RULE_ENTRY_COUNT = 56;
 export const ENTRY_BYTES = 16;
 export const LONGEST_WORD = 14;
-/** A byte for each byte: its value as a digit, or NO_BYTE. Or else the first of the entries that has it as its key. */
+/**
+ * A table by byte: its value as a digit, or NO_BYTE. For amounts and bools, it has instead the index of the first entry
+ * with that first byte or hash.
+ */
 export const RULE_DIGITS = 64;
-/** A byte for each byte: bit `length & 7` is set when a missing marker of that length starts with it. */
+/** A table by byte: bit `length & 7` is set when a missing marker of that length starts with the byte. */
 export const RULE_MARKER_FILTER = RULE_DIGITS + 256;
 /** Missing markers, each a word with its length and then its bytes. */
 export const RULE_MARKERS = RULE_MARKER_FILTER + 256;
@@ -203,7 +214,7 @@ export const ROUND_CEIL = 3;
 export const ROUND_HALF_EXPAND = 4;
 export const ROUND_HALF_EVEN = 5;
 
-// Modes of the number converters: what to leave to the wrapper instead of settling it.
+// Modes of the number converters: which cells to defer to the grammar, and what range the type has.
 export const MODE_INFER_TYPE = 1;
 export const MODE_INFER_SCALE = 2;
 export const MODE_UNBOUNDED = 4;

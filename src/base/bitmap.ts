@@ -22,7 +22,9 @@ export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
 
-/** Some bits, as plain data. There are no words while none is set, and the words may end after the last that is. */
+/**
+ * A bitmap as plain data. `count` bits are set. `words` is absent while none is, and may end after the last set bit.
+ */
 export interface Bits {
   readonly count: number;
   readonly words: Int32Array | undefined;
@@ -43,7 +45,10 @@ export class BitmapBuilder implements Bits {
     return this.words;
   }
 
-  /** Sets the bits from `at` on to the `length` bits that start at `source[first]`, after which it holds zeros. */
+  /**
+   * Copies `length` bits, starting with the word `source[first]`, to bit `at`. The rest of the last source word must be
+   * zeros.
+   */
   append(source: Int32Array, first: number, length: number, at: number, expected: number): void {
     const words = this.reserve(at + length, expected);
     const shift = at & 31;
@@ -70,7 +75,7 @@ export class BitmapBuilder implements Bits {
   }
 }
 
-/** The words, if they are enough for `length` bits, or a longer copy. */
+/** The bitmap's own words if they have room for `length` bits, and otherwise a longer copy. */
 function wordsFor({ words }: Bits, length: number): Int32Array {
   const count = (length + 31) >>> 5;
   if (words !== undefined && words.length >= count) return words;

@@ -50,7 +50,7 @@ export function ofType(type: "string" | "boolean" | "function"): Check {
   return (value, name) => demand(typeof value === type, true, name, `a ${type}`, value);
 }
 
-/** A character that the scanners look for, or one of the `others`. */
+/** Accepts one ASCII character that a scanner can look for, or one of the `others`. */
 export function asciiCharacter(...others: readonly (string | null)[]): Check {
   const expected = ["one ASCII character other than a line end", ...others.map((other) => JSON.stringify(other))];
   return (value, name) => {
@@ -73,7 +73,7 @@ export function checkOptions(options: unknown, checks: Readonly<Record<string, C
   }
 }
 
-/** Those of the named options that are set. */
+/** A copy of `options` with only the named ones, and without those that are undefined. */
 export function pickOptions<O, Name extends keyof O>(options: O, names: readonly Name[]): Pick<O, Name> {
   const picked = {} as Pick<O, Name>;
   for (const name of names) if (options[name] !== undefined) picked[name] = options[name];

@@ -87,12 +87,12 @@ export function byPlace(a: ProblemData, b: ProblemData): number {
   return a.index - b.index || a.offset - b.offset;
 }
 
-const MOST_NAMES_LISTED = 60;
+const MAX_NAMES_LISTED = 60;
 
 /** `namedIn` is the option that asked for the column, if one did. */
 export function unknownColumn(wanted: string | number, names: readonly string[], namedIn?: string): RangeError {
-  const listed = names.slice(0, MOST_NAMES_LISTED).map(quote).join(", ");
-  const rest = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : "";
+  const listed = names.slice(0, MAX_NAMES_LISTED).map(quote).join(", ");
+  const rest = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : "";
   const known = names.length === 0 ? "there are no columns" : `the columns are ${listed}${rest}`;
   const where = namedIn === undefined ? "" : say`in ${option(namedIn)}, `;
   const column = typeof wanted === "string" ? say`${quote(wanted)}${misspelling(wanted, names)}` : wanted;

@@ -3,10 +3,10 @@
 //
 // For each window:
 // 1. Load the text with `Kernel.load`. That makes every earlier span, row and value meaningless.
-// 2. Scan it in one of three ways. Settings are whatever the last borrower left, so set them before every scan.
+// 2. Scan it in one of three ways. Settings are whatever the kernel's last user left, so set them before every scan.
 //      a token list     scanTokens
 //      delimited text   setDialect, then scanCsv
-//      a log            beginLog, then scanAccessLog, scanLogfmt or scanJsonLines
+//      a log            beginLog, then scanAccessLog, scanLogfmt, scanJsonLines or scanW3c
 //    A scan returns the number of rows. RESULT, POSITIONS, ROW_FIRSTS and ROW_WIDTHS hold until the next scan, but
 //    a scanner writes only the RESULT words that concern it.
 // 3. For each column, in any order and as often as needed:

@@ -33,7 +33,5 @@ export const FOUND_MARKS = 1;
 /** A point before exactly three digits. */
 export const FOUND_THREE_DECIMALS = 2;
 
-/** Has `convertFloats` count the cells of each shape, in place of converting them. */
-export const MODE_COUNT_SHAPES = 1024;
 /** The inferred column has had only whole numbers, which may be written as 5.0. */
 export const MODE_ALL_WHOLE = 2048;

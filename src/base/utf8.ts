@@ -1,6 +1,9 @@
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
+/** Whether a byte of UTF-8 goes on with a character, and does not start one. */
+export const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
+
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
   // TextDecoder costs as much to call as this loop does for a dozen characters.
   if (end - start <= 12) {
@@ -43,7 +46,7 @@ export function encodeUtf8(text: string): Uint8Array {
 const SMALL_TEXT = 4096;
 let scratch: Uint8Array | undefined;
 
-/** As `encodeUtf8`, but the result of a short text is good only until the next call. */
+/** As `encodeUtf8`, but a short text goes into a shared buffer, which the next call overwrites. */
 export function encodeTransient(text: string): Uint8Array {
   if (text.length > SMALL_TEXT || !text.isWellFormed()) return encodeUtf8(text);
   scratch ??= new Uint8Array(SMALL_TEXT * 3);

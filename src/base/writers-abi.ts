@@ -2,7 +2,7 @@
 
 /** A written cell is a slice: a word with the address of its text, and a word with its length. */
 export const SLICE_BYTES = 8;
-/** The most text that a number or a time has, but for the zeros that a large scale adds. */
+/** The longest text of a number or a time, not counting the zeros that a large scale adds. */
 export const MOST_VALUE_BYTES = 48;
 /** Writers work in whole vectors, so they may touch this much beyond their text. */
 export const WRITE_MARGIN = 64;
@@ -11,7 +11,10 @@ export const WRITE_MARGIN = 64;
 export const STYLE_JSON = 1;
 /** Text that a spreadsheet would run gets an apostrophe. */
 export const STYLE_GUARDS_FORMULAS = 2;
-/** No comma shows the delimiter, so a reader could take a space for it. */
+/**
+ * The table has one column. With no comma in the file, a reader could take a space for the delimiter, so spaces are
+ * quoted.
+ */
 export const STYLE_ONE_COLUMN = 4;
 
 // A row's marks, in a byte for each row.

@@ -1,9 +1,9 @@
 // The flags, and how the text of each becomes the value of an option.
 import { quote } from "../base/errors.js";
 
-type Reader = (text: string, flag: string) => unknown;
+type FlagReader = (text: string, flag: string) => unknown;
 
-const asText: Reader = (text) => text;
+const asText: FlagReader = (text) => text;
 const asList = (text: string): string[] => (text === "" ? [] : text.split(","));
 const asCharacter = (text: string): string => (text === "tab" || text === "\\t" ? "\t" : text);
 
@@ -23,8 +23,9 @@ function asTypes(text: string): unknown {
   return Object.fromEntries(pairs);
 }
 
-const named = (names: string, reader: Reader): [string, Reader][] => names.split(" ").map((name) => [name, reader]);
-export const OPTION_FLAGS: ReadonlyMap<string, Reader> = new Map([
+const named = (names: string, reader: FlagReader): [string, FlagReader][] =>
+  names.split(" ").map((name) => [name, reader]);
+export const OPTION_FLAGS: ReadonlyMap<string, FlagReader> = new Map([
   ...named(
     "infer symbol format pattern comment encoding ragged empty-rows locale decimal group syntax round alphabet unit on-error date-order epoch",
     asText,

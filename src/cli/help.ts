@@ -66,7 +66,7 @@ Running
 Notes and a count of failures go to standard error.
 Exit status: 0 done, 1 check found problems, 2 could not run.`;
 
-/** A list of flags breaks only between two of them. */
+/** Breaks text into lines at spaces. A list of flags, which three spaces separate, breaks only between two flags. */
 function wrapped(text: string, width: number): string[] {
   const gap = text.includes("   ") ? "   " : " ";
   const [first, ...words] = text.split(gap);

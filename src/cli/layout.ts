@@ -2,7 +2,7 @@
 import { printable } from "./terminal.js";
 
 export interface ShownColumn {
-  /** The heading first. */
+  /** The heading, and then a cell for each row. */
   readonly cells: readonly string[];
   readonly alignsRight: boolean;
   /** Whether the cells were made to fit already. */
@@ -52,7 +52,9 @@ function padded({ cells, alignsRight, isFitted }: ShownColumn, mostWidth: number
   return { cells: shown.map(pad), width };
 }
 
-/** The first `keys` columns start every block. */
+/**
+ * The table's lines, in blocks of columns that fit the terminal. The first `keys` columns are repeated in every block.
+ */
 export function tableLines(columns: readonly ShownColumn[], keys: number): string[] {
   const room = terminalWidth();
   const mostWidth = Math.max(Math.floor(room / Math.max(keys + 1, 2)) - GAP.length, 8);

@@ -19,7 +19,10 @@ function editDistance(a: string, b: string): number {
 
 const plain = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, "");
 
-/** The likeliest meaning of `typed`: a name within one slip in three letters, or else the only one that it starts or ends. */
+/**
+ * The likeliest meaning of `typed`: a name within one slip in three letters, or else the only one that it starts or
+ * ends.
+ */
 export function closest(typed: string, names: readonly string[]): string | undefined {
   const wanted = plain(typed);
   if (wanted.length > LONGEST_COMPARED) return undefined;
@@ -34,7 +37,7 @@ export function closest(typed: string, names: readonly string[]): string | undef
   return best ?? (wanted.length >= 3 && longer.length === 1 ? longer[0] : undefined);
 }
 
-/** Words to follow the mistake in a message, or nothing. */
+/** The words " (did you mean …?)", to follow the mistake in a message; empty when no name is close. */
 export function didYouMean(typed: string, names: readonly string[], show = quote): string {
   const meant = closest(typed, names);
   return meant === undefined ? "" : ` (did you mean ${show(meant)}?)`;

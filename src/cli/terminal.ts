@@ -31,7 +31,7 @@ export const printNote = (note: Note): void => warn(`note: ${withFlags(messageOf
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;
-/** Starts in the future, so that a quick job shows no bar at all. */
+/** When the bar may next be drawn. It starts in the future, so that a quick job shows no bar at all. */
 let nextDraw = performance.now() + 2 * REDRAW_MS;
 let isShown = false;
 

@@ -35,8 +35,11 @@ export function nearestDouble(value: bigint, scale: number): number {
 
 const digitsOf = (text: string): string => text.replace(/e.*|\D/g, "").replace(/^0+|(?<!0)0+$/g, "");
 
-/** Whether the double is written with the same digits. Any 15 are, unless it underflows. */
-function survives(value: bigint, scale: number): boolean {
+/**
+ * Whether the value's nearest double prints with the same digits. That holds for any 15 digits, unless the double
+ * underflows.
+ */
+function survivesAsDouble(value: bigint, scale: number): boolean {
   const size = Math.abs(Number(value));
   if (scale === 0) return size <= Number.MAX_SAFE_INTEGER;
   return (size < 1e15 && scale < 300) || digitsOf(String(nearestDouble(value, scale))) === digitsOf(String(value));
@@ -51,7 +54,10 @@ function dateOf(value: bigint, scale: number): Date {
   return date;
 }
 
-/** How the stored bigints of a column become plain. `hasValue` tells which rows count. */
+/**
+ * A function that gives a row's stored bigint as a plain value. Numbers become text throughout the column if a double
+ * would change any of those that `hasValue` accepts.
+ */
 export function plainReader(
   { type, length, values }: { type: ColumnType; length: number; values: unknown },
   scale: number,
@@ -61,6 +67,6 @@ export function plainReader(
   if (type === "timestamp") return (row) => dateOf(at(row), scale);
   if (type === "duration") return (row) => nearestDouble(at(row), scale - 3);
   for (let row = 0; row < length; row++)
-    if (hasValue(row) && !survives(at(row), scale)) return (each) => decimalText(at(each), scale);
+    if (hasValue(row) && !survivesAsDouble(at(row), scale)) return (each) => decimalText(at(each), scale);
   return (row) => nearestDouble(at(row), scale);
 }

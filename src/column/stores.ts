@@ -17,16 +17,21 @@ const MAX_TEXT_BYTES = 2 ** 31 - 1;
 const LAZY_BYTES = 32 << 20;
 
 /** However wrong the estimates are, each new array is this much longer than the last, so that copying stays linear. */
-const LEAST_GROWTH = 1.5;
+const MIN_GROWTH = 1.5;
 
-/** Room for `needed` items now, and for all that are to come if the rest of the input is like this part. */
+/**
+ * A capacity for `needed` items now, and for all that will come if the rest of the input is like the part read so far.
+ */
 function capacityFor(needed: number, growth: number, itemBytes: number): number {
   if (growth <= 1) return needed;
   const expected = needed * growth;
   return Math.ceil(expected + (expected - needed) * (expected * itemBytes >= LAZY_BYTES ? 0.25 : 0.04)) + 16;
 }
 
-/** Between these sizes, clearing memory that is about to be overwritten takes up to a tenth of a parse. */
+/**
+ * Whether to allocate without zeroing. For arrays of these sizes, zeroing memory that is about to be overwritten takes
+ * up to a tenth of a parse.
+ */
 function isLeftUncleared(bytes: number): boolean {
   return bytes >= 1 << 16 && bytes < LAZY_BYTES && typeof globalThis.Buffer?.allocUnsafeSlow === "function";
 }
@@ -65,7 +70,7 @@ export function fillValue(type: ColumnType, fill: ColumnOptions["fill"]): number
   return (fill === undefined ? undefined : fillAs(type, fill)) ?? (kind === "float" ? Number.NaN : big ? 0n : 0);
 }
 
-/** `fillValue` as it is stored. */
+/** The bits of `fillValue`, as the kernel writes them into empty slots. */
 export function fillBits(type: ColumnType, fill: ColumnOptions["fill"]): bigint {
   const value = fillValue(type, fill);
   return type === "float32" || type === "float64" ? bitsOf(value as number, type) : BigInt(value);
@@ -79,7 +84,7 @@ export class FixedStore {
   usedBytes = 0;
   /** How many slots may be written. */
   private writable: number;
-  /** How far another writer has been. */
+  /** The end of the bytes that `lend` has let another writer touch, which `finish` has to clear. */
   private lentBytes = 0;
 
   constructor(
@@ -91,7 +96,10 @@ export class FixedStore {
     this.writable = into?.length ?? -1;
   }
 
-  /** Leaves some bytes to another writer, until the returned function is called. Needing them sooner moves the store. */
+  /**
+   * Lets another writer use the spare bytes from `start` to `end` until the returned function is called. If the store
+   * needs them sooner, it moves to a new array.
+   */
   lend(start: number, end: number): () => void {
     const { slots } = this;
     this.lentBytes = end;
@@ -107,7 +115,7 @@ export class FixedStore {
     if (this.into !== undefined) throw new RangeError("into is too short for the input's values");
     const old = this.slots;
     const expected = capacityFor(needed, growth, this.array.BYTES_PER_ELEMENT);
-    const wanted = Math.max(expected, Math.ceil(Math.min(old?.length ?? 0, needed) * LEAST_GROWTH));
+    const wanted = Math.max(expected, Math.ceil(Math.min(old?.length ?? 0, needed) * MIN_GROWTH));
     const capacity = Math.max(needed, Math.min(wanted, MAX_TEXT_BYTES));
     this.slots = allocate(this.array, capacity, this.allocator);
     if (old !== undefined) this.slots.set(old.subarray(0, used) as never);

@@ -11,25 +11,28 @@ import type { ColumnPlan, Field } from "./field.js";
 import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "./sink.js";
 import type { WindowView } from "./window-view.js";
 
-/** An estimate of more cells than this is believed only once a good part of the input has been read. */
+/**
+ * Room for more than TRUSTED_CELLS is reserved at once only when at least 1/TRUSTED_GROWTH of the input has been read,
+ * as an early estimate may be far too high.
+ */
 const TRUSTED_CELLS = 2 ** 26;
 const TRUSTED_GROWTH = 64;
 
-// A table is refused when it would have over MOST_CELLS, with over MOST_CELLS_PER_BYTE for each byte of the input.
-// That is judged once it has CELLS_TO_JUDGE.
-const MOST_CELLS = 2 ** 28;
-const MOST_CELLS_PER_BYTE = 32;
+// A table is refused when it would have over MAX_TABLE_CELLS, with over MAX_CELLS_PER_BYTE for each byte of the input.
+// The test is made only once the table has CELLS_TO_JUDGE cells.
+const MAX_TABLE_CELLS = 2 ** 28;
+const MAX_CELLS_PER_BYTE = 32;
 const CELLS_TO_JUDGE = 2 ** 24;
 
 /** Collects each batch into columns of its own. */
 export class Collector implements Sink<Collected[]> {
   readonly canCast = true;
-  /** The size of all the text that it will take, where that goes beyond the bytes at hand. */
+  /** The size of the whole input, where the caller knows it and passes only a part at a time. */
   expectedBytes = 0;
   arena: Arena | undefined;
   protected rows = 0;
   private bytes = 0;
-  /** The position in the whole input of the first row that it holds. */
+  /** The position in the whole input of the first row collected. */
   private firstRow = 0;
   /** How many times its present length a column is expected to end at. */
   growth = 1;
@@ -44,7 +47,11 @@ export class Collector implements Sink<Collected[]> {
     const allBytes = Math.max(this.bytes + bytesLeft, this.expectedBytes);
     const growth = Math.min(allBytes / (this.bytes || 1), 1 + mostRowsLeft / allRows);
     const cells = allRows * columns;
-    if (cells > CELLS_TO_JUDGE && cells * growth > MOST_CELLS && cells > (this.bytes + allRows) * MOST_CELLS_PER_BYTE) {
+    if (
+      cells > CELLS_TO_JUDGE &&
+      cells * growth > MAX_TABLE_CELLS &&
+      cells > (this.bytes + allRows) * MAX_CELLS_PER_BYTE
+    ) {
       const table = `a table of ${columns} columns and about ${Math.round(allRows * growth)} rows, nearly all empty or failed`;
       const message = say`${table}, needs far more memory than its input: name the wanted ones in ${option("columns")}, or read it as a stream`;
       throw locatedError({ index: this.rows, code: "limit", text: "", offset: this.bytes, line, message });
@@ -53,7 +60,7 @@ export class Collector implements Sink<Collected[]> {
     this.growth = isTrusted ? growth : Math.max(Math.min((2 * growth) / TRUSTED_GROWTH, TRUSTED_CELLS / cells), 2);
   }
 
-  /** The column's collector, in the given type and as long as the others. */
+  /** The column's collector, cast to the given type and padded to the length of the other columns. */
   private columnFor(column: Pick<Collected, "name" | "type" | "scale" | "fill">, into?: NumberArray): ColumnCollector {
     const { name, type, scale, fill } = column;
     let collector = this.columns.get(name);
@@ -107,7 +114,7 @@ export class Collector implements Sink<Collected[]> {
     this.growth = 1;
   }
 
-  /** Hands over all that it holds. */
+  /** Returns the collected columns, and starts empty again. */
   finish(): Collected[] {
     const part: Collected[] = [];
     for (const column of this.columns.values()) {

@@ -21,7 +21,7 @@ import { type ColumnType, type NumberArray, type PackedStrings, type Slots, TYPE
 import type { Cells } from "./sink.js";
 import type { WindowView } from "./window-view.js";
 
-/** A run of a column's rows, as plain data. */
+/** Consecutive rows of one column, as plain data that can cross to another thread. */
 export interface Collected {
   readonly name: string;
   readonly type: ColumnType;
@@ -60,7 +60,7 @@ export function columnDataOf(
   };
 }
 
-/** `growth`, here, is how many times its present length the column is expected to end at. */
+/** Collects one column. In its methods, `growth` is the column's expected final length over its present one. */
 export class ColumnCollector {
   length = 0;
   entries: readonly string[] | undefined;
@@ -139,7 +139,10 @@ export class ColumnCollector {
     this.length += rows;
   }
 
-  /** The kernel has 64 bits for a value, and for a fill. */
+  /**
+   * Appends a window to a `bigint[]`. The kernel has only 64 bits for a value or a fill, so larger ones are put in
+   * here.
+   */
   private takeLargeValues(view: WindowView, { largeValues }: Cells, slots: bigint[]): void {
     const { kernel, window } = view;
     const values = new BigInt64Array(kernel.bytes.buffer, kernel.base + VALUES, window.rows);
@@ -153,7 +156,7 @@ export class ColumnCollector {
     }
   }
 
-  /** Appends what another collector has made, which may be changed by it. */
+  /** Appends the rows that another collector has made. A string column's offsets are shifted in place. */
   append({ values, length: count, failed, missing }: Collected, growth: number): void {
     const { store, length } = this;
     if (store instanceof FixedStore) store.append(byteView(values as NumberArray), length, count, growth);

@@ -12,7 +12,7 @@ export interface NotedCell {
 
 /** The cell that last made a column wider. */
 export interface WideningCell extends NotedCell {
-  /** The option under which it and the cells around it would be numbers. */
+  /** Advice under which this cell, and a sample of those around it, would read as numbers. */
   readonly remedy: Message | undefined;
   /** Whether it made text of a column that is mostly numbers. */
   readonly isAmongNumbers: boolean;
@@ -20,7 +20,10 @@ export interface WideningCell extends NotedCell {
   readonly looksSpelled: boolean;
 }
 
-/** But for `isEmptyText` it only widens. It is replaced rather than changed. */
+/**
+ * What the rows so far have shown about one column. Its type only ever widens, except out of `isEmptyText`. A state is
+ * never changed but replaced, so an earlier one can be kept for comparison.
+ */
 export interface ColumnState {
   readonly type: ColumnType;
   readonly scale: number;
@@ -39,7 +42,7 @@ export interface ColumnState {
   readonly hasLongIds: boolean;
   /** Whether a column that stays numeric has had a number that only text keeps as it is, such as 007. */
   readonly altersCells: boolean;
-  /** Whether it has had one of the markers that `infer: "full"` adds. */
+  /** Whether the column has had one of the missing markers that `infer: "full"` adds. */
   readonly hasAddedMarkers: boolean;
   /** The first cell of an inferred float column with digits that its double does not have. */
   readonly lostDigits: NotedCell | undefined;
@@ -83,7 +86,10 @@ export function rowsStillHold(
   return !(after.type === "float64" && before.hasNegativeZero);
 }
 
-/** The state after two runs of rows that were read in the same type. `lines` is what the second's line numbers lack. */
+/**
+ * The state after two stretches of rows that were read in the same type. `lines` is added to the line numbers of the
+ * second.
+ */
 export function joinStates(first: ColumnState, second: ColumnState, lines = 0): ColumnState {
   const { lostDigits } = second;
   return {

@@ -15,10 +15,16 @@ import { flagOtherSymbols, hasAddedMarker, unwrapStrings } from "./spelled-cells
 import { widen } from "./widen.js";
 import type { WindowView } from "./window-view.js";
 
-/** After this many conversions of one window, a scale is taken from all its cells at once. */
-const QUICK_WIDENINGS = 3;
-/** How many cells of a window are searched for a new currency, and how often. */
-const MOST_LESSONS = 8;
+/**
+ * A decimal's scale is widened one cell at a time, but after this many conversions of a window, from all its cells at
+ * once.
+ */
+const TRIES_BEFORE_FULL_SCAN = 3;
+/**
+ * How often a window is converted again after the kernel is taught a currency, and how many deferred cells are searched
+ * for one each time.
+ */
+const MAX_CURRENCY_RETRIES = 8;
 
 function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
   const { kernel, window } = view;
@@ -30,12 +36,12 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
   let { flags } = cells;
   for (let row = view.nextSet(DEFERRED, 0); row >= 0; row = view.nextSet(DEFERRED, row + 1)) {
     const text = view.text(spans, row);
-    const reading = readToken(text, state.type, state.scale, rules);
-    if (reading === null || reading instanceof Failure || view.isUndecodable(spans, row, text)) {
-      view.mark(reading === null ? MISSING : FAILED, row);
-      flags |= reading === null ? HAS_MISSING : HAS_FAILED;
-    } else if (slots !== undefined) slots[row] = reading;
-    else if (largeValues !== undefined) largeValues.byRow[row] = reading as bigint;
+    const value = readToken(text, state.type, state.scale, rules);
+    if (value === null || value instanceof Failure || view.isUndecodable(spans, row, text)) {
+      view.mark(value === null ? MISSING : FAILED, row);
+      flags |= value === null ? HAS_MISSING : HAS_FAILED;
+    } else if (slots !== undefined) slots[row] = value;
+    else if (largeValues !== undefined) largeValues.byRow[row] = value as bigint;
   }
   return { ...cells, flags, largeValues };
 }
@@ -44,7 +50,7 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
  * Whether the long integers just deferred can skip the grammar. In an inferred column they can once one of them is
  * known to be no double, as the others then tell nothing new. The first doubtful cell nearly always shows that.
  */
-function trustsLongIntegers(view: WindowView, spans: Spans, field: Field): boolean {
+function longIntegersSkipGrammar(view: WindowView, spans: Spans, field: Field): boolean {
   const { sortable, percent, digitValues } = field.rules;
   if (field.state.type !== "bigint" || sortable || percent || digitValues !== undefined) return false;
   if (!field.infersType || !field.state.exactAsFloat) return true;
@@ -55,11 +61,14 @@ function trustsLongIntegers(view: WindowView, spans: Spans, field: Field): boole
   return true;
 }
 
-/** Whether one of the first deferred cells has a currency that the kernel did not know, and now does. */
+/**
+ * Looks in the first deferred cells for a currency that the kernel does not know. Adds it to the rules, and returns
+ * whether there was one.
+ */
 function meetsNewCurrency(view: WindowView, spans: Spans, { rules, state }: Field): boolean {
   if (rules.syntax !== "accounting" || state.type === "bool") return false;
   let row = -1;
-  for (let left = MOST_LESSONS; left > 0; left--) {
+  for (let left = MAX_CURRENCY_RETRIES; left > 0; left--) {
     row = view.nextSet(DEFERRED, row + 1);
     if (row < 0) break;
     if (learnCurrency(view.text(spans, row), rules)) return true;
@@ -78,7 +87,7 @@ function areWhole(view: WindowView): boolean {
 }
 
 /** Records in the field's state what the finished cells show. */
-function noteValues(view: WindowView, { field, flags }: Cells): void {
+function updateState(view: WindowView, { field, flags }: Cells): void {
   const { rows } = view.window;
   const { type, hasValues, exactAsFloat, isWhole, hasLongIds } = field.state;
   if (!hasValues) {
@@ -93,7 +102,7 @@ function noteValues(view: WindowView, { field, flags }: Cells): void {
   }
 }
 
-/** A key whose values are all `""` is text. Its first other value starts the inference afresh. */
+/** A log's key whose values are all `""` is text. Its first other value starts the inference afresh. */
 function inferEmptyText({ kernel, window }: WindowView, spans: Spans, field: Field): void {
   const { state } = field;
   let isEmptyText = state.isEmptyText;
@@ -105,7 +114,10 @@ function inferEmptyText({ kernel, window }: WindowView, spans: Spans, field: Fie
     field.state = { ...state, type: isEmptyText ? "string" : "bool", isBlank: false, hasValues: false, isEmptyText };
 }
 
-/** Widens the field as far as the window needs. The offsets of strings start at `firstOffset`. */
+/**
+ * Converts one column of the window, widening the field as far as its cells need. A string column's offsets count on
+ * from `firstOffset`.
+ */
 export function convertColumn(view: WindowView, spans: Spans, field: Field, firstOffset: number): Cells {
   const { scanner } = view;
   if (scanner.lineField && field.infersType && !field.staysNumeric && (field.state.isBlank || field.state.isEmptyText))
@@ -121,12 +133,12 @@ export function convertColumn(view: WindowView, spans: Spans, field: Field, firs
     const mark = TYPES[field.state.type].kind === "text" ? "." : field.rules.decimal;
     scanner.respellNumbers?.(view.kernel, spans, view.window.rows, mark);
     flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset);
-    if (flags & HAS_DEFERRED && tries <= MOST_LESSONS && meetsNewCurrency(view, spans, field)) continue;
-    const hasLongIntegers = (flags & HAS_DEFERRED) !== 0 && trustsLongIntegers(view, spans, field);
+    if (flags & HAS_DEFERRED && tries <= MAX_CURRENCY_RETRIES && meetsNewCurrency(view, spans, field)) continue;
+    const hasLongIntegers = (flags & HAS_DEFERRED) !== 0 && longIntegersSkipGrammar(view, spans, field);
     largeValues = hasLongIntegers ? new LargeValues(view.window.rows) : undefined;
     if (largeValues !== undefined) flags = largeValues.takeLongIntegers(view.kernel);
     const hasDoubts = (flags & (HAS_FAILED | HAS_DEFERRED)) !== 0 && field.canWiden;
-    if (!hasDoubts || !widen(view, spans, field, field.infersScale && tries >= QUICK_WIDENINGS)) break;
+    if (!hasDoubts || !widen(view, spans, field, field.infersScale && tries >= TRIES_BEFORE_FULL_SCAN)) break;
   }
   // While it infers, the kernel also fails numbers such as 007, which this column has to read.
   if (field.state.altersCells && flags & HAS_FAILED) {
@@ -142,6 +154,6 @@ export function convertColumn(view: WindowView, spans: Spans, field: Field, firs
     cells = { ...cells, flags: cells.flags | flagOtherSymbols(view, spans, field, symbol) };
   if (cells.flags & HAS_MISSING && field.watchesMarkers && hasAddedMarker(view, spans))
     field.state = { ...field.state, hasAddedMarkers: true };
-  noteValues(view, cells);
+  updateState(view, cells);
   return cells;
 }

@@ -17,7 +17,7 @@ import { rulesBlock } from "../kernel/rules-block.js";
 import { TYPES } from "../values/types.js";
 import type { Field } from "./field.js";
 
-/** Leaves every cell to the grammar, for spellings that the kernel does not know. */
+/** Stands in for a converter by deferring every cell to the grammar, for spellings that the kernel does not know. */
 function deferAll(kernel: Kernel, spans: Spans, count: number): number {
   const { bytes, base } = kernel;
   for (const bitmap of [FAILED, MISSING, DEFERRED]) bytes.fill(0, base + bitmap, base + bitmap + (count >> 3) + 8);

@@ -46,7 +46,7 @@ export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): b
   return numbers.length > 0 && balance >= 0 && !isList;
 }
 
-/** The option that would make numbers of `text` and of a sample of the window's other cells. */
+/** The advice that would make numbers of `text` and of a sample of the window's other cells. */
 export function remedyForColumn(view: WindowView, spans: Spans, text: string, rules: Rules): Message | undefined {
   if (remedyFor(text, rules) === undefined) return undefined;
   const { rows } = view.window;
@@ -58,12 +58,18 @@ export function remedyForColumn(view: WindowView, spans: Spans, text: string, ru
 }
 
 const HINT_CELLS = 10;
-/** Enough where no cell so far was a plain number, as dates and amounts are slow to judge. */
+/** The smaller sample for a column that has had no plain number, as dates and amounts are slow to judge. */
 const FEW_HINT_CELLS = 4;
-/** A digit near the start, as in $5, or Tue, Feb 6; but no address. */
+/**
+ * Matches text that may be an amount or a date: a digit near the start, as in "$5" or "Tue, Feb 6", but not an IP
+ * address.
+ */
 const MAY_BE_VALUE = /^(?!(?:\d+\.){3})\P{Nd}{0,4}\p{Nd}|^\w+,? (?:\w+ )?\d/u;
 
-/** Whether `infer: "full"` would probably type the column that `text` has just made text. Most text costs two cells. */
+/**
+ * Whether `infer: "full"` would probably type the column that `text` has just made text. Ordinary text is ruled out
+ * after a look at two cells.
+ */
 export function wouldBeTyped(view: WindowView, spans: Spans, text: string, field: Field, before: ColumnState): boolean {
   if (field.rules.digitValues !== undefined) return false;
   const mayBeValue = (cell: string): boolean => MAY_BE_VALUE.test(cell) || BOOL_WORD.test(cell);
@@ -115,7 +121,10 @@ function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: C
   return [say`${widened} ${cause}; ${declare} to keep one type throughout.`];
 }
 
-/** `before` is the state of the rows that the caller has been given already, if there are any. */
+/**
+ * The notes on how a column's type was inferred. `before` is the state of the rows that the caller has been given
+ * already, if there are any.
+ */
 export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefined, after: ColumnState): Note[] {
   const noteOn = (text: Message, cell?: NotedCell): Note => ({
     text,

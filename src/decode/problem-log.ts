@@ -11,10 +11,13 @@ import type { Field } from "./field.js";
 import { describeProblem, type OpenProblem } from "./problems.js";
 import type { WindowView } from "./window-view.js";
 
-/** Up to this many failing columns have `maxProblems` each. */
+/** While no more than this many columns fail, each keeps `maxProblems` problems of its own. */
 const COLUMNS_IN_BUDGET = 100;
 
-/** How many problems a column keeps, whatever the other columns have. A number of its own is not cut. */
+/**
+ * How many problems a column keeps, whatever the other columns have. A column that states its own `maxProblems` always
+ * gets that many.
+ */
 function shareOf(options: ColumnOptions, failingColumns: number, maxProblems: number): number {
   const wanted = problemsWanted(options);
   return wanted === maxProblems && failingColumns > COLUMNS_IN_BUDGET && options.onError !== "throw" ? 0 : wanted;
@@ -36,17 +39,17 @@ export function withinBudget(
 }
 
 /** A failed cell of the current window that may get details. */
-interface Candidate {
+interface FailedCell {
   readonly column: number;
   readonly row: number;
   /** From the start of the window. */
   readonly distance: number;
-  /** Whether it is among its column's own first. */
+  /** Whether it is among the failures that its column keeps in any case: see `shareOf`. */
   readonly isInShare: boolean;
   problem?: OpenProblem;
 }
 
-const inInputOrder = (a: Candidate, b: Candidate): number =>
+const inInputOrder = (a: FailedCell, b: FailedCell): number =>
   a.row - b.row || a.distance - b.distance || a.column - b.column;
 
 /** The problems of one batch. */
@@ -59,8 +62,8 @@ export class ProblemLog {
   /** The rows that failed while there was no column. */
   readonly failedRows = new BitmapBuilder();
   private failingColumns = 0;
-  private candidates: Candidate[] = [];
-  /** In the current window, no later row is among the table's first. */
+  private candidates: FailedCell[] = [];
+  /** The last row of the current window whose failures can still be among the table's first `maxProblems`. */
   private lastRow: number;
 
   /** `earlier` is how many problems each column has from earlier batches of the same table. */
@@ -74,7 +77,7 @@ export class ProblemLog {
     this.lastRow = this.roomInTable > 0 ? Infinity : -1;
   }
 
-  /** While there is no column, the lines' problems are kept in the place of the first. */
+  /** A log may have no column yet. The problems of its lines are then kept as those of column 0. */
   private fieldAt(column: number): Field {
     return this.fields[column] ?? this.lineField;
   }
@@ -87,7 +90,10 @@ export class ProblemLog {
     return this.maxProblems - this.earlierCount - this.count;
   }
 
-  /** Call it while the column's spans and its FAILED bitmap are in the kernel. */
+  /**
+   * Records a column's failures in the current window. Call it while the column's spans and its FAILED bitmap are in
+   * the kernel.
+   */
   addFailures(view: WindowView, spans: Spans, column: number): void {
     const { options } = this.fieldAt(column);
     if (this.problems[column] === undefined) this.failingColumns++;
@@ -106,12 +112,15 @@ export class ProblemLog {
     }
   }
 
-  /** Describes the window's failures, and throws the first under `onError: "throw"`. `firstIndex` is its first row. */
+  /**
+   * Describes the window's failures, and throws the first under `onError: "throw"`. `firstIndex` is the index of the
+   * window's first row in the batch.
+   */
   endWindow(view: WindowView, firstIndex: number): void {
     const { candidates, roomInTable, failingColumns, maxProblems } = this;
     if (candidates.length === 0) return;
     this.candidates = [];
-    const keepsShare = ({ column, isInShare }: Candidate): boolean =>
+    const keepsShare = ({ column, isInShare }: FailedCell): boolean =>
       isInShare && shareOf(this.fieldAt(column).options, failingColumns, maxProblems) > 0;
     const chosen = candidates.toSorted(inInputOrder).filter((each, rank) => rank < roomInTable || keepsShare(each));
     this.describe(view, chosen, firstIndex);
@@ -123,8 +132,11 @@ export class ProblemLog {
     }
   }
 
-  /** Column by column, as the kernel has the spans of one at a time. */
-  private describe(view: WindowView, chosen: readonly Candidate[], firstIndex: number): void {
+  /**
+   * Makes the problems of the chosen cells. It goes column by column, as the kernel has the spans of only one at a
+   * time.
+   */
+  private describe(view: WindowView, chosen: readonly FailedCell[], firstIndex: number): void {
     let [column, spans]: [number, Spans | undefined] = [-1, undefined];
     for (const candidate of chosen.toSorted((a, b) => a.column - b.column)) {
       const field = this.fieldAt(candidate.column);

@@ -23,8 +23,8 @@ const FAULT_CODES: Readonly<Record<number, Problem["code"]>> = {
 function failureOf(view: WindowView, spans: Spans, row: number, text: string, field: Field): Failure {
   const { type, scale } = field.state;
   if (TYPES[type].kind === "text" || view.isUndecodable(spans, row, text)) return ENCODING;
-  const reading = readToken(text, type, scale, field.rules);
-  if (reading instanceof Failure) return reading;
+  const value = readToken(text, type, scale, field.rules);
+  if (value instanceof Failure) return value;
   if (field.options.symbol !== undefined) return OTHER_SYMBOL;
   throw new Error(`numlane has a bug: its kernel refused ${quote(text)}, which is a valid ${type}`);
 }

@@ -12,7 +12,7 @@ import type { Field } from "./field.js";
 
 export const byteOf = (character: string | null | undefined): number => character?.charCodeAt(0) ?? NO_BYTE;
 
-/** From the start of the window to the byte after the separator at `address`, which may be a CRLF. */
+/** The distance from the start of the window to the byte after the separator at `address`, which may be a CRLF. */
 export function afterSeparator({ bytes, text }: Kernel, address: number): number {
   return address - text + (bytes[address] === CR && bytes[address + 1] === LF ? 2 : 1);
 }
@@ -29,11 +29,11 @@ export interface Position {
   readonly offset: number;
   readonly line: number;
   readonly startsLine: boolean;
-  /** In a log that names its fields as it goes, the names in force. */
+  /** In a W3C log, the text of the last `#Fields:` line before this place. */
   readonly fields?: string | undefined;
 }
 
-/** Bytes that are being decoded. */
+/** The UTF-8 bytes of the input that are at hand for decoding. */
 export interface Input {
   readonly bytes: Uint8Array;
   /** Whether the whole input ends with them. */
@@ -60,20 +60,26 @@ export interface Window {
   /** The kernel's SAW_ flags. */
   readonly saw: number;
   readonly remarks?: readonly Remark[] | undefined;
-  /** The names in force after it, if it changes them. */
+  /** In a W3C log, the text of the `#Fields:` line with which the window ends, if it ends with one. */
   readonly fields?: string;
 }
 
 export interface Scanner {
   /** How many rows the input has, where that is known before it is read. */
   readonly rowCount?: number;
-  /** In a log of keys and values: what stands for the lines while there is no column, so that they can fail. */
+  /**
+   * In a log of keys and values, a stand-in field for whole lines, so that a damaged line can fail before any key has
+   * been found.
+   */
   readonly lineField?: Field;
   /** The window that starts at `input.bytes[at]`, or undefined when no whole record is left. */
   scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined;
   /** The cells of one field in the current window. */
   spans(kernel: Kernel, window: Window, field: number): Spans;
-  /** From the start of the window to a row's first byte, and to the byte after its line end (which may be added). */
+  /**
+   * The distances from the start of the window to a row's first byte, and to the byte after its line end. The input's
+   * last row may have been given a line end by `Kernel.load`.
+   */
   rowBounds?(kernel: Kernel, row: number): [start: number, end: number];
   /** In a format whose numbers always have a decimal point: writes those of a column with `mark` instead. */
   respellNumbers?(kernel: Kernel, spans: Spans, rows: number, mark: string): void;
@@ -88,7 +94,7 @@ export interface Loaded {
   readonly mostRows: number;
   /** Whether the whole input ends with it. */
   readonly last: boolean;
-  /** Whether its final line end was added. */
+  /** Whether the input lacks a final line end, so that one was added. */
   readonly unterminated: boolean;
 }
 
@@ -125,7 +131,7 @@ export abstract class TextScanner implements Scanner {
     return undefined;
   }
 
-  /** On the rows that were just cut. */
+  /** What the user should know about the rows that were just cut. */
   protected remarks(_kernel: Kernel, _rows: number, _loaded: Loaded): Remark[] | undefined {
     return undefined;
   }

@@ -1,7 +1,10 @@
 // Each thread gives a category's entries codes of its own. These classes bring them to one dictionary for the file.
 import type { Collected } from "./column-collector.js";
 
-/** The columns in what a sink made of a batch: all of it, or its `collected`. */
+/**
+ * The collected columns in what a sink made of a batch: the part itself, or its member `collected`. Empty for other
+ * sinks.
+ */
 export function collectedIn(part: unknown): readonly Collected[] {
   const columns = Array.isArray(part) ? part : (part as { collected?: Collected[] } | undefined)?.collected;
   return columns?.[0]?.values === undefined || columns[0].missing === undefined ? [] : columns;
@@ -12,7 +15,7 @@ interface Sent extends Collected {
   firstEntry?: number;
 }
 
-/** In a worker: leaves out the entries that it has sent before. */
+/** Used in a worker, to leave out of each result the dictionary entries that it has sent before. */
 export class EntrySender {
   private readonly sent = new WeakMap<readonly string[], number>();
 
@@ -27,7 +30,10 @@ export class EntrySender {
   }
 }
 
-/** Gives a worker's columns all their entries again. It must see each of its results, in order, used or not. */
+/**
+ * Restores the entries that `EntrySender` left out. It must see every result of its worker, in order, even one that is
+ * then discarded.
+ */
 export class EntryReceiver {
   private readonly entries = new Map<string, string[]>();
 

@@ -10,7 +10,10 @@ import type { WindowView } from "./window-view.js";
 const [QUOTE, DOLLAR, NINE, EQUALS] = [34, 36, 57, 61];
 const isLetter = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26;
 
-/** Fails the numbers with another symbol than the column's. The bytes clear most cells; the grammar judges the rest. */
+/**
+ * Fails the numbers with another symbol than the column's. A look at the bytes passes most cells, and the grammar
+ * judges the rest.
+ */
 export function flagOtherSymbols(view: WindowView, spans: Spans, { rules }: Field, symbol: string): number {
   const { kernel, window } = view;
   const { bytes } = kernel;
@@ -38,7 +41,10 @@ export function flagOtherSymbols(view: WindowView, spans: Spans, { rules }: Fiel
   return flags;
 }
 
-/** Makes 00123 of ="00123", in the strings that the kernel has packed. */
+/**
+ * Turns ="00123" into 00123, in place, in the strings that the kernel has packed. Returns HAS_MISSING if one becomes
+ * empty.
+ */
 export function unwrapStrings(view: WindowView, firstOffset: number): number {
   const { bytes, words, base, scratch } = view.kernel;
   const ends = (base + VALUES) >> 2;

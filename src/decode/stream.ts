@@ -9,7 +9,10 @@ import type { Input } from "./scanner.js";
 const MAX_BATCH_BYTES = 4 << 20;
 /** An unfinished record up to this size is scanned again whenever more arrives. */
 const CHEAP_RESCAN_BYTES = 4096;
-/** A batch has a fixed cost. So in a long input, smaller chunks are gathered for as long as that takes no waiting. */
+/**
+ * Each batch has a fixed cost, so in a long input small chunks are gathered up to this size, as long as the source has
+ * them ready.
+ */
 const GATHERED_BYTES = 64 * 1024;
 const RESCANS_FOR_LINE_ENDS = 8;
 
@@ -18,12 +21,12 @@ const NOTHING = new Uint8Array(0);
 export interface BatchReader<T> {
   /** How many bytes it needs before it can read any, short of the input's end. */
   readonly bytesWanted: number;
-  /** True once it takes no more input. */
+  /** True once it takes no more input, as after `maxRows`. */
   readonly isFull: boolean;
   /** Set when the source counts on a chunk being read before the next is asked for. */
   readonly readsEachChunk?: true;
   read(input: Input): Read<T>;
-  /** Gives back what it holds. */
+  /** Releases the kernel memory that it holds. */
   close?(): void;
 }
 
@@ -34,12 +37,12 @@ export interface Read<T> {
   readonly hasMore?: boolean;
 }
 
-/** The bytes that are not yet part of a batch. */
+/** The bytes that have arrived but are not yet part of a batch, such as an unfinished record. */
 class Backlog {
   length = 0;
   private buffer = new Uint8Array(0);
-  private triedLength = 0;
-  private vainTries = 0;
+  private scannedLength = 0;
+  private fruitlessScans = 0;
 
   /** The backlog with `chunk` after it. An empty backlog returns the chunk itself. */
   join(chunk: Uint8Array): Uint8Array {
@@ -61,28 +64,31 @@ class Backlog {
 
   /** Keeps what is left of the joined bytes. It is copied, because a source may reuse its buffer. */
   keep(joined: Uint8Array, consumed: number): void {
-    this.vainTries = consumed === 0 ? this.vainTries + 1 : 0;
+    this.fruitlessScans = consumed === 0 ? this.fruitlessScans + 1 : 0;
     if (this.length === 0) this.append(joined.subarray(consumed));
     else this.buffer.copyWithin(0, consumed, this.length);
-    this.length = this.triedLength = joined.length - consumed;
+    this.length = this.scannedLength = joined.length - consumed;
   }
 
   hasRoomToGather(chunk: Uint8Array): boolean {
     const isSmall = chunk.length < GATHERED_BYTES / 4 && this.length + chunk.length < GATHERED_BYTES;
-    return isSmall && this.triedLength <= CHEAP_RESCAN_BYTES;
+    return isSmall && this.scannedLength <= CHEAP_RESCAN_BYTES;
   }
 
-  /** Scanning a long record again for every small chunk would take quadratic time. */
+  /**
+   * Whether to scan the backlog again now that `chunk` has come. Doing so for every small chunk of a long record would
+   * take quadratic time.
+   */
   isWorthScanning(chunk: Uint8Array): boolean {
-    if (this.triedLength <= CHEAP_RESCAN_BYTES) {
-      this.vainTries = 0;
+    if (this.scannedLength <= CHEAP_RESCAN_BYTES) {
+      this.fruitlessScans = 0;
       return true;
     }
-    if (this.length + chunk.length >= this.triedLength * 1.25) {
-      this.vainTries--;
+    if (this.length + chunk.length >= this.scannedLength * 1.25) {
+      this.fruitlessScans--;
       return true;
     }
-    return this.vainTries < RESCANS_FOR_LINE_ENDS && (chunk.includes(LF) || chunk.includes(CR));
+    return this.fruitlessScans < RESCANS_FOR_LINE_ENDS && (chunk.includes(LF) || chunk.includes(CR));
   }
 }
 

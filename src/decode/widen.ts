@@ -39,7 +39,7 @@ function stateWith(text: string, field: Field, line: () => number): ColumnState 
   }
   let need = needOf(text, rules);
   if (staysNumeric && (need?.type === "string" || need?.type === "bool")) {
-    // It is a stray, which is flagged, or it is zero-padded.
+    // The token is either a stray, which will be flagged, or a zero-padded number, which this column reads.
     need = need.type === "string" ? needOf(text, rules, true) : null;
     if (need?.type === "string") return state;
     if (need !== null && !state.altersCells) state = { ...state, altersCells: true };
@@ -69,7 +69,7 @@ function widenForCell(view: WindowView, spans: Spans, row: number, field: Field)
   const before = field.state;
   const line = (): number => view.placeAt(view.distanceOf(spans, row), row).line;
   field.state = stateWith(text, field, line);
-  // Either change lets the kernel read cells that it had to defer.
+  // The type is the same, but after either of these changes the kernel reads cells that it had to defer.
   if (sameType(before, field.state))
     return before.lostDigits !== field.state.lostDigits || before.hasLongIds !== field.state.hasLongIds;
   const hadNumbers = before.hasValues && before.type !== "bool";
@@ -85,7 +85,8 @@ function widenForCell(view: WindowView, spans: Spans, row: number, field: Field)
 
 /**
  * Returns whether the field widened, so that the window has to be converted again. It stops at the first cell that
- * widens it, as the kernel then reads most others; with `looksAtAll` it goes on, for a scale that keeps growing.
+ * widens it, as the kernel then reads most others; with `looksAtAll` it goes through every cell, for a scale that keeps
+ * growing.
  */
 export function widen(view: WindowView, spans: Spans, field: Field, looksAtAll: boolean): boolean {
   const next = (bitmap: number, from: number): number => view.nextSet(bitmap, from) >>> 0;

@@ -31,7 +31,7 @@ export class WindowView {
     readonly position: Position,
   ) {}
 
-  /** A field's cells. They are good until those of another field are asked for. */
+  /** The spans of a field's cells. They are valid until those of another field are asked for. */
   spansOf(source: number): Spans {
     return this.scanner.spans(this.kernel, this.window, source);
   }
@@ -97,7 +97,10 @@ export class WindowView {
     return text.includes("\ufffd") && !kernel.call.isUtf8(kernel.startOf(spans, row), kernel.lengthOf(spans, row));
   }
 
-  /** From the start of the window. An unescaped cell lies in the mirror, at the same distance. */
+  /**
+   * A cell's distance from the start of the window. An unescaped cell lies in the kernel's mirror of the text, at the
+   * same distance.
+   */
   distanceOf(spans: Spans, row: number): number {
     return (this.kernel.startOf(spans, row) - this.kernel.text) % this.kernel.stride;
   }

@@ -29,7 +29,7 @@ export interface Comments {
 }
 
 /**
- * Gives back to the table the last of the lines, where they are its header or its first rows.
+ * Decides whether the last of the comment lines belong to the table after all, as its header or its first rows.
  *
  *   #id,name      #ff0000,5      # made by tool, v2    only this is a comment
  *   1,ann         red,7          x,y

@@ -26,7 +26,10 @@ export interface DetectedConvention {
   readonly census?: Census;
 }
 
-/** The numeric columns whose marks are open. Those that are not wanted count too: the convention is the file's. */
+/**
+ * The numeric columns whose decimal and group marks no option states. Columns that are not wanted count too, as the
+ * convention is that of the whole file.
+ */
 function openColumns(
   dialect: TableSettings,
   names: readonly string[],
@@ -72,8 +75,8 @@ function optionsOf(
 }
 
 /**
- * `isNumeric` tells whether a column's first cells are all empty, or look like numbers in some convention. One of several
- * files has `among`, with the evidence of all once that is known.
+ * `isNumeric` tells whether a column's first cells are all empty, or look like numbers in some convention. One of
+ * several files has `among`, with the evidence of all once that is known.
  */
 export function detectConvention(
   body: Rows,

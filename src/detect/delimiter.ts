@@ -7,7 +7,7 @@ import { findByte } from "../input/lines.js";
 import { choose, commonest, type Guesses, type Scored, share } from "./guesses.js";
 import { isOneColumn, overlookedDelimiter } from "./one-column.js";
 import { quotingsWorthTrying } from "./quoting.js";
-import { readSample, type Sample, type SampleRecord } from "./sample.js";
+import { readSample, type SampledRecords, type SampleRecord } from "./sample.js";
 import { columnShapes, isTyped, shapeOf } from "./shapes.js";
 import { isUsualName, isYear } from "./words.js";
 
@@ -15,7 +15,7 @@ import { isUsualName, isYear } from "./words.js";
 const DELIMITERS = ["\t", ",", ";", "|", "#", "whitespace"];
 const BYTES_SEARCHED = 1 << 16;
 
-// The weight of each kind of evidence, beside 1 for rows that all have the same number of fields.
+// The weight of each kind of evidence, on a scale that gives 1 to rows that all have the same number of fields.
 const FOR_A_TABLE = 1;
 const FOR_STARTING_AT_THE_TOP = 0.2;
 const FOR_TYPED_COLUMNS = 0.4;
@@ -24,12 +24,12 @@ const FOR_WIDTH = 0.06;
 const AGAINST_LEFTOVERS = 0.5;
 /** Spaces and # stand in ordinary text too. */
 const AGAINST_UNUSUAL = 0.15;
-const MOST_BESIDE_EVENNESS = FOR_A_TABLE + FOR_STARTING_AT_THE_TOP + FOR_TYPED_COLUMNS + 3 * FOR_WIDTH;
+const MAX_SCORE_BESIDE_EVENNESS = FOR_A_TABLE + FOR_STARTING_AT_THE_TOP + FOR_TYPED_COLUMNS + 3 * FOR_WIDTH;
 
-export interface Cut {
+export interface DelimitedSample {
   readonly dialect: Dialect;
   /** Absent for a delimiter that does not occur. */
-  readonly sample: Sample | undefined;
+  readonly sample: SampledRecords | undefined;
 }
 
 /**
@@ -54,8 +54,8 @@ function evennessOf(counts: readonly number[]): { width: number; evenness: numbe
 }
 
 /**
- * Prose splits at spaces too. So this takes numbers or columns that line up, and a start that is the table's or is
- * set off from it.
+ * Whether spaces may be the delimiter. Prose splits at spaces too, so it takes numbers or columns that line up, and a
+ * start that is the table's or is set off from it.
  */
 function spacesMayDelimit(
   head: Head,
@@ -123,8 +123,11 @@ const cutsANumber = ({ bare }: SampleRecord): boolean => /\d\n\d/.test(bare.join
 
 const describe = (delimiter: string | undefined): string => JSON.stringify(delimiter);
 
-/** A delimiter that scored badly, perhaps for a damaged row, and that the chosen cut leaves all over its fields. */
-function unbelieved(start: Uint8Array, { dialect, sample }: Cut): string | undefined {
+/**
+ * A delimiter to name in a note: it scored badly, perhaps because of a damaged row, but stands in most fields of the
+ * chosen cut.
+ */
+function runnerUpDelimiter(start: Uint8Array, { dialect, sample }: DelimitedSample): string | undefined {
   if (sample === undefined) return overlookedDelimiter(start, false);
   // The delimiter may lie in a cell that is quoted between spaces.
   if (sample.records.slice(0, 3).every(({ bare }) => /\S {2,}["']/.test(bare[0]))) return "whitespace";
@@ -137,24 +140,26 @@ function unbelieved(start: Uint8Array, { dialect, sample }: Cut): string | undef
   );
 }
 
-export function detectDelimiter(head: Head, options: TableSettings, guesses: Guesses): Cut {
+export function detectDelimiter(head: Head, options: TableSettings, guesses: Guesses): DelimitedSample {
   const stated = dialectOf(options);
   const start = head.bytes.subarray(0, BYTES_SEARCHED);
   const occurs = (delimiter: string): boolean => findByte(start, delimiter === "whitespace" ? " " : delimiter) >= 0;
   const allowed = DELIMITERS.filter((each) => ![options.quote, options.comment, options.escape].includes(each));
-  const whole = (delimiter: string): Cut => ({ dialect: { ...stated, delimiter }, sample: undefined });
+  const whole = (delimiter: string): DelimitedSample => ({ dialect: { ...stated, delimiter }, sample: undefined });
   // A delimiter that does not occur leaves each line whole.
   if (occurs(",") && isOneColumn(start, options)) return whole(";");
 
-  const candidates: Scored<Cut>[] = [{ reading: whole(allowed.find((each) => each !== "\t") ?? ","), score: 0 }];
+  const candidates: Scored<DelimitedSample>[] = [
+    { reading: whole(allowed.find((each) => each !== "\t") ?? ","), score: 0 },
+  ];
   const hasOneName = Array.isArray(options.header) && options.header.length === 1;
   let bestScore = 0;
   const mayCompete = (counts: number[]): boolean => {
     const { width, evenness } = evennessOf(counts);
-    return width > 0 && evenness + MOST_BESIDE_EVENNESS > bestScore - AGAINST_UNUSUAL;
+    return width > 0 && evenness + MAX_SCORE_BESIDE_EVENNESS > bestScore - AGAINST_UNUSUAL;
   };
   for (const delimiter of allowed.filter((each) => occurs(each) && !(hasOneName && each === "whitespace"))) {
-    const cuts = quotingsWorthTrying(start, { ...stated, delimiter }).map((dialect): Scored<Cut> => {
+    const cuts = quotingsWorthTrying(start, { ...stated, delimiter }).map((dialect): Scored<DelimitedSample> => {
       const sample = readSample(head, dialect, undefined, mayCompete);
       return { reading: { dialect, sample }, score: scoreOf(head, sample.records, delimiter) };
     });
@@ -168,7 +173,7 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
   const { best, rival } = choose(candidates);
   const chosen = best.dialect.delimiter;
   const close = rival?.dialect.delimiter === "whitespace" ? undefined : rival?.dialect.delimiter;
-  const other = close ?? (hasOneName ? undefined : unbelieved(start, best));
+  const other = close ?? (hasOneName ? undefined : runnerUpDelimiter(start, best));
   if (chosen === "whitespace") guesses.departed("Runs of spaces were read as the delimiter", option("delimiter"));
   else if (chosen === "#") guesses.departed('"#" was read as the delimiter', option("delimiter"));
   else if (other !== undefined && allowed.includes(other)) {

@@ -41,7 +41,7 @@ export interface Detected {
   readonly notes: readonly Message[];
   /** The bytes before the first row. */
   readonly skipped: number;
-  /** Of delimited text that has a first line. */
+  /** What other files can learn from this one. Only delimited text that has a first line has it. */
   readonly evidence?: DialectEvidence;
 }
 
@@ -49,7 +49,7 @@ export interface Detected {
 export interface DialectEvidence {
   /** "doubtful" where the first line was taken for names but could be data. */
   readonly header: "sure" | "doubtful" | "none";
-  /** Of the first rows. */
+  /** The first rows below the header. */
   readonly rows: readonly SampleRecord[];
   readonly census: Census | undefined;
 }
@@ -91,7 +91,7 @@ export class DialectDetector {
   private dialect: Dialect;
   /** Where the records start: after a sep= line and comments, if there are any. */
   private from = 0;
-  /** Those of a comment that may be the header. */
+  /** The names in a comment line that may be the header. */
   private commentNames: string[] | undefined;
 
   /** `skippedLines` precede the input. `marksOf` is given for one of several files. */
@@ -145,7 +145,7 @@ export class DialectDetector {
     this.dialect = { ...dialect, delimiter: dialect.delimiter ?? announced };
   }
 
-  /** Returns the sample in that dialect. */
+  /** Detects comments, delimiter and quoting, and returns the first records as that dialect cuts them. */
   private settleDialect(): SampleRecord[] {
     const { stated, guesses } = this;
     const top = this.headFrom(this.from);
@@ -166,7 +166,7 @@ export class DialectDetector {
     return end === comments.at(-1) ? records : readSample(this.headFrom(this.from), this.dialect).records;
   }
 
-  /** For when no sample is needed, or the first record is longer than the head. */
+  /** Reads the first record alone, for when no sample is needed or the record is longer than the head. */
   private firstRecord(): SampleRecord[] | undefined {
     const { records, limit } = readSample(partOf(this.input, this.from), this.dialect, 1);
     if (limit !== undefined) throw this.refuse(this.from + limit.offset, "limit", limit.message);
@@ -284,7 +284,7 @@ export class DialectDetector {
     else guesses.unsure(`Line ${line} was read as data`, "could be names", advice({ header: true }));
   }
 
-  /** An empty string for each column where there is no header. */
+  /** The names as the file has them. Without a header, that is an empty string for each column. */
   private writtenNames(top: SampleRecord, heading: Heading, rows: readonly SampleRecord[], body: Head): string[] {
     const { hasHeader, hasRowNames } = heading;
     if (hasRowNames) return [top.fields.includes("row") ? "" : "row", ...top.fields];

@@ -4,9 +4,9 @@ import type { SampleRecord } from "./sample.js";
 import { columnShapes, isTyped, shapeOf } from "./shapes.js";
 import { isNearNumber, isUnit, isUsualName, isYear } from "./words.js";
 
-export type Cells = Pick<SampleRecord, "fields" | "shapes">;
+export type ShapedFields = Pick<SampleRecord, "fields" | "shapes">;
 
-/** How many columns say each. */
+/** How many columns suggest that a record holds names, and how many that it holds data. */
 export interface Evidence {
   /** Text above numbers, dates or bools. */
   readonly names: number;
@@ -16,10 +16,10 @@ export interface Evidence {
   readonly isDoubtful: boolean;
 }
 
-const cellsBelow = (below: readonly Cells[], column: number): string[] =>
+const cellsBelow = (below: readonly ShapedFields[], column: number): string[] =>
   below.filter(({ shapes }) => (shapes[column] ?? "empty") !== "empty").map(({ fields }) => fields[column].trim());
 
-export const usualNames = ({ fields }: Cells): number => fields.filter(isUsualName).length;
+export const usualNames = ({ fields }: ShapedFields): number => fields.filter(isUsualName).length;
 
 /**
  * Years as the names of a wide table. They rise or fall, and the values below are not years themselves.
@@ -27,7 +27,7 @@ export const usualNames = ({ fields }: Cells): number => fields.filter(isUsualNa
  *   region,1990,2000      Ann,1920,1998
  *   north,1.5,2.5         Bob,1931,1999    here they are data
  */
-function yearEvidence(record: Cells, below: readonly Cells[]): Evidence | undefined {
+function yearEvidence(record: ShapedFields, below: readonly ShapedFields[]): Evidence | undefined {
   const columns = [...record.shapes.keys()].filter((column) => record.shapes[column] === "number");
   if (columns.length === 0 || below.length === 0 || !columns.every((column) => isYear(record.fields[column])))
     return undefined;
@@ -48,13 +48,13 @@ function yearEvidence(record: Cells, below: readonly Cells[]): Evidence | undefi
 }
 
 /** With no typed column to go by, the names have to be known ones, and none of them a value too. */
-function areNamesOfText(record: Cells, below: readonly Cells[]): boolean {
+function areNamesOfText(record: ShapedFields, below: readonly ShapedFields[]): boolean {
   const known = usualNames(record);
   const repeats = record.fields.some((field, column) => cellsBelow(below, column).includes(field.trim()));
   return known * 2 >= record.fields.length && !repeats && below.every((row) => usualNames(row) < known);
 }
 
-export function evidenceOn(record: Cells, below: readonly Cells[]): Evidence {
+export function evidenceOn(record: ShapedFields, below: readonly ShapedFields[]): Evidence {
   const years = yearEvidence(record, below);
   if (years?.names) return years;
   let [names, weakNames, data] = [0, 0, 0];
@@ -114,7 +114,7 @@ export const isPlainlyNames = ({ names, data }: Evidence): boolean => names > 0 
  *   time,temp      name,score
  *   s,degC         ann,absent    this is a row
  */
-export function isUnitsRow(record: Cells, below: readonly Cells[]): boolean {
+export function isUnitsRow(record: ShapedFields, below: readonly ShapedFields[]): boolean {
   const usual = columnShapes(below, record.shapes.length);
   const filled = [...usual.keys()].filter((column) => record.shapes[column] !== "empty");
   const [typed, other] = [true, false].map((wanted) => filled.filter((column) => isTyped(usual[column]) === wanted));

@@ -6,7 +6,7 @@ import type { SampleRecord } from "./sample.js";
 import { isTyped } from "./shapes.js";
 import { isUnit, isUsualName } from "./words.js";
 
-const MOST_TITLES = 100;
+const MAX_TITLES = 100;
 const ROWS_COMPARED = 30;
 /** Leaves room for a damaged row in a small table. */
 const ROW_NAMES_SHARE = 0.75;
@@ -15,19 +15,19 @@ export interface Heading {
   /** How many records precede the header, or the data where there is none. */
   readonly titles: number;
   readonly hasHeader: boolean;
-  /** Whether the record after the titles could be the other thing. */
+  /** Whether the record after the titles could be data though it was read as names, or the reverse. */
   readonly isDoubtful: boolean;
   /** A later record that could be the header instead. */
   readonly rival: number | undefined;
   /** Whether the header has no name for the first column. */
   readonly hasRowNames: boolean;
-  /** Whether it has one name too few for half of the rows or more, but not for nearly all. */
+  /** Whether the header has one name too few for half of the rows or more, but not for nearly all. */
   readonly mayHaveRowNames: boolean;
   readonly hasUnits: boolean;
 }
 
 const filledCount = ({ fields }: SampleRecord): number => fields.filter((field) => field.trim() !== "").length;
-/** Without the empty fields at its end. */
+/** A record's number of fields, without the empty ones at its end. */
 const usedCount = ({ fields }: SampleRecord): number => fields.findLastIndex((field) => field.trim() !== "") + 1;
 
 /** A sentence, which its commas or spaces may have cut into fields: "Stock list, March 2024". */
@@ -37,7 +37,7 @@ function isProse({ fields, bare }: SampleRecord): boolean {
   return fields.join("").trim().split(" ").length > 3 && fields.slice(1).every((field) => field.startsWith(" "));
 }
 
-/** The sample, with what is usual in it. */
+/** The sampled records, with their usual width and the evidence on each. */
 class Page {
   readonly width: number;
   /** The width without the empty fields that all rows end in. */
@@ -175,7 +175,7 @@ function headerAmongRows(page: Page, first: number, end: number): { top: number;
 
 function findTop(page: Page, header: TableSettings["header"]): { top: number; rival?: number } {
   const { records, width } = page;
-  const end = Math.min(MOST_TITLES, records.length - 1);
+  const end = Math.min(MAX_TITLES, records.length - 1);
   const firstRow = records.slice(0, end).findIndex((record) => page.isRow(record));
   const mayHaveHeader = header === undefined || header === true;
   if (firstRow > 0 && mayHaveHeader && page.rowNamesShare(firstRow - 1, true) >= ROW_NAMES_SHARE)

@@ -69,7 +69,7 @@ export function isOneColumn(start: Uint8Array, options: TableSettings): boolean 
 }
 
 /**
- * A delimiter that was not believed, but that cuts half of the lines or more as it would rows. Where the lines were
+ * A delimiter that was not chosen, but that cuts half of the lines or more as it would rows. Where the lines were
  * cut at commas, those must be possible decimal marks.
  *
  *   Ann#5      Item #1      issue#7

@@ -21,7 +21,7 @@ const SHAPES = {
   syslog: `(?:<\\d+>)?(?:${ISO}|([A-Z]\\w\\w) [ \\d]?\\d [\\d:.]{8,}) (?:[\\w.:-]+ )??[\\w./()@-]+(?:\\[\\d+])?:`,
   time: ISO,
 };
-/** Spares other input the rest: one of its first lines has to start with a time and a space. */
+/** A quick test that rules out most input: one of the first lines has to start with a time and a space. */
 const MAY_HAVE_PREFIX = /^(?:<\d+>)?(?:\d{4}-\d\d-\d\d.|\w{3} .?\d )\d\d:\d\d:\d\d[-+.,:\dZ]* /m;
 /** A pattern that starts with such a variable does not describe a prefix. */
 const STARTS_WITHOUT_TIME = /^[^$%]*(?:\$\{?(?:\w+_)?(?:addr|ip|host|client|level|method|status)\b|%[ahvV])/;
@@ -56,7 +56,10 @@ function decidingLines(lines: readonly string[], format: string, pattern: string
   return undefined;
 }
 
-/** What there is to say about a prefix; nothing while more lines could change it. */
+/**
+ * The options and notes that a prefix calls for: empty without a prefix, and undefined while more lines could change
+ * the answer.
+ */
 export function detectPrefix(
   head: Head,
   options: TableSettings,

@@ -53,14 +53,14 @@ export function quotingsWorthTrying(bytes: Uint8Array, dialect: Dialect): Dialec
   );
 }
 
-interface Reading {
+interface QuotingTrial {
   readonly dialect: Dialect;
   readonly records: readonly SampleRecord[];
   /** The bytes of the head in rows that are ragged or have a broken quote. */
   readonly damage: number;
 }
 
-function read(head: Head, dialect: Dialect): Reading {
+function read(head: Head, dialect: Dialect): QuotingTrial {
   const { records } = readSample(head, dialect);
   const width = commonest(records.map(({ fields }) => fields.length)) ?? 1;
   let damage = 0;
@@ -79,7 +79,7 @@ function read(head: Head, dialect: Dialect): Reading {
   return { dialect, records, damage: limit === undefined ? damage + head.bytes.length : Infinity };
 }
 
-const quotedFields = ({ records }: Reading): number =>
+const quotedFields = ({ records }: QuotingTrial): number =>
   records.reduce((sum, { fields, bare }) => sum + fields.length - bare.length, 0);
 
 /**
@@ -88,21 +88,24 @@ const quotedFields = ({ records }: Reading): number =>
  *   1,'a.wav'      1,'Allo'
  *   2,'b.wav'      2,Casablanca
  */
-function wrapsAColumn(reading: Reading): boolean {
-  const { records } = reading;
+function wrapsAColumn(trial: QuotingTrial): boolean {
+  const { records } = trial;
   const hasQuotedNames = records[0]?.fields.length > 1 && records[0].bare.every((field) => field.trim() === "");
-  return hasQuotedNames || quotedFields(reading) >= Math.max(0.75 * (records.length - 1), 2);
+  return hasQuotedNames || quotedFields(trial) >= Math.max(0.75 * (records.length - 1), 2);
 }
 
-/** Delimiters may have cut it into several fields, and line ends too where a row is damaged or ends early. */
-function hasWrappedCell({ records, damage }: Reading): boolean {
+/**
+ * Whether some cell stands in apostrophes. Delimiters may have cut it into several fields, and line ends too where a
+ * row is damaged or ends early.
+ */
+function hasWrappedCell({ records, damage }: QuotingTrial): boolean {
   return records.some(({ fields }, at) => {
     const lines = records.slice(at, at + (damage > 0 || fields.at(-1) === "" ? 3 : 1));
     return /^ *'.+' *$/ms.test(lines.flatMap(({ bare }) => bare).join("\n"));
   });
 }
 
-/** `dialect` has the delimiter. */
+/** Returns `dialect`, whose delimiter is settled, with the quote and escape that read the head best. */
 export function detectQuoting(head: Head, dialect: Dialect, guesses: Guesses): Dialect {
   const [plain, ...variants] = quotingsWorthTrying(head.bytes, dialect);
   let best = plain;

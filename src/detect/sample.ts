@@ -25,30 +25,30 @@ export interface SampleRecord {
   readonly hasOpenQuote: boolean;
 }
 
-export interface Sample {
+export interface SampledRecords {
   readonly records: SampleRecord[];
   /** Set when the record after them passes a limit, such as `maxRecordBytes`. */
   readonly limit: ProblemData | undefined;
 }
 
 /** Enough for a hundred lines above the table. */
-const MOST_RECORDS = 140;
+const MAX_RECORDS = 140;
 /** The sample ends once it has this many rows of the table, or FEWEST_ROWS with this many fields. */
 const ENOUGH_ROWS = 40;
 const ENOUGH_FIELDS = 400;
 const FEWEST_ROWS = 12;
 const FIRST_BYTES = 8192;
-/** Each costs another scan. */
-const MOST_OPEN_QUOTES = 3;
+/** How many records with an unclosed quote are cut short. Each costs another scan. */
+const MAX_OPEN_QUOTES = 3;
 
-interface Row {
+interface RowExtent {
   readonly count: number;
   readonly start: number;
   readonly end: number;
 }
 
 /** The rows that are worth a look, and whether they are enough. Short rows and rows of delimiters may be titles. */
-function rowsToKeep(rows: Row[]): { rows: Row[]; areEnough: boolean } {
+function rowsToKeep(rows: RowExtent[]): { rows: RowExtent[]; areEnough: boolean } {
   const width = commonest(rows.slice(rows.length >> 1).map(({ count }) => count)) ?? 1;
   const wanted = Math.max(Math.min(ENOUGH_ROWS, ENOUGH_FIELDS / width), FEWEST_ROWS);
   let seen = 0;
@@ -56,7 +56,7 @@ function rowsToKeep(rows: Row[]): { rows: Row[]; areEnough: boolean } {
     ({ count, start, end }) => count === width && end - start >= 2 * width && ++seen >= wanted,
   );
   return last < 0
-    ? { rows, areEnough: rows.length >= MOST_RECORDS }
+    ? { rows, areEnough: rows.length >= MAX_RECORDS }
     : { rows: rows.slice(0, last + 1), areEnough: true };
 }
 
@@ -64,7 +64,12 @@ function splitPlainly(line: string, { delimiter = "," }: Dialect): string[] {
   return delimiter === "whitespace" ? line.trim().split(/[ \t]+/) : line.split(delimiter, MAX_COLUMNS + 1);
 }
 
-function recordsOf(view: WindowView, rows: readonly Row[], dialect: Dialect, previousEnd: number): SampleRecord[] {
+function recordsOf(
+  view: WindowView,
+  rows: readonly RowExtent[],
+  dialect: Dialect,
+  previousEnd: number,
+): SampleRecord[] {
   const { kernel, at } = view;
   const quote = (dialect.quote === undefined ? '"' : dialect.quote)?.charCodeAt(0);
   const records = rows.map(({ count, start, end }, row): SampleRecord => {
@@ -106,8 +111,8 @@ function recordsOf(view: WindowView, rows: readonly Row[], dialect: Dialect, pre
   return records;
 }
 
-function rowsOf({ kernel, window }: WindowView, scanner: CsvScanner): Row[] {
-  const rows: Row[] = [];
+function rowsOf({ kernel, window }: WindowView, scanner: CsvScanner): RowExtent[] {
+  const rows: RowExtent[] = [];
   for (let row = 0; row < window.rows; row++) {
     const bounds = scanner.rowBounds(kernel, row);
     rows.push({ count: scanner.fieldCount(kernel, row), start: bounds[0], end: bounds[1] });
@@ -115,10 +120,10 @@ function rowsOf({ kernel, window }: WindowView, scanner: CsvScanner): Row[] {
   return rows;
 }
 
-/** Gets the number of fields in each record, and can spare the rest of the work. */
+/** Is given the number of fields in each record, and returns false if the fields themselves are not needed. */
 type IsWorthReading = (counts: number[]) => boolean;
 
-function scanSample(head: Head, dialect: Dialect, most: number, isWorthReading?: IsWorthReading): Sample {
+function scanSample(head: Head, dialect: Dialect, most: number, isWorthReading?: IsWorthReading): SampledRecords {
   const lenient: Dialect = { ...dialect, ragged: "keep", trim: false, emptyRows: "keep", spareFields: 0 };
   let records: SampleRecord[] = [];
   // Most samples lie within the first few kilobytes, and a scanner would take a whole window.
@@ -146,9 +151,14 @@ function scanSample(head: Head, dialect: Dialect, most: number, isWorthReading?:
  * Blank lines, and a record that the head cuts off, are left out. A record with an open quote ends with its first
  * line: the scanner cannot find the rows in it before the table's width is known.
  */
-export function readSample(head: Head, dialect: Dialect, most = MOST_RECORDS, isWorthReading?: IsWorthReading): Sample {
+export function readSample(
+  head: Head,
+  dialect: Dialect,
+  most = MAX_RECORDS,
+  isWorthReading?: IsWorthReading,
+): SampledRecords {
   let { records, limit } = scanSample(head, dialect, most, isWorthReading);
-  for (let at = 0, cuts = 0; at < Math.min(records.length, most - 1, ENOUGH_ROWS) && cuts < MOST_OPEN_QUOTES; at++) {
+  for (let at = 0, cuts = 0; at < Math.min(records.length, most - 1, ENOUGH_ROWS) && cuts < MAX_OPEN_QUOTES; at++) {
     const record = records[at];
     const end = record.hasOpenQuote ? afterLine(head, record.start) : -1;
     if (end < 0 || end >= record.end) continue;

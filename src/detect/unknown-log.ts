@@ -16,7 +16,7 @@ const PROSE =
 export const adviceOn = (line: string): Message =>
   say`Its first line is ${quote(line)}; to read a log, describe its lines in ${option("pattern")}.`;
 
-/** The note for such a log, which has been read as `width` columns. */
+/** A note if the input, which has been read as `width` columns, looks like a log in no known format. */
 export function noteOnUnknownLog({ bytes }: Head, delimiter: string, width: number): Message[] {
   let spaces = 0;
   for (let at = 0; at < 200 && bytes[at] > 13; at++) if (bytes[at] === 32) spaces++;

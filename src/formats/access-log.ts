@@ -14,13 +14,13 @@ import { nginxVariable, readNginxPattern } from "./nginx-pattern.js";
 import type { Dialect } from "./options.js";
 import type { Plan } from "./plan.js";
 
-/** Lines that follow a pattern. */
+/** Scans the lines of a log that follow a pattern, such as an nginx log_format. */
 class AccessLogScanner extends LogScanner {
   /** For each of the pattern's columns, where the kernel puts its spans; -1 when it is not wanted. */
   private readonly slots: number[];
   private readonly columnCount: number;
   private address = 0;
-  /** The steps up to the last wanted column. */
+  /** How many of the pattern's steps it takes to reach the last wanted column. */
   private neededSteps = 0;
 
   constructor(
@@ -118,7 +118,7 @@ export function presetFormat(name: string, preset: LogPreset): FormatDescriptor 
 }
 
 const COMBINED = '%h %l %u %t "%r" %s %b "%{Referer}i" "%{User-Agent}i"';
-/** Those of the Common Log Format. */
+/** How many fields the Common Log Format has. A line of the combined format may end after them. */
 const COMMON_FIELDS = 7;
 
 export const ACCESS_LOG_FORMATS = {

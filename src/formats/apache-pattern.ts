@@ -18,6 +18,7 @@ import {
   USER,
   type Variable,
   WORD,
+  withoutEscapes,
 } from "./log-pattern.js";
 
 const SIZE: Variable = { type: "int64" };
@@ -28,7 +29,7 @@ const counting = (type: "duration" | "timestamp", epoch: string): Variable => ({
   options: { epoch: epoch as Unit },
 });
 
-/** By the letter, or by the argument in lower case and the letter. */
+/** Each directive's column, by its letter, or by its argument in lower case and its letter: "ms T" is %{ms}T. */
 const DIRECTIVES: Readonly<Record<string, readonly [name: string, Variable]>> = {
   a: ["ip", ADDRESS],
   h: ["ip", ADDRESS],
@@ -100,15 +101,16 @@ const DIRECTIVE =
   /^(?:\s*#.*\n)*\s*(?:LogFormat|(?:Custom|Global)Log\s+(?:"[^"]*"|\S+))\s+(["']?)((?:\\.|.)+?)\1(?:\s|$)/i;
 /** The string with the quotes that it has in the configuration: "%h \"%r\"". */
 const QUOTED = /^\s*(")(?=.*\\")((?:\\.|[^\\"])*)"(?:\s+\w+)?\s*$/;
-const ESCAPES: Readonly<Record<string, string>> = { t: "\t", r: "\r", n: "\n" };
 
-/** Accepts the plain string, or the directive as it stands in the configuration. A line may end after `shortCount` fields. */
+/**
+ * Accepts the plain string, or the directive as it stands in the configuration. A line may end after `shortCount`
+ * fields.
+ */
 export function readApachePattern(pattern: string, shortCount = 0): Pattern {
   const joined = pattern.replace(/\\\r?\n/g, "");
-  const format = ((DIRECTIVE.exec(joined) ?? QUOTED.exec(joined))?.[2] ?? joined)
-    .replace(/\\(["'\\trn])/g, (_, letter: string) => ESCAPES[letter] ?? letter)
-    // The query brings its own "?", so the two are the path of a request line.
-    .replaceAll("%U%q", "%U");
+  const quoted = (DIRECTIVE.exec(joined) ?? QUOTED.exec(joined))?.[2];
+  // The query brings its own "?", so %U%q is the path of a request line.
+  const format = withoutEscapes(quoted ?? joined).replaceAll("%U%q", "%U");
   const literals = [""];
   const fields: PatternField[] = [];
   const tokens = /%%|%[<>!\d,]*(?:\{(?:begin:|end:)?([^}]*)\})?[<>!\d,]*(\^..|.?)|[^%]+/g;

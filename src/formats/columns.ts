@@ -37,7 +37,9 @@ export function statesConvention({ locale, decimal, group }: ColumnOptions): boo
   return locale !== undefined || decimal !== undefined || group !== undefined;
 }
 
-/** The table's options, but for those that the column's type or own options rule out, and then its own. */
+/**
+ * A column's options: the table's, without those that its type or its own options rule out, and with its own on top.
+ */
 export function columnOptions(table: TableSettings, own: ColumnOptions, type: TypeName): ColumnOptions {
   const merged: { -readonly [Key in keyof ColumnOptions]: ColumnOptions[Key] } = pickOptions<
     ColumnOptions,
@@ -51,7 +53,10 @@ export function columnOptions(table: TableSettings, own: ColumnOptions, type: Ty
   return Object.assign(merged, pickOptions(own, Object.keys(own) as (keyof ColumnOptions)[]));
 }
 
-/** `source` is where the scanner has the column, and `position` where the file does. */
+/**
+ * The plan of one column. `source` is its field in the scanner, `position` its place in the file, and `usual` the type
+ * that the format gives it.
+ */
 export function planColumn(
   options: TableSettings,
   name: string,

@@ -34,7 +34,10 @@ export function notesOnRows(saw: number, { dialect }: Plan): Message[] {
   return notes;
 }
 
-/** What the kernel can notice about a line. `word` is the result word in which it gives the address of the first such line. */
+/**
+ * What the kernel can notice about a line. `word` is the result word in which it gives the address of the first such
+ * line.
+ */
 export const REMARKS = [
   {
     word: RESULT_REPEATED_HEADER,
@@ -79,14 +82,17 @@ function causeOfExtraFields(line: string, { delimiter }: Dialect): string {
 const mayBeFooter = lazily(() => say`if it is a footer at the end of the file, ${option("skipFooter")} leaves it out`);
 const mayBeShort = lazily(() => say`if it only lacks its last cells, ${advice({ ragged: "keep" })} pads it`);
 
-/** One field short is what a lost delimiter gives, and padding such a row would leave its cells shifted. */
+/**
+ * Padding is not advised for a row that is one field short: a lost delimiter gives that too, and the cells would stay
+ * shifted.
+ */
 function causeOfLostFields(line: string, fields: number, lacking: number): Message {
   if (FOOTER.test(line)) return mayBeFooter();
   const cause = lacking === 1 ? "a delimiter may be lost" : mayBeShort();
   return fields === 1 && /\p{L}/u.test(line) ? say`${cause}; ${mayBeFooter()}` : cause;
 }
 
-/** `line` is the row's text. */
+/** The message for a row with `fields` fields in a table of `width` columns. `line` is the row's text. */
 export function describeRaggedRow(line: string, fields: number, width: number, dialect: Dialect): Message {
   const spare = typeof dialect.spareFields === "number" ? dialect.spareFields : 0;
   const expected = fields >= width ? width + spare : width;

@@ -3,6 +3,7 @@ import type { Message } from "../base/advice.js";
 import { option, say } from "../base/advice.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import {
+  afterSeparator,
   byteOf,
   type Input,
   type Loaded,
@@ -12,7 +13,7 @@ import {
   TextScanner,
   type Window,
 } from "../decode/scanner.js";
-import { CR, isLineEnd, LF } from "../input/lines.js";
+import { isLineEnd } from "../input/lines.js";
 import { CSV_PIECE } from "../kernel/csv-piece.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { planColumn, selectColumns } from "./columns.js";
@@ -31,12 +32,12 @@ import type { Plan } from "./plan.js";
 
 /** Enough of a row to tell what damaged it. */
 const DESCRIBED_BYTES = 4096;
-/** They have to fit in the kernel's scratch space. */
-const MOST_HEADER_BYTES = 1 << 20;
+/** The header lines that the kernel looks out for have to fit in its scratch space. */
+const MAX_HEADER_BYTES = 1 << 20;
 
 /** The list that the kernel takes: each line as a word with its length and then its bytes, and a last word of 0. */
 function packLines(lines: readonly string[]): Uint8Array {
-  const encoded = lines.map(encodeUtf8).filter(({ length }) => length > 0 && length * lines.length < MOST_HEADER_BYTES);
+  const encoded = lines.map(encodeUtf8).filter(({ length }) => length > 0 && length * lines.length < MAX_HEADER_BYTES);
   const packed = new Uint8Array(encoded.reduce((size, { length }) => size + 4 + length, 4));
   let at = 0;
   for (const line of encoded) {
@@ -56,7 +57,8 @@ export class CsvScanner extends TextScanner {
   private readonly headerLines: Uint8Array;
   /** The window's first row, in the whole input. */
   private firstRow = 0;
-  // What the rows have shown, where `spareFields` is absent. Rows may be read twice, so each fact has its row.
+  // Where `spareFields` is absent, it is learned from the rows: how many empty fields follow the last column, and which
+  // row first left that column empty. Rows may be read twice, so each fact records the row from which it holds.
   private habit = { fields: abi.NO_ROW, knownFrom: Infinity };
   private emptyLastRow = Infinity;
 
@@ -83,11 +85,11 @@ export class CsvScanner extends TextScanner {
   override scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined {
     this.firstRow = position.row;
     const window = super.scan(kernel, input, at, position, mostRows);
-    if (window !== undefined && this.options.spareFields === undefined) this.learn(kernel, window);
+    if (window !== undefined && this.options.spareFields === undefined) this.learnSpareFields(kernel, window);
     return window;
   }
 
-  private learn(kernel: Kernel, { rows }: Window): void {
+  private learnSpareFields(kernel: Kernel, { rows }: Window): void {
     const [fields, row] = [kernel.result(abi.RESULT_SPARE_HABIT), kernel.result(abi.RESULT_EMPTY_LAST_ROW)];
     if (fields !== abi.NO_ROW && this.firstRow < this.habit.knownFrom)
       this.habit = { fields, knownFrom: this.firstRow + rows };
@@ -99,10 +101,10 @@ export class CsvScanner extends TextScanner {
     const call = kernel.piece(CSV_PIECE);
     const { escape: mark, comment, spareFields, maxRecordBytes = MAX_RECORD_BYTES } = this.options;
     const learns = spareFields === undefined;
-    const excusesAny = learns ? this.firstRow <= this.emptyLastRow : spareFields === "any";
+    const allowsAnySpare = learns ? this.firstRow <= this.emptyLastRow : spareFields === "any";
     const learned = this.firstRow < this.habit.knownFrom ? abi.NO_ROW : this.habit.fields;
     const habit = spareFields === "any" ? 0 : (spareFields ?? learned);
-    const settings = this.settings | (excusesAny ? abi.CSV_ANY_SPARE : 0);
+    const settings = this.settings | (allowsAnySpare ? abi.CSV_ANY_SPARE : 0);
     call.setDialect(
       this.delimiter,
       this.delimiterLength,
@@ -145,13 +147,12 @@ export class CsvScanner extends TextScanner {
     return kernel.words[((kernel.base + abi.ROW_WIDTHS) >> 2) + row];
   }
 
-  /** From the start of the window to a row's first byte, and to the byte after its line end (which may be added). */
-  rowBounds({ words, bytes, base, text }: Kernel, row: number): [start: number, end: number] {
-    const after = (end: number): number => end - text + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
+  rowBounds(kernel: Kernel, row: number): [start: number, end: number] {
+    const { words, bytes, base } = kernel;
     const first = words[((base + abi.ROW_FIRSTS) >> 2) + row] >> 2;
     let last = first;
     while (!isLineEnd(bytes[words[last]])) last++;
-    return [after(words[first - 1]), after(words[last])];
+    return [afterSeparator(kernel, words[first - 1]), afterSeparator(kernel, words[last])];
   }
 
   protected override passedLimit(kernel: Kernel): Message | undefined {

@@ -12,7 +12,7 @@ export interface Recogniser {
   readonly line: RegExp;
   /** The share of lines that must look so, as a log may have a banner or stack traces. */
   readonly share: number;
-  /** What a first line must have, besides, to decide alone. */
+  /** What the first line must match as well, to decide the format by itself. */
   readonly firstLine?: RegExp;
 }
 
@@ -20,9 +20,12 @@ export interface Recogniser {
 export interface FormatDescriptor {
   /** Absent for a format that is not detected by its lines. */
   readonly recogniser?: Recogniser;
-  /** For a format that needs the option `pattern`: what that is. */
+  /** For a format that needs the option `pattern`: what messages call it, such as "the log_format string". */
   readonly pattern?: string;
-  /** Whether the reading of a line can depend on the line before, so that a part of a file has to be shown that. */
+  /**
+   * Whether the reading of a line can depend on the line before, so that the reader of a part of a file has to see the
+   * line before the part.
+   */
   readonly looksBack?: true;
   /** Whether any line may lack any column, so that a misspelt name is no error. */
   readonly isKeyed?: true;

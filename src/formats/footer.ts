@@ -4,8 +4,11 @@ import { isLineEnd, lineStart } from "../input/lines.js";
 import { FieldSplitter, isNoRecord } from "./last-lines.js";
 import type { Dialect } from "./options.js";
 
-/** How many odd lines are asked which of its neighbours a quote belongs to. It is odd, so that doubt joins lines. */
-const MOST_LINKS = 15;
+/**
+ * How far a chain of lines with an odd number of quotes is followed back to pair them off. The limit is odd, so that a
+ * longer chain joins the last two lines.
+ */
+const MAX_LINKS = 15;
 
 interface Line {
   readonly start: number;
@@ -62,12 +65,12 @@ export class FooterSearch {
     return this.dialect.maxRecordBytes ?? MAX_RECORD_BYTES;
   }
 
-  /** Of the record that ends with `line`. Lines that could pair off either way are paired from the top. */
+  /** Where the record starts that ends with `line`. Lines that could pair off either way are paired from the top. */
   private recordStart(line: Line): number {
     const opener = this.isOdd(line) ? this.openerOf(line) : undefined;
     if (opener === undefined) return line.start;
     let links = 1;
-    for (let above = this.openerOf(opener); above !== undefined && links < MOST_LINKS; links++) {
+    for (let above = this.openerOf(opener); above !== undefined && links < MAX_LINKS; links++) {
       above = this.openerOf(above);
     }
     return links % 2 === 1 ? opener.start : line.start;
@@ -80,7 +83,7 @@ export class FooterSearch {
     return opens && this.splitter.split(this.bytes, odd.start, end).isWhole ? odd : undefined;
   }
 
-  /** The last one that is no further from `from` than a record can be long. */
+  /** The last line before `from` with an odd number of quotes, no further back than a record can be long. */
   private oddLineBefore(from: number): Line | undefined {
     const { bytes, quote } = this;
     if (quote < 0) return undefined;

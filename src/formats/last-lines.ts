@@ -15,9 +15,9 @@ const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\
 
 /** The fields of one record. */
 export interface Fields {
-  /** A quoted one is without its outer quotes. */
+  /** The fields' text, without outer quotes. */
   readonly cells: string[];
-  /** Whether it ends inside quotes. */
+  /** Whether the text ends inside quotes. */
   readonly isOpen: boolean;
   /** Whether all the text was one record, with every quote closed. */
   readonly isWhole: boolean;

@@ -6,7 +6,7 @@ import type { ColumnOptions } from "../values/options/token-options.js";
 import { TYPES, type TypeName } from "../values/types.js";
 import { uniqueNames } from "./columns.js";
 
-/** What a field holds. */
+/** What one variable of a log pattern holds, and how its end is found. */
 export interface Variable {
   readonly type: TypeName;
   readonly options?: ColumnOptions;
@@ -14,7 +14,10 @@ export interface Variable {
   readonly flags?: number;
   /** How many spaces its value has. */
   readonly spaces?: number;
-  /** A request line gives method, path and protocol too. This is the form that is read unless `columns` names others. */
+  /**
+   * A request line gives method, path and protocol too. This says which of the two forms is read when `columns` does
+   * not name them.
+   */
   readonly request?: "whole" | "parts";
 }
 
@@ -27,7 +30,7 @@ interface Step {
   readonly flags: number;
   readonly inner: number;
   readonly literal: string;
-  /** The start of the literal, with which a line may end. */
+  /** The part of the literal that remains when the line ends with this variable, such as a closing quote. */
   readonly closer: string;
   /** The positions of the columns that it fills; -1 for none. */
   readonly columns: readonly number[];
@@ -35,7 +38,7 @@ interface Step {
 
 export interface Pattern {
   readonly steps: readonly Step[];
-  /** The usual columns, and then those that have to be asked for. */
+  /** The `usualCount` columns that are read by default, and then those that `columns` has to name. */
   readonly columns: readonly PatternField[];
   readonly usualCount: number;
 }
@@ -49,6 +52,12 @@ export const PATH: Variable = { type: "string", flags: abi.STEP_IS_LOOSE };
 export const LOCAL_TIME: Variable = { type: "timestamp", spaces: 1 };
 export const REQUEST: Variable = { type: "string", spaces: 2, request: "whole" };
 export const listOf = (type: TypeName): Variable => ({ type, flags: abi.STEP_IS_LIST | abi.STEP_IS_WORD });
+
+const ESCAPES: Readonly<Record<string, string>> = { t: "\t", r: "\r", n: "\n" };
+
+/** Resolves the backslash escapes that nginx and Apache both allow in their configuration files. */
+export const withoutEscapes = (text: string): string =>
+  text.replace(/\\(["'\\trn])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
 
 /** The texts around the variables of "$a [${b-c}]", and their names. */
 export function splitPattern(pattern: string): [literals: string[], names: string[]] {

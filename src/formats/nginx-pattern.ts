@@ -1,4 +1,5 @@
 // Reads nginx's log_format strings, and knows what its common variables hold.
+
 import { errorOf, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import {
@@ -14,6 +15,7 @@ import {
   USER,
   type Variable,
   WORD,
+  withoutEscapes,
 } from "./log-pattern.js";
 
 const VARIABLES: readonly (readonly [RegExp, Variable])[] = [
@@ -42,7 +44,6 @@ export function nginxVariable(name: string): Variable | undefined {
 
 /** In nginx.conf: a comment, the end of a directive, or a word with or without quotes. */
 const TOKEN = /#.*|(;)|(["'])((?:\\.|(?!\2)[^\\])*)\2|((?:\\.|[^\s;])+)/g;
-const ESCAPES: Readonly<Record<string, string>> = { t: "\t", r: "\r", n: "\n" };
 
 function wordsOf(directive: string): string[] {
   const words: string[] = [];
@@ -51,8 +52,7 @@ function wordsOf(directive: string): string[] {
     if (/^["']/.test(bare))
       throw errorOf(RangeError, say`${option("pattern")} has a quote that does not close, at ${quote(bare)}`);
     const word = quoted ?? bare;
-    if (word !== undefined)
-      words.push(word.replace(/\\(["'\\trn])/g, (_, letter: string) => ESCAPES[letter] ?? letter));
+    if (word !== undefined) words.push(withoutEscapes(word));
   }
   return words;
 }

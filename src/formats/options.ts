@@ -30,13 +30,15 @@ export type Declaration = TypeName | DeclaredColumn;
 export const PREFIXES = ["cri", "syslog", "time"] as const;
 export type Prefix = (typeof PREFIXES)[number];
 
-/** What only delimited text has. */
+/** The options that only delimited text has. */
 export interface DialectOptions {
   /** Text of up to 8 bytes, or `"whitespace"` for runs of it. Default: detected among `,` `;` tab `|` and `#`. */
   readonly delimiter?: string;
   /** `null` for none. Default `"`, or `'` when that is detected. */
   readonly quote?: string | null;
-  /** A backslash, for files that write one before a quote, a delimiter or itself; `null` for none. Default: detected. */
+  /**
+   * A backslash, for files that write one before a quote, a delimiter or itself; `null` for none. Default: detected.
+   */
   readonly escape?: string | null;
   /** How many last records to leave out. */
   readonly skipFooter?: number;
@@ -50,7 +52,10 @@ export interface DialectOptions {
   readonly emptyRows?: "keep" | "skip";
 }
 
-/** The options of a table. The names of the formats are left open, as the formats are built on this. */
+/**
+ * The options of a table. `format` is any string here, as the table of formats imports this file; `TableOptions`
+ * narrows it.
+ */
 export interface SharedTableOptions extends Omit<ColumnOptions, "into">, InputOptions, DialectOptions {
   /** Default: detected. */
   readonly format?: string;
@@ -95,13 +100,13 @@ const checkHeader: Check = (value, name) => {
   demand(isNames, isNames && value.length > 0, name, "true, false or an array of names", value);
 };
 
-const MOST_DELIMITER_BYTES = 8;
+const MAX_DELIMITER_BYTES = 8;
 
 const checkDelimiter: Check = (value, name) => {
   const isText = typeof value === "string";
   const fits =
-    isText && /^[^\r\n]+$/.test(value) && value.isWellFormed() && encodeUtf8(value).length <= MOST_DELIMITER_BYTES;
-  const expected = `up to ${MOST_DELIMITER_BYTES} bytes of text without a line end, or "whitespace"`;
+    isText && /^[^\r\n]+$/.test(value) && value.isWellFormed() && encodeUtf8(value).length <= MAX_DELIMITER_BYTES;
+  const expected = `up to ${MAX_DELIMITER_BYTES} bytes of text without a line end, or "whitespace"`;
   demand(isText, fits || value === "whitespace", name, expected, value);
 };
 
@@ -136,7 +141,10 @@ const OTHER_SCANNER_OPTIONS = ["comment", "pattern", "prefix", "separator", "max
 /** What a scanner needs to know to cut the input into cells. */
 export type Dialect = Pick<TableSettings, keyof DialectOptions | (typeof OTHER_SCANNER_OPTIONS)[number]> & RowHabits;
 
-/** What the first rows of delimited text show. It is no option, as every reading of a file can find it again. */
+/**
+ * What the first rows of delimited text show. These are not options and are not saved, as every reading of a file can
+ * find them again.
+ */
 export interface RowHabits {
   /**
    * How many empty fields may follow the last column without hiding a shift: those that all rows have, or "any"

@@ -13,8 +13,8 @@ import type { Plan } from "./plan.js";
 const PARTS = { cri: ["time", "stream"], syslog: ["time", "host", "program", "pid"], time: ["time"] };
 const PART_TYPES = ["timestamp", "string", "string", "int32"] as const;
 
-/** Their sources count down from ABSENT. */
-const isOwn = ({ source }: { source: number }): boolean => source >= ABSENT;
+/** Whether a column is the format's own. Prefix columns have the sources -2, -3 and so on, below ABSENT. */
+const isOfFormat = ({ source }: { source: number }): boolean => source >= ABSENT;
 
 export function planWithPrefix(
   format: FormatDescriptor,
@@ -54,8 +54,8 @@ function spansOf({ base }: Kernel, source: number): Spans {
 export function scannerWithPrefix(format: FormatDescriptor, plan: Plan, fields: Field[]): Scanner {
   const { prefix } = plan.dialect;
   if (!prefix) return format.scanner(plan, fields);
-  const ownFields = fields.filter(isOwn);
-  const own = format.scanner({ ...plan, columns: plan.columns.filter(isOwn) }, ownFields) as Required<Scanner>;
+  const ownFields = fields.filter(isOfFormat);
+  const own = format.scanner({ ...plan, columns: plan.columns.filter(isOfFormat) }, ownFields) as Required<Scanner>;
   return {
     lineField: own.lineField,
     scan(kernel, ...rest) {
@@ -63,13 +63,13 @@ export function scannerWithPrefix(format: FormatDescriptor, plan: Plan, fields: 
       const window = own.scan(kernel, ...rest);
       fields.push(...ownFields.slice(known));
       if (!window?.rows) return window;
-      // Where keys are discovered, the prefix's columns follow the first ones.
-      // Before those, they would make a line that is no record look sound.
+      // Where keys are discovered, the prefix's columns are added only after the first keys.
+      // Added sooner, they would make a damaged line look like a sound row.
       const isTooEarly = ownFields.length === 0 && window.saw & SAW_DAMAGED_LINE;
       for (const column of plan.keys && !isTooEarly ? plan.columns : []) {
         const last = fields.findLast(({ name }) => name === column.name);
         if (!last) fields.push(new Field(column));
-        else if (isOwn(last))
+        else if (isOfFormat(last))
           throw new RangeError(`the log has a key ${last.name} of its own: name the wanted columns`);
       }
       return { ...window, saw: window.saw | kernel.piece(LOGS_PIECE).endPrefixedLines(window.rows) };

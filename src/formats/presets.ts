@@ -1,4 +1,4 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: patterns write names so
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: log patterns write a variable in braces
 // Formats that vendors define, with the names of their documentation.
 import { STEP_IS_LANDMARK, STEP_IS_RAW, STEP_IS_WORD, STEP_MAY_BE_BRACED, STEP_MAY_BE_QUOTED } from "../base/abi.js";
 import type { TypeName } from "../values/types.js";
@@ -6,13 +6,13 @@ import { type LogPreset, presetFormat } from "./access-log.js";
 import type { FormatDescriptor } from "./descriptor.js";
 import { ADDRESS, LOCAL_TIME, REQUEST, TEXT, type Variable } from "./log-pattern.js";
 
-type Kind = TypeName | Variable;
+type FieldType = TypeName | Variable;
 
-/** A preset's fields from lists of names that have one kind. */
-const kinds = (...lists: readonly [Kind, names: string][]): LogPreset["fields"] =>
+/** A preset's fields, from pairs of a type and the names that have it. */
+const kinds = (...lists: readonly [FieldType, names: string][]): LogPreset["fields"] =>
   Object.fromEntries(lists.flatMap(([kind, names]) => names.split(" ").map((name) => [name, kind])));
 
-/** -1 stands for a step that was never reached. */
+/** These logs write -1 for a phase of the request that was never reached, so it is read as missing. */
 const unlessSkipped = (type: TypeName): Variable => ({ type, options: { missing: ["-", "-1"] } });
 
 const ALB: LogPreset = {

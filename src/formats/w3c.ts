@@ -15,7 +15,7 @@ import { LogScanner } from "./log.js";
 import type { TableSettings } from "./options.js";
 import { type Plan, planOf } from "./plan.js";
 
-const TYPES: readonly (readonly [RegExp, TypeName])[] = [
+const FIELD_TYPES: readonly (readonly [RegExp, TypeName])[] = [
   [/^(?:date|time)$/, "timestamp"],
   [/^(?:sc-(?:sub)?status|[cs]-port)$/, "uint16"],
   [/(?:^|-)bytes$|^sc-(?:win32-status|content-len|range-(?:start|end))$/, "int64"],
@@ -28,14 +28,15 @@ const namesIn = (directive = ""): string[] => uniqueNames(directive.match(/\S+/g
 
 function planColumns(options: TableSettings, names: readonly string[]): Pick<Plan, "columns" | "keys"> {
   // A time of day is no instant.
-  const types = names.includes("time") && !names.includes("date") ? [[/^time$/, "string"] as const, ...TYPES] : TYPES;
+  const types =
+    names.includes("time") && !names.includes("date") ? [[/^time$/, "string"] as const, ...FIELD_TYPES] : FIELD_TYPES;
   const { columns, keys } = planKeys(options, (name) => types.find(([known]) => known.test(name))?.[1] ?? "auto");
   const shared = typeof options.types === "object" ? { ...options, types: undefined } : options;
   const usual = types.map(([known, type]) => [known, planColumn(shared, "", 0, -1, { type })] as const);
   return { columns, keys: keys && { ...keys, usual } };
 }
 
-/** A window ends with a directive that changes the fields, so that all its rows have the same. */
+/** Ends a window at each `#Fields:` line that changes the fields, so that all rows of a window have the same ones. */
 class W3cScanner extends LogScanner {
   private names: string[] = [];
   private directive: string | undefined;

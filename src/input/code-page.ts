@@ -1,6 +1,6 @@
 // Code pages with one byte for each character, which the kernel turns into UTF-8 by a table.
 
-import { writeUtf8 } from "../base/utf8.js";
+import { isContinuation, writeUtf8 } from "../base/utf8.js";
 import { Lease } from "../kernel/lease.js";
 
 /** Small enough to stay in the cache on its way through the kernel. */
@@ -9,7 +9,7 @@ const SLICE_BYTES = 32 * 1024;
 const pages = new Map<string, CodePage>();
 
 export class CodePage {
-  /** By byte. One that the page lacks is a lone surrogate, which fails its cell later. */
+  /** The character of each byte. A byte that the page lacks becomes a lone surrogate, which fails its cell later. */
   readonly characters: string;
   private readonly table = new Uint8Array(256 * 4);
 
@@ -57,21 +57,19 @@ export class CodePage {
   }
 }
 
-const isFollower = (byte: number): number => Number((byte & 0xc0) === 0x80);
-
 /** How many characters start in [from, to) of some UTF-8. It looks at four bytes at a time. */
 export function countCharacters(utf8: Uint8Array, from: number, to: number): number {
-  let followers = 0;
+  let continuations = 0;
   let at = from;
   if (to - from >= 64) {
-    while ((utf8.byteOffset + at) % 4 !== 0) followers += isFollower(utf8[at++]);
+    while ((utf8.byteOffset + at) % 4 !== 0) continuations += Number(isContinuation(utf8[at++]));
     const words = new Int32Array(utf8.buffer, utf8.byteOffset + at, Math.floor((to - at) / 4));
     for (let index = 0, count = words.length; index < count; index++) {
       const word = words[index];
-      followers += Math.imul(((word & ~(word << 1)) >>> 7) & 0x01010101, 0x01010101) >>> 24;
+      continuations += Math.imul(((word & ~(word << 1)) >>> 7) & 0x01010101, 0x01010101) >>> 24;
     }
     at += words.length * 4;
   }
-  while (at < to) followers += isFollower(utf8[at++]);
-  return to - from - followers;
+  while (at < to) continuations += Number(isContinuation(utf8[at++]));
+  return to - from - continuations;
 }

@@ -30,8 +30,11 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^53514c69746520666f726d6174203300/, "an SQLite database: export a table as CSV"],
 ];
 
-/** Spares small calls the patterns: all signatures but those of bzip2 and tar have an early byte that is not plain ASCII. */
-function maySign(bytes: Uint8Array): boolean {
+/**
+ * A quick test that saves small calls from trying the patterns: all signatures but those of bzip2 and tar have an early
+ * byte that is not plain ASCII.
+ */
+function mayHaveSignature(bytes: Uint8Array): boolean {
   for (let at = 0; at < 16; at++)
     if (bytes[at] < 9 || bytes[at] > 127 || (bytes[at] > 13 && bytes[at] < 32)) return true;
   return (bytes[0] === 0x42 && bytes[1] === 0x5a) || bytes[262] === 0 || bytes[264] === 0;
@@ -43,7 +46,7 @@ function refusal(what: Message): Error {
 
 /** Refuses input that starts as a known binary format does. That holds whatever the options say. */
 export function checkSignature(bytes: Uint8Array): void {
-  if (!maySign(bytes)) return;
+  if (!mayHaveSignature(bytes)) return;
   const hex = Array.from(bytes.subarray(0, SIGNATURE_BYTES), (byte) => byte.toString(16).padStart(2, "0")).join("");
   const signed = SIGNATURES.find(([signature]) => signature.test(hex));
   if (signed !== undefined) throw refusal(signed[1]);

@@ -3,10 +3,10 @@ import { bytesOf, type Chunk } from "./transcoder.js";
 /** Any iterable or async iterable of bytes or strings, including Node and web streams. */
 export type Source = Iterable<Chunk> | AsyncIterable<Chunk> | ReadableStream<Chunk>;
 
-type Step = IteratorResult<unknown>;
+type Pulled = IteratorResult<unknown>;
 
 interface Puller {
-  next(): Step | PromiseLike<Step>;
+  next(): Pulled | PromiseLike<Pulled>;
   return?(): unknown;
 }
 
@@ -15,7 +15,7 @@ function pullerOf(source: Source): Puller {
   if ("getReader" in source) {
     const reader = source.getReader();
     return {
-      next: () => reader.read() as Promise<Step>,
+      next: () => reader.read() as Promise<Pulled>,
       return: () => reader.cancel().then(() => reader.releaseLock()),
     };
   }
@@ -34,9 +34,9 @@ const isServerRequest = (source: object): boolean =>
   "httpVersion" in source && "method" in source && typeof source.method === "string";
 
 /** Enough turns of the microtask queue for an async generator or a stream that has data to hand it over. */
-const PATIENCE = 8;
+const MICROTASK_TURNS = 8;
 
-async function settlesAtOnce(step: PromiseLike<Step>): Promise<boolean> {
+async function settlesAtOnce(step: PromiseLike<Pulled>): Promise<boolean> {
   let settled = false;
   step.then(
     () => {
@@ -44,14 +44,14 @@ async function settlesAtOnce(step: PromiseLike<Step>): Promise<boolean> {
     },
     () => {},
   );
-  for (let turn = 0; turn < PATIENCE && !settled; turn++) await undefined;
+  for (let turn = 0; turn < MICROTASK_TURNS && !settled; turn++) await undefined;
   return settled;
 }
 
 /** Pulls chunks from a source of any kind. An abort ends even a wait for a source that has gone quiet. */
 export class SourceReader {
   private readonly puller: Puller;
-  private early: Step | PromiseLike<Step> | undefined;
+  private early: Pulled | PromiseLike<Pulled> | undefined;
   private interrupt: ((reason: unknown) => void) | undefined;
   private readonly onAbort = (): void => this.interrupt?.(this.signal?.reason);
 
@@ -63,7 +63,7 @@ export class SourceReader {
     signal?.addEventListener("abort", this.onAbort);
   }
 
-  next(): Step | PromiseLike<Step> {
+  next(): Pulled | PromiseLike<Pulled> {
     this.signal?.throwIfAborted();
     const step = this.early ?? this.puller.next();
     this.early = undefined;

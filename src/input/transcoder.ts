@@ -35,7 +35,10 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
   return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
 }
 
-/** Decodes UTF-16 and the East Asian encodings. What it cannot decode becomes a lone surrogate, which fails its cell later. */
+/**
+ * Decodes UTF-16 and the East Asian encodings. What it cannot decode becomes a lone surrogate, which fails its cell
+ * later.
+ */
 class ForeignDecoder {
   private readonly decoder: TextDecoder;
   private held: Uint8Array = EMPTY;
@@ -48,7 +51,8 @@ class ForeignDecoder {
   decode(bytes: Uint8Array, last: boolean): string {
     if (this.encoding.startsWith("utf-16")) return this.decodeUtf16(bytes, last);
     const text = this.decoder.decode(bytes, { stream: true }) + (last ? this.decoder.decode() : "");
-    // These have no such controls or private characters. Node makes them of bytes that its tables lack, such as 8C 63.
+    // EUC and Big5 have no C1 controls or private characters, but Node decodes to them the bytes that its tables lack,
+    // such as 8C 63.
     const lacksThem = /^(?:euc-|big5)/.test(this.encoding);
     return text.replace(lacksThem ? /[\ufffd\x80-\x9f\ue000-\uf8ff]/g : /\ufffd/g, "\udc00");
   }
@@ -155,7 +159,7 @@ export class Transcoder {
     if (this.measuresExactly) this.measure = isUtf16 ? measureUtf16 : countCharacters;
   }
 
-  /** Returns nothing until the sample is complete, and then all bytes so far. */
+  /** Holds bytes back until there are enough to detect Windows-1252 by, and then returns them all. */
   private detect(chunk: Uint8Array, last: boolean): Uint8Array {
     const length = this.sampled + chunk.length;
     const isComplete = last || length >= SAMPLE_BYTES;

@@ -3,6 +3,7 @@
 //   José, Straße, £5, 20°C    Windows-1252
 //   Ìîñêâà, Wa³êsa, Dvoøák    Russian, Polish and Czech in their own code pages
 //   JosŽ, K”ln, JosÃ©         Mac Roman, DOS 850 and UTF-8
+import { isContinuation } from "../base/utf8.js";
 import { Lease } from "../kernel/lease.js";
 import { CodePage } from "./code-page.js";
 
@@ -10,7 +11,7 @@ export const WESTERN = "windows-1252";
 /** How much of the input decides. */
 export const SAMPLE_BYTES = 1 << 20;
 
-const MOST_WORDS = 4000;
+const MAX_WORDS = 4000;
 const LONGEST_WORD = 60;
 /** A list of names may have an odd one. Text in another code page has far more than one in twenty. */
 const SOUND_WORDS_PER_ODD = 20;
@@ -57,7 +58,9 @@ const ODD_SIGNS = new RegExp(
     "[^ -~\\t-\\r\u00a0]{5}|[¡-¿×÷€†‡‰‹›]{3}|[¡-´¶-¾][À-ÖØ-öø-ÿ](?<![¡¿«].)(?![a-z])|[À-ÖØ-öø-ÿ][¡-©¬¯-³µ-¹¼-¿]", // Two-byte characters
   ].join("|"),
 );
-/** Signs where Western text has them. Others, such as a lone dash, say nothing. */
+/**
+ * Symbols in the places where Western text has them, as in £5 or 20°C. Others, such as a lone dash, are no evidence.
+ */
 const SOUND_SIGNS = new RegExp(
   [
     "[£€¥§±½¼¾][ \u00a0]?\\d|\\d[\u00a0]?[£€¢°ºª½¼¾‰×]|^[ ([][£€][ )\\],;\\t\\r\\n]|\\d\u00a0\\d",
@@ -68,14 +71,13 @@ const SOUND_SIGNS = new RegExp(
 
 const isWordByte = (byte: number): boolean =>
   byte >= 0x80 || (byte >= 48 && byte <= 57) || ((byte | 32) >= 97 && (byte | 32) <= 122);
-const isFollower = (byte: number): boolean => (byte & 0xc0) === 0x80;
 
 /** Whether UTF-8 for a Latin letter or a common sign is at `at`. Western text does not have those by chance. */
 function startsUtf8(bytes: Uint8Array, at: number): boolean {
   const lead = bytes[at];
-  if (lead < 0xc2 || !isFollower(bytes[at + 1])) return false;
+  if (lead < 0xc2 || !isContinuation(bytes[at + 1])) return false;
   // After an accent, French has a no-break space and a closing quote.
-  return lead <= 0xc5 || (lead >= 0xe0 && isFollower(bytes[at + 2]) && bytes[at + 1] !== 0xa0);
+  return lead <= 0xc5 || (lead >= 0xe0 && isContinuation(bytes[at + 2]) && bytes[at + 1] !== 0xa0);
 }
 
 /** The first words that are not ASCII, each with a character on both sides. None if the bytes cannot be Western. */
@@ -86,7 +88,7 @@ function accentedWords(bytes: Uint8Array): Set<string> {
     if (NEVER_IN_TEXT[bytes[at]] === 1) return new Set();
     if (bytes[at] < 0x80) continue;
     if (startsUtf8(bytes, at)) return new Set();
-    if (at < end || count++ >= MOST_WORDS) continue;
+    if (at < end || count++ >= MAX_WORDS) continue;
     let start = at;
     while (at - start < LONGEST_WORD && isWordByte(bytes[start - 1])) start--;
     for (end = at; end - at < LONGEST_WORD && isWordByte(bytes[end]); ) end++;

@@ -1,7 +1,7 @@
 import { CSV_PACKED } from "./binary.generated.js";
 import type { Piece } from "./module.js";
 
-/** What `assembly/pieces/csv.ts` exports. `exports.ts` has the order of the calls. */
+/** What `assembly/pieces/csv.ts` exports. base/kernel-calls.ts has the order of the calls. */
 export interface CsvExports {
   setDialect(
     delimiter: bigint,
@@ -23,6 +23,8 @@ export interface CsvExports {
     headerLines: number,
   ): number;
   gatherColumn(column: number, rows: number): void;
+  /** Writes each shape (the READS_ and SHAPE_ flags) and its count to VALUES, and returns how many shapes there are. */
+  countShapes(befores: number, ends: number, count: number): number;
   mayHaveNumberMarks(text: number, end: number, commaSign: number): number;
 }
 

@@ -6,7 +6,7 @@ import { currencyOf, isNumeral, spell } from "../values/grammar/spelling.js";
 import { clash } from "../values/options/convention.js";
 import type { Rules } from "../values/options/rules.js";
 
-const MOST_CURRENCIES = 12;
+const MAX_CURRENCIES = 12;
 const encoder = new TextEncoder();
 
 /** There are hundreds of currency signs and they are slow to list, so the kernel gets those that have occurred. */
@@ -17,11 +17,14 @@ export function addCurrency(token: string, rules: Rules): boolean {
   const known = currencies.get(rules) ?? [];
   const sign = currencyOf(token, rules);
   if (sign === "" || known.includes(sign)) return false;
-  currencies.set(rules, [sign, ...known.slice(0, MOST_CURRENCIES - 1)]);
+  currencies.set(rules, [sign, ...known.slice(0, MAX_CURRENCIES - 1)]);
   return true;
 }
 
-/** Each is eight bytes of text, its length, its length without an optional space, and whether it is a prefix and a word. */
+/**
+ * The currency or percent signs for the kernel to cut off. An entry has eight bytes of text, its length, its length
+ * without an optional space, whether it precedes the number, and whether it has letters.
+ */
 export function affixEntries(rules: Rules): number[][] {
   if (rules.other !== undefined && clash(rules, rules.other)) return [];
   const entries: number[][] = [];
@@ -42,7 +45,10 @@ export function affixEntries(rules: Rules): number[][] {
   return entries.sort((a, b) => rank(a) - rank(b));
 }
 
-/** Each is the word with its ASCII letters in lower case, its length, and its value, plus 2 if it is a number too. */
+/**
+ * The words of a bool for the kernel to match. An entry has the word with its ASCII letters in lower case, its length,
+ * and its value, plus 2 if the word is a number too.
+ */
 export function wordEntries(rules: Rules): number[][] {
   return [...(rules.words ?? [])].flatMap(([word, value]) => {
     const cases = [word, word.toUpperCase(), word.replace(/./u, (first) => first.toUpperCase())];

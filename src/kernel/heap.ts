@@ -10,7 +10,7 @@ const aligned = (size: number): number => Math.ceil((size || 1) / ALIGNMENT) * A
 export class Heap {
   /** The end of all that has ever been handed out. The memory after it is still zero. */
   everUsed: number;
-  /** In rising order, and none touches the next. */
+  /** The free stretches, in rising order. None touches the next. */
   private readonly gaps: { start: number; end: number }[];
 
   constructor(start: number) {

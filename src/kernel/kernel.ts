@@ -24,9 +24,12 @@ export class Kernel {
   words: Int32Array;
   /** Where the window's text starts. */
   text = 0;
-  /** From a byte of the text to its twin in the mirror, where unescaped cells go; twice that is scratch space. */
+  /**
+   * The text is followed by two regions of its size: the mirror, where a cell is written without its escapes, and
+   * scratch space. This is the distance from each region to the next.
+   */
   stride = 0;
-  /** Those of the lease that is working in the window, to which `allocate` adds. Absent between uses. */
+  /** The blocks of the lease that is using the kernel now, to which `allocate` adds. Absent between uses. */
   borrowerBlocks: Blocks | undefined;
   private readonly isWhole = compiled.isWhole;
   private readonly memory = createMemory();

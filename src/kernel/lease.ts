@@ -4,9 +4,9 @@ import { Kernel } from "./kernel.js";
 import { CORE, compiled } from "./module.js";
 
 /** A kernel whose memory has grown by more than this is left to the garbage collector once nobody uses it. */
-const MOST_KEPT_BYTES = 32 << 20;
+const MAX_KEPT_BYTES = 32 << 20;
 
-/** What a lease has of a kernel, from its first use to its end. */
+/** The kernel that a lease uses and the blocks that it has allocated, from its first use to its end. */
 interface Loan {
   readonly kernel: Kernel;
   readonly blocks: Blocks;
@@ -15,9 +15,9 @@ interface Loan {
 let threadKernel: Kernel | undefined;
 let openLoans = 0;
 
-function settle({ kernel, blocks }: Loan): void {
+function closeLoan({ kernel, blocks }: Loan): void {
   kernel.free(blocks);
-  if (--openLoans === 0 && kernel.grownBytes > MOST_KEPT_BYTES) threadKernel = undefined;
+  if (--openLoans === 0 && kernel.grownBytes > MAX_KEPT_BYTES) threadKernel = undefined;
 }
 
 /** Ends the leases of streams that were dropped without being closed. Some hosts have no such registry. */
@@ -37,11 +37,11 @@ export class Lease {
     return this.loan;
   }
 
-  /** The loan, for a lease that outlives the current call. */
+  /** Opens the loan of a lease that outlives the current call, and has it closed if the lease is garbage collected. */
   private kept(): Loan {
     const loan = this.open();
     if (!this.isWatched && typeof FinalizationRegistry === "function") {
-      abandoned ??= new FinalizationRegistry(settle);
+      abandoned ??= new FinalizationRegistry(closeLoan);
       abandoned.register(this, loan, this);
       this.isWatched = true;
     }
@@ -68,12 +68,12 @@ export class Lease {
     }
   }
 
-  /** For work on the lease's own blocks, which needs no turn at the window. Call `end` afterwards. */
+  /** The kernel, for work on the lease's own blocks, which needs no turn at the window. Call `end` afterwards. */
   get kernel(): Kernel {
     return this.kept().kernel;
   }
 
-  /** As `Kernel.allocate`, whoever is using the window. */
+  /** As `Kernel.allocate`, but for this lease, even while another is using the window. */
   allocate(size: number): number {
     const { kernel, blocks } = this.kept();
     return kernel.allocate(size, blocks);
@@ -85,7 +85,7 @@ export class Lease {
 
   end(): void {
     if (this.isWatched) abandoned?.unregister(this);
-    if (this.loan !== undefined) settle(this.loan);
+    if (this.loan !== undefined) closeLoan(this.loan);
     this.loan = undefined;
     this.isWatched = false;
   }

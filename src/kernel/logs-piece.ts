@@ -1,7 +1,7 @@
 import { LOGS_PACKED } from "./binary.generated.js";
 import type { Piece } from "./module.js";
 
-/** What `assembly/pieces/logs.ts` exports. `exports.ts` has the order of the calls. */
+/** What `assembly/pieces/logs.ts` exports. base/kernel-calls.ts has the order of the calls. */
 export interface LogsExports {
   beginLog(columns: number, mostRows: number, comment: number, mirror: number, prefix: number, isLast: boolean): void;
   endPrefixedLines(rows: number): number;

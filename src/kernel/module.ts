@@ -17,10 +17,12 @@ export const PAGE_BYTES = 65536;
 
 export const CORE: Piece<KernelExports> = { name: "core", packed: CORE_PACKED };
 
-/** By piece. After `init(module)`, the core has all that the others do. */
+/**
+ * The compiled modules, by the name of the piece. `isWhole` is set by `init(module)`, whose one module has every piece.
+ */
 export const compiled = { pieces: new Map<string, WebAssembly.Module>(), isWhole: false };
 
-const bytesOf = (base64: string): Uint8Array<ArrayBuffer> =>
+const fromBase64 = (base64: string): Uint8Array<ArrayBuffer> =>
   Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 
 const NEEDS_SIMD = "numlane needs WebAssembly with SIMD, which this runtime does not support";
@@ -43,11 +45,14 @@ export function createMemory(): WebAssembly.Memory {
 
 let unpacker: WebAssembly.Module | undefined;
 
-/** A loop in JavaScript would take milliseconds, as it has not been optimised yet. */
+/**
+ * Turns a piece's embedded text back into its code. A tiny WebAssembly module does that, as a loop in JavaScript that
+ * is not yet optimised would take milliseconds.
+ */
 function unpack(packed: string, memory: WebAssembly.Memory): Uint8Array<ArrayBuffer> {
-  unpacker ??= compile(bytesOf(UNPACKER_BASE64));
+  unpacker ??= compile(fromBase64(UNPACKER_BASE64));
   const call = new WebAssembly.Instance(unpacker, { env: { memory } }).exports as { unpack(end: number): number };
-  const ranks = bytesOf(BYTES_BY_RANK_BASE64);
+  const ranks = fromBase64(BYTES_BY_RANK_BASE64);
   const start = UNPACKING + ranks.length;
   const bytes = new Uint8Array(memory.buffer);
   bytes.set(ranks, UNPACKING);

@@ -32,7 +32,7 @@ export class Tally implements Findings {
   readonly problemCounts: number[] = [];
   private readonly kept: ProblemData[][] = [];
 
-  /** `layout` becomes that of the latest batch. */
+  /** `add` replaces `layout` with that of the latest batch. */
   constructor(public layout: Layout) {}
 
   /** Whether the rows so far still hold beside those of the next batch. */
@@ -44,7 +44,7 @@ export class Tally implements Findings {
 
   add(batch: TableBatch<unknown>): void {
     this.layout = batch.layout;
-    // This passes over the columns without an entry.
+    // `forEach` skips the holes, which are the columns without failures.
     batch.problems.forEach((problems, column) => {
       const most = problemsWanted(planOf(this.layout.plan, batch.names[column]).options);
       this.kept[column] ??= [];
@@ -69,7 +69,7 @@ export class Tally implements Findings {
     return withinBudget(this.kept, (column) => planOf(plan, this.names[column]).options, plan.maxProblems);
   }
 
-  /** Those that are not a column's. */
+  /** The notes on the table as a whole. */
   get notes(): Note[] {
     const ofAllRows = [...this.noteOnNoRecord, ...this.notesOnAbsentKeys].map((text) => ({ text }));
     return [...this.notebook.notes, ...ofAllRows, ...hintOn(this.layout, this)];
@@ -87,13 +87,13 @@ export class Tally implements Findings {
     const { names, rowCount, failedCells } = this;
     const first = this.kept[0]?.[0];
     if (!first || !(this.notebook.saw & SAW_DAMAGED_LINE)) return [];
-    // The cells of a prefix may stand.
+    // A line that does not follow the format may still have a sound prefix.
     const widths = [names.length, names.filter((name) => !name.startsWith("prefix.")).length];
     if (!widths.some((width) => failedCells === rowCount * (width || 1))) return [];
     return [say`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
   }
 
-  /** By column. */
+  /** The notes on each column's inferred type. */
   get columnNotes(): Note[][] {
     return columnNotesOn(this.layout, this);
   }

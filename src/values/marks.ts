@@ -27,7 +27,7 @@ export const WITH_COMMA: readonly Candidate[] = [
   { bit: bits.READS_COMMA_APOSTROPHE, marks: { decimal: ",", group: "'" } },
 ];
 
-export function describe({ marks: { decimal, group, locale } }: Candidate): string {
+export function describeMarks({ marks: { decimal, group, locale } }: Candidate): string {
   if (locale !== undefined) return "Indian grouping (12,34,567.8)";
   return `a decimal ${decimal === "," ? "comma" : "point"} and ${quote(group ?? "")} between thousands (1${group}234${decimal}5)`;
 }

@@ -1,4 +1,5 @@
-// The ways in which `infer: "full"` can read a column, and which of them suits some cells. The grammar judges each cell.
+// The ways in which `infer: "full"` can read a column, and which of them suits some cells. The grammar judges each
+// cell.
 
 import { needOf } from "./grammar/inference.js";
 import { Failure } from "./grammar/numeral.js";
@@ -14,7 +15,7 @@ export interface Spelling extends ColumnOptions {
   readonly type: TypeName;
 }
 
-/** No value, in a typed column, beside the default markers. */
+/** The missing markers that `infer: "full"` adds to the default ones, in a column that is not text. */
 export const MARKERS = ". .. ... -- ? – — n.a. nil #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!".split(" ");
 export const ALL_MARKERS = [...DEFAULT_RULES.markers, ...MARKERS];
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
@@ -36,13 +37,18 @@ export interface Given {
   readonly hasOpenMarks: boolean;
 }
 
-/** Marks that a spelling has replace the column's as a whole. */
+/**
+ * A column's options with a spelling's on top. If the spelling has a decimal mark or locale, none of the column's marks
+ * are kept.
+ */
 export function withSpelling(options: ColumnOptions, own: ColumnOptions): ColumnOptions {
   const hasMarks = (own.decimal ?? own.locale) !== undefined;
   return { ...options, ...(hasMarks && { locale: undefined, decimal: undefined, group: undefined }), ...own };
 }
 
-/** A number without a currency may stand among the amounts of any. */
+/**
+ * Whether a cell has a currency other than `symbol`. A number without a currency is allowed in any column of amounts.
+ */
 export const hasOtherSymbol = (cell: string, symbol: string, rules: Rules): boolean =>
   !["", symbol].includes(currencyOf(cell, rules));
 
@@ -95,7 +101,10 @@ export function affixOf(cell: string): string | undefined {
 export const hasOpenOrder = ({ options, hasOpenMarks }: Given): boolean =>
   options.dateOrder === undefined && (hasOpenMarks || options.locale === undefined);
 
-/** A locale that was detected from the numbers says nothing about dates. Marks of its own free a column of it. */
+/**
+ * A locale that was detected from the numbers says nothing about dates. Giving the column its own decimal mark drops
+ * that locale: see `withSpelling`.
+ */
 export const withoutDetectedLocale = (given: Given): ColumnOptions =>
   hasOpenOrder(given) && given.options.locale !== undefined ? { decimal: "." } : {};
 
@@ -151,7 +160,7 @@ export function bestSpelling(
   return best;
 }
 
-/** Whether a column is like 5%, 5 or $5, €5. Zero is the same in any unit. */
+/** Whether a column mixes units, as "5%" beside "5", or "$5" beside "€5". Zero is the same in any unit. */
 export function mixedSymbols(cells: readonly string[], { percent, syntax }: ColumnOptions): boolean {
   if (percent !== undefined || syntax !== undefined || !cells.some((cell) => /[%\p{Sc}\p{L}]/u.test(cell)))
     return false;
@@ -176,7 +185,10 @@ export function hasOpenValues(cells: readonly string[], spelling: Spelling, { op
 /** A lone letter, such as F for female or N for north, is a bool only beside its opposite. */
 export const needsBothWords = ({ trueValues }: Spelling): boolean => trueValues?.[0].length === 1;
 
-/** Whether `infer: "full"` is likely to type a column, from a few of its cells, or all, and the one that made it text. */
+/**
+ * Whether `infer: "full"` is likely to type a column, judged by some of its cells (all of them if `areAll`) and by
+ * `odd`, the cell that made it text.
+ */
 export function looksSpelled(cells: readonly string[], odd: string, options: ColumnOptions, areAll: boolean): boolean {
   // Codes and titles are common (tt1711425, 12 Monkeys), and the first trial of a spelling takes milliseconds.
   const isWords = (cell: string): boolean =>

@@ -1,7 +1,7 @@
 // Counts the cells of each numeric column by shape: the set of conventions that read a cell as a number.
 
 import { DEFERRED, VALUES } from "../../base/abi.js";
-import { FOUND_MARKS, MODE_COUNT_SHAPES, READS_PLAIN, READS_POINT_COMMA } from "../../base/numbers-abi.js";
+import { FOUND_MARKS, READS_PLAIN, READS_POINT_COMMA } from "../../base/numbers-abi.js";
 import { byteOf } from "../../decode/scanner.js";
 import type { WindowView } from "../../decode/window-view.js";
 import type { TableSettings } from "../../formats/options.js";
@@ -16,7 +16,7 @@ import { type Rules, rulesFor } from "../../values/options/rules.js";
 import type { Rows } from "../trial.js";
 
 /** The grammar is slow, so it judges only this many of a column's unusual cells. The rest are left out. */
-const MOST_UNUSUAL_CELLS = 64;
+const MAX_UNUSUAL_CELLS = 64;
 
 export class ColumnCensus {
   private readonly counts = new Map<number, number>();
@@ -49,7 +49,7 @@ export class ColumnCensus {
     const spans = view.spansOf(this.position);
     if (this.hasAffixes) {
       // Each cell that is judged stands for those up to the next.
-      const step = Math.ceil(window.rows / (this.unusualCells < MOST_UNUSUAL_CELLS / 2 ? MOST_UNUSUAL_CELLS : 2));
+      const step = Math.ceil(window.rows / (this.unusualCells < MAX_UNUSUAL_CELLS / 2 ? MAX_UNUSUAL_CELLS : 2));
       for (let row = 0; row < window.rows; row += step, this.unusualCells++) {
         const token = view.isFault(spans, row) ? null : contentOf(view.text(spans, row), this.rules);
         if (token !== null) this.add(this.shapeOf(token.replace(/^\D+|\D+$/g, "")), step);
@@ -57,11 +57,11 @@ export class ColumnCensus {
       return;
     }
     kernel.useRules(rulesBlock(this.rules, "float"));
-    const shapes = kernel.call.convertFloats(spans.befores, spans.ends, window.rows, 8, MODE_COUNT_SHAPES);
+    const shapes = kernel.piece(CSV_PIECE).countShapes(spans.befores, spans.ends, window.rows);
     const first = (kernel.base + VALUES) >> 2;
     for (let at = first; at < first + 2 * shapes; at += 2) this.add(kernel.words[at], kernel.words[at + 1]);
     let row = view.nextSet(DEFERRED, 0);
-    for (; row >= 0 && this.unusualCells++ < MOST_UNUSUAL_CELLS; row = view.nextSet(DEFERRED, row + 1)) {
+    for (; row >= 0 && this.unusualCells++ < MAX_UNUSUAL_CELLS; row = view.nextSet(DEFERRED, row + 1)) {
       const token = contentOf(view.text(spans, row), this.rules);
       if (token !== null) this.add(this.shapeOf(token), 1);
     }

@@ -60,7 +60,7 @@ function bestOf(family: readonly Candidate[], columns: readonly ColumnCensus[]):
   return [family[gains.indexOf(most)], most];
 }
 
-/** Whether so many cells are the file's habit, which may decide for other columns too. */
+/** Whether this many cells are enough to count as the file's convention, and so to decide for other columns too. */
 function isHabit(cells: number, { rows }: Census): boolean {
   return cells >= Math.min(rows, 2) && cells * STRAY_RATIO >= rows;
 }

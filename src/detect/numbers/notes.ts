@@ -3,7 +3,7 @@
 import type { Message } from "../../base/advice.js";
 import { advice, OPTIONS_IN_TYPES, option, say } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
-import { type Candidate, describe, PLAIN } from "../../values/marks.js";
+import { type Candidate, describeMarks, PLAIN } from "../../values/marks.js";
 import type { ColumnCensus } from "./census.js";
 import type { MarksChoice } from "./evidence.js";
 
@@ -42,7 +42,7 @@ export function notesOn(choice: MarksChoice, isWanted: (column: ColumnCensus) =>
     file,
   );
   const notes =
-    file === PLAIN ? [] : [say`Numbers were read with ${describe(file)}; ${override}, to override.${doubts}`];
+    file === PLAIN ? [] : [say`Numbers were read with ${describeMarks(file)}; ${override}, to override.${doubts}`];
   if (conflict !== undefined) {
     const [withPoint, withComma] = conflict.map(({ name }) => quote(name));
     notes.push(
@@ -50,7 +50,7 @@ export function notesOn(choice: MarksChoice, isWanted: (column: ColumnCensus) =>
     );
   }
   for (const [column, candidate] of own) {
-    const marks = candidate === PLAIN ? "a decimal point" : describe(candidate);
+    const marks = candidate === PLAIN ? "a decimal point" : describeMarks(candidate);
     const doubt = maybeDecimalSentence(maybeDecimal.includes(column) ? [column] : [], candidate);
     if (isWanted(column))
       notes.push(

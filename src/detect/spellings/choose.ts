@@ -22,21 +22,24 @@ import { TYPES } from "../../values/types.js";
 import type { ColumnVisit } from "./head-rows.js";
 import { bytesOfHead, type HeadRows, Sampler, Trial, visitColumns } from "./head-rows.js";
 
-/** It yields the trials that it needs, and goes on when they have run. */
+/** A choice in progress. It yields the trials that it needs, and is resumed once they have run. */
 type Steps<T> = Generator<readonly Trial[], T, void>;
 
-const MOST_REFINEMENTS = 3;
+const MAX_REFINEMENTS = 3;
 
 /** The plan of a column that is read in a spelling. */
 export function spelledPlan(plan: ColumnPlan, { type, ...chosen }: Spelling): ColumnPlan {
   return { ...plan, type, options: withSpelling(plan.options, chosen), chosen };
 }
 
-/** Under `round`, too coarse a unit would not show. */
+/** A trial runs without `round`, under which a unit that is too coarse would fail no cell. */
 const trialOf = ({ plan }: Field, spelling: Spelling): Trial =>
   new Trial(spelledPlan(plan, { ...spelling, round: undefined }));
 
-/** The spelling with the order that the cells leave, if they leave one. A few cells may contradict it. */
+/**
+ * The spelling with the one order of day and month that fits the cells, if only one does. A few cells may contradict
+ * it.
+ */
 function* settleOrder(
   field: Field,
   spelling: Spelling,
@@ -82,7 +85,7 @@ function* chooseType(field: Field, sample: readonly string[], given: Given, base
 
   let best: { spelling: Spelling; trial: Trial } | undefined;
   let strays: string[] = [];
-  for (let round = 0; round <= MOST_REFINEMENTS && best?.trial.failed !== 0; round++) {
+  for (let round = 0; round <= MAX_REFINEMENTS && best?.trial.failed !== 0; round++) {
     const found = bestSpelling(sample, strays, given, 1 / 3);
     const spelling = found && { ...found, ...base };
     if (spelling === undefined || JSON.stringify(spelling) === JSON.stringify(best?.spelling)) break;
@@ -114,7 +117,7 @@ function* chooseType(field: Field, sample: readonly string[], given: Given, base
   return { spelling, findings: trial.failed > 0 ? [...findings, "strays"] : findings };
 }
 
-/** For a column whose type is known. */
+/** Chooses only the order of dates, for a column whose type is known. */
 function* chooseOrder(field: Field, known: Spelling, given: Given): Steps<Choice> {
   const spelling = known.type === "timestamp" ? { ...withoutDetectedLocale(given), ...known } : known;
   const trial = trialOf(field, { ...spelling, dateOrder: given.options.dateOrder });
@@ -142,7 +145,9 @@ export interface SpellingRequest {
   readonly agreed?: Choices | undefined;
 }
 
-/** It yields each pass that it needs over the heads, which are `headBytes` long in all, and goes on when that is done. */
+/**
+ * It yields each pass that it needs over the heads, which are `headBytes` long in all, and goes on when that is done.
+ */
 export function* choosingSpellings(
   headBytes: number,
   { isFull, hasOpenMarks, agreed }: SpellingRequest,

@@ -49,7 +49,7 @@ export function visitColumns({ bytes, final, open }: HeadRows, visit: ColumnVisi
 
 const SAMPLE_CELLS = 24;
 /** So many different cells that a trial could not read are kept, to find a better spelling by. */
-const MOST_STRAYS = 500;
+const MAX_STRAYS = 500;
 
 export const bytesOfHead = ({ bytes }: HeadRows): number => Math.min(bytes.length, HEAD_BYTES);
 
@@ -72,12 +72,12 @@ export class Sampler {
   };
 }
 
-/** How a column reads in one way. Damaged rows do not count. */
+/** Counts the cells of a column that one spelling reads, and those that it fails. Damaged rows do not count. */
 export class Trial {
   readonly field: Field;
   read = 0;
   failed = 0;
-  /** How often each was met. */
+  /** The cells that failed, and how often each was met. */
   readonly strays = new Map<string, number>();
   /** Of a bool: bit 0 for a false, and bit 1 for a true. */
   truths = 0;
@@ -95,7 +95,7 @@ export class Trial {
     for (let row = view.nextSet(FAILED, 0); row >= 0; row = view.nextSet(FAILED, row + 1)) {
       if (view.isFault(spans, row)) continue;
       this.failed++;
-      if (strays.size >= MOST_STRAYS) continue;
+      if (strays.size >= MAX_STRAYS) continue;
       const text = view.text(spans, row).trim();
       strays.set(text, (strays.get(text) ?? 0) + 1);
     }

@@ -6,7 +6,7 @@ import { quote } from "../../base/errors.js";
 import type { Findings } from "../../decode/column-state.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
 
-const MOST_NAMES = 12;
+const MAX_NAMES = 12;
 
 /** A list of tokens has no `types`: its type is an argument. */
 const declareToOverride = (isList: boolean): Message =>
@@ -26,8 +26,8 @@ const FINDINGS: Readonly<Record<Finding, (isList: boolean) => Message>> = {
 
 function subjectOf(names: readonly string[], isList: boolean): string {
   if (isList) return "The column";
-  const rest = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "";
-  return `Column${names.length > 1 ? "s" : ""} ${names.slice(0, MOST_NAMES).map(quote).join(", ")}${rest}`;
+  const rest = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : "";
+  return `Column${names.length > 1 ? "s" : ""} ${names.slice(0, MAX_NAMES).map(quote).join(", ")}${rest}`;
 }
 
 /** How a column was read, with the options that state it. Nothing where basic inference reads it alike. */

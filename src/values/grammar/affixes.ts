@@ -2,12 +2,14 @@
 import type { Rules } from "../options/rules.js";
 
 /** A token's sign, such as `R$` or `%`, and the token without it. The sign is empty when there is none. */
-export type Cut = readonly [sign: string, rest: string];
+export type SignAndRest = readonly [sign: string, rest: string];
 
 /** Right-to-left locales put direction marks around signs, and Cape Verde's currency sign has no width. */
 const INVISIBLE = /[\u061c\u200b\u200e\u200f]/g;
 
-/** Each pattern has three groups: what comes before the sign, the sign, and what comes after. */
+/**
+ * Where a sign may stand. Each pattern has three groups: what comes before the sign, the sign, and what comes after.
+ */
 const PERCENT_PLACES = [/^([(+-]?)([%٪％])\s?(.*)/s, /^(.*?)\s?([%٪％])([)-]?)$/s];
 const CURRENCY_PLACES = [
   /^([(+-]?)([\p{L}\p{Sc}][^\d(+-]*?)\s?([\d(+-].*)/su,
@@ -62,7 +64,11 @@ function isCurrency(sign: string, precedes: boolean, token: string, { locale }: 
   return locale !== undefined && !isLookAlike && signsOf(locale).has((precedes ? "<" : ">") + name);
 }
 
-function cut(text: string, places: readonly RegExp[], isSign: (sign: string, precedes: boolean) => boolean): Cut {
+function cut(
+  text: string,
+  places: readonly RegExp[],
+  isSign: (sign: string, precedes: boolean) => boolean,
+): SignAndRest {
   const token = text.replace(INVISIBLE, "");
   for (const place of places) {
     const [, before = "", sign, after] = place.exec(token) ?? [];
@@ -71,10 +77,10 @@ function cut(text: string, places: readonly RegExp[], isSign: (sign: string, pre
   return ["", token];
 }
 
-export function cutPercent(text: string): Cut {
+export function cutPercent(text: string): SignAndRest {
   return cut(text, PERCENT_PLACES, () => true);
 }
 
-export function cutCurrency(text: string, rules: Rules): Cut {
+export function cutCurrency(text: string, rules: Rules): SignAndRest {
   return cut(visible(text), CURRENCY_PLACES, (sign, precedes) => isCurrency(sign, precedes, text, rules));
 }

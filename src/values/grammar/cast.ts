@@ -4,7 +4,7 @@ import { type ColumnType, TYPES } from "../types.js";
 import { compareExactly, type FloatType, floatText, nearestFloat, numeralOfPrinted, stepFloat } from "./float.js";
 import { keepsDigits } from "./inference.js";
 import { type Failure, INEXACT, type Numeral, numeralOf, OVERFLOW } from "./numeral.js";
-import { fitInteger, type Reading } from "./token.js";
+import { fitInteger, type TokenValue } from "./token.js";
 
 /** A finite value as a numeral. A float with a fraction counts as its shortest digits, so 4.35 is 435 hundredths. */
 export function numeralOfValue(value: number | bigint, type: ColumnType, scale: number): Numeral {
@@ -12,7 +12,10 @@ export function numeralOfValue(value: number | bigint, type: ColumnType, scale: 
   return numeralOfPrinted(floatText(value, type as FloatType));
 }
 
-/** `side` is positive when the true magnitude is above `nearest`'s. */
+/**
+ * Applies `round` to a value that `nearest` approximates. `side` is 1 when the true magnitude is above that of
+ * `nearest`, -1 when below, and 0 when they are equal.
+ */
 function roundFloat(nearest: number, side: number, negative: boolean, type: FloatType, rules: Rules): number | Failure {
   const { round } = rules;
   if (side !== 0 && round === "exact") return INEXACT;
@@ -21,7 +24,7 @@ function roundFloat(nearest: number, side: number, negative: boolean, type: Floa
   return Number.isFinite(magnitude) ? (negative ? -magnitude : magnitude) : OVERFLOW;
 }
 
-function castToFloat(value: number | bigint, from: ColumnType, scale: number, to: FloatType, rules: Rules): Reading {
+function castToFloat(value: number | bigint, from: ColumnType, scale: number, to: FloatType, rules: Rules): TokenValue {
   if (typeof value === "number") {
     const nearest = to === "float32" ? Math.fround(value) : value;
     if (Object.is(nearest, value)) return value;
@@ -36,7 +39,10 @@ function castToFloat(value: number | bigint, from: ColumnType, scale: number, to
   return roundFloat(nearest, side, numeral.negative, to, rules);
 }
 
-/** The scales are those of the stored values, before and after. */
+/**
+ * A stored value of type `from` as one of type `to`. The scales are the powers of ten of the stored values, before and
+ * after.
+ */
 export function castValue(
   value: number | bigint,
   from: ColumnType,
@@ -44,7 +50,7 @@ export function castValue(
   to: ColumnType,
   toScale: number,
   rules: Rules,
-): Reading {
+): TokenValue {
   const { kind, range, big } = TYPES[to];
   if (kind === "float") return castToFloat(value, from, fromScale, to as FloatType, rules);
   if (typeof value === "number" && !Number.isFinite(value)) return Number.isNaN(value) ? INEXACT : OVERFLOW;

@@ -71,13 +71,14 @@ function firstRemedy(text: string, rules: Rules, suits: (options: GrammarOptions
   return undefined;
 }
 
-/** The option that would make a numeral of a token that is none under `rules`. */
+/** Advice under which a token that is no number under `rules` would be one. */
 export function remedyFor(text: string, rules: Rules): Message | undefined {
   return firstRemedy(text, rules, () => true);
 }
 
 /**
- * As `remedyFor`, for an option that suits a sample of the token's column too. What may be a label needs company:
+ * As `remedyFor`, for an option that suits a sample of the token's column too. A token that may be a label gets advice
+ * only if most of the sample is like it:
  *
  *   12, 16a, 17      none: radix 16 would read them all, and change two
  *   1f, a0, 3c, 17   radix 16

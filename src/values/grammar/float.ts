@@ -43,7 +43,10 @@ export function compareExactly(numeral: Numeral, magnitude: number): number {
   return exact === float ? 0 : exact > float ? 1 : -1;
 }
 
-/** Rounding to a double first is wrong only when that lands exactly between two float32 values. */
+/**
+ * The nearest float32, from the nearest double. Rounding twice is wrong only when that lands exactly between two
+ * float32 values.
+ */
 function narrow(numeral: Numeral, double: number): number {
   const nearest = Math.fround(double);
   if (nearest === double) return nearest;

@@ -71,7 +71,7 @@ export function keepsDigits(numeral: Numeral, type: FloatType): boolean {
   return printed.some((text) => withoutTrailingZeros(numeralOfPrinted(text)) === wanted);
 }
 
-/** Up to this many digits are taken for a double that was printed, whatever the last of them are. */
+/** A numeral of up to this many digits is taken for a printed double, and so never counts as losing digits. */
 const DOUBLE_DIGITS = 17;
 const SMALLEST_NORMAL_DOUBLE = 2 ** -1022;
 

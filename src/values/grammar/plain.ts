@@ -1,4 +1,4 @@
-// A short cut through the grammar for single tokens.
+// A fast path for single tokens in the usual spellings. What it does not recognise is left to the grammar.
 import { DEFAULT_RULES, type Rules } from "../options/rules.js";
 import type { Rounding } from "../options/token-options.js";
 import type { TypeName } from "../types.js";
@@ -94,7 +94,7 @@ function fromFraction(value: number, decimals: number, type: TypeName, rules: Ru
   return isDecimal ? decimalText(scaled, scale) : inRange(scaled, type);
 }
 
-/** Reads from `start` up to `length`. */
+/** Reads the unsigned decimal number in `text` from `start` up to `length`, as `type`. */
 function readDecimal(
   text: string,
   start: number,

@@ -22,7 +22,7 @@ function asciiDigit(digit: string): string {
   return ascii;
 }
 
-/** With ASCII digits, signs and marks. */
+/** The text with its digits, signs and marks in ASCII. */
 export function normalize(text: string, rules: Rules): string {
   if (!NOT_ASCII.test(text)) return text;
   const digits = text.replace(/(?![0-9])\p{Nd}/gu, asciiDigit);
@@ -81,7 +81,7 @@ function spellDigits(text: string, values: ReadonlyMap<string, number>, rules: R
   return { ...numeral, padded: !prefixed && digits.length > 1 && digits[0] === "0" };
 }
 
-/** Halving keeps a very long token from taking quadratic time. */
+/** The integer that the digits spell. Splitting them in halves keeps a very long token from taking quadratic time. */
 export function digitsValue(digits: readonly string[], values: ReadonlyMap<string, number>, radix: number): bigint {
   const base = BigInt(radix);
   if (digits.length <= 64) return digits.reduce((sum, digit) => sum * base + BigInt(values.get(digit) ?? 0), 0n);
@@ -146,7 +146,7 @@ export function currencyOf(token: string, rules: Rules): string {
   return cutCurrency(normalize(token.trim(), rules), rules)[0];
 }
 
-/** `text` is already trimmed, where the syntax trims. */
+/** What a token spells under the rules. `text` is already trimmed, where the syntax trims. */
 export function spell(text: string, rules: Rules): Spelled {
   // No number is this long unless it has too many digits, and the patterns need not see the rest of it.
   if (text.length > 4 * MAX_DIGITS) {

@@ -24,11 +24,11 @@ const FORMS = [
 
 const MONTHS = "january february march april may june july august september october november december";
 const WEEKDAYS = "sunday monday tuesday wednesday thursday friday saturday";
-/** The place of a name that may be cut short, or -1. */
+/** The index among `names` of a name that may be abbreviated, or -1. */
 const placeIn = (names: string, name: string): number =>
   names.split(" ").findIndex((each) => each.startsWith(name.toLowerCase()));
 
-type Parts = Readonly<Record<string, string | undefined>>;
+type DateParts = Readonly<Record<string, string | undefined>>;
 const fault = (reason: DateFault): Failure => new Failure("syntax", undefined, reason);
 
 const localOrders = new Map<string, string | undefined>();
@@ -46,7 +46,7 @@ export function dateOrderOf({ dateOrder, locale }: TypeRules): string | undefine
 }
 
 /** The digits of the year, the month unless it is named, and the day. */
-function arrange(parts: Parts, rules: TypeRules): readonly string[] | Failure {
+function arrange(parts: DateParts, rules: TypeRules): readonly string[] | Failure {
   const { first, middle = "", last = "", year = "", day = "", name, mark } = parts;
   if (first === undefined) return [year, middle, day];
   if (first.length > 2) return [first, middle, last];
@@ -67,7 +67,7 @@ export const CYCLE_YEARS = 400;
 export const CYCLE_SECONDS: bigint = 146097n * 86400n;
 
 /** Seconds since 1970 at the start of the day. */
-function midnightOf(parts: Parts, rules: TypeRules): bigint | Failure {
+function midnightOf(parts: DateParts, rules: TypeRules): bigint | Failure {
   const digits = arrange(parts, rules);
   if (digits instanceof Failure) return digits;
   const { name, weekday } = parts;
@@ -83,7 +83,10 @@ function midnightOf(parts: Parts, rules: TypeRules): bigint | Failure {
   return BigInt(date.getTime() / 1000) + BigInt(cycles) * CYCLE_SECONDS;
 }
 
-/** The hours by which a zone of RFC 2822 is behind UTC. After 2024-02-29, CST is as likely to be China's. */
+/**
+ * The hours by which a zone of RFC 2822 is behind UTC. After a date with the year first, CST is as likely to be
+ * China's.
+ */
 function hoursBehind(zone: string, isYearFirst: boolean): number | undefined {
   if (/^(?:Z|UTC?|GMT)$/.test(zone)) return 0;
   if (!/^[ECMP][SD]T$/.test(zone) || (isYearFirst && zone === "CST")) return undefined;
@@ -96,7 +99,7 @@ export function spellTimestamp(text: string, maxDigits: number, rules: TypeRules
     .replace(/^\[(.*)\]$/, "$1")
     .replace(/[\xa0\u202f]/g, " ")
     .replaceAll("\u200f", "");
-  let parts: Parts | undefined;
+  let parts: DateParts | undefined;
   for (const form of FORMS) parts ??= form.exec(bare)?.groups;
   if (parts === undefined) return SYNTAX;
   const { fraction = "", early, half = early, zone = "Z", first = "" } = parts;

@@ -10,7 +10,7 @@ import { spellSortable } from "./sortable.js";
 import { isNumeral, spell } from "./spelling.js";
 
 /** A value as `Column.values` stores it, `null` for a missing token, or why there is none. */
-export type Reading = number | bigint | null | Failure;
+export type TokenValue = number | bigint | null | Failure;
 
 /** The token without its padding, or `null` when it is missing. */
 export function contentOf(text: string, rules: Rules): string | null {
@@ -29,14 +29,14 @@ export function fixedScale(type: ColumnType, rules: Rules): number | undefined {
 }
 
 /** A numeral as the stored value of a type that holds integers, scaled or not. */
-export function fitInteger(numeral: Numeral, type: ColumnType, scale: number, rules: Rules): Reading {
+export function fitInteger(numeral: Numeral, type: ColumnType, scale: number, rules: Rules): TokenValue {
   const value = scaleNumeral(numeral, scale, rules.round);
   if (value instanceof Failure) return value;
   if (!fitsRange(value, type)) return TYPES[type].kind === "integer" ? new Failure("overflow", value) : OVERFLOW;
   return TYPES[type].big ? value : Number(value);
 }
 
-/** The token by its type's grammar. */
+/** What a token spells in its type's grammar. */
 function spellAs(token: string, type: ColumnType, rules: Rules): Spelled {
   if (rules.sortable) return spellSortable(token, type, rules);
   if (TYPES[type].kind === "time" && rules.epoch !== undefined) {
@@ -50,7 +50,7 @@ function spellAs(token: string, type: ColumnType, rules: Rules): Spelled {
 }
 
 /** Reads a token of any type but text. */
-export function readToken(text: string, type: ColumnType, scale: number, rules: Rules): Reading {
+export function readToken(text: string, type: ColumnType, scale: number, rules: Rules): TokenValue {
   const token = contentOf(text, rules);
   if (token === null) return null;
   const { kind, range } = TYPES[type];

@@ -15,7 +15,9 @@ export interface Convention {
 
 const PLAIN: Convention = { decimal: ".", groups: [], groupSize: 3 };
 
-/** People type the first of each where a locale prescribes one of the others. */
+/**
+ * Group marks that stand for each other: people type the first of a list where a locale prescribes one of the others.
+ */
 const LOOK_ALIKES = [
   [" ", "\u00a0", "\u202f"],
   ["'", "’"],
@@ -61,7 +63,7 @@ function ofLocale(locale: string, style: keyof typeof STYLES): Convention {
   return convention;
 }
 
-/** Whether the two read some token as different numbers. */
+/** Whether two conventions read some token as different numbers. */
 export function clash(a: Convention, b: Convention): boolean {
   return a.groups.includes(b.decimal) || b.groups.includes(a.decimal);
 }

@@ -14,7 +14,7 @@ interface Call {
 }
 
 /** Enough for a loop that reads each field of a record in its own way. */
-const MOST_CALLS = 16;
+const MAX_CALLS = 16;
 const calls: Call[] = [];
 
 function isSameList(value: unknown, copy: unknown): boolean {
@@ -43,7 +43,7 @@ export function checkedRules(type: TypeName, options: GrammarOptions | undefined
   const rules = rulesFor(type, options);
   if (isPlain && Object.getPrototypeOf(options) === Object.prototype) {
     const values = Object.values(options).map((value) => (Array.isArray(value) ? [...value] : value));
-    if (calls.unshift({ type, names: Object.keys(options), values, rules }) > MOST_CALLS) calls.pop();
+    if (calls.unshift({ type, names: Object.keys(options), values, rules }) > MAX_CALLS) calls.pop();
   }
   return rules;
 }

@@ -51,7 +51,7 @@ export interface CellsToConvert {
   readonly count: number;
   readonly scale: number;
   readonly rules: TypeRules;
-  /** The MODE_INFER_ flags. */
+  /** The MODE_ flags that inference needs, or 0 for a declared type. */
   readonly inference: number;
   /** The address at which to pack strings. */
   readonly scratch: number;
@@ -88,7 +88,9 @@ export interface Descriptor<K extends Kind = Kind, Values = unknown, Cell = AnyC
   readonly toCell: ((value: number | bigint, scale: number) => Cell) | undefined;
   /** A cell as the text that `parse` reads back to the same value. */
   text(cell: Cell, scale: number): string;
-  /** A figure of a summary as text for people. An ordinary `number` is rounded to `precision` digits, or to a whole one. */
+  /**
+   * A figure of a summary as text for people. An ordinary `number` is rounded to `precision` digits, or to a whole one.
+   */
   figure(value: AnyCell, scale: number, precision?: number): string;
 
   /** The end of the message for a token that `spell` refuses. */
