@@ -1,5 +1,4 @@
-import { FLAG_LITERAL, MODE_INFER_TYPE, MODE_WATCH_DIGITS } from "../../src/base/abi";
-import { MODE_ALL_WHOLE } from "../../src/base/numbers-abi";
+import { FLAG_LITERAL, MODE_ALL_WHOLE, MODE_INFER_TYPE, MODE_WATCH_DIGITS } from "../../src/base/abi";
 import { DEFERRED, FAILED, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";

@@ -5,6 +5,7 @@ import {
   FLAG_LITERAL,
   FLAG_PERCENT,
   FLAG_STRICT,
+  MODE_ALL_WHOLE,
   MODE_INFER_SCALE,
   MODE_INFER_TYPE,
   MODE_SIGNED,
@@ -12,7 +13,6 @@ import {
   ROUND_EXACT,
   RULE_ROUNDING,
 } from "../../src/base/abi";
-import { MODE_ALL_WHOLE } from "../../src/base/numbers-abi";
 import { DEFERRED, FAILED, MISSING, Rules, VALUES } from "../memory";
 import { Block, beginBlocks } from "./block";
 import { beginCells, Cells, endCells } from "./cells";

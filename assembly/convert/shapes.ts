@@ -1,6 +1,6 @@
 // Counts a column's cells by the number conventions that read them, all conventions in one pass.
-import { FLAG_ACCOUNTING } from "../../src/base/abi";
 import {
+  FLAG_ACCOUNTING,
   READS_ANY,
   READS_ANY_COMMA,
   READS_ANY_POINT,
@@ -15,7 +15,7 @@ import {
   SHAPE_PAIR,
   SHAPE_UNGROUPED,
   SHAPE_ZERO_ENDED,
-} from "../../src/base/numbers-abi";
+} from "../../src/base/abi";
 import {
   APOSTROPHE,
   Ascii,

@@ -1,4 +1,4 @@
-import { FOUND_MARKS, FOUND_THREE_DECIMALS } from "../../src/base/numbers-abi";
+import { FOUND_MARKS, FOUND_THREE_DECIMALS } from "../../src/base/abi";
 import { APOSTROPHE, COMMA, DOT, LOWER, LOWER_A, SPACE } from "../ascii";
 import { Digits } from "../convert/digits";
 import { Simd } from "../simd";

@@ -82,6 +82,14 @@ export function quote(text: string): string {
   return JSON.stringify(shorten(text, 60));
 }
 
+/** Control characters, and those that reorder or break lines, become \u escapes. In JSON text they mean the same. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 /** Orders problems as they stand in the input. */
 export function byPlace(a: ProblemData, b: ProblemData): number {
   return a.index - b.index || a.offset - b.offset;

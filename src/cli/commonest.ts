@@ -1,7 +1,8 @@
 // The commonest values of a text column, as one line.
+
+import { printable } from "../base/errors.js";
 import type { TextCounts } from "../stats/text-counts.js";
 import { cutTo, widthOf } from "./layout.js";
-import { printable } from "./terminal.js";
 
 const MOST_SHOWN = 5;
 const LONGEST_SHOWN = 40;

@@ -1,5 +1,5 @@
 // Tables for people: aligned, and cut into blocks of columns that fit the terminal.
-import { printable } from "./terminal.js";
+import { printable } from "../base/errors.js";
 
 export interface ShownColumn {
   /** The heading, and then a cell for each row. */

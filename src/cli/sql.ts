@@ -1,8 +1,7 @@
 // CREATE TABLE in the SQL that DuckDB and PostgreSQL share.
-import { quote } from "../base/errors.js";
+import { printable, quote } from "../base/errors.js";
 import type { Summarized } from "../stats/column-summary.js";
 import { TYPES } from "../values/types.js";
-import { printable } from "./terminal.js";
 
 /** PostgreSQL cuts longer names short, which could make two the same. */
 const LONGEST_NAME_BYTES = 63;

@@ -1,4 +1,6 @@
 // What `stats` prints for people.
+
+import { printable } from "../base/errors.js";
 import type { ColumnSummary } from "../stats/column-summary.js";
 import { drawHistogram } from "../stats/histogram.js";
 import { TextTotals } from "../stats/text-counts.js";
@@ -7,7 +9,6 @@ import { commonestText, distinctText } from "./commonest.js";
 import { figures } from "./figures.js";
 import { cutName, tableLines, terminalWidth, widthOf } from "./layout.js";
 import type { Summaries } from "./summaries.js";
-import { printable } from "./terminal.js";
 
 const HISTOGRAM_BARS = 16;
 /** A terminal narrower than this gets half as many bars. */

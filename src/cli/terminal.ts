@@ -1,17 +1,9 @@
 import { once } from "node:events";
 import type { Note } from "../base/advice.js";
 import { messageOfNote } from "../base/advice.js";
-import { counted } from "../base/errors.js";
+import { counted, printable } from "../base/errors.js";
 import type { Progress } from "../node/options.js";
 import { withFlags } from "./flag-wording.js";
-
-/** Control characters, and those that reorder or break lines, become \u escapes. In JSON text they mean the same. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
 
 export async function write(data: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(data)) await once(process.stdout, "drain");

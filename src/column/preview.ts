@@ -1,6 +1,7 @@
 // What `console.log` shows of a column.
 
 import { hasBit } from "../base/bitmap.js";
+import { printable, shorten } from "../base/errors.js";
 import type { ColumnType } from "../values/types.js";
 import { TYPES } from "../values/types.js";
 
@@ -12,10 +13,7 @@ const LONGEST_SHOWN = 24;
 
 /** Quoted and cut short, with nothing that a terminal would act on. */
 export function shownText(text: string): string {
-  return JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text).replace(
-    /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return printable(JSON.stringify(shorten(text, LONGEST_SHOWN)));
 }
 
 interface Shown {

@@ -1,6 +1,6 @@
 // Growing storage for a column's values, in memory that the caller will own.
 
-import { copyBytes } from "../base/copy-bytes.js";
+import { copyBytes } from "../base/utf8.js";
 import { bitsOf } from "../values/grammar/float.js";
 import type { ColumnOptions } from "../values/options/token-options.js";
 import {

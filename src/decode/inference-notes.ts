@@ -14,7 +14,7 @@ import type { TypeName } from "../values/types.js";
 import type { NotedCell } from "./column-state.js";
 import { type ColumnState, sameType, type WideningCell } from "./column-state.js";
 import type { ColumnPlan, Field } from "./field.js";
-import { sampleCells } from "./sample-cells.js";
+import { sampleCells } from "./spelled-cells.js";
 import type { WindowView } from "./window-view.js";
 
 const SAMPLE_CELLS = 48;

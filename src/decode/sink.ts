@@ -1,8 +1,8 @@
 // A sink is where converted cells go: it collects, summarises or encodes them, on the thread that parsed them.
 import type { Spans } from "../kernel/kernel.js";
 import type { Arena } from "./arena.js";
+import type { LargeValues } from "./converters.js";
 import type { Field } from "./field.js";
-import type { LargeValues } from "./large-values.js";
 import type { WindowView } from "./window-view.js";
 
 /**

@@ -3,7 +3,7 @@
 import { DEFERRED, FAILED } from "../base/abi.js";
 import type { Spans } from "../kernel/kernel.js";
 import { integerType, isLongId, losesDigits, type Need, needOf, widerType } from "../values/grammar/inference.js";
-import { scaleNumeral } from "../values/grammar/scaling.js";
+import { scaleNumeral } from "../values/grammar/numeral.js";
 import { readToken, scaleOfToken } from "../values/grammar/token.js";
 import type { Rules } from "../values/options/rules.js";
 import { type ColumnState, sameType } from "./column-state.js";

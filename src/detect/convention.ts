@@ -1,20 +1,21 @@
 // The decimal mark and grouping of a table's numbers: count the cells that each convention reads, then weigh them.
 
+import { FOUND_MARKS } from "../base/abi.js";
 import type { Message } from "../base/advice.js";
-import { FOUND_MARKS } from "../base/numbers-abi.js";
 import { columnOptions, declarationOf, statesConvention } from "../formats/columns.js";
 import type { DeclaredColumn, TableSettings } from "../formats/options.js";
+import type { Head } from "../input/lines.js";
 import { PLAIN } from "../values/marks.js";
 import { rulesFor } from "../values/options/rules.js";
 import { ALL_MARKERS, affixOf } from "../values/spellings.js";
 import { TYPES } from "../values/types.js";
+import { scanRows } from "./head.js";
 import { ColumnCensus, findMarks } from "./numbers/census.js";
 import type { Census } from "./numbers/evidence.js";
 import { chooseMarks, type MarksChoice, showsDecimalPoints } from "./numbers/evidence.js";
 import { noteOnTornColumns, notesOn } from "./numbers/notes.js";
 import type { MarksPool } from "./numbers/pool.js";
 import type { SampleRecord } from "./sample.js";
-import { type Rows, scanRows } from "./trial.js";
 
 export interface DetectedConvention {
   /** The file's marks, and all of `types` if a column has marks of its own. */
@@ -79,7 +80,7 @@ function optionsOf(
  * several files has `among`, with the evidence of all once that is known.
  */
 export function detectConvention(
-  body: Rows,
+  body: Head,
   dialect: TableSettings,
   names: readonly string[],
   isNumeric: (position: number) => boolean,

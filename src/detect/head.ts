@@ -5,7 +5,7 @@ import { ParseError, problemBehind } from "../base/errors.js";
 import type { Position } from "../decode/scanner.js";
 import { WindowView } from "../decode/window-view.js";
 import { CsvScanner } from "../formats/csv.js";
-import type { Dialect } from "../formats/options.js";
+import type { Dialect, TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
 import { Lease } from "../kernel/lease.js";
@@ -39,5 +39,31 @@ export function scanHead(
   } catch (error) {
     if (error instanceof ParseError) return problemBehind(error);
     throw error;
+  }
+}
+
+/** The first window is small, for a caller that soon knows enough. */
+const FIRST_WINDOW_ROWS = 128;
+
+/** Shows the rows to `visit`, window by window, until it returns false. It stops at a record that passes a limit. */
+export function scanRows(
+  { bytes, final }: Head,
+  options: TableSettings,
+  width: number,
+  visit: (view: WindowView) => boolean,
+): void {
+  const scanner = new CsvScanner(options, width);
+  const input = { bytes, final, measure: sameLength };
+  try {
+    new Lease().use((kernel) => {
+      for (let at = 0; at < bytes.length; ) {
+        const window = scanner.scan(kernel, input, at, START, at === 0 ? FIRST_WINDOW_ROWS : Infinity);
+        if (window === undefined) return;
+        if (window.rows > 0 && !visit(new WindowView(kernel, window, scanner, input, at, START))) return;
+        at += window.consumed;
+      }
+    });
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
   }
 }

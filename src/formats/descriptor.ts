@@ -1,6 +1,11 @@
+// What a format has to provide, and the simplest one: a list of tokens.
+
 import type { Message } from "../base/advice.js";
 import type { Field } from "../decode/field.js";
+import { AS_LIST } from "../decode/field.js";
 import type { Input, Scanner } from "../decode/scanner.js";
+import { TokenScanner } from "../decode/token-scanner.js";
+import { planColumn } from "./columns.js";
 import type { TableSettings } from "./options.js";
 import type { Plan } from "./plan.js";
 
@@ -38,3 +43,11 @@ export interface FormatDescriptor {
   /** What the user should know, given the kernel's SAW_ flags. */
   notes?(saw: number, plan: Plan): Message[];
 }
+
+/** A list of tokens as a table of one column, which is how the command reads it. */
+export const TOKENS: FormatDescriptor = {
+  planColumns: (options) => ({
+    columns: [{ ...planColumn(options, AS_LIST.name, 0, 0, { type: options.tokens ?? "auto" }), ...AS_LIST }],
+  }),
+  scanner: ({ dialect }) => new TokenScanner(dialect),
+};

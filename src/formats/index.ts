@@ -9,12 +9,12 @@ import { ACCESS_LOG_FORMATS } from "./access-log.js";
 import { planColumn } from "./columns.js";
 import { CSV } from "./csv.js";
 import type { FormatDescriptor } from "./descriptor.js";
+import { TOKENS } from "./descriptor.js";
 import { KEYED_FORMATS } from "./keyed-log.js";
 import { dialectOf, type TableSettings } from "./options.js";
 import { fieldsOf, type Plan } from "./plan.js";
 import { planWithPrefix, scannerWithPrefix } from "./prefix.js";
 import { PRESETS } from "./presets.js";
-import { TOKENS } from "./tokens.js";
 import { W3C } from "./w3c.js";
 
 /** Those that the option `format` can name. */

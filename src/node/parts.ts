@@ -2,7 +2,7 @@
 // only if it began where the one before ended and has the same columns and types. If not, it is read again.
 
 import { setImmediate } from "node:timers";
-import { copyBytes } from "../base/copy-bytes.js";
+import { copyBytes } from "../base/utf8.js";
 import { byteView } from "../column/stores.js";
 import type { Collected } from "../decode/column-collector.js";
 import { type Findings, joinStates, sameNames, sameType } from "../decode/column-state.js";

@@ -1,7 +1,7 @@
 // The memory in which groups are kept. It has a lease of its own, as groups outlive the decoders that feed them.
 
-import { copyBytes } from "../base/copy-bytes.js";
 import * as abi from "../base/groups-abi.js";
+import { copyBytes } from "../base/utf8.js";
 import type { Allocator } from "../column/stores.js";
 import { GROUPS_PIECE, type GroupsExports } from "../kernel/groups-piece.js";
 import { Lease } from "../kernel/lease.js";

@@ -2,8 +2,8 @@
 
 import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
 import { TOTAL_HIGH, TOTAL_LOW, TOTAL_MAX, TOTAL_MIN, TOTALS_BYTES } from "../base/summaries-abi.js";
+import type { LargeValues } from "../decode/converters.js";
 import type { Field } from "../decode/field.js";
-import type { LargeValues } from "../decode/large-values.js";
 import { BATCH_CELLS, type Cells, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";

@@ -1,6 +1,7 @@
 // The ways of writing numbers that detection chooses among.
+
+import * as bits from "../base/abi.js";
 import { quote } from "../base/errors.js";
-import * as bits from "../base/numbers-abi.js";
 import type { GrammarOptions } from "./options/token-options.js";
 
 export type Marks = Pick<GrammarOptions, "locale" | "decimal" | "group">;

@@ -1,7 +1,7 @@
 // The sink that makes lines of JSON or CSV.
 
 import { FAILED } from "../base/abi.js";
-import { copyBytes } from "../base/copy-bytes.js";
+import { copyBytes } from "../base/utf8.js";
 import { STYLE_JSON } from "../base/writers-abi.js";
 import type { Arena } from "../decode/arena.js";
 import type { Field } from "../decode/field.js";

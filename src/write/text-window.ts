@@ -3,7 +3,7 @@
 import { HAS_FAILED, HAS_MISSING, VALUES } from "../base/abi.js";
 import { concatBytes, encodeUtf8 } from "../base/utf8.js";
 import * as abi from "../base/writers-abi.js";
-import type { LargeValues } from "../decode/large-values.js";
+import type { LargeValues } from "../decode/converters.js";
 import type { Cells } from "../decode/sink.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { WRITERS_PIECE, type WritersExports } from "../kernel/writers-piece.js";

@@ -2,8 +2,7 @@
 import { test } from "vitest";
 import { parse, tryParse } from "../../src/index.ts";
 import { isLongId, needOf, widerType } from "../../src/values/grammar/inference.ts";
-import { Failure } from "../../src/values/grammar/numeral.ts";
-import { scaleNumeral } from "../../src/values/grammar/scaling.ts";
+import { Failure, scaleNumeral } from "../../src/values/grammar/numeral.ts";
 import { cellOf, fixedScale, readToken, scaleOfToken } from "../../src/values/grammar/token.ts";
 import { rulesFor } from "../../src/values/options/rules.ts";
 import { TYPES } from "../../src/values/types.ts";

@@ -1,10 +1,10 @@
 // Counts the cells of each numeric column by shape: the set of conventions that read a cell as a number.
 
-import { DEFERRED, VALUES } from "../../base/abi.js";
-import { FOUND_MARKS, READS_PLAIN, READS_POINT_COMMA } from "../../base/numbers-abi.js";
+import { DEFERRED, FOUND_MARKS, READS_PLAIN, READS_POINT_COMMA, VALUES } from "../../base/abi.js";
 import { byteOf } from "../../decode/scanner.js";
 import type { WindowView } from "../../decode/window-view.js";
 import type { TableSettings } from "../../formats/options.js";
+import type { Head } from "../../input/lines.js";
 import { CSV_PIECE } from "../../kernel/csv-piece.js";
 import { Lease } from "../../kernel/lease.js";
 import { rulesBlock } from "../../kernel/rules-block.js";
@@ -13,7 +13,6 @@ import { spell } from "../../values/grammar/spelling.js";
 import { contentOf } from "../../values/grammar/token.js";
 import { WITH_COMMA, WITH_POINT } from "../../values/marks.js";
 import { type Rules, rulesFor } from "../../values/options/rules.js";
-import type { Rows } from "../trial.js";
 
 /** The grammar is slow, so it judges only this many of a column's unusual cells. The rest are left out. */
 const MAX_UNUSUAL_CELLS = 64;
@@ -83,7 +82,7 @@ export class ColumnCensus {
 }
 
 /** A quick look at the bytes, which spares most files the census. Returns the kernel's FOUND_ flags. */
-export function findMarks({ bytes }: Rows, { delimiter, quote = '"', escape: escapeMark }: TableSettings): number {
+export function findMarks({ bytes }: Head, { delimiter, quote = '"', escape: escapeMark }: TableSettings): number {
   const splitsAtCommas = delimiter === ",";
   if (splitsAtCommas && typeof escapeMark === "string") return FOUND_MARKS;
   return new Lease().use((kernel) => {

@@ -1,5 +1,5 @@
 // Weighs what each column's cells say about the decimal mark, and chooses the conventions.
-import * as bits from "../../base/numbers-abi.js";
+import * as bits from "../../base/abi.js";
 import { type Candidate, PLAIN, WITH_COMMA, WITH_POINT } from "../../values/marks.js";
 import { isYear } from "../words.js";
 import type { ColumnCensus } from "./census.js";

@@ -3,7 +3,7 @@
 import type { Message } from "../../base/advice.js";
 import { NO_FINDINGS } from "../../decode/column-state.js";
 import type { ColumnPlan, Field } from "../../decode/field.js";
-import { sampleCells } from "../../decode/sample-cells.js";
+import { sampleCells } from "../../decode/spelled-cells.js";
 import { declarationOf, statesConvention } from "../../formats/columns.js";
 import { formatOf } from "../../formats/index.js";
 import type { Declaration, TableSettings } from "../../formats/options.js";

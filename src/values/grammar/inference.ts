@@ -4,8 +4,7 @@ import { MAX_DIGITS } from "../options/token-options.js";
 import { isBoolean } from "../types/booleans.js";
 import { type AutoType, fitsRange } from "../types.js";
 import { compareExactly, type FloatType, floatText, nearestFloat, numeralOfPrinted } from "./float.js";
-import { Failure, type Numeral } from "./numeral.js";
-import { scaleNumeral } from "./scaling.js";
+import { Failure, type Numeral, scaleNumeral } from "./numeral.js";
 import { spell } from "./spelling.js";
 import { contentOf } from "./token.js";
 

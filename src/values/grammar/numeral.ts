@@ -1,5 +1,8 @@
-// An exact number between its text and its type.
+// A numeral is an exact number on its way from text to a type. This file makes numerals, and scales them to integers.
+
 import type { ProblemCode } from "../../base/errors.js";
+import type { Rounding } from "../options/token-options.js";
+import { MAX_DIGITS } from "../options/token-options.js";
 
 /** What is wrong with a token that has the shape of a timestamp. */
 export type DateFault = "order" | "contradiction" | "day" | "weekday" | "half" | "time" | "zone";
@@ -57,4 +60,29 @@ export function decimalText(value: bigint | number, scale: number): string {
   if (scale === 0) return String(value);
   const digits = String(value < 0 ? -value : value).padStart(scale + 1, "0");
   return `${value < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
+/** Whether a magnitude goes up by one, given the digits that were cut off it, which are not all zero. */
+function roundsUp(kept: bigint, dropped: string, negative: boolean, round: Rounding): boolean {
+  if (round === "halfExpand") return dropped >= "5";
+  if (round === "halfEven") return /^50*$/.test(dropped) ? kept % 2n === 1n : dropped > "5";
+  return round === (negative ? "floor" : "ceil");
+}
+
+/** The numeral × 10^scale, as an integer. */
+export function scaleNumeral(numeral: Numeral, scale: number, round: Rounding): bigint | Failure {
+  const { negative, digits } = numeral;
+  if (digits === "") return 0n;
+  const shift = numeral.exponent + scale;
+  const keep = digits.length + shift;
+  if (keep > MAX_DIGITS) return LIMIT;
+
+  let magnitude = BigInt(digits.slice(0, Math.max(keep, 0)));
+  if (shift > 0) magnitude *= 10n ** BigInt(shift);
+  const dropped = keep < 0 ? `0${digits}` : digits.slice(keep);
+  if (/[1-9]/.test(dropped)) {
+    if (round === "exact") return INEXACT;
+    if (roundsUp(magnitude, dropped, negative, round)) magnitude += 1n;
+  }
+  return negative ? -magnitude : magnitude;
 }

@@ -1,7 +1,7 @@
 // The spellings of a timestamp, each read as an exact numeral of seconds since 1970.
 
+import type { TypeRules } from "../types/descriptor.js";
 import { type DateFault, Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "./numeral.js";
-import type { TypeRules } from "./type-rules.js";
 
 const FRACTION = /(?:[.,](?<fraction>\d+))?/.source;
 /** `+01:00`, `GMT+1` or `EST`. After an offset, Go and JavaScript add a name that tells nothing more. */

@@ -4,8 +4,7 @@ import { MAX_DIGITS } from "../options/token-options.js";
 import { booleanOf } from "../types/booleans.js";
 import { type Cell, type ColumnType, fitsRange, TYPES, UNIT_SCALES } from "../types.js";
 import { type FloatType, nearestFloat } from "./float.js";
-import { Failure, type Numeral, OVERFLOW, type Spelled, SYNTAX } from "./numeral.js";
-import { scaleNumeral } from "./scaling.js";
+import { Failure, type Numeral, OVERFLOW, type Spelled, SYNTAX, scaleNumeral } from "./numeral.js";
 import { spellSortable } from "./sortable.js";
 import { isNumeral, spell } from "./spelling.js";
 

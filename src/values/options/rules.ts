@@ -2,7 +2,7 @@
 import type { Message } from "../../base/advice.js";
 import { errorOf, option, say } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
-import type { TypeRules } from "../grammar/type-rules.js";
+import type { TypeRules } from "../types/descriptor.js";
 import { TYPES, type TypeName, type Unit } from "../types.js";
 import { type Convention, conventionOf } from "./convention.js";
 import { GRAMMAR_CHECKS, type GrammarOptions, type Rounding, type Syntax } from "./token-options.js";

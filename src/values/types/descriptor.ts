@@ -8,7 +8,6 @@ import { shorten } from "../../base/errors.js";
 import type { KernelExports } from "../../base/kernel-calls.js";
 import { floatText } from "../grammar/float.js";
 import type { Spelled } from "../grammar/numeral.js";
-import type { TypeRules } from "../grammar/type-rules.js";
 
 /** A family of types that options, casts and summaries treat alike. */
 export type Kind = "integer" | "float" | "decimal" | "bool" | "time" | "text";
@@ -149,4 +148,13 @@ export function integersIn(array: NumberArrayClass, sign: "signed" | "unsigned")
   const size = 1n << BigInt(array.BYTES_PER_ELEMENT * 8);
   const range: [bigint, bigint] = sign === "signed" ? [-size / 2n, size / 2n - 1n] : [0n, size - 1n];
   return { array, big: array.BYTES_PER_ELEMENT === 8, range };
+}
+
+/** The part of a column's rules that a type's own grammar and converter go by. */
+export interface TypeRules {
+  /** The stated words of a bool in lower case, with `true` and `false`; absent when there are only those two. */
+  readonly words: ReadonlyMap<string, number> | undefined;
+  readonly dateOrder: "dmy" | "mdy" | "ymd" | undefined;
+  readonly locale: string | undefined;
+  readonly epoch: "s" | "ms" | "us" | "ns" | undefined;
 }

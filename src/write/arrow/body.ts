@@ -1,7 +1,7 @@
 // Collected columns as the body of an Arrow message.
 
 import { type Bits, bitCount, emptyBitmap } from "../../base/bitmap.js";
-import { copyBytes } from "../../base/copy-bytes.js";
+import { copyBytes } from "../../base/utf8.js";
 import { byteView } from "../../column/stores.js";
 import type { Collected } from "../../decode/column-collector.js";
 import { packStrings } from "../../input/token-list.js";
