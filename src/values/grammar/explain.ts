@@ -4,10 +4,10 @@ import type { Message } from "../../base/advice.js";
 import { advice, lazily, option, say, typeSoFar } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
 import { type Rules, rulesFor } from "../options/rules.js";
-import { type GrammarOptions, MAX_DIGITS } from "../options/token-options.js";
+import type { GrammarOptions } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
 import { cutPercent } from "./affixes.js";
-import { type DateFault, Failure } from "./numeral.js";
+import { type DateFault, Failure, MAX_DIGITS } from "./numeral.js";
 import { spell } from "./spelling.js";
 
 const DECIMAL_COMMA: GrammarOptions = { decimal: ",", group: "." };

@@ -1,10 +1,9 @@
 // Which type a token needs.
 import type { Rules } from "../options/rules.js";
-import { MAX_DIGITS } from "../options/token-options.js";
 import { isBoolean } from "../types/booleans.js";
 import { type AutoType, fitsRange } from "../types.js";
 import { compareExactly, type FloatType, floatText, nearestFloat, numeralOfPrinted } from "./float.js";
-import { Failure, type Numeral, scaleNumeral } from "./numeral.js";
+import { Failure, MAX_DIGITS, type Numeral, scaleNumeral } from "./numeral.js";
 import { spell } from "./spelling.js";
 import { contentOf } from "./token.js";
 

@@ -2,7 +2,9 @@
 
 import type { ProblemCode } from "../../base/errors.js";
 import type { Rounding } from "../options/token-options.js";
-import { MAX_DIGITS } from "../options/token-options.js";
+
+/** A numeric token, or the integer that it spells, may have this many digits. */
+export const MAX_DIGITS = 65536;
 
 /** What is wrong with a token that has the shape of a timestamp. */
 export type DateFault = "order" | "contradiction" | "day" | "weekday" | "half" | "time" | "zone";

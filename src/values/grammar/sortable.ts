@@ -5,10 +5,9 @@
 // when it is negative. A bigint has no minimum, so its key is a sign digit and then its complement in the width
 // that the column needs. Scaled types add "e-" and the scale.
 import type { Rules } from "../options/rules.js";
-import { MAX_DIGITS } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
 import { bitsOf, type FloatType, fromBits } from "./float.js";
-import { LIMIT, numeralOf, type Spelled, SYNTAX } from "./numeral.js";
+import { LIMIT, MAX_DIGITS, numeralOf, type Spelled, SYNTAX } from "./numeral.js";
 import { digitsValue } from "./spelling.js";
 
 const DECIMAL_DIGITS: ReadonlyMap<string, number> = new Map([..."0123456789"].map((digit) => [digit, Number(digit)]));

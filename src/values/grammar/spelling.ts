@@ -1,9 +1,17 @@
 // The four syntaxes: from a token's text to the numeral that it spells.
 import type { Convention } from "../options/convention.js";
 import type { Rules } from "../options/rules.js";
-import { MAX_DIGITS } from "../options/token-options.js";
 import { cutCurrency, cutPercent } from "./affixes.js";
-import { Failure, LIMIT, type Numeral, numeralOf, numeralOfParts, type Spelled, SYNTAX } from "./numeral.js";
+import {
+  Failure,
+  LIMIT,
+  MAX_DIGITS,
+  type Numeral,
+  numeralOf,
+  numeralOfParts,
+  type Spelled,
+  SYNTAX,
+} from "./numeral.js";
 
 const NOT_ASCII = /[\u0080-\uffff]/;
 const FULL_WIDTH_MARKS = /[＋，－．]/g;

@@ -1,10 +1,9 @@
 // The authority on what a token means. The kernel must agree with it, and defers to it.
 import type { Rules } from "../options/rules.js";
-import { MAX_DIGITS } from "../options/token-options.js";
 import { booleanOf } from "../types/booleans.js";
 import { type Cell, type ColumnType, fitsRange, TYPES, UNIT_SCALES } from "../types.js";
 import { type FloatType, nearestFloat } from "./float.js";
-import { Failure, type Numeral, OVERFLOW, type Spelled, SYNTAX, scaleNumeral } from "./numeral.js";
+import { Failure, MAX_DIGITS, type Numeral, OVERFLOW, type Spelled, SYNTAX, scaleNumeral } from "./numeral.js";
 import { spellSortable } from "./sortable.js";
 import { isNumeral, spell } from "./spelling.js";
 

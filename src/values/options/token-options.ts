@@ -1,9 +1,7 @@
 import { asciiCharacter, type Check, demand, integerIn, ofType, oneOf } from "../../base/checks.js";
+import { MAX_DIGITS } from "../grammar/numeral.js";
 import type { NumberArray, TypeName, Unit } from "../types.js";
 import { TYPES } from "../types.js";
-
-/** A numeric token, or the integer that it spells, may have this many digits. */
-export const MAX_DIGITS = 65536;
 
 const SYNTAXES = ["lenient", "strict", "literal", "accounting"] as const;
 /** In the order of the kernel's ROUND_ constants. */
