@@ -32,13 +32,13 @@ type Batches = AsyncIterable<TableBatch<unknown>>;
 export interface Turn {
   readonly options: TableSettings;
   readonly context: ReadContext;
-  /** Those of the inputs and passes before. */
+  /** The columns and types that earlier inputs and passes have found. */
   readonly findings: Findings;
   readonly pass: Pass;
   readonly workers: readonly PartWorker[];
   readonly signal: AbortSignal | undefined;
   readonly range: ByteRange | undefined;
-  /** Given where the rows start and end: bytes before each of which some batch has to end, at the last record boundary. */
+  /** Gives the `cuts` of the span of rows between two offsets. */
   readonly cutsOf: ((start: number, end: number) => readonly number[]) | undefined;
 }
 

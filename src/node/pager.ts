@@ -5,7 +5,7 @@ import type { FixedStore } from "../column/stores.js";
 
 /** Below this size, arrays come from memory that the process has had before. */
 const LEAST_BYTES = 1 << 20;
-// In batches of the latest size: how far ahead of the writing the pool stays, and how much it takes at once.
+// How many batches ahead of the writing the pool stays, and how many batches' worth of pages it fills at once.
 const LEAD = 4;
 const STRIDE = 8;
 

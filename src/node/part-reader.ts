@@ -21,7 +21,7 @@ import type { SinkSpec, Sinks } from "./sinks.js";
 export const LOOK_BACK_BYTES = 32 * 1024;
 
 export interface Part {
-  /** Where its bytes are read from: before the nominal start. */
+  /** Where the search for its first record begins, a little before the nominal `start`. */
   readonly from: number;
   readonly start: number;
   readonly end: number;
@@ -34,7 +34,7 @@ export interface Task {
   readonly fields: Position["fields"];
   readonly spec: SinkSpec;
   readonly earlierProblems: readonly number[] | undefined;
-  /** For the sink's arena. */
+  /** The memory in which the sink makes its result. Without it, the sink allocates its own. */
   readonly memory: ArrayBufferLike | undefined;
 }
 
@@ -53,7 +53,7 @@ export class PartReader {
   /** The bytes of the file that the buffer has. */
   private loaded = { from: 0, end: 0 };
 
-  /** `textBefore` precedes the first part that it will read. */
+  /** `textBefore` has the last lines before the first part, for a format in which a line depends on the one before. */
   constructor(
     private readonly plan: Plan,
     private readonly file: OpenFile,
@@ -75,7 +75,7 @@ export class PartReader {
     return fresh;
   }
 
-  /** Read on this thread, as a copy from the system's cache is quicker than a hand-over, and leaves the bytes in ours. */
+  /** Reads without waiting for another thread: the copy from the system's cache is quicker than that hand-over. */
   private load(from: number, end: number): Uint8Array {
     if (from < this.loaded.from || end !== this.loaded.end) {
       if (this.buffer.length < end - from) this.buffer = new Uint8Array(end - from + LOOK_BACK_BYTES);
@@ -99,7 +99,7 @@ export class PartReader {
     return { batch, kind: task.spec.kind, before, after: decoder.position };
   }
 
-  /** Takes the last line end before the part for a record boundary. */
+  /** Reads a part ahead of its turn, on the guess that the last line end before it is not inside a quoted cell. */
   guess(part: Part, task: Task): PartResult | undefined {
     const bytes = this.load(part.from, part.end);
     let at = part.start - part.from;

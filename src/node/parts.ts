@@ -21,7 +21,7 @@ export const PART_BYTES = 1 << 20;
 const PARTS_PER_WORKER = 4;
 /** How many parts this thread may read ahead of the one that it waits for. */
 const OWN_PARTS = 6;
-/** Only what a sink writes of it takes memory. */
+/** The memory for what a sink makes of one part. Pages that it does not write cost nothing. */
 const ARENA_BYTES = 16 * PART_BYTES;
 
 /** The rows to read: those from `position` to the byte `end`. */
@@ -30,9 +30,9 @@ export interface RowSpan {
   readonly position: Position;
   readonly end: number;
   readonly findings: Findings;
-  /** The lines before them, if the format needs those. */
+  /** The last lines before the rows, for a format in which a line depends on the one before. */
   readonly before: Uint8Array | undefined;
-  /** Bytes before each of which some batch has to end, at the last record boundary. */
+  /** Offsets at which `planSplits` wants to cut. A batch ends at the last record boundary before each. */
   readonly cuts?: readonly number[] | undefined;
 }
 
@@ -53,8 +53,9 @@ function partEnds({ position, end, cuts = [] }: RowSpan): number[] {
 }
 
 /**
- * The result, with memory of their own for columns that the caller will keep. They get it only in their turn, and in new
- * objects: an array in an object that has waited for long is freed by a full garbage collection alone, which is rare.
+ * Copies the columns of a part that was read ahead out of its arena, for a caller that keeps them. The copies are made
+ * only when the part's turn has come, and go into new objects. An array in an object that has waited for long would be
+ * freed only by a full garbage collection, and some 30 MB of them would pile up.
  */
 function ownCopy(result: PartResult): PartResult {
   if (result.kind !== "collect") return result;
@@ -99,10 +100,11 @@ export class PartSequence {
   async *batches(signal: AbortSignal | undefined): AsyncGenerator<TableBatch<unknown>, void, undefined> {
     const { plan } = this.span.layout;
     try {
-      // A record that runs on through many parts is tried again only when twice as much of it is at hand.
+      // A record that runs on through many parts is tried again only when twice as much of it is at hand,
+      // which keeps the work linear.
       let worthTrying = 0;
       for (let index = 0; index < this.ends.length; index++) {
-        // The first part shows most types, and has the kernel compiled.
+        // Workers begin after the first part, which shows most types, and compiles the kernel's pieces that they share.
         if (index === 1) for (const worker of this.workers) worker.begin(plan, this.file, this.pass.id);
         const part = this.part(index);
         const { memory, result } = await this.awaitTurn(index);
@@ -206,7 +208,7 @@ export class PartSequence {
     return this.reader.read(this.position, part, this.taskWith(memory), needsRecoding ? undefined : this.pass.direct);
   }
 
-  /** Moves a result to its place in the file. */
+  /** Gives a result the rows and lines that it has in the file, which a part that was read ahead could not know. */
   private accept({ batch, before, after }: PartResult, wasGuessed: boolean): TableBatch<unknown> {
     const { row, line } = this.position;
     const lines = line - before.line;

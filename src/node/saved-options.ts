@@ -12,7 +12,7 @@ import type { ColumnOptions } from "../values/options/token-options.js";
 import { withSpelling } from "../values/spellings.js";
 import { TYPES } from "../values/types.js";
 
-/** Without what JSON would lose or refuse: undefined, bigints and infinities. */
+/** The options without the values that JSON would lose or refuse: undefined, bigints and infinities. */
 function jsonSafe<O extends Omit<ColumnOptions, "into">>(options: O): O {
   const entries = Object.entries(options).flatMap(([name, value]): [string, unknown][] => {
     if (value === undefined || (name === "fill" && Number.isNaN(value))) return [];
@@ -26,7 +26,7 @@ function jsonSafe<O extends Omit<ColumnOptions, "into">>(options: O): O {
   return Object.fromEntries(entries) as O;
 }
 
-/** What the head has shown. The long list of markers is left out where none was needed. */
+/** The options that inference has chosen for a column. Its long list of markers is left out if none of them occurred. */
 function chosenFor({ chosen = {} }: ColumnPlan, { hasAddedMarkers }: ColumnState): ColumnOptions {
   const { missing: _, ...rest } = chosen;
   return hasAddedMarkers ? chosen : rest;

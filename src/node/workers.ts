@@ -36,7 +36,7 @@ function warnOfFailure(cause: unknown): void {
   process.emitWarning(`numlane reads on fewer threads than stated, because a worker thread failed: ${cause}`);
 }
 
-/** Its failure only leaves its parts to the calling thread. */
+/** A worker thread. If it fails, the calling thread reads its parts, so no row is lost. */
 export class PartWorker {
   private isReady = false;
   private hasEnded = false;
@@ -44,7 +44,7 @@ export class PartWorker {
   private readonly entries = new EntryReceiver();
   private wake: (() => void) | undefined;
 
-  /** One that `isOptional` was not asked for: it gets work only once it has started, and fails without a warning. */
+  /** `isOptional` is for a worker that the caller did not ask for. It gets work only once started, and fails in silence. */
   constructor(
     private readonly thread: Worker,
     private readonly isOptional: boolean,
@@ -70,7 +70,7 @@ export class PartWorker {
     }
   }
 
-  /** Its parts come free only when it has exited, as it may be writing to their memory until then. */
+  /** Stops the worker. Its parts go back to the calling thread only when it has exited, as it may still write to their memory. */
   private dismiss(cause: unknown): void {
     if (this.hasEnded) return;
     if (!this.isOptional) warnOfFailure(cause);

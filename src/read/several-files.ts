@@ -44,7 +44,7 @@ interface SurveyedHead {
 interface Family {
   readonly names: readonly string[];
   readonly marks: MarksPool;
-  /** By column, those of the cells in the files' first rows. */
+  /** For each column, the shapes that its cells have in the first rows of the files. */
   readonly shapes: Set<Shape>[];
   hasSureHeader: boolean;
 }
@@ -54,7 +54,7 @@ interface Unnamed {
   readonly member: Member;
   /** The first line, if it was taken for names. */
   readonly names: readonly string[];
-  /** By column, that of most cells. */
+  /** For each column, the shape that most of its cells have. */
   readonly shapes: readonly Shape[];
 }
 
@@ -72,7 +72,7 @@ function fits({ names, shapes }: Unnamed, family: Family): boolean {
 }
 
 export class SeveralFiles {
-  /** Those that are about the files together. */
+  /** The notes that are about all the files, and so name none at their start. */
   readonly notes: Message[] = [];
   private readonly members: readonly Member[];
   private readonly families = new Map<string, Family>();

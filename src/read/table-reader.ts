@@ -23,7 +23,7 @@ export interface TableBatch<Part> extends Batch<Part> {
   readonly sharedNotes?: readonly Message[] | undefined;
 }
 
-/** Where the next batch goes. Its reader looks each time, so it can change between batches. */
+/** The sink for the next batch. A reader looks it up for each batch, so it can be changed between two. */
 export interface Target<Part> {
   readonly sink: Sink<Part>;
   /** How many problems each column has already, when the batches will be joined. */
@@ -72,7 +72,7 @@ export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
   private readonly tail = new Tail();
   private rows: RowReader<Part> | undefined;
   private heldBytes = 0;
-  /** Of the footer, once the input has ended. */
+  /** The length of the footer, which is known once the input has ended. */
   private footerBytes: number | undefined;
 
   /** `findings` are those of an earlier pass over the same input. */

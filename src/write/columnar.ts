@@ -17,7 +17,7 @@ import type { OutputSettings } from "./format.js";
 import { withoutFailedRows } from "./kept-rows.js";
 import { ReusedMemory } from "./reused-memory.js";
 
-/** Enough for the columns of an ordinary batch.  */
+/** Enough for the columns of an ordinary batch. */
 const SCRATCH_BYTES = 16 << 20;
 const DECIMAL_LIMIT = 10n ** BigInt(DECIMAL_DIGITS);
 
@@ -63,7 +63,7 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
   readonly mostCells: number;
   arena: Arena | undefined;
   private readonly collector: { arena: Allocator | undefined } & Omit<Collector, "arena"> = new Collector();
-  /** Of a batch without columns, which has nothing else to count them by. */
+  /** The rows that are not dropped. A batch without columns has nothing else to count them by. */
   private keptRows = 0;
   private readonly scratch = new ReusedMemory(SCRATCH_BYTES);
 

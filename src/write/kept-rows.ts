@@ -6,14 +6,14 @@ import type { NumberArray, PackedStrings } from "../values/types.js";
 import { isSet, NO_BITS, unionOf } from "./arrow/body.js";
 
 /** Rows from `start` up to `end`, which move to `to`. */
-interface Run {
+interface KeptRows {
   readonly start: number;
   readonly end: number;
   readonly to: number;
 }
 
-function runsBetween(dropped: Int32Array, length: number): Run[] {
-  const runs: Run[] = [];
+function runsBetween(dropped: Int32Array, length: number): KeptRows[] {
+  const runs: KeptRows[] = [];
   let start = 0;
   let to = 0;
   const endRun = (end: number): void => {
@@ -28,7 +28,7 @@ function runsBetween(dropped: Int32Array, length: number): Run[] {
   return runs;
 }
 
-function keptBits(bits: Bits, runs: readonly Run[], length: number): Bits {
+function keptBits(bits: Bits, runs: readonly KeptRows[], length: number): Bits {
   if (bits.count === 0) return NO_BITS;
   const words = new Int32Array((length + 31) >>> 5);
   let count = 0;
@@ -42,7 +42,7 @@ function keptBits(bits: Bits, runs: readonly Run[], length: number): Bits {
   return { count, words };
 }
 
-function keptStrings({ bytes, offsets }: PackedStrings, runs: readonly Run[], length: number): PackedStrings {
+function keptStrings({ bytes, offsets }: PackedStrings, runs: readonly KeptRows[], length: number): PackedStrings {
   let size = 0;
   for (const { start, end, to } of runs) {
     const shift = offsets[start] - size;
@@ -53,14 +53,14 @@ function keptStrings({ bytes, offsets }: PackedStrings, runs: readonly Run[], le
   return { bytes: bytes.subarray(0, size), offsets: offsets.subarray(0, length + 1) };
 }
 
-function keptValues({ type, values }: Collected, runs: readonly Run[], length: number): Collected["values"] {
+function keptValues({ type, values }: Collected, runs: readonly KeptRows[], length: number): Collected["values"] {
   if (type === "string") return keptStrings(values as PackedStrings, runs, length);
   const slots = values as NumberArray | bigint[];
   for (const { start, end, to } of runs) slots.copyWithin(to, start, end);
   return Array.isArray(slots) ? slots.slice(0, length) : slots.subarray(0, length);
 }
 
-/** It uses up `columns`. */
+/** Moves the kept rows within the arrays of `columns`, which cannot be used afterwards. */
 export function withoutFailedRows(columns: readonly Collected[]): readonly Collected[] {
   const rows = columns[0]?.length ?? 0;
   const failures = columns.map(({ failed }) => failed);

@@ -16,7 +16,7 @@ export interface RejectedRows {
   readonly bounds: number[];
 }
 
-/** Beside what the format has made. */
+/** What an output sink makes of a batch, beside the encoded rows. */
 export interface OutputPart {
   /** The rows that were left out, in runs that have the same `fields`. */
   readonly rejects?: readonly RejectedRows[];

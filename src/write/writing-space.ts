@@ -26,7 +26,7 @@ export class WritingSpace {
     return space;
   }
 
-  /** What was written so far stays where it is. */
+  /** Goes on in a new block. The text that was written so far stays in the old one. */
   private grow(size: number): void {
     this.start = this.top = this.kernel.allocate(size);
     this.size = size;
@@ -39,7 +39,7 @@ export class WritingSpace {
     return this.top;
   }
 
-  /** Keeps the last room up to `end`. */
+  /** Keeps the bytes that were written at the last `room`, up to `end`. */
   keep(end: number): void {
     this.top = (end + 7) & ~7;
   }

@@ -108,7 +108,7 @@ export class PageEncoder {
     return builder.build();
   }
 
-  /** It uses up `collected`. The file's columns are named by their index. */
+  /** It may change the values of `collected`. The file's columns are named by their index. */
   encode(collected: readonly Collected[], arena?: Arena): Pages {
     if (collected.length === 0) return { file: new Uint8Array(0), overflowing: undefined };
     const overflowing = collected.find((column) => storedField(column) !== column && !toMilliseconds(column))?.name;
