@@ -56,16 +56,3 @@ test("a table without rows keeps its schema", () => {
   const table = tableFromIPC(toIPC(parseTable("n,s\n", { types: { n: "int64", s: "category" } })));
   expect([table.numRows, table.schema.fields.map(String)]).toEqual([0, ["n: Int64", "s: Dictionary<Int32, Utf8>"]]);
 });
-
-test("convert writes one schema, though the last row widens it", () => {
-  const rows = Array.from({ length: 300_000 }, (_, row) => `${row},k${row >> 10},1\n`).join("");
-  const args = ["convert", "-", "--to", "arrow", "-o", "wide.arrow", "--types", "key=category"];
-  expect(numlane(args, `n,key,big\n${rows}0.5,last,1${"0".repeat(40)}\n`).status).toBe(0);
-  const table = tableFromIPC(readFileSync(join(folder, "wide.arrow")));
-  expect(table.batches.length).toBeGreaterThan(1);
-  expect([7, 299_999, 300_000].map((row) => table.get(row).toArray())).toEqual([
-    [7, "k0", "1"],
-    [299_999, "k292", "1"],
-    [0.5, "last", `1${"0".repeat(40)}`],
-  ]);
-});

@@ -51,14 +51,14 @@ function runCommands(transcript) {
   }
 }
 
-describe.each(PAGES)("%s", (page) => {
+describe.each(PAGES)("in %s,", (page) => {
   const text = textOf(page);
   for (const { 1: language, 2: code, index } of text.matchAll(/^```(js|console)\n(.*?)^```/gms)) {
-    test(`the example on line ${text.slice(0, index).split("\n").length}`, () =>
+    test(`the example on line ${text.slice(0, index).split("\n").length} runs as the page shows`, () =>
       (language === "js" ? runScript : runCommands)(code));
   }
 
-  test("its links lead somewhere", () => {
+  test("every link leads to a file or a heading", () => {
     const anchorsOf = (path) =>
       (textOf(path).match(/(?<=^#+ ).*/gm) ?? []).map((heading) =>
         heading

@@ -3,7 +3,7 @@ import { seeded } from "../bench/random.js";
 import { Heap } from "../src/kernel/heap.ts";
 import { Lease } from "../src/kernel/lease.ts";
 
-test("blocks never overlap, and all room comes back when they are freed in any order", () => {
+test("the heap's blocks never overlap, and all room comes back when they are freed in any order", () => {
   const random = seeded(1);
   const heap = new Heap(1024);
   const blocks = [];
@@ -28,4 +28,6 @@ test("leases share one kernel, keep their own blocks, and get freed memory zeroe
   one.end();
   expect(later.allocate(100)).toBe(first);
   expect([kernel.bytes[first + 99], kernel.bytes[second + 99]]).toEqual([0, 7]);
+  other.end();
+  later.end();
 });

@@ -57,7 +57,7 @@ test("bitmaps tell missing from failed, and a bad token leaves its neighbours al
   expect([-1, 0.5, 5].map((index) => column.get(index))).toEqual([null, null, null]);
 });
 
-describe("input forms", () => {
+describe("as input to parse,", () => {
   const text = "7\n\nx\n-9";
   test.each([
     ["string", text],
@@ -72,7 +72,7 @@ describe("input forms", () => {
     ["UTF-16LE", Buffer.from(`\ufeff${text}`, "utf16le")],
     ["UTF-16BE", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
     ["mixed line ends", "7\r\n\rx\n-9\r"],
-  ])("%s", (_name, input) => {
+  ])("the form %j gives the same cells as the others", (_name, input) => {
     expect(outcomes(parse(input, "int32"))).toEqual([7, null, "!syntax", -9]);
   });
 
@@ -112,8 +112,8 @@ describe("input forms", () => {
   });
 });
 
-describe("options", () => {
-  test("separator and comment", () => {
+describe("among the options of parse,", () => {
+  test("separator sets where tokens end, and comment skips lines", () => {
     expect(outcomes(parse("1,234", "int32"))).toEqual(["!syntax"]);
     expect(outcomes(parse("1,,2\n3,", "int32", { separator: "," }))).toEqual([1, null, 2, 3]);
     const column = parse("# a b\r\n 1 \t 2\r\n\r\n#3\r\nx #4", "int32", { separator: "whitespace", comment: "#" });
@@ -139,7 +139,7 @@ describe("options", () => {
     ["bigint", -(10n ** 30n)],
     ["float32", -0.5],
     ["float64", Math.PI],
-  ])("fill of %s, for cells that the kernel or the grammar refuses", (type, fill) => {
+  ])("fill is the value of the %s cells that the kernel or the grammar refuses", (type, fill) => {
     const { values } = parse("x\nNA\n\n٣x\n\u00a0\n1\n".repeat(50), type, { fill });
     expect([...values].map(String)).toEqual(Array(50).fill([fill, fill, fill, fill, fill, 1].map(String)).flat());
   });
@@ -152,7 +152,7 @@ describe("options", () => {
     }
   });
 
-  test("fill", () => {
+  test("fill is the value of failed and missing cells, and NaN by default for floats", () => {
     expect([...parse("x\nNA\n1", "int64", { fill: -1 }).values]).toEqual([-1n, -1n, 1n]);
     expect([...parse("x\n\n1", "float32").values]).toEqual([Number.NaN, Number.NaN, 1]);
   });
@@ -199,7 +199,7 @@ describe("options", () => {
     expect(error.message).toContain(name);
   });
 
-  test("bad arguments", () => {
+  test("an unknown type, a wrong input or an option of another type is refused", () => {
     expect(() => parse("1", "integer")).toThrow(/type must be one of/);
     expect(() => parse(5, "int8")).toThrow(TypeError);
     expect(() => parse([1], "int8")).toThrow(/element 0/);

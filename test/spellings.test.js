@@ -68,10 +68,13 @@ describe("amounts", () => {
     expectCells("float64", accounting(), { "12 zł": 12, USD12: 12, "(US$5)": -5, "$.50": 0.5, "5 EUR-": -5 });
   });
 
-  test.each([undefined, "en-US", "de-DE", "sv"])("have no units, multiples or labels in %s", (locale) => {
-    const tokens = ["12 kg", "5k", "5K", "5 K", "1e", "12abc", "12 ABC", "5 M€", "5k$", "$5M", "Q1", "5L", "Rs.500"];
-    expectCells("float64", accounting(locale), refused([...tokens, "$5 USD", "USD", "12 usd"]));
-  });
+  test.each([undefined, "en-US", "de-DE", "sv"])(
+    "have no units, multiples or labels when the locale is %s",
+    (locale) => {
+      const tokens = ["12 kg", "5k", "5K", "5 K", "1e", "12abc", "12 ABC", "5 M€", "5k$", "$5M", "Q1", "5L", "Rs.500"];
+      expectCells("float64", accounting(locale), refused([...tokens, "$5 USD", "USD", "12 usd"]));
+    },
+  );
 
   test("have a sign that is also a unit only where the locale writes it", () => {
     expectCells("float64", accounting("hu"), { "12 Ft": 12 });

@@ -13,7 +13,7 @@ const ROWS = [
   { id: 9007199254740993n, price: "1204.50", city: "NA" },
 ];
 
-test("a saved schema", () => {
+test("a schema that an earlier release saved gives the same rows", () => {
   expect(parseTable(REPORT, JSON.parse(`{${SCHEMA}}`)).toObjects()).toEqual(ROWS);
 });
 
@@ -25,7 +25,7 @@ test.each([
     '{"format":"logfmt","types":{"a":"int32","b":"string"},"range":{"start":0,"end":4,"line":1,"keys":["a","b"]}}',
     { a: 1, b: null },
   ],
-])("a saved split of %s", async (name, content, split, row) => {
+])("a split of %s that an earlier release saved gives the same row", async (name, content, split, row) => {
   expect((await readTable(saved(name, content), JSON.parse(split))).toObjects()).toEqual([row]);
 });
 
@@ -35,7 +35,7 @@ test.each([
   ["bigint", ["-12", "5"], ["088", "105"]],
   ["float32", ["-0", "1", "NaN"], [0x7fffffff, 0xbf800000, 0xffc00000].map(String)],
   ["decimal", ["0.01"], ["09223372036854775809e-2"]],
-])("the stored sortable form of %s", (type, tokens, stored) => {
+])("the stored sortable form of %s is still written and read", (type, tokens, stored) => {
   const column = parse(tokens, type);
   expect(text(format(column, { sortable: true }))).toBe(`${stored.join("\n")}\n`);
   expect(parse(stored, type, { sortable: true }).toArray()).toEqual(column.toArray());

@@ -98,7 +98,7 @@ describe("timestamps", () => {
       { dateOrder: "dmy" },
       /expected a real date/,
     ]),
-  ])("flag %s with %o", (text, options, reason) => {
+  ])("flag %j under the options %o, and give the reason", (text, options, reason) => {
     const { problems } = parse([text], "timestamp", options);
     expect(problems).toMatchObject([{ code: "syntax", message: expect.stringMatching(reason) }]);
   });

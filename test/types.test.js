@@ -26,7 +26,7 @@ describe("type descriptors", () => {
     ["float32", 2 / 3, 0, 3, "0.667"],
     ["int32", 12, 0, undefined, "12"],
     ["bigint", 10n ** 50n, 0, 12, `1${"0".repeat(39)}…`],
-  ])("show a figure of %s: %s", (type, value, scale, precision, text) => {
+  ])("show the %s figure %s as $4", (type, value, scale, precision, text) => {
     expect(TYPES[type].figure(value, scale, precision)).toBe(text);
   });
 });

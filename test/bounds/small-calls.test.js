@@ -1,37 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CLI, folder, saved } from "../support/files.js";
+import { CLI, saved } from "../support/files.js";
 import { IS_LINUX } from "../support/pipes.js";
-import { inChild, MB } from "./child.js";
 
-mkdirSync(join(folder, "tiny"));
-const TEXT = `id,city,price\n${"1,Graz,19.75\n".repeat(22)}`;
-const PATHS = Array.from({ length: 1000 }, (_, at) => saved(`tiny/${at}.csv`, TEXT));
-
-test.each([
-  [
-    "a call for each",
-    100,
-    async ({ readTable, peak }, paths) => {
-      let rows = 0;
-      for (const path of paths) rows += (await readTable(path)).rowCount;
-      return { rows, peak: peak() };
-    },
-  ],
-  ["one table", 100, async ({ readTable, peak }, paths) => ({ rows: (await readTable(paths)).rowCount, peak: peak() })],
-  [
-    "one Parquet file",
-    // Loading parquet-wasm takes a third of this.
-    128,
-    async ({ convertFile, peak }, paths) => ({ rows: (await convertFile(paths, "tiny.parquet")).rows, peak: peak() }),
-  ],
-])("1,000 tiny files, as %s, take under %i MB", (_, mostMB, job) => {
-  const { rows, peak } = inChild(job, PATHS);
-  expect(rows).toBe(22_000);
-  expect(peak / MB).toBeLessThan(mostMB);
-});
+const PATH = saved("tiny.csv", `id,city,price\n${"1,Graz,19.75\n".repeat(22)}`);
 
 // A WebAssembly memory reserves about 10 GB of address space.
 test.runIf(IS_LINUX).each([
@@ -39,15 +11,7 @@ test.runIf(IS_LINUX).each([
   ["group --by city --stats price=p50", "22 rows in 1 group"],
   ["convert --to jsonl --types city=category", '"city":"Graz"'],
 ])("%s needs only one WebAssembly memory", (command, expected) => {
-  const limited = [
-    "-c",
-    'ulimit -v 16000000 && exec "$@"',
-    "sh",
-    process.execPath,
-    CLI,
-    ...command.split(" "),
-    PATHS[0],
-  ];
+  const limited = ["-c", 'ulimit -v 16000000 && exec "$@"', "sh", process.execPath, CLI, ...command.split(" "), PATH];
   expect(spawnSync("sh", limited, { encoding: "utf8" })).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(expected),

@@ -9,7 +9,7 @@ const REQUEST = '192.0.2.1 - - [02/Jan/2026:00:00:00 +0000] "GET /a HTTP/1.1" 20
 test.each([
   ["a log whose last line is cut off", `${REQUEST} 17 "-" "curl/8"\n${REQUEST} 12`, {}, "bytes", [17n, "!syntax"]],
   ["sortable, with one column declared", "a,b\n127,133\n", { sortable: true, types: { a: "int8" } }, "b", [133]],
-])("splits of %s are the whole", async (_, text, options, name, cells) => {
+])("splits give the cells of the whole file for %s", async (_, text, options, name, cells) => {
   const path = saved("split.txt", text);
   expect(tableOutcomes(parseTable(text, options))[name]).toEqual(cells);
   for (const count of [1, 2, 3, 7]) {

@@ -89,7 +89,7 @@ describe("schema and plan", () => {
     expect(splits.map(part).join("")).toBe(numlane(["convert", ...DECLARED, "--to", "jsonl"]).stdout);
   });
 
-  test("options saved by this release stay readable", () => {
+  test("keep to a form in which options saved by this release stay readable", () => {
     const split = { format: "csv", delimiter: ";", decimal: ",", group: ".", header: true, skipRows: 2 };
     const types = { id: "int64", price: { type: "decimal", scale: 2 }, city: "string" };
     const options = JSON.stringify({ ...split, types, range: { start: 49, end: SALES.length, line: 5 } });
@@ -97,7 +97,7 @@ describe("schema and plan", () => {
     expect(statsOf(["sales.csv", "--options", options]).rows).toBe(3);
   });
 
-  test("names stay names in SQL", () => {
+  test("quote awkward column names in SQL, so that they stay names", () => {
     const { stdout } = numlane([
       "schema",
       saved('a"b.csv', '"x""); DROP TABLE t; --",N,n,none\n1.5,2,true,\n'),
@@ -147,18 +147,15 @@ describe("convert", () => {
   });
 });
 
-test.each([
-  ["stats"],
-  ["stats", "--json"],
-  ["check", "--types", "int8"],
-  ["schema"],
-  ["schema", "--sql"],
-  ["convert", "--to", "jsonl"],
-])("%s %s lets no control character through", (...args) => {
-  const { stdout, stderr } = numlane([...args, "-"], "\x1b[2J\u009btitle\n\na\x1b[31m\u202e,b\n\x07\u009b,1\n");
-  expect(stdout).toContain("u001b");
-  expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
-});
+test.each(["stats", "stats --json", "check --types int8", "schema", "schema --sql", "convert --to jsonl"])(
+  "%s lets no control character through",
+  (command) => {
+    const args = command.split(" ");
+    const { stdout, stderr } = numlane([...args, "-"], "\x1b[2J\u009btitle\n\na\x1b[31m\u202e,b\n\x07\u009b,1\n");
+    expect(stdout).toContain("u001b");
+    expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
+  },
+);
 
 test.each([
   [[], /no command/],
@@ -171,7 +168,7 @@ test.each([
   [["stats", "sales.csv", "--options", "{"], /not valid JSON/],
   [["convert", "sales.csv", "--to", "xml"], /--to arrow/],
   [["plan", "sales.csv"], /--parts/],
-])("%j cannot run, and says why in one line", (args, message) => {
+])("the command line %j cannot run, and says why in one line", (args, message) => {
   const { status, stderr } = numlane(args);
   expect([status, stderr.split("\n").length]).toEqual([2, 2]);
   expect(stderr).toMatch(message);

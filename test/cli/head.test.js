@@ -1,29 +1,8 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { CLI, node, numlane, saved } from "../support/files.js";
+import { numlane } from "../support/files.js";
+import { cellsOf } from "./cells.js";
 
-const cellsOf = ({ stdout }) =>
-  stdout
-    .trimEnd()
-    .split("\n")
-    .map((line) => line.trim().split(/ {2,}/));
-const NUMBERS = `n,word\n${Array.from({ length: 200_000 }, (_, n) => `${n},w${n}\n`).join("")}`;
-
-test("shows ten rows under their names and types, or as many as -n says", () => {
-  const file = saved("numbers.csv.gz", gzipSync(NUMBERS));
-  const expected = (rows) => [
-    ["n", "word"],
-    ["int32", "string"],
-    ...Array.from({ length: rows }, (_, n) => [`${n}`, `w${n}`]),
-  ];
-  expect(cellsOf(numlane(["head", file]))).toEqual(expected(10));
-  for (const rows of [0, 3, 120_000]) expect(cellsOf(numlane(["head", file, "-n", `${rows}`]))).toEqual(expected(rows));
-  expect(numlane(["head", file, "-n", "x"]).stderr).toContain('-n needs a whole number from 0 up, not "x"');
-});
-
-test("infers in full, says so, and keeps control characters from the terminal", () => {
+test("head infers in full, says so, and keeps control characters from the terminal", () => {
   const input = "price,note\n$1.50,\u001b[2J\n$2.00,b\n";
   const full = numlane(["head", "-"], input);
   expect(cellsOf(full)[2]).toEqual(["1.5", "\\u001b[2J"]);
@@ -31,27 +10,7 @@ test("infers in full, says so, and keeps control characters from the terminal", 
   expect(cellsOf(numlane(["head", "-", "--infer", "basic"], input))[2][0]).toBe("$1.50");
 });
 
-test("reads tokens, and shows a failed cell", () => {
+test("head reads tokens, and shows a failed cell", () => {
   const { stdout } = numlane(["head", "-", "--tokens", "int8", "-n", "2"], "1\n300\n3\n");
   expect(stdout.trim().split(/\s+/)).toEqual(["value", "int8", "1", "<error>"]);
-});
-
-test("ends on a pipe that stays open, but waits for the rest of a row", async () => {
-  const child = spawn(process.execPath, [CLI, "head", "-", "-n", "2"]);
-  const output = child.stdout.toArray();
-  child.stdin.write("a,b\n1,2\n3,4");
-  setTimeout(() => child.stdin.write("5\n"), 800);
-  expect(await once(child, "exit")).toEqual([0, null]);
-  expect(cellsOf({ stdout: (await output).join("") }).at(-1)).toEqual(["3", "45"]);
-});
-
-test.each([40, 60, 80])("help and tables fit %i columns", (width) => {
-  const name = "a_long_name_".repeat(8);
-  const row = (n) => `2024-01-01T00:00:0${n}Z,${n}234567.25,${"long text ".repeat(20)}${n},x,${n}\n`;
-  const file = saved("wide.csv", `time,${name}1,${name}2,b,c\n${[1, 2, 3].map(row).join("")}`);
-  for (const args of [["--help"], ["head", file], ["stats", file], ["group", file, "--by", `${name}2`]]) {
-    const { stdout, status } = node([CLI, ...args], { env: { COLUMNS: `${width}` } });
-    expect([status, stdout.split("\n").filter((line) => line.length > width)]).toEqual([0, []]);
-    if (args.includes(file)) expect(stdout).toMatch(/^.*a_l\w*…\w*e_2\b/m);
-  }
 });

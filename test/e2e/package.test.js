@@ -20,7 +20,7 @@ function evaluate(cwd, code, type = "module") {
 describe.each([
   ["the tarball", () => inject("tarball")],
   ["a git URL", () => `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`],
-])("installed from %s", (name, source) => {
+])("when numlane is installed from %s,", (name, source) => {
   const cwd = join(folder, name);
 
   test("it brings no other package", () => {
@@ -76,7 +76,7 @@ test("init takes numlane/kernel.wasm where compiling from bytes is forbidden", (
 test.each([
   ["publint", "--strict"],
   ["attw", "--exclude-entrypoints", "kernel.wasm", "--"],
-])("%s passes", (tool, ...flags) => {
+])("%s finds no fault in the tarball", (tool, ...flags) => {
   const { status, stdout, stderr } = spawnSync(join(ROOT, "node_modules/.bin", tool), [...flags, inject("tarball")]);
   expect(status, `${stdout}${stderr}`).toBe(0);
 });

@@ -113,7 +113,7 @@ function polarsValues(series) {
 
 const sniffedWhole = (to, path) => `read_${to === "csv" ? to : "json"}('${path}', sample_size = -1)`;
 
-describe.each(Object.keys(POLARS))("%s", (to) => {
+describe.each(Object.keys(POLARS))("in %s output,", (to) => {
   const path = join(folder, `out.${to}`);
   const hasDuckDB = to !== "arrow";
   function convert(...args) {

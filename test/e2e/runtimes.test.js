@@ -57,7 +57,7 @@ beforeAll(() => {
 });
 
 describe.each(Object.entries(RUNTIMES))("%s", (_, runtime) => {
-  test("imports it, and reads a large file on threads", () => {
+  test("imports numlane, and reads a large file on threads", () => {
     expect(run([...runtime, "import.mjs", JSON.stringify(groups)])).toEqual(PASSED);
   });
 
@@ -117,7 +117,7 @@ test.each([
   ["node", "Node 20", 3],
   ["node", "Node 24", 3],
   ["jsdom", "Node 22", 2],
-])("Jest runs it in its %s environment, on %s", (testEnvironment, runtime, count) => {
+])("Jest runs numlane in its %s environment, on %s", (testEnvironment, runtime, count) => {
   const config = JSON.stringify({ rootDir: cwd, testEnvironment, testRegex: "/jest\\.cjs$" });
   const flags = ["--config", config, "--runInBand", "--no-watchman", "--cacheDirectory", join(folder, "jest")];
   const { status, stderr } = run([...NODES[runtime], tool("jest/bin/jest.js"), ...flags], {
@@ -132,7 +132,7 @@ test.each([
   ["node10", "commonjs", "commonjs"],
   ["node16", "node16", "commonjs"],
   ["node16", "node16", "module"],
-])("tsc resolves it by %s, for module %s in a package of type %s", (moduleResolution, module, type) => {
+])("tsc resolves numlane by %s, for module %s in a package of type %s", (moduleResolution, module, type) => {
   const project = join(cwd, `${moduleResolution}-${type}`);
   cpSync(join(cwd, "typed.ts"), join(project, "typed.ts"));
   symlinkSync(join(ROOT, "node_modules/@types"), join(project, "types"));

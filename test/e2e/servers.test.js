@@ -85,7 +85,7 @@ const BRIEF = expect.toSatisfy((time) => typeof time === "number" && time >= 0 &
 const common = ({ method, path, status }) => ({ ip: HOST, time: NOW, method, path, protocol: "HTTP/1.0", status });
 const combined = (each) => ({ ...common(each), referer: each.referer, agent: each.agent });
 
-describe("nginx", () => {
+describe("from a real nginx,", () => {
   const CUSTOM = `log_format custom '$remote_addr:$remote_port $time_iso8601 ' # who's there
     "\\"$request\\" $status,$upstream_status,$upstream_response_time,$request_time";`;
   const escaping = (kind) => `log_format ${kind} escape=${kind} '$status "$http_user_agent" $bytes_sent';`;
@@ -124,7 +124,7 @@ describe("nginx", () => {
     expect([errorCount, notes.length]).toEqual([0, noteCount]);
   });
 
-  test("a pasted format, in which a retry fails only the lists", () => {
+  test("a log reads by its pasted format, and a retry fails only the lists", () => {
     const columns = ["remote_port", "time_iso8601", "path", "status", "upstream_status", "request_time"];
     const { rows, errorCount } = read("nginx-custom", { pattern: CUSTOM, columns });
     const cells = ({ localPort, path, status }) => [localPort, NOW, path, status, null, BRIEF];
@@ -134,7 +134,7 @@ describe("nginx", () => {
     expect(retry).toMatchObject({ status: "502", upstream_status: "502, 502" });
   });
 
-  test.each(KINDS)("escape=%s", (kind) => {
+  test.each(KINDS)("a log with escape=%s gives each user agent, or flags one that is unclear", (kind) => {
     const { rows } = read(`nginx-${kind}`, { pattern: escaping(kind) });
     // Without escapes, nothing tells the quote of 'say "hi" 200 1' from the closing one.
     const isClear = (at) => kind !== "none" || !exchanges[at].agent.includes('" ');
@@ -145,7 +145,7 @@ describe("nginx", () => {
   });
 });
 
-describe("Apache", () => {
+describe("from a real Apache,", () => {
   // The first three are Debian's.
   const FORMATS = {
     vhost_combined: String.raw`%v:%p %h %l %u %t \"%r\" %>s %O \"%{Referer}i\" \"%{User-Agent}i\"`,
@@ -189,7 +189,7 @@ describe("Apache", () => {
     }
   });
 
-  test("a custom format", () => {
+  test("a log in a custom format reads by its directive", () => {
     const { rows, errorCount } = read("apache-custom", { format: "apache", pattern: directive("custom") });
     expect(rows).toEqual(
       exchanges.map(({ localPort, method, agent, status, body, received, sent }, at) => ({

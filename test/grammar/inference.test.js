@@ -17,7 +17,7 @@ test.each([
   [["true", "1"], "string", ["true", "1"]],
   [["NA", "FR"], "string", ["NA", "FR"]],
   [["1", "1e999"], "string", ["1", "1e999"]],
-])("%j is %s", (tokens, type, cells) => {
+])("the tokens %j are inferred as %s", (tokens, type, cells) => {
   const column = parse(tokens, "auto");
   expect([column.type, outcomes(column)]).toEqual([type, cells]);
 });

@@ -4,7 +4,7 @@ import { parse, parseStream, parseTable } from "../../src/index.ts";
 const auto = (cells) => parse(cells.join("\n"), "auto");
 const doubles = Array.from({ length: 500 }, (_, at) => Math.sin(at + 1) * 10 ** ((at % 61) - 50));
 
-describe("digits that float64 loses", () => {
+describe("where float64 may lose digits,", () => {
   test.each(["12345678901234567.89", "1e-400", "1.2345e-323", "0.1234567890123456789", "1.00000000000000000000001"])(
     "%s gets a note, alone or among others",
     (cell) => {
@@ -16,19 +16,19 @@ describe("digits that float64 loses", () => {
     },
   );
 
-  test.each([17, 18, 19, 20, 21, 25, 40])("doubles printed to %i digits get none", (digits) => {
+  test.each([17, 18, 19, 20, 21, 25, 40])("doubles printed to %i digits get no note", (digits) => {
     const printed = doubles.map((value) => value.toPrecision(digits));
     expect(auto([...printed, "5e-324", "0.100000000000000000000", "0.0"]).notes).toEqual([]);
   });
 
-  test.each([18, 19, 20, 21, 25, 40])("but a wrong digit in place %i gets one", (digits) => {
+  test.each([18, 19, 20, 21, 25, 40])("a wrong digit in place %i gets a note", (digits) => {
     for (const value of doubles.slice(0, 100)) {
       const cell = value.toExponential(digits - 1).replace(/\d(?=e)/, (last) => (last < 5 ? "7" : "2"));
       expect(auto([...Array(20).fill("1.000000000000000056e-01"), cell]).notes, cell).toHaveLength(1);
     }
   });
 
-  test("a stream says so once", async () => {
+  test("a stream gives the note once", async () => {
     const chunks = ["1.5\n", "1e-400\n", "1e-500\n"].map((text) => new TextEncoder().encode(text));
     const notes = [];
     for await (const batch of parseStream(ReadableStream.from(chunks), "auto")) notes.push(...batch.notes);
@@ -36,7 +36,7 @@ describe("digits that float64 loses", () => {
   });
 });
 
-describe.each([1, 40_000])("long ids that end in .0, beside %i small ones", (count) => {
+describe.each([1, 40_000])("among long ids that end in .0, beside %i small ones,", (count) => {
   const small = Array(count).fill("5.0");
   test.each(["1234567890123456789", "9007199254740993", "123456789012345678901234567"])("%s is exact", (id) => {
     expect(

@@ -43,7 +43,7 @@ const CASES = [
   ["string", {}, { NA: "NA", " a ": " a ", "": null }],
 ];
 
-test.each(CASES)("%s with %j", (type, options, cases) => {
+test.each(CASES)("%s with %j gives each token its value or error code, alone and in bulk", (type, options, cases) => {
   for (const [token, expected] of Object.entries(cases)) {
     // Alone it takes the one-by-one readers; repeated, the vector ones.
     for (const count of [1, 70]) {
@@ -105,7 +105,7 @@ test("inferType names the narrowest type that keeps the digits", () => {
   for (const [token, type] of Object.entries(cases)) expect(inferType(token), token).toBe(type);
 });
 
-test("all 6,000 of OpenJDK's answers, in bulk and one by one", () => {
+test("6,000 tokens read as OpenJDK reads them, in bulk and one by one", () => {
   const rows = readFileSync(new URL("../data/jdk-vectors.tsv", import.meta.url), "utf8")
     .split("\n")
     .slice(1, -1);

@@ -10,7 +10,7 @@ test.each([
   ["md5", "a", 0x0cc175b9],
   ["java", "polygenelubricants", -(2 ** 31)],
   ["java", "é😀", (0xe9 * 31 + 0xd83d) * 31 + 0xde00],
-])("%s of %j", (algorithm, text, expected) => {
+])("the %s hash of %j is the known value, and null for missing and failed cells", (algorithm, text, expected) => {
   for (const type of ["string", "category"]) {
     const hashed = hash(parse([text, null, "\ud800", text], type), algorithm);
     expect([hashed.type, hashed.missingCount, hashed.errorCount]).toEqual(["int32", 1, 1]);
@@ -18,7 +18,7 @@ test.each([
   }
 });
 
-test("refuses numbers and unknown algorithms", () => {
+test("hash refuses numbers and unknown algorithms", () => {
   expect(() => hash(parse("1", "int8"), "md5")).toThrow(/string or category/);
   expect(() => hash(parse("1", "string"), "sha")).toThrow(/algorithm/);
 });

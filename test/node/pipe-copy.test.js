@@ -7,7 +7,7 @@ const rowsOf = (first) => `n,pad\n${`${first},${"x".repeat(200)}\n`.repeat(ROWS)
 const stats = (input, env) => node([CLI, "stats", "-", "--json"], { input, env });
 const NO_FOLDER = { TMPDIR: "/no/such/folder" };
 
-test("a late cell that makes a column text counts the earlier markers as values", () => {
+test("in a pipe, a late cell that makes a column text counts the earlier markers as values", () => {
   const [n] = JSON.parse(stats(`${rowsOf("NA")}1,y\nword,y\n`).stdout).columns;
   expect(n).toMatchObject({ type: "string", count: ROWS + 2, missing: 0 });
 });

@@ -58,13 +58,13 @@ test("options may name a column that only some file has, but not one that none h
   await expect(readTable([])).rejects.toThrow(/empty/);
 });
 
-test("maxRows counts over all of them", async () => {
+test("maxRows counts over all the files", async () => {
   expect(tableOutcomes(await readTable(files("n\n1\n2\n", "n\n3\n4\n", "n\n5\n"), { maxRows: 3 }))).toEqual({
     n: [1, 2, 3],
   });
 });
 
-test.each([1, 3])("on %i threads they are the files joined, with one dictionary", async (threads) => {
+test.each([1, 3])("several files on %i threads read as the files joined, with one dictionary", async (threads) => {
   const rows = (from) =>
     Array.from(
       { length: 40_000 },

@@ -19,7 +19,7 @@ test.each([
   ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le"), 1, 3000],
   ["Windows-1252", (text) => Buffer.from(text, "latin1"), 1, 3000],
   ["gzip", (text) => Buffer.from(text), 1, 30_000],
-])("good rows and rejects are the input's rows, in %s, on %#", async (name, encode, threads, count) => {
+])("good rows and rejects are the input's rows, in %s ($3 rows, threads: $2)", async (name, encode, threads, count) => {
   const random = seeded(count);
   const [good, bad] = [[], []];
   const lines = Array.from({ length: count }, (_, id) => {

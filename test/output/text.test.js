@@ -1,13 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { worded } from "../../src/base/advice.ts";
-import { Arena } from "../../src/decode/arena.ts";
-import { readBatches } from "../../src/decode/stream.ts";
 import { parseTable } from "../../src/index.ts";
-import { TableReader } from "../../src/read/table-reader.ts";
 import { floatText } from "../../src/values/grammar/float.ts";
 import { CSV_OUTPUT, JSON_LINES } from "../../src/write/text-formats.ts";
 import { EVERY_TYPE, EVERY_TYPE_CSV, EVERY_TYPE_OPTIONS } from "../support/every-type.js";
-import { bytes, cutEvery, tableOutcomes } from "../support/helpers.js";
+import { tableOutcomes } from "../support/helpers.js";
+import { convert, STATED, tableOf } from "./written-text.js";
 
 const COUNT = 20_000 * Number(process.env.FUZZ_SCALE ?? 1);
 
@@ -23,23 +20,6 @@ const below = (limit) => Number(randomBits(32)) % limit;
 const many = (make, length = COUNT) => Array.from({ length }, (_, index) => make(index));
 /** Of any length up to `bits`, with either sign. */
 const signed = (bits) => randomBits(below(bits)) * (below(2) ? 1n : -1n);
-
-async function convert(format, input, options = {}, { chunkBytes = 1 << 24, ...stated } = {}) {
-  const settings = { dropsFailedRows: false, rawText: false, ...stated };
-  const written = [];
-  const writer = format.createWriter(settings);
-  const sink = format.createSink(settings);
-
-  const reader = new TableReader(options, { sink });
-  const memory = new ArrayBuffer(1 << 18);
-  const parts = [];
-  for await (const batch of readBatches(cutEvery(bytes(input), chunkBytes), reader, reader.transcoder)) {
-    for (const chunk of writer.add(batch.part)) written.push(chunk.slice());
-    parts.push(batch.part);
-    sink.arena = new Arena(memory);
-  }
-  return { text: Buffer.concat(written).toString(), notes: writer.notes.map((note) => worded(note)), parts };
-}
 
 function expectLines(text, expected, lineEnd) {
   const lines = text.split(lineEnd);
@@ -69,27 +49,27 @@ function withPoint(value, scale) {
 const INT64_ENDS = [-(2n ** 63n), 2n ** 63n - 1n, 0n, -1n];
 const NEAR_POWERS = many((power) => [10n ** BigInt(power) - 1n, 10n ** BigInt(power)], 20).flat();
 
-describe("numbers", () => {
+describe("in CSV and JSON Lines,", () => {
   const SPECIAL = [0, -0, NaN, Infinity, -Infinity];
   const isString = (text) => !Number.isFinite(Number(text));
   const printed = (value) => (Object.is(value, -0) ? "-0" : String(value));
   const shortDecimal = () => Number(`${signed(40)}e-${below(9)}`);
   const amount = () => (below(2_000_000) - 1_000_000) / 100;
 
-  test.each([8, 16, 32, 64])("integers of %i bits", async (bits) => {
+  test.each([8, 16, 32, 64])("integers of %i bits are written exactly", async (bits) => {
     const values = [...many(() => signed(bits), 2000), ...NEAR_POWERS, -1n, 1n << BigInt(bits - 1)];
     const textsOf = (cut) => values.map((value) => String(cut(bits, value)));
     await expectWritten(`int${bits}`, textsOf(BigInt.asIntN));
     await expectWritten(`uint${bits}`, textsOf(BigInt.asUintN));
   });
 
-  test.each([0, 1, 2, 7, 8, 9, 18])("decimals of scale %i", async (scale) => {
+  test.each([0, 1, 2, 7, 8, 9, 18])("decimals of scale %i are written exactly", async (scale) => {
     const values = [...many(() => signed(64), 2000), ...INT64_ENDS, ...NEAR_POWERS.slice(0, -2)];
     const texts = values.map((value) => withPoint(value, scale));
     await expectWritten({ type: "decimal", scale }, texts);
   });
 
-  test.each([0, 3, 19, 20, 70])("values on both sides of 64 bits, at scale %i", async (scale) => {
+  test.each([0, 3, 19, 20, 70])("values on both sides of 64 bits are written exactly, at scale %i", async (scale) => {
     const texts = many(() => withPoint(signed(64) * signed(64) ** BigInt(below(3)), scale), 2000);
     await expectWritten(scale === 0 ? "bigint" : { type: "bigdecimal", scale }, texts);
   });
@@ -125,14 +105,14 @@ describe("numbers", () => {
     await expectWritten("float32", texts, { tokens: values.map(printed), isString });
   });
 
-  test("booleans", () =>
+  test("booleans are written as true and false", () =>
     expectWritten(
       "bool",
       many(() => String(below(2) === 1)),
     ));
 });
 
-describe.each(Object.entries({ s: 0, ms: 3, us: 6, ns: 9 }))("times in %s", (unit, scale) => {
+describe.each(Object.entries({ s: 0, ms: 3, us: 6, ns: 9 }))("written from the unit %s,", (unit, scale) => {
   const isString = () => true;
 
   test("timestamps are as Date has them", async () => {
@@ -155,13 +135,10 @@ describe.each(Object.entries({ s: 0, ms: 3, us: 6, ns: 9 }))("times in %s", (uni
   });
 });
 
-describe("text", () => {
+describe("in written text,", () => {
   const RANGES = [0, 0x20, 0x70, 0x90, 0x610, 0x2000, 0x2020, 0x2060, 0xfef0, 0x1f600];
   const character = () => (below(3) ? "abc ,\"'\\=#"[below(10)] : String.fromCodePoint(RANGES[below(10)] + below(32)));
   const randomText = () => many(character, below(2) ? below(4) : below(70)).join("");
-  const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
-  const tableOf = (rows) => `${rows.map((row) => row.map(quoted).join(",")).join("\n")}\n`;
-  const STATED = { delimiter: ",", quote: '"', escape: null, header: true };
   const jsonOf = (text) =>
     JSON.stringify(text).replace(
       /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
@@ -203,27 +180,9 @@ describe("text", () => {
       expect(parseTable(text).toObjects()).toEqual(cells.map((x) => ({ x })));
     },
   );
-
-  test("a huge cell in which every byte needs an escape", async () => {
-    const cell = '\u0001"'.repeat(400_000);
-    const input = tableOf([
-      ["a", "b"],
-      ["x", "y"],
-      [cell, cell],
-      ["x", "y"],
-    ]);
-    const lines = [
-      { a: "x", b: "y" },
-      { a: cell, b: cell },
-      { a: "x", b: "y" },
-    ].map((row) => JSON.stringify(row));
-    expect((await convert(JSON_LINES, input, STATED)).text === `${lines.join("\n")}\n`).toBe(true);
-    const csv = `a,b\r\nx,y\r\n${quoted(cell)},${quoted(cell)}\r\nx,y\r\n`;
-    expect((await convert(CSV_OUTPUT, input, STATED)).text === csv).toBe(true);
-  });
 });
 
-describe("rows", () => {
+describe("in written rows,", () => {
   test("every type reads back from CSV, with failed cells as missing ones", async () => {
     const { text } = await convert(CSV_OUTPUT, EVERY_TYPE_CSV, EVERY_TYPE_OPTIONS);
     const expected = EVERY_TYPE_CSV.replace("ragged", ",".repeat(Object.keys(EVERY_TYPE).length - 1));
@@ -254,15 +213,6 @@ describe("rows", () => {
   test("rows that were written before a column widened are written again", async () => {
     const { text } = await convert(JSON_LINES, `a,b\n${"1,2\n".repeat(50_000)}3,x\n`);
     expect(text === `${'{"a":1,"b":"2"}\n'.repeat(50_000)}{"a":3,"b":"x"}\n`).toBe(true);
-  });
-
-  test("a wide table with long names comes in smaller batches", async () => {
-    const names = many((column) => `${"n".repeat(200)}${column}`, 2000);
-    const input = `${names}\n${`${names.map(() => 1)}\n`.repeat(150)}`;
-    const { text, parts } = await convert(JSON_LINES, input);
-    const line = JSON.stringify(Object.fromEntries(names.map((name) => [name, 1])));
-    expect(text === `${line}\n`.repeat(150)).toBe(true);
-    expect(Math.max(...parts.map((part) => part.rows))).toBeLessThan(150);
   });
 
   test("a table without rows has its header, and a token list's column is value", async () => {

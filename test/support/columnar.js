@@ -7,3 +7,5 @@ export function tableIn(path) {
   const bytes = readFileSync(path);
   return tableFromIPC(path.endsWith(".parquet") ? readParquet(bytes).intoIPCStream() : bytes);
 }
+
+export const fieldsOf = (table) => table.schema.fields.map(String);

@@ -8,8 +8,17 @@ import { afterAll } from "vitest";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli.js");
 
-export const folder = mkdtempSync(join(tmpdir(), "numlane-test-"));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+/** The temporary folder of the test file that is running. */
+export let folder;
+
+/** Test files that share a process share this module, so each calls this to have a folder of its own. */
+export function useNewFolder() {
+  const created = mkdtempSync(join(tmpdir(), "numlane-test-"));
+  afterAll(() => rmSync(created, { recursive: true, force: true }));
+  folder = created;
+}
+
+useNewFolder();
 
 export function saved(name, content) {
   writeFileSync(join(folder, name), content);

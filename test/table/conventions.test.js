@@ -4,8 +4,8 @@ import { tableOutcomes } from "../support/helpers.js";
 
 const repeated = (line, count) => `${line}\n`.repeat(count);
 
-describe("number conventions", () => {
-  test("one holds for the file, even from a column that is not read", () => {
+describe("a number convention", () => {
+  test("holds for the whole file, even from a column that is not read", () => {
     expect(tableOutcomes(parseTable("v;w\n19,75;1.234\n3,5;2.000", { columns: ["w"] }))).toEqual({ w: [1234, 2000] });
   });
 
@@ -18,13 +18,13 @@ describe("number conventions", () => {
     ["v;w\n1,234;5.678", { v: ["1,234"], w: ["5.678"] }, /"w" is ambiguous.*locale/],
     ["v;w\n1,5;2.5", { v: ["1,5"], w: [2.5] }, /"w" has decimal points.*"v" decimal commas/],
     ["ip,n\n192.168.100.200,1", { ip: ["192.168.100.200"], n: [1] }, /^(?!Numbers)/],
-  ])("%j", (text, cells, note) => {
+  ])("is settled by the cells of %j, which read as %j", (text, cells, note) => {
     const table = parseTable(text);
     expect(tableOutcomes(table)).toEqual(cells);
     expect(table.notes.join("\n")).toMatch(note);
   });
 
-  test("a stated one is not second-guessed", () => {
+  test("that is stated is not second-guessed", () => {
     expect(tableOutcomes(parseTable("v;w\n1,234;5.678", { locale: "de-DE" }))).toEqual({ v: [1.234], w: [5678] });
     expect(tableOutcomes(parseTable("v;w\n1,5;2", { decimal: ".", types: "float64" })).v).toEqual(["!syntax"]);
   });
@@ -36,19 +36,19 @@ describe("one odd cell never changes another column", () => {
       ["1,2", "1,25", "1,234", "1.234.567", "1 234,5"].map((odd) => [odd, delimiter, rows]),
     ),
   );
-  test.each(cases)("%s between %s in %i rows", (odd, delimiter, rows) => {
+  test.each(cases)("when it is %j, with the delimiter %j and %i other rows", (odd, delimiter, rows) => {
     const text = `secs|tags\n1.250|"${odd}"\n${repeated("2.500|3", rows)}`.replaceAll("|", delimiter);
     for (const options of [{}, { types: { secs: "float64" } }]) {
       expect([...parseTable(text, options).column("secs").values.slice(0, 2)]).toEqual([1.25, 2.5]);
     }
   });
 
-  test("nor does a stray point among decimal commas, or a stray comma among groups", () => {
+  test("when it is a stray point among decimal commas, or a stray comma among groups", () => {
     expect(tableOutcomes(parseTable("a;b\n1,5;2\n2,5;3.5\n3,5;4"))).toEqual({ a: [1.5, 2.5, 3.5], b: [2, 3.5, 4] });
     expect(tableOutcomes(parseTable("a;b\n1,234.5;2\n2,345.5;3,5\n7;4")).a).toEqual([1234.5, 2345.5, 7]);
   });
 
-  test("a column of pairs is weak evidence between commas, and one of prices is not", () => {
+  test("and between commas nor does a column of pairs, though one of prices does", () => {
     expect(tableOutcomes(parseTable('a,b\n1.250,"1,2"\n2.500,"3,4"'))).toEqual({ a: [1.25, 2.5], b: ["1,2", "3,4"] });
     expect(tableOutcomes(parseTable('a,b\n1.250,"1,20"\n2.500,"3,45"'))).toEqual({ a: [1250, 2500], b: [1.2, 3.45] });
   });
@@ -60,7 +60,7 @@ describe("where two readings remain, a note offers the other", () => {
     ["k,n\na,12.500\nb,980\nc,1.000", "n", [12.5, 980, 1], [12500, 980, 1000]],
     ["lat;price\n48.137;1,50\n52.520;2,25", "lat", [48137, 52520], [48.137, 52.52]],
     ["n;price\n1.234;1,5\n2.000;2", "n", [1.234, 2], [1234, 2000]],
-  ])("%j", (text, name, first, other) => {
+  ])("for %j, in column %j", (text, name, first, other) => {
     const table = parseTable(text);
     expect(tableOutcomes(table)[name]).toEqual(first);
     const [, option, value] = new RegExp(`types: { "${name}": { (\\w+): "(.+?)"`).exec(table.notes.join("\n"));
@@ -69,13 +69,13 @@ describe("where two readings remain, a note offers the other", () => {
   });
 
   test.each(["k,v\na,1.234\nb,0.250\nc,7", "k,v\na,1.234\nb,7", "k;v\na;12.500\nb;1980", "v;w\n12.500;0.5\n980;1.5"])(
-    "but not for %j",
+    "but %j has one reading and gets no note",
     (text) => expect(parseTable(text).notes).toEqual([]),
   );
 });
 
 test.each(["en-US", "de-DE", "fr-FR", "de-CH", "en-IN", "sv-SE", "pt-BR"])(
-  "reads what Intl writes for %s",
+  "a table of what Intl writes for %s reads without options",
   (locale) => {
     const values = [1234567.25, -9876.5, 12, 0.75, 100000];
     const { format } = new Intl.NumberFormat(locale);

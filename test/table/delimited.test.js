@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { ParseError, parseTable, parseTableStream } from "../../src/index.ts";
+import { parseTable, parseTableStream } from "../../src/index.ts";
 import { bytes, collect, cutEvery, joinedOutcomes, latin1, tableOutcomes, thrownBy } from "../support/helpers.js";
 
 const read = (text, options) => tableOutcomes(parseTable(text, options));
 const STATED = { delimiter: ",", header: true, skipRows: 0, decimal: "." };
 
-describe("types", () => {
+describe("in the columns of delimited text,", () => {
   test("a 64-bit id stays exact beside a missing one", () => {
     const column = parseTable("k,t\na,1800000000123456789\nb,").column("t");
     expect([column.type, ...column]).toEqual(["int64", 1800000000123456789n, null]);
@@ -43,16 +43,16 @@ describe("types", () => {
   });
 });
 
-describe("quotes", () => {
+describe("in quoted text,", () => {
   test.each([
     ['s,n\n9" pan,1\nlid,2', ['9" pan', "lid"]],
     ['s,n\n"a,b",1\n"say ""hi""",2', ["a,b", 'say "hi"']],
     ['s,n\r\n"a\r\nb",1\r\n"",2', ["a\r\nb", ""]],
     ['s,n\n "a,b" ,1\n"""",2', ["a,b", '"']],
     ['s,n\n"a"b,1\nc,"2"', ["!syntax", "c"]],
-  ])("%j", (text, s) => expect(read(text)).toEqual({ s, n: [1, 2] }));
+  ])("the quotes in %j give the cells %j", (text, s) => expect(read(text)).toEqual({ s, n: [1, 2] }));
 
-  test("another quote, or none", () => {
+  test("the quote can be another character, or none", () => {
     expect(read("s,n\n'a,b',1", { quote: "'" })).toEqual({ s: ["a,b"], n: [1] });
     expect(read('s,n\n"a,1', { quote: null })).toEqual({ s: ['"a'], n: [1] });
   });
@@ -63,7 +63,7 @@ describe("quotes", () => {
     expect(table.problems).toMatchObject([{ line: 4, offset: 6, message: expect.stringMatching(/unclosed quote/) }]);
   });
 
-  test.each(['a,b\n1,"x\n2,y\n', 'a,b\n1,"x\n2,"y"\n'])("rows lost to %j show in any column", (text) => {
+  test.each(['a,b\n1,"x\n2,y\n', 'a,b\n1,"x\n2,"y"\n'])("rows lost to the quote in %j show in any column", (text) => {
     expect(parseTable(text, { columns: ["a"] }).problems).toMatchObject([{ line: 2, column: "a" }]);
   });
 
@@ -76,7 +76,7 @@ describe("quotes", () => {
   });
 });
 
-describe("bad rows", () => {
+describe("among bad rows,", () => {
   test("ragged rows are flagged, and not taken for titles", () => {
     const table = parseTable("x,y\n1\n2,3,4\n5,6");
     expect(tableOutcomes(table)).toEqual({ x: ["!row", "!row", 5], y: ["!row", "!row", 6] });
@@ -84,7 +84,7 @@ describe("bad rows", () => {
     expect(table.problems[2]).toMatchObject({ index: 1, line: 3, text: "2,3,4", column: "x" });
   });
 
-  test("or kept, with a note on what is dropped", () => {
+  test("ragged rows can be kept, with a note on what is dropped", () => {
     const table = parseTable("x,y\n1\n2,3,4\n5,6", { ragged: "keep" });
     expect(tableOutcomes(table)).toEqual({ x: [1, 2, 5], y: [null, 3, 6] });
     expect(table.notes.join()).toMatch(/dropped.*ragged/);
@@ -117,15 +117,18 @@ describe("bad rows", () => {
   });
 });
 
-describe("columns and rows", () => {
-  test("come in the order asked for, and the rest are not checked", () => {
+describe("in the shape of a table,", () => {
+  test("columns come in the order asked for, and the rest are not checked", () => {
     const table = parseTable(latin1("a,b,c\n1,\xff,3"), { columns: ["c", 0] });
     expect([table.names, table.errorCount, table.toObjects()]).toEqual([["c", "a"], 0, [{ c: 3, a: 1 }]]);
   });
 
-  test.each([{ columns: ["z"] }, { columns: [2] }, { types: { z: "int8" } }])("%j lists the real ones", (options) => {
-    expect(() => parseTable("a,b\n1,2", options)).toThrow(/no column.*"a", "b"/);
-  });
+  test.each([{ columns: ["z"] }, { columns: [2] }, { types: { z: "int8" } }])(
+    "the unknown column in %j is refused with a list of the real ones",
+    (options) => {
+      expect(() => parseTable("a,b\n1,2", options)).toThrow(/no column.*"a", "b"/);
+    },
+  );
 
   test("names are trimmed and made unique", () => {
     expect(parseTable(" a ,a,a_2,,a\n1,2,3,4,5").names).toEqual(["a", "a_3", "a_2", "column4", "a_4"]);
@@ -139,7 +142,7 @@ describe("columns and rows", () => {
     ]);
   });
 
-  test("skipRows and maxRows", () => {
+  test("skipRows and maxRows leave out the lines before and the rows after", () => {
     expect(read('"odd\nb,c\n1,2\n3,4\n5,x', { skipRows: 1, maxRows: 2 })).toEqual({ b: [1, 3], c: [2, 4] });
     expect(read("b,c\n1,2", { maxRows: 0 })).toEqual({ b: [], c: [] });
   });
@@ -158,11 +161,11 @@ describe("columns and rows", () => {
     [{ types: { a: { type: "int8", fil: 1 } } }, /types\.a\.fil/],
     [{ format: "jsonl", header: true }, /header/],
     [{ format: "nginx" }, /pattern/],
-  ])("%j is refused", (options, message) => expect(() => parseTable("a\n1", options)).toThrow(message));
+  ])("the options %j are refused", (options, message) => expect(() => parseTable("a\n1", options)).toThrow(message));
 });
 
-describe("streams", () => {
-  test("marks and characters may be cut", async () => {
+describe("in a stream of delimited text,", () => {
+  test("a chunk may end inside a byte-order mark or a character", async () => {
     const names = async (...chunks) => (await collect(parseTableStream(chunks.map(latin1))))[0].names;
     expect(await names("\xef", '\xbb\xbf"w"\n8')).toEqual(["w"]);
     expect(await names("\xc2", "\xb5s\n12")).toEqual(["µs"]);
@@ -181,36 +184,6 @@ describe("streams", () => {
     const input = bytes(`v;w\n${"1.234;1\n".repeat(100_000)}5,5;2\n${"1.234;1\n".repeat(50_000)}`);
     const tables = await collect(parseTableStream(cutEvery(input, 70_001)));
     expect([tables[0].column("v").get(0), tables.at(-1).column("v").get(0)]).toEqual([1234, 1234]);
-  });
-});
-
-describe("limits", () => {
-  test("an unclosed quote stops at the record limit", async () => {
-    let sent = 0;
-    function* endless() {
-      yield 'a,b\n1,2\n3,"';
-      for (; ; sent++) yield "x,y\n".repeat(16384);
-    }
-    const error = await collect(parseTableStream(endless())).catch((thrown) => thrown);
-    expect(error).toBeInstanceOf(ParseError);
-    expect(error).toMatchObject({ code: "limit", line: 3, message: expect.stringMatching(/quote.*maxRecordBytes/) });
-    expect(sent).toBeLessThan(400);
-  });
-
-  test("a long record is read when it is allowed", () => {
-    const text = `s,n\n"${"x".repeat(3e6)}",1\n`;
-    expect(parseTable(text).column("s").get(0).length).toBe(3e6);
-    expect(thrownBy(() => parseTable(text, { maxRecordBytes: 1e6 }))).toMatchObject({ code: "limit", line: 2 });
-  });
-
-  test("16,384 columns, and no more", () => {
-    const wide = (count) => `${Array.from({ length: count }, (_, at) => `c${at}`)}\n${Array(count).fill(1)}\n`;
-    expect(parseTable(wide(16384)).column(16383).get(0)).toBe(1);
-    expect(thrownBy(() => parseTable(wide(16385)))).toMatchObject({
-      code: "limit",
-      message: expect.stringMatching(/16384/),
-    });
-    expect(thrownBy(() => parseTable(`a,b\n1,2\n${"1,".repeat(5e5)}\n`))).toMatchObject({ code: "limit", line: 3 });
   });
 });
 

@@ -5,7 +5,7 @@ import { tableOutcomes } from "../support/helpers.js";
 
 const CLEAN = { city: ["Oslo", "Lima"], n: [1200, 7], v: [19.75, 3.5] };
 
-describe("a file gives the clean table", () => {
+describe("detection finds the same table in a file that is written", () => {
   test.each([
     ["as it is", "city,n,v\nOslo,1200,19.75\nLima,7,3.5\n", undefined],
     ["with CR line ends", "city,n,v\rOslo,1200,19.75\rLima,7,3.5", undefined],
@@ -65,7 +65,7 @@ test.each(['[{"a":1},{"a":2}]', '[\n  {\n    "a": 1\n  }\n]', '{\r\n  "a": 1\r\n
   },
 );
 
-describe("headers", () => {
+describe("the header", () => {
   test.each([
     ["Oslo;1.5\nLima;2.5", ["column1", "column2"], 2],
     ["1,2\n3,4", ["column1", "column2"], 2],
@@ -77,7 +77,9 @@ describe("headers", () => {
     ["a,b,\n1,2,3", ["a", "b", "column3"], 1],
     ["name\nItem 1\nItem 2", ["name"], 2],
     ["Area;;\n;;qkm\nDG;Land;35,7\n01;Kiel;1,5", ["column1", "column2", "column3"], 2],
-  ])("%j", (text, names, rowCount) => expect(parseTable(text)).toMatchObject({ names, rowCount, errorCount: 0 }));
+  ])("of %j is detected to give the names %j", (text, names, rowCount) =>
+    expect(parseTable(text)).toMatchObject({ names, rowCount, errorCount: 0 }),
+  );
 
   test("can be stated", () => {
     expect(tableOutcomes(parseTable("1,2\n3,4", { header: true }))).toEqual({ 1: [3], 2: [4] });
@@ -88,7 +90,7 @@ describe("headers", () => {
     expect(tableOutcomes(parseTable("1,2\n3,4", { header: ["x", "y"] }))).toEqual({ x: [1, 3], y: [2, 4] });
   });
 
-  test("lines count from the start of the file", () => {
+  test("counts towards a problem's line number, as do the lines above it", () => {
     expect(parseTable("sep=;\nx;y\n1;b", { types: { y: "int8" } }).problems[0].line).toBe(3);
   });
 });
@@ -97,4 +99,6 @@ test.each([
   [gzipSync("a,b\n1,2"), /gzip/],
   [Buffer.from("a,b\n1,2\n", "utf16le"), /encoding: "utf-16le"/],
   [Buffer.from("PK\x03\x04...."), /spreadsheet/],
-])("input that is not text says what it is", (input, message) => expect(() => parseTable(input)).toThrow(message));
+])("input that is not UTF-8 text is refused with what it is (case %#)", (input, message) =>
+  expect(() => parseTable(input)).toThrow(message),
+);

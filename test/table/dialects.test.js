@@ -6,20 +6,20 @@ const STATED = { delimiter: ",", quote: '"', escape: null, header: ["a", "b", "c
 const stated = (text, options) => parseTable(text, { ...STATED, ...options });
 const middle = (text, options) => tableOutcomes(stated(text, options)).b;
 
-describe("escapes and long delimiters", () => {
+describe("in a stated dialect,", () => {
   test.each([
     ['1,"say \\"hi\\"",5', 'say "hi"'],
     ["1,x\\,y\\\\,5", "x,y\\"],
     ["1,x\\\r\ny,5", "x\r\ny"],
     ["1,C:\\tmp\\N,5", "C:\\tmp\\N"],
     ['1,"x""y",5\\', 'x"y'],
-  ])("%j", (text, cell) => expect(middle(text, { escape: "\\" })).toEqual([cell]));
+  ])("the backslashes in %j give the cell %j", (text, cell) => expect(middle(text, { escape: "\\" })).toEqual([cell]));
 
   test("a comment that ends in a backslash takes no row", () => {
     expect(middle("1,x,2\n# C:\\\n3,y,4\n", { escape: "\\", comment: "#" })).toEqual(["x", "y"]);
   });
 
-  test.each(["::", "¦", ", ", "||", "<=>=<=>="])("%j", (delimiter) => {
+  test.each(["::", "¦", ", ", "||", "<=>=<=>="])("the delimiter %j cuts fields, but not inside quotes", (delimiter) => {
     const text = [1, `"x${delimiter}y"`, "3\n4", delimiter[0] === "¦" ? "©" : "z", 6].join(delimiter);
     expect(middle(text, { delimiter })).toEqual([`x${delimiter}y`, delimiter === "¦" ? "©" : "z"]);
   });
@@ -30,15 +30,17 @@ describe("escapes and long delimiters", () => {
     { escape: " " },
     { delimiter: '","' },
     { delimiter: "\\t", escape: "\\" },
-  ])("%j is refused", (options) => expect(() => stated("1,2,3", options)).toThrow(RangeError));
+  ])("the clash in %j is refused", (options) => expect(() => stated("1,2,3", options)).toThrow(RangeError));
 });
 
-describe("rows that are not data", () => {
+describe("among the rows of data,", () => {
   test.each([
     ["id,price,qty,note\n1,950,2,\n2,1,200,3,\n3,80,4,", "qty", [2, "!row", 4]],
     ["x,y\n1,2,\n3,4,", "y", [2, 4]],
     ['a;b\n1;2;"\n"\n3;4;"\n"', "b", [2, 4]],
-  ])("empty extra fields in %j", (text, name, cells) => expect(tableOutcomes(parseTable(text))[name]).toEqual(cells));
+  ])("the empty extra fields in %j leave column %j as %j", (text, name, cells) =>
+    expect(tableOutcomes(parseTable(text))[name]).toEqual(cells),
+  );
 
   test.each(["", "\ufeff"])("a repeated header is skipped (after %j)", (mark) => {
     const table = parseTable(`id,v\n1,2.5\n${mark}id,v\n2,3.5`);
@@ -61,7 +63,7 @@ describe("a lost quote", () => {
     }
   });
 
-  test("in every other row", () => {
+  test("in every other row fails only those rows", () => {
     expect(middle('1,"x,5\n2,"y",6\n'.repeat(5000), { maxProblems: Infinity }).join()).toBe(
       Array(5000).fill("!syntax,y").join(),
     );
@@ -73,7 +75,9 @@ describe("a lost quote", () => {
     ['2,light, thin"\n', /Line 1 .*may be lost/],
     ['1,"Main St, 5\nOslo, Norway",7\n', /^$/],
     ['1,9" pan,5\'10"\n2,say "hi" now,say "hi"\n', /^$/],
-  ])("what is noted in %j", (text, note) => expect(stated(text).notes.join()).toMatch(note));
+  ])("gets a note only where the quotes look out of place, as judged in %j", (text, note) =>
+    expect(stated(text).notes.join()).toMatch(note),
+  );
 });
 
 test.each([

@@ -13,7 +13,7 @@ describe("a damaged row fails alone", () => {
     ['note,a,b\n"first,5,6\nok,7,8\n', [[null, null, null], ["ok", 7, 8]]],
     ["a;b;c;\nx;1;2;\ny3;4;\n", [["x", 1, 2], [null, null, null]]],
     ['k,v\n"Best" buy,4\nnew,5\n', [[null, 4], ["new", 5]]],
-  ])("%j", (text, rows) => {
+  ])("in %j", (text, rows) => {
     const table = parseTable(text);
     expect(rowsOf(table)).toEqual(rows);
     expect(table.errorCount).toBe(1);
@@ -28,7 +28,7 @@ test.each([
   ["zip#1988\nX66#52.8\nX83#-56.7\n", ["zip", "1988"], 2],
   ["a,'03/12/2015\nb,01/04/2023\nc,06/17/2019\n", ["column1", "column2"], 3],
   ["ref\nissue#7\nissue#9\n", ["ref"], 2],
-])("%j has the columns %j", (text, names, rows) => {
+])("the doubtful table %j has the columns %j", (text, names, rows) => {
   const table = parseTable(text);
   expect([table.names, table.rowCount, table.errorCount]).toEqual([names, rows, 0]);
 });

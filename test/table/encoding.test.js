@@ -38,7 +38,7 @@ test.each([
   "Århus|Tromsø|Næstved|Jyväskylä|Växjö|Bjørn|Hämeenlinna",
   "Þórður|Reykjavík|Ísafjörður|Mývatn",
   "it’s|“quoted”|a – b|Acme®",
-])("%s is Western", (cells) => {
+])("the Western text %s is detected as Windows-1252, with a note", (cells) => {
   const table = parseTable(encoded(tableOf(cells), "windows-1252"), { types: { name: "string" } });
   expect([table.column("name").toArray(), table.notes]).toEqual([cells.split("|"), [NOTE]]);
 });
@@ -73,7 +73,7 @@ test.each([
   ["macintosh", "José|Müller"],
   ["macintosh", "Köln|Malmö"],
   ["macintosh", "España|María|León"],
-])("%s text %s stays flagged", (encoding, cells) => {
+])("the %s text %s is flagged, and not taken for Windows-1252", (encoding, cells) => {
   const table = parseTable(encoded(tableOf(cells), encoding), { header: true });
   expect(table.errorCount).toBe(cells.split("|").length);
 });
@@ -85,7 +85,7 @@ test.each([
   ["UTF-8 that is cut", "Jos\xc3"],
   ["a damaged byte", "ab\xffcd|1\xe92"],
   ["junk", "caf\xe9|\x03\x00\x17"],
-])("%s stays flagged", (_, cells) => {
+])("%s is flagged, and not taken for Windows-1252", (_, cells) => {
   const table = parseTable(latin1(tableOf(cells)), { header: true });
   expect(table.errorCount).toBeGreaterThan(0);
   expect(table.notes).not.toContainEqual(NOTE);
@@ -132,7 +132,7 @@ test.each([
   ["big5", [0x87, 0x40], "䏰"],
   ["gbk", [0x95, 0x32, 0x82, 0x36], "𠀀"],
   ["windows-874", [0xdb], null],
-])("%s %j is right or flagged, and its neighbour stands", (encoding, bytes, right) => {
+])("in %s the bytes %j are read right or flagged, and the next cell stands", (encoding, bytes, right) => {
   const table = parseTable(Uint8Array.from([...bytes, 0x2c, 0x37]), {
     encoding,
     header: ["text", "n"],

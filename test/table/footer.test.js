@@ -52,7 +52,7 @@ test.each([
     { item: ["a", "b"], qty: ["1", "2\n"] },
   ],
   ["more records than there are", ROWS, { skipFooter: 9, header: true }, { item: [], qty: [] }],
-])("a footer leaves no trace: %s", async (_, text, options, cells = CELLS) => {
+])("a skipped footer leaves no trace, however it is read, with %s", async (_, text, options, cells = CELLS) => {
   for (const [way, tables] of await everyWay(text, options)) {
     expect([way, joinedOutcomes(tables), notesOf(tables)]).toEqual([way, cells, []]);
   }
@@ -86,7 +86,7 @@ test("a saved schema keeps skipFooter", () => {
 });
 
 test.each(["Total,3\n", "TOTALS:,3", '"Grand total","3"\r\n\r\n', "Insgesamt,3\n\n\n", "合計,3\n", "Sum,3\r"])(
-  "the last row %j gets one note",
+  "the last row %j gets one note on skipFooter",
   async (row) => {
     for (const [way, tables] of await everyWay(ROWS + row, {})) {
       expect([way, notesOf(tables)]).toEqual([way, [expect.stringMatching(/^Line 4 .*skipFooter: 1/)]]);
@@ -102,6 +102,6 @@ test.each([
   ["item,qty\nTotal,3\n", {}],
   [`${ROWS}Total,3\n`, { skipFooter: 0 }],
   [`${ROWS}Total,3\n`, { maxRows: 2 }],
-])("%j with %j gets no note", async (text, options) => {
+])("the last row of %j with %j gets no note on totals", async (text, options) => {
   for (const [way, tables] of await everyWay(text, options)) expect([way, notesOf(tables)]).toEqual([way, []]);
 });

@@ -83,7 +83,7 @@ describe("full inference", () => {
     ["$5", "€5", "string"],
     ["5", "$5.50", "float64"],
     ["01/02/2024", "25/02/2024", "timestamp"],
-  ])("finds, among many cells of %s, the one %s", (usual, rare, type) => {
+  ])("finds, among many cells of %s, the one %s, and makes the column %s", (usual, rare, type) => {
     expect(columnOf(Array(9000).fill(usual).with(4567, rare))).toMatchObject({ type, errorCount: 0 });
   });
 
@@ -95,11 +95,11 @@ describe("full inference", () => {
     ["$15", "R$5"],
     ["25/02/2024", "02/25/2024"],
     ["2024-01-01", "2024-01-01T00:00:00.000001Z"],
-  ])("after a MiB of %s, flags %s", (usual, late) => {
+  ])("flags, after a MiB of %s, a late %s", (usual, late) => {
     expect(columnOf(afterHead(usual, late)).problems).toMatchObject([{ index: 150_000, text: late }]);
   });
 
-  test("a numeric column still widens, and says when it changes a cell", () => {
+  test("still widens a numeric column, and says when it changes a cell", () => {
     const column = columnOf(afterHead("1234", "007", "x", "2.5"));
     expect([column.toArray().slice(-3), column.errorCount]).toEqual([[7, null, 2.5], 1]);
     expect(naming("leading zeros", column)).toHaveLength(1);
@@ -121,12 +121,12 @@ describe("full inference", () => {
     expect(columnOf([".", ".", ".", "1,5", "2,25"]).toArray()).toEqual([null, null, null, 1.5, 2.25]);
   });
 
-  test("a stream of tokens waits for its evidence", async () => {
+  test("makes a stream of tokens wait for its evidence", async () => {
     const [column] = await collect(parseStream(["01/02/2024\n", "25/02/2024\n"], "auto", FULL));
     expect(column.get(0)).toBe(day(2024, 1, 1));
   });
 
-  test("a file takes the order of dates from the others, unless its own dates show one or the others disagree", async () => {
+  test("gives a file the others' order of dates, unless its own dates show one or the others disagree", async () => {
     const [dayFirst, open, monthFirst] = [["25/02/2024"], ["01/02/2024"], ["02/26/2024"]].map((cells, at) =>
       saved(`${at}.tsv`, tableOf(cells)),
     );
@@ -180,7 +180,7 @@ describe("the command", () => {
     expect(parse("5%\n--\n", type, options).toArray()).toEqual([0.05, null]);
   });
 
-  test("only the table of stats defaults to full, and says so when it mattered", () => {
+  test("infers in full for the table of stats but not for its JSON, and says so when it mattered", () => {
     const { stdout, stderr } = numlane(["stats", "-"], rows);
     expect([stdout, stderr]).toEqual([
       expect.stringMatching(/^d +timestamp/m),

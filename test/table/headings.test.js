@@ -13,9 +13,9 @@ function reads(text, cells, note, options) {
 }
 
 const cases = (name, rows) =>
-  describe(name, () => test.each(rows.map((row) => [row[0], row]))("%j", (_, row) => reads(...row)));
+  describe(name, () => test.each(rows.map((row) => [row[0], row]))("in %j", (_, row) => reads(...row)));
 
-cases("years", [
+cases("a first row of years is told from a row of data", [
   ["region,1990,2000,2015\nn,1.5,2.5,3.5", { region: ["n"], 1990: [1.5], 2000: [2.5], 2015: [3.5] }, NONE],
   ["state,2022\nAL,-29.17\nAK,-14.6", { state: ["AL", "AK"], 2022: [-29.17, -14.6] }, NONE],
   [
@@ -26,7 +26,7 @@ cases("years", [
   ["Ann,1950\nBob,2300\nCy,870", { column1: ["Ann", "Bob", "Cy"], column2: [1950, 2300, 870] }, /header: true/],
 ]);
 
-cases("a first row that could be either", [
+cases("a first row that could be names or data is decided, with a note where doubt remains,", [
   ["12x\n1\n2\n3", { "12x": [1, 2, 3] }, /Line 1.*header: false/, { types: "int32" }],
   ["s1,<0.5\ns2,1.5\ns3,6", { s1: ["s2", "s3"], "<0.5": [1.5, 6] }, /header: false/],
   ["ann,ill\nbo,5\ncy,ill\ndi,6", { ann: ["bo", "cy", "di"], ill: ["5", "ill", "6"] }, /header: false/],
@@ -37,7 +37,7 @@ cases("a first row that could be either", [
 ]);
 
 const SCORES = { name: ["ann", "bo", "cy", "di"], score: ["absent", "ill", "5", "6"] };
-cases("lines above the table", [
+cases("titles and comments above a table are told from its rows", [
   ["name,score\nann,absent\n\nbo,ill\ncy,5\ndi,6", SCORES, ANY],
   ["name,score\nann,absent\n\nbo,ill\ncy,5\ndi,6", SCORES, ANY, { header: true }],
   [
@@ -62,7 +62,7 @@ cases("lines above the table", [
   ["# note\nk,n\n#1 hit,5", { k: ["#1 hit"], n: [5] }, /comments/],
 ]);
 
-cases("a row under the header", [
+cases("a row of units under the header is told from data", [
   ["time,temp\ns,degC\n0,20.5\n1,20.7", { time: [0, 1], temp: [20.5, 20.7] }, /line 2 as a row of units/],
   [
     "time,temp\ns,degC\n0,20.5",
@@ -75,7 +75,7 @@ cases("a row under the header", [
   ["a,b\n?,?\n1,2\n3,4", { a: ["?", "1", "3"], b: ["?", "2", "4"] }, /is text/],
 ]);
 
-cases("a header one name short", [
+cases("a header that is one name short is told from a title and from empty fields", [
   [
     "ctl\ttrt\ngeneA\t10\t12\ngeneB\t20\t25",
     { row: ["geneA", "geneB"], ctl: [10, 20], trt: [12, 25] },
@@ -87,7 +87,7 @@ cases("a header one name short", [
   ["Report\na,1\nb,2", { column1: ["a", "b"], column2: [1, 2] }, /title/],
 ]);
 
-cases("extra empty fields", [
+cases("an extra empty field fails its row only where it can hide a shifted cell", [
   [
     "id,price,qty,note\n1,950,2,\n2,1,200,3,\n3,80,4,",
     { id: [1, "!row", 3], price: [950, "!row", 80], qty: [2, "!row", 4], note: [null, "!row", null] },
@@ -96,7 +96,7 @@ cases("extra empty fields", [
   ["x,y\n1,2\n3,4,\n5,6", { x: [1, 3, 5], y: [2, 4, 6] }, ANY],
 ]);
 
-cases("quotes and escapes", [
+cases("quotes and escapes are told from apostrophes and backslashes that are text", [
   ["f,n\n'di4.wav',4\n'a, b.wav',5", { f: ["di4.wav", "a, b.wav"], n: [4, 5] }, /Apostrophes.*quote/],
   ["f,n\n'a.wav',4\n'b.wav',5", { f: ["a.wav", "b.wav"], n: [4, 5] }, /Apostrophes/],
   ["f,n\nit's,4\n'80s,5\ndogs',6", { f: ["it's", "'80s", "dogs'"], n: [4, 5, 6] }, NONE],
@@ -107,7 +107,7 @@ cases("quotes and escapes", [
   ["p,n\na\\\\b,1", { p: ["a\\\\b"], n: [1] }, /could all be escapes/],
 ]);
 
-cases("delimiters", [
+cases("the delimiter is told from the same character in text and numbers", [
   [
     "a#b#Main St, 6#1\nc#d#High St#2",
     { column1: ["a", "c"], column2: ["b", "d"], column3: ["Main St, 6", "High St"], column4: [1, 2] },

@@ -29,7 +29,7 @@ describe.each(["jsonl", "logfmt"])("prose as %s", (format) => {
     expect(thrownBy(() => parseTable(PROSE, { format, onError: "throw" }))).toMatchObject({ line: 1 });
   });
 
-  test("in a stream, and on threads", async () => {
+  test("fails every row in a stream and on threads too", async () => {
     const tables = await collect(parseTableStream([PROSE, PROSE], { format, prefix: null }));
     expect(tables.map(({ errorCount, problems }) => [errorCount, problems[0].line])).toEqual([
       [2, 1],
@@ -52,7 +52,7 @@ test("rows without a column are rejected only if they failed", async () => {
   }
 });
 
-describe("jsonl", () => {
+describe("in jsonl,", () => {
   const DAMAGE = [
     "19,75",
     "12x",
@@ -80,7 +80,7 @@ describe("jsonl", () => {
   });
 
   test.each(["0", "-0.5", "1E+3", "0.1234567890123456789", "123456789012345.5", "NaN", "-Infinity", "[ ]"])(
-    "%s is no damage",
+    "the value %s is no damage",
     (value) => expect(read(`{"v":${value}}`, { ...JSONL, types: "string" }).v).toEqual([value]),
   );
 
@@ -90,7 +90,7 @@ describe("jsonl", () => {
   });
 
   test.each([{ locale: "de-DE" }, { decimal: ",", group: "." }, { group: "." }])(
-    "%j is for quoted numbers only",
+    "the marks of %j apply to quoted numbers only",
     (marks) => {
       const text = '{"t":1.250}\n{"t":"1.250"}\n{"t":"2,5"}\n{"t":-1.5e1}';
       for (const options of [{}, { types: "float64" }, { infer: "full" }])
@@ -106,7 +106,7 @@ describe("jsonl", () => {
     },
   );
 
-  test("so are detected marks, and marks of several bytes", () => {
+  test("detected marks and marks of several bytes apply to quoted numbers only", () => {
     expect(read(`${'{"t":"1.234,5 €"}\n'.repeat(20)}{"t":1.250}`, { infer: "full" }).t.slice(-2)).toEqual([
       1234.5, 1.25,
     ]);
@@ -137,8 +137,8 @@ describe("jsonl", () => {
   });
 });
 
-describe("logfmt", () => {
-  test("Go's quoted keys and escapes", () => {
+describe("in logfmt,", () => {
+  test("Go's quoted keys and escapes are read", () => {
     expect(read('status=200 "the query"="a status=500 b" "a\\"b"=1', LOGFMT)).toEqual({
       status: [200],
       "the query": ["a status=500 b"],
@@ -154,7 +154,7 @@ describe("logfmt", () => {
     expect(parseTable(`n=1\n${line}`, LOGFMT).notes[0]).toMatch(new RegExp(`^Line 2 .*"${key}".*left out`));
   });
 
-  test("words that cut no wanted value short get none", () => {
+  test("words that cut no wanted value short get no note", () => {
     expect(parseTable('INFO n=1  s="x" done', LOGFMT).notes).toEqual([]);
     expect(parseTable("n=1 msg=disk full", { ...LOGFMT, columns: ["n"] }).notes).toEqual([]);
   });

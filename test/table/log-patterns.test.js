@@ -13,7 +13,7 @@ function rowOf(line, options) {
   return Object.fromEntries(columns.map(([name, [cell]]) => [name, cell]));
 }
 
-describe("combined", () => {
+describe("in a combined log,", () => {
   const format = "combined";
 
   test.each([
@@ -38,7 +38,7 @@ describe("combined", () => {
     ["2001:db8::1", "-", "mary-ann van lee"],
     ["192.0.2.1", "id", "ann lee"],
     ["192.0.2.1", "1000", "urn:ann"],
-  ])("%s %s %s is read", (ip, ident, user) => {
+  ])("the client %j, ident %j and user %j are read", (ip, ident, user) => {
     expect(rowOf(`${ip} ${ident} ${user} ${REST}`)).toMatchObject({ ip, ident, user, status: 200 });
   });
 
@@ -67,7 +67,7 @@ describe("combined", () => {
     expect(rowOf(`::1 - - ${COMMON}192.0.2.1 - - [17`, { format })).toMatchObject({ bytes: FAILED, agent: FAILED });
   });
 
-  test.each(["M-SEARCH", "RPC_IN_DATA"])("%s is a method", (method) => {
+  test.each(["M-SEARCH", "RPC_IN_DATA"])("%s is read as a method", (method) => {
     expect(rowOf(`::1 - - ${REST.replace("GET", method)}`)).toMatchObject({ method, path: "/a" });
   });
 
@@ -78,7 +78,7 @@ describe("combined", () => {
   });
 });
 
-describe("nginx", () => {
+describe("with an nginx pattern,", () => {
   test.each([
     [
       "$status,$upstream_status,$upstream_response_time,$request_time",
@@ -108,7 +108,7 @@ describe("nginx", () => {
     [`log_format main escape=none '"$a" $status "$b"';`, '"C:\\" 200 "a "b""', ["C:\\", 200, 'a "b"']],
     [`log_format main escape=json '{"a":"$a","n":$status}';`, '{"a":"\\"\\u001b","n":200}', ['"\x1b', 200]],
     ["log_format main escape=default '$status $uri';", "200 \\x22", [200, '"']],
-  ])("%s on %s", (pattern, line, cells) => {
+  ])("%j cuts %j into the same cells, whichever columns are read", (pattern, line, cells) => {
     const row = rowOf(line, { pattern });
     expect(Object.values(row)).toEqual(cells);
     for (const name in row) expect(rowOf(line, { pattern, columns: [name] })).toEqual({ [name]: row[name] });
@@ -127,7 +127,7 @@ describe("nginx", () => {
   });
 });
 
-describe("apache", () => {
+describe("with an Apache pattern,", () => {
   test.each([
     ["%D", "1534", { duration: 1_534_000n }],
     ["%T %{ms}T %{us}T", "2 3 -", { duration: 2_000_000_000n, duration_2: 3_000_000n, duration_3: null }],
@@ -140,7 +140,7 @@ describe("apache", () => {
     ['LogFormat "%h \\\n%t \\"%{Referer}i\\"" short', `::1 ${STAMP} "a b"`, { ip: "::1", time: TIME, referer: "a b" }],
     ['CustomLog "|rotate a" "%v:%p" env=!quiet', "a:80", { vhost: "a", port: 80 }],
     ['"%h \\"%m\\""', '::1 "GET"', { ip: "::1", method: "GET" }],
-  ])("%s", (pattern, line, row) => {
+  ])("the directives of %j name and type the fields of %j", (pattern, line, row) => {
     expect(rowOf(line, { format: "apache", pattern })).toEqual(row);
     expect(rowOf(line, { pattern })).toEqual(row);
   });
@@ -157,7 +157,7 @@ describe("apache", () => {
     ["%h %Z", /"%Z", which is not/],
     ["%h%u", /nothing between/],
     ["$status", /no directive/],
-  ])("%s is refused", (pattern, message) => {
+  ])("%j is refused with the reason", (pattern, message) => {
     expect(() => parseTable("", { format: "apache", pattern })).toThrow(message);
   });
 });

@@ -7,7 +7,7 @@ const TIME = BigInt(Date.parse("2015-05-17T08:05:03Z")) * 1_000_000n;
 const line = ({ ip = "192.0.2.1", request = "GET /a HTTP/1.1", rest = '200 512 "-" "curl/8"' } = {}) =>
   `${ip} - ann lee [17/May/2015:10:05:03 +0200] "${request}" ${rest}\n`;
 
-describe("combined", () => {
+describe("a combined log", () => {
   test("is detected, and has eleven columns", () => {
     expect(parseTable(line()).toObjects()).toEqual([
       {
@@ -30,9 +30,11 @@ describe("combined", () => {
     [{ rest: 'OK 7 "-" "x"' }, { status: ["!syntax"], bytes: [7n], agent: ["x"] }],
     [{ rest: '200 7 "-" "cut' }, { bytes: [7n], referer: ["-"], agent: ["!syntax"] }],
     [{ rest: "20" }, { path: ["/a"], status: ["!syntax"], bytes: ["!syntax"] }],
-  ])("%j", (parts, cells) => expect(read(line(parts), { format: "combined" })).toMatchObject(cells));
+  ])("has the right cell, or a flag, in each field of a line with %j", (parts, cells) =>
+    expect(read(line(parts), { format: "combined" })).toMatchObject(cells),
+  );
 
-  test("junk keeps its row and shifts nothing", () => {
+  test("keeps a row for each line of junk, which shifts nothing", () => {
     const input = latin1(`${line()}    at run (app.js) [3] "x\n\0\xff"\xfe\n\n${line({ rest: '404 9 "-" "x"' })}`);
     const table = parseTable(input, { format: "combined", columns: ["ip", "status"] });
     expect(tableOutcomes(table)).toEqual({
@@ -42,18 +44,18 @@ describe("combined", () => {
     expect(table.problems.map((problem) => problem.line)).toEqual([2, 2, 3, 3]);
   });
 
-  test("a size that the end of the file cuts off is not read short", () => {
+  test("flags a size that the end of the file cuts off, and does not read it short", () => {
     expect(read(line() + line({ rest: "200 51" }).trimEnd(), { columns: ["bytes"] }).bytes).toEqual([512n, "!syntax"]);
     expect(read(line({ rest: "200 51" }).repeat(2).trimEnd(), { columns: ["bytes"] }).bytes).toEqual([51n, 51n]);
   });
 
-  test("with the format given, each line comes as it arrives", async () => {
+  test("with the format given streams each line as it arrives", async () => {
     const tables = await collect(parseTableStream([line(), line()], { format: "combined" }));
     expect(tables.map((table) => table.start)).toEqual([0, 1]);
   });
 });
 
-describe("nginx", () => {
+describe("an nginx pattern", () => {
   const pattern = '$remote_addr [$time_iso8601] "$request" $upstream_response_time $status rt=$request_time $shard';
   const row = (upstream) => `::1 [2015-05-17T10:05:03+02:00] "GET / HTTP/2.0" ${upstream} 502 rt=0.125 7\n`;
 
@@ -69,12 +71,12 @@ describe("nginx", () => {
     });
   });
 
-  test("a list of upstream times fails its cell only", () => {
+  test("fails only the cell of a list of upstream times", () => {
     const cells = { upstream_response_time: ["!syntax"], status: [502] };
     expect(read(row("0.1, 0.2 : 0.3"), { pattern })).toMatchObject(cells);
   });
 
-  test("values with spaces need no quotes, and the directive may be pasted", () => {
+  test("needs no quotes around values with spaces, and may be the pasted directive", () => {
     const directive = `log_format short '<$time_local $request '\n  '\${status}>';`;
     expect(read("<17/May/2015:10:05:03 +0200 GET / HTTP/1.1 200>", { pattern: directive })).toEqual({
       time_local: [TIME],
@@ -83,7 +85,7 @@ describe("nginx", () => {
     });
   });
 
-  test.each(["no variables", "$host$uri"])("%j is refused", (bad) => {
+  test.each(["no variables", "$host$uri"])("such as %j is refused", (bad) => {
     expect(() => parseTable("", { pattern: bad })).toThrow(/pattern/);
   });
 });
@@ -95,7 +97,7 @@ describe("logfmt", () => {
     ["a=1 b=2\nb=3\nb= a=4", { a: [1, null, 4], b: [2, 3, null] }],
     ['s="a\\"b\\n\\u00e9"\ns=""', { s: ['a"b\né', ""] }],
     ['a=1 s="cut\npanic: oops\na=2 s=x', { a: [1, "!syntax", 2], s: ["!syntax", "!syntax", "x"] }],
-  ])("%j", (text, cells) => expect(read(text, { format: "logfmt" })).toMatchObject(cells));
+  ])("finds the keys and values of %j", (text, cells) => expect(read(text, { format: "logfmt" })).toMatchObject(cells));
 
   test("is detected, and reads durations", () => {
     expect(read("took=32.6ms\ntook=1m3s", { types: { took: "duration" } })).toEqual({
@@ -112,28 +114,28 @@ describe("jsonl", () => {
     ['{"s":"\\ud83d\\ude00"}\n{"s":"\\ud83d"}\n{"s":"\\q"}', { s: ["😀", "!encoding", "!syntax"] }],
     ['{"a":1,"n":12}\n{"a":2,"n":3', { a: [1, 2], n: [12, "!syntax"] }],
     ['{"n":1}\n  at main.js:3\n{"n":oops}\n{"n":2}{"n":3}\n{"n":4}', { n: [1, "!syntax", "!syntax", "!syntax", 4] }],
-  ])("%j", (text, cells) => expect(read(text)).toEqual(cells));
+  ])("finds the keys and values of %j", (text, cells) => expect(read(text)).toEqual(cells));
 
-  test("keys can be asked for, objects too", () => {
+  test("gives the keys that are asked for, objects too", () => {
     const table = parseTable('{"a":{"b":{"c":1},"c":2},"c":3}', { columns: ["a.b.c", "a.b", "z"] });
     expect(tableOutcomes(table)).toEqual({ "a.b.c": [1], "a.b": ['{"c":1}'], z: [null] });
     expect(table.notes.join()).toMatch(/"z"/);
   });
 
-  test("a late key is missing in the rows before it", () => {
+  test("has a late key missing in the rows before it", () => {
     const table = parseTable(`${'{"a":1}\n'.repeat(20_000)}{"b":"x"}`, { types: { c: "int8" } });
     expect(table.names).toEqual(["a", "b", "c"]);
     expect([table.column("b").missingCount, table.column("b").get(20_000)]).toEqual([20_000, "x"]);
     expect(table.column("c")).toMatchObject({ type: "int8", missingCount: 20_001 });
   });
 
-  test("in a stream, new keys add columns", async () => {
+  test("in a stream adds columns for new keys", async () => {
     const tables = await collect(parseTableStream(['{"a":1}\n', '{"b":2}\n'], { format: "jsonl" }));
     expect(tables.map(tableOutcomes)).toEqual([{ a: [1] }, { a: [null], b: [2] }]);
     expect(tables[1].notes).toEqual([]);
   });
 
-  test("limits say what to change", () => {
+  test("refuses more than 1,024 keys or 256 levels, and says what to change", () => {
     const keys = (count) => Array.from({ length: count }, (_, at) => `{"k${at}":1}\n`).join("");
     expect(parseTable(keys(1024)).names.length).toBe(1024);
     expect(thrownBy(() => parseTable(keys(1025)))).toMatchObject({

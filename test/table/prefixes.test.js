@@ -38,7 +38,7 @@ const cri = (text, tag = "stdout F") => `${ISO} ${tag} ${text}\n`;
 const values = (table, name) => table.toObjects().map((row) => row[name]);
 const failedRows = (table) => [...new Set(table.problems.map(({ index }) => index))];
 
-describe("detection", () => {
+describe("the detection of prefixes", () => {
   test.each([
     ["2026-01-02T00:00:00.000000000Z stderr F", { time: MS, stream: "stderr" }],
     ["Jan 12 00:00:00 web1 nginx:", { time: "Jan 12 00:00:00", host: "web1", program: "nginx", pid: null }],
@@ -49,7 +49,7 @@ describe("detection", () => {
     ["2026-01-02 00:00:00,250", { time: MS + 250n }],
     ["2026-01-02 01:00:00 +0100", { time: MS }],
     ["2026-01-02 00:00:00 UTC", { time: MS }],
-  ])("%s", (prefix, parts) => {
+  ])("finds %j before a line of any format, and adds its columns", (prefix, parts) => {
     const added = Object.entries(parts).map(([name, value]) => [`prefix.${name}`, value]);
     for (const [line, options] of [
       [ACCESS],
@@ -97,7 +97,7 @@ describe("detection", () => {
   });
 });
 
-test("its columns can be chosen and declared", () => {
+test("a prefix's columns can be chosen and declared", () => {
   const options = { columns: ["prefix.stream", "ms", "prefix.time"], types: { "prefix.time": "string" } };
   for (const [line, format] of [['{"ms":5}'], ["ms=5", { format: "logfmt" }], ["5", { pattern: "$ms" }]]) {
     const [row] = parseTable(cri(line), { ...options, ...format }).toObjects();
@@ -105,7 +105,7 @@ test("its columns can be chosen and declared", () => {
   }
 });
 
-test("its columns stay last when a key comes late, and under full inference", () => {
+test("a prefix's columns stay last when a key comes late, and under full inference", () => {
   const table = parseTable(cri('{"a":"yes"}').repeat(5000) + cri('{"b":2}'), { infer: "full", unit: "ms" });
   expect(table.names).toEqual(["a", "b", "prefix.time", "prefix.stream"]);
   expect(Object.values(table.toObjects()[5000])).toEqual([null, 2, MS, "stdout"]);
@@ -214,7 +214,7 @@ describe("with a stated format, a stream finds the prefix that a whole read find
     [[prefixed, bare, bare], false],
     [[banner, banner, bare], false],
     [[banner, "please wait", "still", prefixed, prefixed], true],
-  ])("%j", async (lines, hasPrefix) => {
+  ])("in the lines %j", async (lines, hasPrefix) => {
     const [text, options] = [`${lines.join("\n")}\n`, { format: "jsonl" }];
     const table = parseTable(text, options);
     expect(table.names.includes("prefix.time")).toBe(hasPrefix);
@@ -222,7 +222,7 @@ describe("with a stated format, a stream finds the prefix that a whole read find
     expect(table.column("a").get(lines.length - 1)).toBe(1);
   });
 
-  test("a first line without a time leaves none, so that it can be reported at once", async () => {
+  test("and none after a first line without a time, so that it can be reported at once", async () => {
     const text = `web1 app: cut\n${prefixed}\n${prefixed}\n`;
     const options = { format: "jsonl", columns: ["a"] };
     expect(parseTable(text, options).errorCount).toBe(3);

@@ -22,7 +22,7 @@ const ENVOY =
   '[2026-01-02T10:00:00.310Z] "POST /a HTTP/2" 204 - 154 0 226 100 "192.0.2.1, 10.0.0.9" "curl/8 (x)" "cc21" "example.com" "10.0.2.1:80"';
 const LINES = { alb: ALB, s3: S3, haproxy: HAPROXY, "ingress-nginx": INGRESS, envoy: ENVOY };
 
-describe.each(Object.entries(LINES))("%s", (format, line) => {
+describe.each(Object.entries(LINES))("the format %s", (format, line) => {
   test("is detected below a banner", () => {
     const table = parseTable(`starting\n${line}\n${line}\n`);
     expect(table.notes).toEqual([`The input was read as ${format}; set format to override.`]);
@@ -60,7 +60,7 @@ describe.each(Object.entries(LINES))("%s", (format, line) => {
   });
 });
 
-describe("alb", () => {
+describe("the format alb", () => {
   test("has the documented fields", () => {
     expect(rowOf(ALB)).toMatchObject({
       ...{ type: "https", time: instant("2026-01-02T10:00:00.250Z"), "client:port": "192.0.2.1:2817" },
@@ -81,7 +81,7 @@ describe("alb", () => {
   });
 });
 
-describe("s3", () => {
+describe("the format s3", () => {
   test("has the documented fields, of which an old log has fewer", () => {
     const early = {
       ...{ bucket: "photos", time: instant("2026-01-02T10:00:00Z"), request_uri: "GET /a%20b.jpg HTTP/1.1" },
@@ -107,7 +107,7 @@ describe("s3", () => {
   });
 });
 
-describe("haproxy", () => {
+describe("the format haproxy", () => {
   test("has the documented fields", () => {
     expect(rowOf(HAPROXY)).toMatchObject({
       ...{ client_ip: "192.0.2.1", client_port: 33317, request_date: instant("2026-01-02T10:00:00.655Z") },

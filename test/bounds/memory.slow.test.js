@@ -1,8 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { CSV, grid, sparseLog } from "../../bench/shapes.js";
-import { parseTable } from "../../dist/index.js";
-import { readTable } from "../../dist/node.js";
 import { saved } from "../support/files.js";
 import { inChild, MB } from "./child.js";
 
@@ -31,7 +29,7 @@ describe("a stream's batches are bounded in cells", () => {
     ["short rows that fail", "a file", short, CSV, 10_000, 0],
     ["short rows that are kept", "one chunk", short, keep, 10_000, 10_000],
     ["short rows that are kept", "gzip", gzipSync(short), keep, 10_000, 10_000],
-  ])("%s, from %s", (_, way, content, options, rows, values) => {
+  ])("for %s, from %s", (_, way, content, options, rows, values) => {
     const seen = inChild(stream, { path: saved("stream", content), way, options }, { heapMB: 64 });
     expect(seen).toMatchObject({ rows, values });
     expect(seen.mostCells).toBeLessThanOrEqual(MOST_BATCH_CELLS);
@@ -39,7 +37,7 @@ describe("a stream's batches are bounded in cells", () => {
     expect(seen.peak / MB).toBeLessThan(128);
   });
 
-  test("on two threads", () => {
+  test("for short rows that are kept, on two threads", () => {
     const rows = 110_000;
     const path = saved("stream", grid(500, rows, "x".repeat(40), 1));
     const seen = inChild(stream, { path, way: "a file", options: { ...keep, threads: 2 } }, { heapMB: 64 });
@@ -49,7 +47,7 @@ describe("a stream's batches are bounded in cells", () => {
   });
 });
 
-describe("problems have a budget for the table", () => {
+describe("a table's problems have a budget, so", () => {
   test.each([
     ["long rows", grid(2500, 100, "1", 2502), CSV],
     ["bad cells", grid(5000, 100, "x"), { ...CSV, types: "int32" }],
@@ -64,30 +62,6 @@ describe("problems have a budget for the table", () => {
     );
     expect(seen.tables).toEqual(Array(2).fill([100, 100]));
     expect(seen.peak / MB).toBeLessThan(128);
-  });
-
-  const readers = [
-    ["parseTable", parseTable],
-    ["readTable", (text, options) => readTable(saved("bad.csv", text), options)],
-  ];
-  const options = { ...CSV, types: "int32" };
-
-  test.each(readers)("%s keeps each column's first in a table of 100 columns", async (_, read) => {
-    const { columns } = await read(grid(100, 150, "x"), options);
-    const first = Array.from({ length: 100 }, (_, row) => row);
-    expect(columns.map(({ problems }) => problems.map(({ index }) => index))).toEqual(Array(100).fill(first));
-  });
-
-  test.each(readers)("%s keeps a wide table's first, even when one column has them all", async (_, read) => {
-    const lastIsBad = `${"1,".repeat(999)}x\n`.repeat(95);
-    const allAreBad = `${"x,".repeat(999)}x\n`.repeat(100);
-    const table = await read(`${grid(1000, 0, "")}${lastIsBad}${allAreBad}`, options);
-    expect(table.problems.map(({ index, column }) => [index, column])).toEqual([
-      ...Array.from({ length: 95 }, (_, row) => [row, "c999"]),
-      ...Array.from({ length: 5 }, (_, column) => [95, `c${column}`]),
-    ]);
-    expect(table.columns.map(({ errorCount }) => errorCount)).toEqual([...Array(999).fill(100), 195]);
-    expect(table.columns.flatMap(({ problems }) => problems).length).toBeLessThan(50_000);
   });
 });
 

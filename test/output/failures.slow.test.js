@@ -63,7 +63,7 @@ describe.runIf(IS_LINUX)("a conversion leaves nothing", () => {
   test.each([
     ["", { signal: "SIGINT" }],
     ['process.on("SIGINT", () => process.exit(7))', { status: 7 }],
-  ])("after an interrupt of a program, which ends as it would have: %s", (start, end) => {
+  ])("after an interrupt of a program that starts with %j, which ends as it would have", (start, end) => {
     const cwd = newFolder();
     expect(interruptedProgram(cwd, start)).toMatchObject(end);
     expectUntouched(cwd);

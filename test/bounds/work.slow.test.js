@@ -55,7 +55,7 @@ describe("ten times the input is about ten times the work", () => {
     ["all missing", "file", 40_000],
     ["all bad", "file", 40_000],
     ["growing decimal scale", "whole", 1000],
-  ])("%s, as %s", (name, way, n, fixedRows) => {
+  ])("for the shape %j, read as %j", (name, way, n, fixedRows) => {
     const runs = inChild(readShape, { name, way, n }, { heapMB: 256 });
     expect(runs.map(({ result }) => result)).toEqual([fixedRows ?? n, fixedRows ?? 10 * n]);
     expectLinear(runs);
@@ -92,24 +92,27 @@ test("a scale that grows with every cell costs about what it does in reverse", (
 test.each([
   ["windows-1252", "latin1", 5],
   ["utf-16le", "utf16le", 10],
-])("every problem of a long input in %s is placed", (encoding, nodeName, rowBytes) => {
-  const rows = 200_000;
-  const found = inChild(
-    ({ parse }, { encoding, nodeName, rows }) => {
-      const { problems } = parse(Buffer.from("café\n".repeat(rows), nodeName), "int32", {
-        encoding,
-        maxProblems: Infinity,
-      });
-      return { count: problems.length, last: problems.at(-1) };
-    },
-    { encoding, nodeName, rows },
-    { heapMB: 256 },
-  );
-  expect(found).toMatchObject({ count: rows, last: { text: "café", line: rows, offset: (rows - 1) * rowBytes } });
-});
+])(
+  "every problem of a long input in %s gets its line and offset without quadratic work",
+  (encoding, nodeName, rowBytes) => {
+    const rows = 200_000;
+    const found = inChild(
+      ({ parse }, { encoding, nodeName, rows }) => {
+        const { problems } = parse(Buffer.from("café\n".repeat(rows), nodeName), "int32", {
+          encoding,
+          maxProblems: Infinity,
+        });
+        return { count: problems.length, last: problems.at(-1) };
+      },
+      { encoding, nodeName, rows },
+      { heapMB: 256 },
+    );
+    expect(found).toMatchObject({ count: rows, last: { text: "café", line: rows, offset: (rows - 1) * rowBytes } });
+  },
+);
 
 // Detection looks at a limited head, so one call would end even if it were quadratic. Fifty would not.
-test.each(["a", "a,b"])("a long first line of q=a=a=…%s is read", (end) => {
+test.each(["a", "a,b"])("a long first line of q=a=a=…%s is read without quadratic work", (end) => {
   const pairs = "a=".repeat(30_000);
   const text = inChild(({ parseTable }, line) => {
     const tables = Array.from({ length: 50 }, () => parseTable(line));

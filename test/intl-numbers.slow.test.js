@@ -27,7 +27,7 @@ function expectReadBack(format, decimals, options) {
   expect(tokens.map((token) => [token, tryParse(token, "float64", options)])).toEqual(expected);
 }
 
-test.each(LOCALES)("amounts and percentages in %s", (locale) => {
+test.each(LOCALES)("the amounts and percentages that Intl writes in %s read back", (locale) => {
   const random = seeded(LOCALES.indexOf(locale) + FIRST_SEED);
   for (const currency of [...USUAL_CURRENCIES, ...Array.from({ length: 9 }, () => random.pick(CURRENCIES))]) {
     const format = new Intl.NumberFormat(locale, {

@@ -33,6 +33,6 @@ test.each([
   ["keys over many lines", `parseTable(${manyKeys}.join("\\n"), { format: "logfmt" })`, /1,?024.*columns/],
   ["nested objects", "parseTable(huge('', '{\"a\":', 1.5e7), { format: 'jsonl' })", /256/],
   ["nested arrays", "parseTable(huge('{\"a\":', '[', 1.5e7), { format: 'jsonl' })", /256/],
-])("%s", (_name, expression, advice) => {
+])("input over the limit is refused with advice, within a small heap: %s", (_name, expression, advice) => {
   expect(underHeapCap(expression)).toEqual(["limit", expect.stringMatching(advice), 7]);
 });
