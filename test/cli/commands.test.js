@@ -5,11 +5,9 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { CLI, folder, numlane, saved } from "../support/files.js";
+import { DECLARED, SALES, statsOf } from "./sales.js";
 
-const SALES = "Sales\n\nid;price;city\n9007199254740993;19,75;Oslo\n2;x;Lima\n3;;Oslo\n4;3,50;\n";
-const DECLARED = ["sales.csv", "--types", "price=decimal"];
 saved("sales.csv", SALES);
-const statsOf = (args, input) => JSON.parse(numlane(["stats", "--json", ...args], input).stdout);
 
 describe("stats", () => {
   test("prints exact figures as JSON, and notes to standard error", () => {
@@ -72,43 +70,6 @@ describe("check", () => {
   });
 });
 
-describe("schema and plan", () => {
-  test("print options that give the same table", () => {
-    const { stdout } = numlane(["schema", ...DECLARED]);
-    expect(JSON.parse(stdout)).toMatchObject({
-      delimiter: ";",
-      decimal: ",",
-      skipRows: 2,
-      types: { price: { type: "decimal", scale: 2 } },
-    });
-    expect(statsOf(["sales.csv", "--options", stdout])).toEqual(statsOf(DECLARED));
-    const splits = numlane(["plan", ...DECLARED, "--parts", "2"])
-      .stdout.trim()
-      .split("\n");
-    const part = (split) => numlane(["convert", "sales.csv", "--to", "jsonl", "--options", split]).stdout;
-    expect(splits.map(part).join("")).toBe(numlane(["convert", ...DECLARED, "--to", "jsonl"]).stdout);
-  });
-
-  test("keep to a form in which options saved by this release stay readable", () => {
-    const split = { format: "csv", delimiter: ";", decimal: ",", group: ".", header: true, skipRows: 2 };
-    const types = { id: "int64", price: { type: "decimal", scale: 2 }, city: "string" };
-    const options = JSON.stringify({ ...split, types, range: { start: 49, end: SALES.length, line: 5 } });
-    expect(numlane(["check", "sales.csv", "--options", options]).stdout).toMatch(/^sales.csv:5: /);
-    expect(statsOf(["sales.csv", "--options", options]).rows).toBe(3);
-  });
-
-  test("quote awkward column names in SQL, so that they stay names", () => {
-    const { stdout } = numlane([
-      "schema",
-      saved('a"b.csv', '"x""); DROP TABLE t; --",N,n,none\n1.5,2,true,\n'),
-      "--sql",
-    ]);
-    expect(stdout).toBe(
-      'CREATE TABLE "a""b" (\n  "x""); DROP TABLE t; --" DOUBLE PRECISION,\n  "N" INTEGER,\n  "n_2" BOOLEAN,\n  "none" TEXT\n);\n',
-    );
-  });
-});
-
 describe("convert", () => {
   test("writes JSON Lines with all digits", () => {
     const [first, second] = numlane(["convert", ...DECLARED, "--to", "jsonl"]).stdout.split("\n");
@@ -145,33 +106,6 @@ describe("convert", () => {
     child.stdout.destroy();
     expect([await child.stderr.toArray(), child.exitCode ?? (await once(child, "exit"))[0]]).toEqual([[], 0]);
   });
-});
-
-test.each(["stats", "stats --json", "check --types int8", "schema", "schema --sql", "convert --to jsonl"])(
-  "%s lets no control character through",
-  (command) => {
-    const args = command.split(" ");
-    const { stdout, stderr } = numlane([...args, "-"], "\x1b[2J\u009btitle\n\na\x1b[31m\u202e,b\n\x07\u009b,1\n");
-    expect(stdout).toContain("u001b");
-    expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
-  },
-);
-
-test.each([
-  [[], /no command/],
-  [["stats"], /needs a file/],
-  [["stats", "absent.csv"], /no such file.*absent\.csv/],
-  [["stats", "sales.csv", "--bogus"], /--bogus/],
-  [["stats", "sales.csv", "--sql"], /--sql applies to schema/],
-  [["stats", "sales.csv", "--columns", "nope"], /"id", "price", "city"/],
-  [["stats", "sales.csv", "--tokens", "int"], /--tokens must be one of/],
-  [["stats", "sales.csv", "--options", "{"], /not valid JSON/],
-  [["convert", "sales.csv", "--to", "xml"], /--to arrow/],
-  [["plan", "sales.csv"], /--parts/],
-])("the command line %j cannot run, and says why in one line", (args, message) => {
-  const { status, stderr } = numlane(args);
-  expect([status, stderr.split("\n").length]).toEqual([2, 2]);
-  expect(stderr).toMatch(message);
 });
 
 test("--help names every command", () => {
