@@ -132,7 +132,7 @@ class Conversion implements WholeJob<OutputSpec> {
   async finish(): Promise<void> {
     if (!this.hasRows) await this.write(this.writer.add(this.emptyPart));
     await this.write(this.writer.finish());
-    for (const file of this.files.toReversed()) await file.finish();
+    await OutputFile.finish(this.files.toReversed());
   }
 }
 

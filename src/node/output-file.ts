@@ -1,10 +1,11 @@
 // An output that gets its name only when it is complete.
+
 import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { promisify } from "node:util";
 import { encodeUtf8 } from "../base/utf8.js";
 import { removeTemporary, temporaryPath } from "./temporary-files.js";
-import { WITHOUT_BLOCKING, whenReady } from "./waiting.js";
+import { nextTurnOfEventLoop, WITHOUT_BLOCKING, whenReady } from "./waiting.js";
 
 const MOST_LINKS = 40;
 const DESCRIPTOR_FOLDER = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd$`);
@@ -130,13 +131,17 @@ export class OutputFile {
     this.position = 0;
   }
 
-  /** Gives the output its name. */
-  async finish(): Promise<void> {
-    this.signal?.throwIfAborted();
-    this.checkIsOpen();
-    await this.close();
-    if (this.draft !== undefined) await promisify(fs.rename)(this.draft.path, this.draft.target);
-    await this.discard();
+  /** Gives the outputs their names, all in one turn of the event loop, so that no interrupt comes between two. */
+  static async finish(files: readonly OutputFile[]): Promise<void> {
+    for (const file of files) {
+      file.checkIsOpen();
+      await file.close();
+    }
+    // A small job may have run without a pause, and an interrupt or an abort may be waiting for one.
+    await nextTurnOfEventLoop();
+    for (const { signal } of files) signal?.throwIfAborted();
+    for (const { draft } of files) if (draft !== undefined) fs.renameSync(draft.path, draft.target);
+    for (const file of files) await file.discard();
   }
 
   /** Removes an unfinished output, and leaves an older file of its name as it was. After `finish` it does nothing. */

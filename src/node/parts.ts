@@ -1,7 +1,6 @@
 // Reads a file part by part, with the same batches for any number of threads. A part that was read ahead counts
 // only if it began where the one before ended and has the same columns and types. If not, it is read again.
 
-import { setImmediate } from "node:timers";
 import { copyBytes } from "../base/utf8.js";
 import { byteView } from "../column/stores.js";
 import type { Collected } from "../decode/column-collector.js";
@@ -14,6 +13,7 @@ import { TYPES } from "../values/types.js";
 import { LOOK_BACK_BYTES, type Part, PartReader, type PartResult, type Task } from "./part-reader.js";
 import type { RegularFile } from "./regular-file.js";
 import type { Pass } from "./sinks.js";
+import { nextTurnOfEventLoop } from "./waiting.js";
 import type { PartWorker } from "./workers.js";
 
 export const PART_BYTES = 1 << 20;
@@ -72,9 +72,6 @@ function ownCopy(result: PartResult): PartResult {
   });
   return { ...result, batch: { ...result.batch, part } };
 }
-
-/** Lets messages from workers, and the host's own events, through. */
-const nextTurnOfEventLoop = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 export class PartSequence {
   private position: Position;

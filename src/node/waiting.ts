@@ -41,3 +41,6 @@ export async function whenReady<T>(
     await new Promise((resolve) => setTimeout(resolve, Math.min(tries, LONGEST_PAUSE_MS)));
   }
 }
+
+/** Lets messages from workers, and the host's own events, through. */
+export const nextTurnOfEventLoop = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
