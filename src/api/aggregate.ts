@@ -1,117 +1,323 @@
-import { type Problem, quote, unknownColumn } from "../base/errors.js";
-import { checkTable, type Table } from "../column/table.js";
-import { Groups } from "../stats/groups.js";
-import type { Typed, Types } from "../stats/part.js";
-import { sameTypes } from "../stats/recast.js";
-import { tableOfGroups } from "../stats/result.js";
-import { type Aggregated, type AggregateSpec, type Grouping, groupingOf } from "../stats/spec.js";
-import { TYPES } from "../values/types.js";
+// Groups finished tables, by replaying their columns into the sink that groups files.
+
+import { errorOf, type Note, option, say, wordedNote } from "../base/advice.js";
+import { emptyBitmap, setBit } from "../base/bitmap.js";
+import type { ProblemData } from "../base/errors.js";
+import { quote, unknownColumn } from "../base/errors.js";
+import type { Column } from "../column/column.js";
+import { createColumn } from "../column/column.js";
+import { type ColumnOrigin, checkTable, type Table } from "../column/table.js";
+import { sameType } from "../decode/column-state.js";
+import { type ColumnPlan, Field } from "../decode/field.js";
+import { inferenceNotes } from "../decode/inference-notes.js";
+import { type Replayed, replay, replayedAsItIs, type Stored, storedOf } from "../decode/replay.js";
+import type { CommonType, Groups } from "../stats/groups.js";
+import type { SeenType } from "../stats/measure.js";
 import {
-  absentColumn,
-  commonType,
-  hasValues,
-  keySource,
-  measureSource,
-  runOf,
-  type Source,
-  typeOf,
-} from "./table-runs.js";
+  chooseMeasure,
+  idOf,
+  KINDS,
+  keepsOwnType,
+  MEASURE_ROLES,
+  type MeasureKind,
+  planOfKind,
+  planOfTimeKey,
+  readsCell,
+  votedOrder,
+  withDateOrder,
+  withRivalOrders,
+  withTimeSpellings,
+} from "../stats/measure-types.js";
+import { aggregationOf } from "../stats/result.js";
+import { GroupSink } from "../stats/sink.js";
+import {
+  type Aggregated,
+  type AggregateSpec,
+  type Grouping,
+  groupingOf,
+  type KeyPlan,
+  type MeasurePlan,
+} from "../stats/spec.js";
+import type { Typed } from "../stats/totals.js";
+import { rulesFor } from "../values/options/rules.js";
+import type { DateOrder } from "../values/options/token-options.js";
+import { UNIT_SCALES } from "../values/types/times.js";
+import { type ColumnType, TYPES } from "../values/types.js";
+import { convert } from "./convert.js";
+import { parse } from "./parse.js";
 
-/** So many rows go to the kernel at once. They stay in the cache. */
-const RUN_ROWS = 4096;
+type Rows = Pick<Table, "rowCount" | "names" | "columns" | "origins">;
 
-type Rows = Pick<Table, "rowCount" | "names" | "columns">;
+/** For a table that was not read from text, such as the result of an aggregation. */
+const NO_ORIGIN: ColumnOrigin = {
+  options: {},
+  isDeclared: false,
+  isOpen: false,
+  isInferred: false,
+  isFull: false,
+  isJson: false,
+  hasGuessedLocale: false,
+};
 
-const printedKeysNote = (name: string): string =>
-  `The key ${quote(name)} is text in only some tables, so 1.50 in one and "1.50" in another are two groups; ` +
-  "declare it as string in types.";
+const isText = ({ type }: { readonly type: ColumnType }): boolean => TYPES[type].kind === "text";
+const hasValues = ({ length, errorCount, missingCount }: Stored | Column): boolean =>
+  errorCount + missingCount < length;
+
+/** A column whose cells are missing, but for the `errorCount` that `errors` has as failed. */
+function withoutValues(length: number, errors = emptyBitmap(length), errorCount = 0): Stored {
+  const bitmaps = { errors, errorCount, validity: emptyBitmap(length), missingCount: length - errorCount };
+  return { type: "int32", scale: 0, length, values: new Int32Array(length), entries: undefined, ...bitmaps };
+}
+
+const withFailedValues = ({ length, errors, validity, missingCount }: Stored): Stored =>
+  withoutValues(
+    length,
+    errors.map((byte, at) => byte | validity[at]),
+    length - missingCount,
+  );
+
+/**
+ * Gives the numbers in JSON text the decimal mark of `plan`, as the reader of a file does for unquoted ones. The text
+ * no longer shows which were quoted, so a cell such as 1.250, which may be either number, fails.
+ */
+function withJsonNumbersRespelled(column: Column, plan: ColumnPlan): Stored {
+  const { decimal } = rulesFor(plan.type, plan.options);
+  if (decimal === ".") return storedOf(column);
+  const errors = column.errors.slice();
+  let { errorCount } = column;
+  const cells = (column.toArray() as (string | null)[]).map((cell, row) => {
+    if (cell === null || !/^-?\d+\.\d+(?:e[+-]?\d+)?$/i.test(cell)) return cell;
+    if (!readsCell(plan, cell)) return cell.replace(".", decimal);
+    setBit(errors, row);
+    errorCount++;
+    return null;
+  });
+  return { ...storedOf(parse(cells, "string")), errors, errorCount };
+}
+
+function kindOfType(type: ColumnType): MeasureKind {
+  return type === "duration" || type === "timestamp" || type === "bool" ? type : "number";
+}
+
+function holdsAll(wide: ColumnType, narrow: ColumnType): boolean {
+  const [outer, inner] = [TYPES[wide].range, TYPES[narrow].range];
+  return outer === undefined || (inner !== undefined && outer[0] <= inner[0] && outer[1] >= inner[1]);
+}
+
+function clashOf(name: string, a: string, b: string): TypeError {
+  const clash = a === b ? "has two units" : `is ${a} in one table and ${b} in another`;
+  return errorOf(TypeError, say`column ${quote(name)} ${clash}; declare it in ${option("types")}`);
+}
+
+/** The type for a column that two tables have values of. */
+function widerType(name: string, a: SeenType, b: SeenType): Typed {
+  const kinds = [TYPES[a.type].kind, TYPES[b.type].kind];
+  if (kinds.includes("text")) return { type: "string", scale: 0 };
+  if (kinds.includes("time") || kinds.includes("bool")) throw clashOf(name, a.type, b.type);
+  if (kinds.includes("float")) return { type: "float64", scale: 0 };
+  const scale = Math.max(a.scale, b.scale);
+  if (kinds.includes("decimal")) return { type: a.type === b.type ? a.type : "bigdecimal", scale };
+  const types = [a.type, b.type, "int64", "bigint"] as const;
+  return { type: types.find((type) => holdsAll(type, a.type) && holdsAll(type, b.type)) ?? "bigint", scale };
+}
+
+const noteOnPrintedValues = (subject: string, name: string, outcome: string): Note => ({
+  text: say`The ${subject} ${quote(name)} is text in only some tables, so 1.50 in one and "1.50" in another are two ${outcome}; declare it as string in ${option("types")}.`,
+  column: name,
+});
 
 /** Groups table after table. Their columns may widen on the way, and those of a log may come late. */
 class TableGrouper {
-  readonly notes = new Set<string>();
+  /** By their words, so that a long stream holds each once. */
+  private readonly notes = new Map<string, Note>();
+  private readonly sink: GroupSink;
   private groups: Groups | undefined;
-  /** Of the keys and then the measures; those that have had a value are settled. */
-  private readonly types: Typed[] = [];
-  private readonly isSettled: boolean[] = [];
-  private readonly names: readonly string[];
   private readonly seenNames = new Set<string>();
-  private readonly problems = new Map<string, Problem>();
+  /** This and the next are by the id of a field. */
+  private readonly problems = new Map<string, ProblemData>();
+  private readonly fieldNotes = new Map<string, Note[]>();
+  /** By column: the order of day and month that a time key has shown. */
+  private readonly dateOrders = new Map<string, DateOrder>();
+  /** By column: the kind of a measure whose type was declared or chosen, and is not open. */
+  private readonly fixedKinds = new Map<string, MeasureKind>();
   private rowCount = 0;
 
   constructor(private readonly grouping: Grouping) {
-    this.names = [...grouping.keys, ...grouping.measures].map(({ name }) => name);
+    this.sink = GroupSink.forGrouping(grouping);
   }
 
-  private split(all: readonly Typed[]): Types {
-    const { length } = this.grouping.keys;
-    return { keys: all.slice(0, length), measures: all.slice(length) };
+  note(note: Note): void {
+    this.notes.set(wordedNote(note), note);
   }
 
-  private sourcesOf(table: Rows): Source[] {
-    const { keys } = this.grouping;
-    for (const name of table.names) this.seenNames.add(name);
-    return this.names.map((name, at) => {
-      const column = table.columns[table.names.indexOf(name)] ?? absentColumn(table.rowCount);
-      const source = at < keys.length ? keySource(column, keys[at].every !== undefined) : measureSource(column);
-      // A cell that failed only now has no known place in the input.
-      const [late] = source.column.problems;
-      const problem = column.problems[0] ?? (late && { ...late, column: name, line: 0, offset: 0 });
-      if (problem !== undefined && !this.problems.has(name)) this.problems.set(name, problem);
-      return source;
-    });
+  private keyOf({ name, every }: KeyPlan, column: Column | undefined, origin: ColumnOrigin, rows: number): Replayed {
+    const role = "key";
+    const isTyped = column !== undefined && !isText(column) && !origin.isInferred;
+    if (every === undefined || (isTyped && (hasValues(column) || column.type === "timestamp")))
+      return replayedAsItIs(column === undefined ? withoutValues(rows) : storedOf(column), { name, role });
+    const plan = withTimeSpellings(planOfTimeKey({ name, source: 0 }, origin, every), origin);
+    const { unit, round } = plan.options;
+    if (column === undefined || !hasValues(column)) {
+      const blank = withoutValues(rows, column?.errors, column?.errorCount);
+      const times = { type: "timestamp", scale: UNIT_SCALES[unit ?? "ns"], values: new BigInt64Array(rows) } as const;
+      return replayedAsItIs({ ...blank, ...times }, { name, role });
+    }
+    if (column.type === "timestamp")
+      return replayedAsItIs(storedOf(column.unit === unit ? column : convert(column, "timestamp", { unit, round })), {
+        name,
+        role,
+      });
+    if (isText(column))
+      return {
+        column: storedOf(column),
+        field: new Field(withRivalOrders(withDateOrder(plan, this.dateOrders.get(name)))),
+      };
+    // Inferred numbers are times under the option epoch, as they are in a file.
+    const options = { ...plan.options, locale: undefined, decimal: undefined, group: undefined };
+    return { column: storedOf(convert(column, "string")), field: new Field({ ...plan, options }) };
   }
+
+  /** A stream cannot be read again, so text is read in every kind, and the choice is made at the end. */
+  private measuresOf(measure: MeasurePlan, finished: Column, origin: ColumnOrigin): Replayed[] {
+    const { name } = measure;
+    const column = storedOf(finished);
+    const own = replayedAsItIs(column, { name, role: "own" });
+    if (keepsOwnType(measure, origin)) return [own];
+    const isOpen = origin.isOpen || isText(column);
+    const counted = isOpen && !measure.isArithmetic ? [own] : [];
+    if (isText(column)) {
+      const planOf = (kind: MeasureKind): ColumnPlan =>
+        withDateOrder(planOfKind({ name, source: 0 }, kind, origin.options), this.dateOrders.get(name));
+      const numbers = origin.isJson ? withJsonNumbersRespelled(finished, planOf("number")) : column;
+      return [
+        ...counted,
+        ...KINDS.map((kind) => ({ column: kind === "number" ? numbers : column, field: new Field(planOf(kind)) })),
+      ];
+    }
+    const role = kindOfType(column.type);
+    if (!isOpen) {
+      const earlier = this.fixedKinds.get(name) ?? role;
+      if (earlier !== role && hasValues(column)) throw clashOf(name, earlier, role);
+      this.fixedKinds.set(name, earlier);
+    }
+    const typed = replayedAsItIs(column, { name, role });
+    if (role === "number") return [...counted, typed];
+    return [...counted, typed, replayedAsItIs(withFailedValues(column), { name, role: "number" })];
+  }
+
+  private columnsOf(table: Rows): Replayed[] {
+    const { keys, measures } = this.grouping;
+    const { names, columns, origins = [], rowCount } = table;
+    const find = (name: string): [Column | undefined, ColumnOrigin] => [
+      columns[names.indexOf(name)],
+      origins[names.indexOf(name)] ?? NO_ORIGIN,
+    ];
+    return [
+      ...keys.map((key) => this.keyOf(key, ...find(key.name), rowCount)),
+      ...measures.flatMap((measure) => {
+        const [column, origin] = find(measure.name);
+        return column === undefined ? [] : this.measuresOf(measure, column, origin);
+      }),
+    ];
+  }
+
+  /** Leaves the table's groups in the sink. If its dates show their order, it is replayed again in that order. */
+  private replayed(table: Rows): Replayed[] {
+    const { sink, grouping } = this;
+    const columns = this.columnsOf(table);
+    replay(columns, table.rowCount, sink, (rows) => this.checkLimits(sink.groups, rows));
+    const { votes } = sink;
+    const knownOrders = this.dateOrders.size;
+    for (const { name } of grouping.keys) {
+      const order = votedOrder(votes.get(idOf(name, "key")));
+      if (order !== undefined) this.dateOrders.set(name, order);
+    }
+    if (this.dateOrders.size === knownOrders) return columns;
+    sink.clear();
+    return this.replayed(table);
+  }
+
+  private checkLimits(groups: Groups, addedRows: number): void {
+    groups.checkLimits(this.grouping.maxGroups, { index: this.rowCount + addedRows - 1, offset: 0, line: 0 });
+  }
+
+  private readonly commonType: CommonType = (earlier, later, column) => {
+    const { keys, measures } = this.grouping;
+    const measure = measures.find(({ name }) => MEASURE_ROLES.some((role) => idOf(name, role) === column));
+    if (sameType(earlier, later) || (measure !== undefined && !measure.isArithmetic && !measure.hasDistinct))
+      return later;
+    const { name } = measure ?? keys[column as number];
+    if (isText(earlier) !== isText(later))
+      this.note(measure ? noteOnPrintedValues("column", name, "values") : noteOnPrintedValues("key", name, "groups"));
+    return { ...widerType(name, earlier, later), hasValues: true };
+  };
 
   add(table: Rows): void {
-    const { grouping, types, isSettled } = this;
-    const sources = this.sourcesOf(table);
-    for (const [at, { column }] of sources.entries()) {
-      if (!isSettled[at]) types[at] = typeOf(column);
-      else if (hasValues(column)) {
-        const isText = [types[at], column].map(({ type }) => TYPES[type].kind === "text");
-        if (at < grouping.keys.length && isText[0] !== isText[1]) this.notes.add(printedKeysNote(this.names[at]));
-        types[at] = commonType(this.names[at], types[at], typeOf(column));
-      }
-      isSettled[at] ||= hasValues(column);
+    for (const name of table.names) this.seenNames.add(name);
+    const columns = this.replayed(table);
+    for (const { field, problem } of columns) {
+      const id = idOf(field.name, field.plan.role);
+      const [stored] = table.columns[table.names.indexOf(field.name)]?.problems ?? [];
+      const first = problem === undefined || stored?.index < problem.index ? stored : problem;
+      if (first !== undefined && !this.problems.has(id)) this.problems.set(id, first);
+      // The other notes on a type would name a line, which a finished table no longer knows.
+      const state = { ...field.state, widenedBy: undefined, lostDigits: undefined };
+      if (state.altersCells) this.fieldNotes.set(id, inferenceNotes(field.plan, undefined, state));
     }
-    const [common, own] = [this.split(types), this.split(sources.map(({ column }) => typeOf(column)))];
-    this.groups ??= new Groups(grouping, common);
-    this.groups.castTo(common);
-    const groups = sameTypes(own, common) ? this.groups : new Groups(grouping, own);
-    for (let start = 0; start < table.rowCount; start += RUN_ROWS) {
-      const end = Math.min(start + RUN_ROWS, table.rowCount);
-      for (const [at, source] of sources.entries()) {
-        if (at < own.keys.length) groups.stageKey(at, runOf(source, start, end));
-        else groups.stageMeasure(at - own.keys.length, runOf(source, start, end));
-      }
-      groups.add(end - start, own);
-      this.rowCount += end - start;
-      groups.checkLimit({ index: this.rowCount - 1, offset: 0, line: 0 });
+    const fields = columns.map(({ field }) => field);
+    if (this.groups === undefined) this.groups = this.sink.takeGroups(fields);
+    else {
+      this.groups.merge(this.sink.endBatch(fields), this.commonType);
+      this.checkLimits(this.groups, table.rowCount);
     }
-    if (groups === this.groups) return;
-    this.groups.merge(groups.finish());
-    this.groups.checkLimit({ index: this.rowCount - 1, offset: 0, line: 0 });
+    this.rowCount += table.rowCount;
   }
 
   checkNames(seen: readonly string[] = [...this.seenNames]): void {
-    for (const name of this.names) if (!seen.includes(name)) throw unknownColumn(name, seen);
+    const { keys, measures } = this.grouping;
+    for (const { name } of [...keys, ...measures]) if (!seen.includes(name)) throw unknownColumn(name, seen);
   }
 
   finish<S>(): Table<S> {
-    if (this.groups === undefined) this.add({ rowCount: 0, names: [], columns: [] });
-    else if (this.rowCount > 0 || this.seenNames.size > 0) this.checkNames();
-    const reading = { notes: [...this.notes], problemOf: (name: string) => this.problems.get(name) };
-    return tableOfGroups(this.grouping, (this.groups as Groups).finish(), reading);
+    const { grouping, problems, fixedKinds } = this;
+    if (this.rowCount > 0 || this.seenNames.size > 0) this.checkNames();
+    else {
+      const names = grouping.measures.map(({ name }) => name);
+      const blank = createColumn({ ...withoutValues(0), start: 0, problems: [], notes: [] });
+      this.add({ rowCount: 0, names, columns: names.map(() => blank) });
+    }
+    const data = (this.groups as Groups).data();
+    const measures = grouping.measures.map(({ name }) => chooseMeasure(data, name, fixedKinds.get(name)));
+    const onNumbers = measures.flatMap(
+      ({ role }, at) => this.fieldNotes.get(idOf(grouping.measures[at].name, role)) ?? [],
+    );
+    const notes = [...this.notes.values(), ...onNumbers];
+    return aggregationOf<S>(grouping, {
+      data,
+      measures,
+      notes,
+      problemOf: (name, role) => problems.get(idOf(name, role)),
+    }).table;
+  }
+
+  close(): void {
+    this.sink.clear();
+    this.groups?.close();
   }
 }
 
 async function aggregateStream<S>(tables: AsyncIterable<unknown>, spec: AggregateSpec): Promise<Table<S>> {
   const grouper = new TableGrouper(groupingOf(spec));
-  for await (const table of tables) {
-    checkTable(table);
-    grouper.add(table);
-    for (const note of table.notes) grouper.notes.add(note);
+  try {
+    for await (const table of tables) {
+      checkTable(table);
+      grouper.add(table);
+      for (const text of table.notes) grouper.note({ text });
+    }
+    return grouper.finish();
+  } finally {
+    grouper.close();
   }
-  return grouper.finish();
 }
 
 /** A table with a row for each group, in order of first appearance: its keys, `rows`, and `<column>_<statistic>`. */
@@ -124,7 +330,11 @@ export function aggregate(input: unknown, spec: AggregateSpec): unknown {
   if (Symbol.asyncIterator in Object(input)) return aggregateStream(input as AsyncIterable<unknown>, spec);
   checkTable(input);
   const grouper = new TableGrouper(groupingOf(spec));
-  grouper.checkNames(input.names);
-  grouper.add(input);
-  return grouper.finish();
+  try {
+    grouper.checkNames(input.names);
+    grouper.add(input);
+    return grouper.finish();
+  } finally {
+    grouper.close();
+  }
 }

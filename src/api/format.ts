@@ -4,7 +4,7 @@ import { quote } from "../base/errors.js";
 import { concatBytes, encodeUtf8 } from "../base/utf8.js";
 import { cellTextWriter } from "../column/cell-text.js";
 import { type Column, checkColumn, scaleOf } from "../column/column.js";
-import { totalsOf } from "../stats/summarize.js";
+import { totalsOfBigints } from "../stats/totals.js";
 import { digitsText, sortableWriter } from "../values/grammar/sortable.js";
 import { type Rules, rulesFor } from "../values/options/rules.js";
 import { TOKEN_CHECKS, type TokenOptions } from "../values/options/token-options.js";
@@ -17,8 +17,8 @@ const FORMAT_CHECKS = { radix, alphabet, separator, sortable };
 const CELLS_AT_ONCE = 16384;
 
 function largestMagnitude(column: Column): bigint {
-  if (TYPES[column.type].array !== undefined) return 0n;
-  const { min = 0n, max = 0n } = totalsOf(column);
+  if (!Array.isArray(column.values)) return 0n;
+  const { min = 0n, max = 0n } = totalsOfBigints(column.values, column.validity);
   return BigInt(max) + BigInt(min) > 0n ? BigInt(max) : -BigInt(min);
 }
 

@@ -36,8 +36,8 @@ export function revive<R extends Result = Table>(clone: unknown): R;
 export function revive(clone: unknown): Result {
   const columns = columnsOf(clone, "revive").map(reviveColumn);
   if (isColumn(clone)) return columns[0];
-  const { start, rowCount, names, errors, errorCount, problems, notes } = clone as Table;
-  const table = createTable({ start, rowCount: 0, names, columns: [], notes }, 0);
+  const { start, rowCount, names, errors, errorCount, problems, notes, origins } = clone as Table;
+  const table = createTable({ start, rowCount: 0, names, columns: [], notes, originsOf: () => origins }, 0);
   return Object.assign(table, { rowCount, columns, errors, errorCount, problems });
 }
 

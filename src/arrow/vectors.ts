@@ -5,7 +5,7 @@ import { cellTextWriter } from "../column/cell-text.js";
 import { type Column, scaleOf } from "../column/column.js";
 import type { Table } from "../column/table.js";
 import { checkTable } from "../column/table.js";
-import { totalsOf } from "../stats/summarize.js";
+import { totalsOfBigints } from "../stats/totals.js";
 import { type PackedStrings, TYPES } from "../values/types.js";
 import { packBooleans, packedStrings, widenTo128 } from "../write/arrow/body.js";
 
@@ -13,11 +13,8 @@ export type ArrowModule = typeof Arrow;
 
 /** The most digits before the decimal mark, in the types that can have more than a Decimal128 holds. */
 function wholeDigitsOf(column: Column): number {
-  const { big, range } = TYPES[column.type];
-  if (!big || range !== undefined) return 0;
-  const { min = 0n, max = 0n } = totalsOf(column);
-  const digits = Math.max(...[min, max].map((value) => String(value).replace("-", "").length));
-  return Math.max(digits - (column.scale ?? 0), 0);
+  const { values, validity, scale = 0 } = column;
+  return Array.isArray(values) ? totalsOfBigints(values, validity).wholeDigits(scale) : 0;
 }
 
 /** What all batches of a column must agree on. */

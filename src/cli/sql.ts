@@ -1,7 +1,8 @@
 // CREATE TABLE in the SQL that DuckDB and PostgreSQL share.
+
 import { printable, quote } from "../base/errors.js";
-import type { Summarized } from "../stats/column-summary.js";
 import { TYPES } from "../values/types.js";
+import type { ColumnSummary } from "./summaries.js";
 
 /** PostgreSQL cuts longer names short, which could make two the same. */
 const LONGEST_NAME_BYTES = 63;
@@ -9,18 +10,9 @@ const LONGEST_NAME_BYTES = 63;
 const SYSTEM_COLUMNS = ["xmin", "xmax", "cmin", "cmax", "ctid", "tableoid"];
 const MOST_POSTGRESQL_COLUMNS = 1600;
 
-export interface SqlColumn {
-  readonly name: string;
-  readonly summary: Summarized;
-}
-
-function sqlType({ summary }: SqlColumn): string {
-  return TYPES[summary.type].sqlType({ scale: summary.scale, wholeDigits: wholeDigitsIn(summary) });
-}
-
-function wholeDigitsIn({ type, scale, min = 0n, max = 0n }: Summarized): number {
-  if (TYPES[type].range !== undefined) return 0;
-  return Math.max(...[min, max].map((value) => String(value).replace("-", "").length - scale), 0);
+function sqlType({ type, scale, totals }: ColumnSummary): string {
+  const { big, range, sqlType } = TYPES[type];
+  return sqlType({ scale, wholeDigits: big && range === undefined ? totals.wholeDigits(scale) : 0 });
 }
 
 /** A quoted name that no earlier one has. `taken` is in lower case, because DuckDB ignores case even in quoted names. */
@@ -39,8 +31,8 @@ function identifier(name: string, taken: Set<string>): string {
 /** The statement's lines, and notes on it. `asText` are the columns to declare as TEXT, because nothing showed their type. */
 export function createTable(
   table: string,
-  columns: readonly SqlColumn[],
-  asText: readonly SqlColumn[],
+  columns: readonly ColumnSummary[],
+  asText: readonly ColumnSummary[],
 ): { lines: string[]; notes: string[] } {
   if (columns.length === 0) throw new RangeError("the input has no columns to make a table of");
   const taken = new Set<string>();

@@ -1,14 +1,12 @@
 // What `stats` prints for people.
 
 import { printable } from "../base/errors.js";
-import type { ColumnSummary } from "../stats/column-summary.js";
-import { drawHistogram } from "../stats/histogram.js";
-import { TextTotals } from "../stats/text-counts.js";
+import { summaryOf } from "../stats/summarize.js";
 import { TYPES } from "../values/types.js";
-import { commonestText, distinctText } from "./commonest.js";
-import { figures } from "./figures.js";
+import { commonestText } from "./commonest.js";
+import { figures, histogramText } from "./figures.js";
 import { cutName, tableLines, terminalWidth, widthOf } from "./layout.js";
-import type { Summaries } from "./summaries.js";
+import type { ColumnSummary } from "./summaries.js";
 
 const HISTOGRAM_BARS = 16;
 /** A terminal narrower than this gets half as many bars. */
@@ -37,8 +35,8 @@ function section(headings: readonly string[], lines: readonly Line[]): string[] 
   return filled.length === 0 ? [] : ["", ...linesUnder(used, filled)];
 }
 
-function lineOf(name: string, column: ColumnSummary, rows: number): Line {
-  const summary = column.summary(rows);
+function lineOf(column: ColumnSummary, rows: number): Line {
+  const summary = summaryOf(column, column.totals, rows);
   const bars = terminalWidth() < USUAL_WIDTH ? HISTOGRAM_BARS / 2 : HISTOGRAM_BARS;
   const cells = [
     column.type,
@@ -47,29 +45,29 @@ function lineOf(name: string, column: ColumnSummary, rows: number): Line {
   ];
   return {
     ...Object.fromEntries([...COUNTS, ...FIGURES].map((heading, at) => [heading, cells[at]])),
-    column: name,
+    column: column.name,
     kind: TYPES[column.type].kind,
-    histogram: summary.min === null ? "" : drawHistogram(column.distribution, bars),
+    histogram: summary.min === null ? "" : histogramText(column, bars),
   };
 }
 
-function textSection(columns: readonly (readonly [string, ColumnSummary])[]): string[] {
-  const texts = columns.filter(([, { type, count }]) => TYPES[type].kind === "text" && count > 0);
-  const nameWidth = texts.reduce((most, [name]) => Math.max(most, widthOf(name)), "column".length);
+function textSection(columns: readonly ColumnSummary[]): string[] {
+  const texts = columns.filter(({ type, totals }) => TYPES[type].kind === "text" && totals.count > 0);
+  const nameWidth = texts.reduce((most, { name }) => Math.max(most, widthOf(name)), "column".length);
   const room = terminalWidth() - nameWidth - "  distinct  ".length;
-  const lines = texts.map(([name, { count, textTotals = new TextTotals() }]) => ({
-    column: name,
-    distinct: distinctText(textTotals.counts, count),
-    commonest: commonestText(textTotals.counts, count, room),
+  const lines = texts.map((column) => ({
+    column: column.name,
+    distinct: String(column.texts?.length ?? "many"),
+    commonest: commonestText(column, room),
   }));
   return section(["distinct", "commonest"], lines);
 }
 
 /** One table if it fits. Otherwise the counts, then the figures of numbers, then those of times, which are long. */
-export function statsLines(summaries: Summaries, rows: number): string[] {
+export function statsLines(summaries: readonly ColumnSummary[], rows: number): string[] {
   const longest = Math.min(LONGEST_NAME, Math.max(Math.floor(terminalWidth() / 3), 8));
-  const columns = [...summaries].map(([name, column]) => [cutName(printable(name), longest), column] as const);
-  const lines = columns.map(([name, column]) => lineOf(name, column, rows));
+  const columns = summaries.map((column) => ({ ...column, name: cutName(printable(column.name), longest) }));
+  const lines = columns.map((column) => lineOf(column, rows));
   const whole = linesUnder([...COUNTS, ...FIGURES, "histogram"], lines);
   if (!whole.includes("")) return [...whole, ...textSection(columns)];
   const times = lines.filter(({ kind }) => kind === "time");

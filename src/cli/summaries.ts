@@ -1,21 +1,30 @@
+// The summaries of an input's columns, which `stats` and `schema` print.
 import { withAbsentKeys } from "../formats/plan.js";
-import { ColumnSummary, type Summarized } from "../stats/column-summary.js";
+import type { Bucket } from "../stats/buckets.js";
+import type { Groups } from "../stats/groups.js";
+import { MeasureReader } from "../stats/measure.js";
+import { idOf } from "../stats/measure-types.js";
+import { Totals, type Typed } from "../stats/totals.js";
 import type { Outcome } from "./key-notes.js";
 
-/** The summaries of an input's columns, by name. */
-export type Summaries = Map<string, ColumnSummary>;
-
-export function addBatch(summaries: Summaries, { part, names }: Outcome & { part: Summarized[] }): void {
-  for (const [at, run] of part.entries()) {
-    const name = names[at];
-    if (!summaries.has(name)) summaries.set(name, new ColumnSummary(run.type, run.scale));
-    summaries.get(name)?.add(run);
-  }
+export interface ColumnSummary extends Typed {
+  readonly name: string;
+  readonly totals: Totals;
+  /** Empty unless histograms were asked for. */
+  readonly buckets: readonly Bucket[];
+  /** How often each value of a text column occurs, if histograms were asked for; null if it has too many. */
+  readonly texts: readonly (readonly [text: string, count: number])[] | null;
 }
 
-/** Adds the declared keys that no line of a log had. */
-export function addAbsentKeys(summaries: Summaries, { names, states, layout }: Outcome): void {
+/** `groups` has no keys. The declared keys that no line of a log had come last. */
+export function summariesOf(groups: Groups, { names, states, layout }: Outcome): ColumnSummary[] {
+  const { measures } = groups.data();
   const all = withAbsentKeys(layout.plan, { names, states });
-  for (let at = names.length; at < all.names.length; at++)
-    summaries.set(all.names[at], new ColumnSummary(all.states[at].type, all.states[at].scale));
+  return all.names.map((name, at) => {
+    const { type, scale } = all.states[at];
+    const data = measures.get(idOf(name));
+    if (data === undefined) return { name, type, scale, totals: new Totals(), buckets: [], texts: [] };
+    const reader = new MeasureReader(data, false);
+    return { name, type, scale, totals: reader.totals(0), buckets: reader.bucketsOf(0), texts: reader.textCounts() };
+  });
 }

@@ -1,11 +1,28 @@
 import { bitCount, emptyBitmap } from "../base/bitmap.js";
 import type { Problem } from "../base/errors.js";
 import { byPlace, counted, unknownColumn } from "../base/errors.js";
+import type { ColumnOptions } from "../values/options/token-options.js";
 import type { Cell, CellOf, ColumnType, Resolved, TypeName } from "../values/types.js";
 import { type Column, type ColumnData, createColumn, scaleOf } from "./column.js";
 import { type Matrix, type MatrixArrays, matrixOf } from "./matrix.js";
 import { type CellOptions, type PlainOf, wantsPlain } from "./plain-values.js";
 import { firstValues, INSPECT, shownText } from "./preview.js";
+
+/** How a column was read from text. Aggregation needs it to read the column again as numbers or times. */
+export interface ColumnOrigin {
+  readonly options: ColumnOptions;
+  /** Whether the caller named its type. */
+  readonly isDeclared: boolean;
+  /** Whether it is text, or a stray cell would have made it so. */
+  readonly isOpen: boolean;
+  /** Whether it is `auto`, or timestamps that full inference has found. */
+  readonly isInferred: boolean;
+  readonly isFull: boolean;
+  /** Whether it is from JSON, whose unquoted numbers have a decimal point in any locale. */
+  readonly isJson: boolean;
+  /** Whether its locale was detected from the numbers. */
+  readonly hasGuessedLocale: boolean;
+}
 
 /** A table's contents as plain data, which can cross to another thread. */
 export interface TableData {
@@ -17,6 +34,8 @@ export interface TableData {
   readonly notes: readonly string[];
   /** The failures of a log in which no key was found. */
   readonly lines?: Pick<ColumnData, "errors" | "problems"> | undefined;
+  /** Gives the origin of each column. Few tables are asked, so it is called only then. */
+  readonly originsOf?: (() => readonly ColumnOrigin[] | undefined) | undefined;
 }
 
 type InferOf<O> = "infer" extends keyof O ? O["infer"] : "basic";
@@ -59,6 +78,8 @@ export interface Table<S = Record<never, never>> {
   readonly problems: readonly Problem[];
   /** What was guessed or skipped, and the option that overrides it. */
   readonly notes: readonly string[];
+  /** @internal By column, in a table that was read from text. */
+  readonly origins?: readonly ColumnOrigin[] | undefined;
   /** Throws a `RangeError` that lists the columns when there is no such one. */
   column<Name extends keyof S>(name: Name): Column<S[Name] & ColumnType>;
   column(nameOrIndex: string | number): Column;
@@ -82,7 +103,7 @@ class StoredTable {
   readonly notes: readonly string[];
   #positions: Map<string, number> | undefined;
 
-  constructor({ start, rowCount, names, columns, notes, lines }: TableData, maxProblems: number) {
+  constructor({ start, rowCount, names, columns, notes, lines, originsOf }: TableData, maxProblems: number) {
     this.start = start;
     this.rowCount = rowCount;
     this.names = [...names];
@@ -97,6 +118,8 @@ class StoredTable {
       .sort(byPlace)
       .slice(0, maxProblems);
     this.notes = [...notes, ...columns.flatMap((column) => column.notes)];
+    // A structured clone takes own properties only.
+    if (originsOf !== undefined) Object.defineProperty(this, "origins", { enumerable: true, get: originsOf });
   }
 
   column(nameOrIndex: string | number): Column {

@@ -26,6 +26,10 @@ export interface ColumnPlan {
   readonly chosen?: ColumnOptions;
   /** For `auto` among several files: the type that the format of another file gives this column. */
   readonly firstType?: ColumnType;
+  /** What a sink uses it for, where several fields read one source under the same name. */
+  readonly role?: string;
+  /** Other ways to read it, which a sink tries on the cells that fail. */
+  readonly rivals?: readonly ColumnPlan[] | undefined;
 }
 
 /** A column while it is being read: its plan, and its state. */

@@ -1,4 +1,6 @@
 import * as abi from "../base/abi.js";
+import type { Message } from "../base/advice.js";
+import { advice, errorOf, lazily, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import { AS_LIST, Field } from "../decode/field.js";
@@ -15,10 +17,14 @@ import { type Plan, planOf } from "./plan.js";
 
 function statedKeys({ columns, types, format }: TableSettings): string[] | undefined {
   if (Array.isArray(types) || columns?.some((column) => typeof column === "number")) {
-    const option = Array.isArray(types) ? "types" : "columns";
-    throw new TypeError(`${option} must name keys for format "${format}", whose columns have no positions`);
+    const wrong = option(Array.isArray(types) ? "types" : "columns");
+    throw errorOf(
+      TypeError,
+      say`${wrong} must name keys for format "${String(format)}", whose columns have no positions`,
+    );
   }
-  if ((columns?.length ?? 0) > abi.MAX_COLUMNS) throw new RangeError(`columns has over ${abi.MAX_COLUMNS} names`);
+  if ((columns?.length ?? 0) > abi.MAX_COLUMNS)
+    throw errorOf(RangeError, say`${option("columns")} has over ${abi.MAX_COLUMNS} names`);
   return columns && [...new Set(columns as string[])];
 }
 
@@ -34,6 +40,10 @@ export function planKeys(
   const other = planColumn(typeof types === "object" ? { ...options, types: undefined } : options, "", 0);
   return { columns: [], keys: { declared, other } };
 }
+
+const AS_PATTERN = lazily(
+  () => say`; to read such lines, set ${advice({ format: "nginx" })} and a ${option("pattern")}`,
+);
 
 interface KeyedSyntax {
   /** The kernel's scanner. */
@@ -98,13 +108,13 @@ class KeyedLogScanner extends LogScanner {
     }
   }
 
-  protected override passedLimit(kernel: Kernel): string | undefined {
+  protected override passedLimit(kernel: Kernel): Message | undefined {
     const saw = kernel.result(abi.RESULT_SAW);
     if (saw & abi.SAW_TOO_DEEP)
       return `the JSON is nested past ${abi.MAX_DEPTH} levels: flatten it, or remove the line`;
     if (!(saw & abi.SAW_TOO_MANY_FIELDS)) return undefined;
     const limit = this.fields.length >= abi.MAX_KEYS ? `more than ${abi.MAX_KEYS} keys` : "too long or too many paths";
-    return `the log has ${limit}: name the wanted keys in columns`;
+    return say`the log has ${limit}: name the wanted keys in ${option("columns")}`;
   }
 
   protected override remarks({ words, call, text }: Kernel): Remark[] | undefined {
@@ -121,11 +131,11 @@ class KeyedLogScanner extends LogScanner {
     kernel.piece(LOGS_PIECE).respellNumbers(befores, ends, rows, kernel.text, bytes);
   }
 
-  describeFault(kernel: Kernel, _fault: number, row: number): string {
+  describeFault(kernel: Kernel, _fault: number, row: number): Message {
     const [start, end] = this.rowBounds(kernel, row);
     const line = decodeUtf8(kernel.bytes, kernel.text + start, kernel.text + Math.min(end, start + 400)).trim();
-    const advice = /^\{|^\S+=/.test(line) ? "" : '; to read such lines, set format: "nginx" and a pattern';
-    return `the line ${quote(line)} is cut off or is not ${this.syntax.line}${advice}`;
+    const remedy = /^\{|^\S+=/.test(line) ? "" : AS_PATTERN();
+    return say`the line ${quote(line)} is cut off or is not ${this.syntax.line}${remedy}`;
   }
 }
 

@@ -2,10 +2,13 @@
 // plain data with nothing left to decide. Readers and workers see only the plan.
 
 import type { Message } from "../base/advice.js";
+import type { ColumnOrigin } from "../column/table.js";
 import type { Findings } from "../decode/column-state.js";
 import { type ColumnPlan, Field } from "../decode/field.js";
 import type { Position } from "../decode/scanner.js";
 import type { Spelling } from "../values/spellings.js";
+import { TYPES } from "../values/types.js";
+import { declarationOf } from "./columns.js";
 import type { Dialect, TableSettings } from "./options.js";
 
 export interface Plan {
@@ -43,6 +46,8 @@ export interface Layout {
   readonly encoding: string | undefined;
   /** Whether offsets count the input's own bytes. In a multibyte code page they count those of its UTF-8 form. */
   readonly hasTrueOffsets: boolean;
+  /** Whether `options` have a locale that was detected from the numbers. */
+  readonly hasGuessedLocale?: boolean;
   /** The spellings that the head has shown. They are in the plan, but not in `options`. */
   readonly choices?: Choices;
 }
@@ -82,6 +87,25 @@ export function withColumns(plan: Plan, names: Iterable<string>, replan: (column
   };
 }
 
+/** What is needed to read a column again in another type. */
+export function originOf({ plan, options: table, hasGuessedLocale = false }: Layout, column: ColumnPlan): ColumnOrigin {
+  const { name, source, type, chosen } = column;
+  const { into: _, fill: __, missing, ...own } = column.options;
+  const declaration = declarationOf(table, name, source);
+  const isText = type !== "auto" && TYPES[type].kind === "text";
+  // Text is planned without the table's digits, and full inference may have chosen a unit.
+  const digits = isText && !table.sortable && { radix: table.radix, alphabet: table.alphabet };
+  return {
+    options: { ...own, ...digits, missing: missing?.map(String), unit: declaration.unit ?? table.unit },
+    isDeclared: (declaration.type ?? "auto") !== "auto",
+    isOpen: isText || (type === "auto" && chosen === undefined),
+    isInferred: type === "auto" || chosen?.unit !== undefined,
+    isFull: table.infer === "full",
+    isJson: plan.format === "jsonl",
+    hasGuessedLocale: hasGuessedLocale && own.locale === table.locale,
+  };
+}
+
 /** The fields with which to go on after some rows, or to begin. */
 export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
   let source = 0;
@@ -91,8 +115,9 @@ export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
   const fields = columns.map((column) => new Field(column));
   if (states.length === 0) return fields;
   const known = new Map(names.map((name, at) => [name, states[at]]));
-  for (const field of fields) {
-    const state = known.get(field.name) ?? field.state;
+  for (const [at, field] of fields.entries()) {
+    // Fields that read one source have the same name, and only their places tell them apart.
+    const state = (names[at] === field.name ? states[at] : known.get(field.name)) ?? field.state;
     // Only text holds a column to which two files give types of their own.
     const clashes = field.staysNumeric ? state.type === "bool" : !field.infersType && state.type !== field.state.type;
     field.state = clashes ? (state.isBlank ? field.state : { ...state, type: "string", scale: 0 }) : state;

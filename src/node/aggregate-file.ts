@@ -1,66 +1,258 @@
-import { wordedNote } from "../base/advice.js";
-import { unknownColumn, wordedProblem } from "../base/errors.js";
+// Groups files. A measure whose type is open is read in the kind that the first head suggests. That guess stands unless
+// some other kind reads a cell that it does not; the files are then read again, with a field for each kind.
+
+import type { ProblemData } from "../base/errors.js";
+import { byPlace, locatedError, unknownColumn } from "../base/errors.js";
 import type { SchemaOf, Table } from "../column/table.js";
+import type { Findings } from "../decode/column-state.js";
+import type { ColumnPlan } from "../decode/field.js";
+import { inferenceNotes } from "../decode/inference-notes.js";
+import { roundsIntegers } from "../decode/replay.js";
+import { bytesOfHead, type HeadRows, Sampler, visitColumns } from "../detect/spellings/head-rows.js";
+import { type Layout, originOf, withColumns } from "../formats/plan.js";
+import type { Replanner } from "../read/head-reader.js";
 import type { Tally } from "../read/tally.js";
-import { Groups } from "../stats/groups.js";
-import { groupingReplanner } from "../stats/layout.js";
-import { tableOfGroups } from "../stats/result.js";
-import { type Aggregated, type AggregateSpec, checkMaxGroups, groupingOf } from "../stats/spec.js";
+import { Groups, type GroupsData } from "../stats/groups.js";
+import type { MeasureKind } from "../stats/measure-types.js";
+import {
+  bestKind,
+  chooseMeasure,
+  idOf,
+  isContested,
+  KINDS,
+  keepsOwnType,
+  MEASURE_ROLES,
+  planOfKind,
+  planOfTimeKey,
+  type Role,
+  readsCell,
+  type Votes,
+  votedOrder,
+  withDateOrder,
+  withRivalOrders,
+  withTimeSpellings,
+} from "../stats/measure-types.js";
+import { type Aggregation, aggregationOf } from "../stats/result.js";
+import {
+  type Aggregated,
+  type AggregateSpec,
+  checkMaxGroups,
+  type Grouping,
+  groupingOf,
+  type KeyPlan,
+  type MeasurePlan,
+} from "../stats/spec.js";
+import type { DateOrder } from "../values/options/token-options.js";
+import { problemsWanted } from "../values/options/token-options.js";
 import type { Inputs, Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions, type FileSettings } from "./options.js";
-import { run } from "./run.js";
+import { READ_AGAIN, REPLAN, run } from "./run.js";
 
 export interface AggregateOptions extends FileOptions {
-  /** As in the spec, which comes first. */
+  /** The most groups allowed. `spec.maxGroups` overrides it. */
   readonly maxGroups?: number;
 }
 
-export interface AggregatedInputs<S> {
-  /** Its notes have those of the reading. */
-  readonly table: Table<S>;
-  /** Of the rows that were read: their count, layout, problems and failed cells. */
+const everyRoleOf = ({ isArithmetic }: MeasurePlan): Role[] => (isArithmetic ? [...KINDS] : [...MEASURE_ROLES]);
+
+/** Gives each key a field, and each measure one or more. Every file of a pass gets the same. */
+class GroupingPlanner implements Replanner {
+  readonly readsTimes: boolean;
+  /** Of the latest layout, in the order of its fields. */
+  fields: readonly ColumnPlan[] = [];
+  /** The measures whose first failed cell is to be thrown, once their kind is known. */
+  readonly throwers = new Set<string>();
+  /** By measure: what its fields read it as. */
+  private readonly roles = new Map<string, readonly Role[]>();
+  /** By time key: its plan as it was before `beforeSpellings`. */
+  private readonly undeclared = new Map<string, ColumnPlan>();
+  /** By time key: the order of day and month that all rows have shown, where no head did. */
+  private readonly votedOrders = new Map<string, DateOrder>();
+  /** The time keys whose order is stated or was shown by some head. */
+  private readonly orderedKeys = new Set<string>();
+
+  constructor(private readonly grouping: Grouping) {
+    this.readsTimes = grouping.keys.some(({ every }) => every !== undefined);
+  }
+
+  /** Declares the time keys, so that the head is searched for the order of their dates. */
+  readonly beforeSpellings = (layout: Layout): Layout => {
+    const { keys, measures } = this.grouping;
+    let { plan } = layout;
+    for (const { name, every } of keys) {
+      // Full inference has to choose for the measure, and finds the order too.
+      const isLeft = layout.options.infer === "full" && measures.some((measure) => measure.name === name);
+      this.undeclared.delete(name);
+      if (every === undefined || isLeft) continue;
+      plan = withColumns(plan, [name], (column) => {
+        const origin = originOf(layout, column);
+        if (!origin.isOpen) return column;
+        this.undeclared.set(name, column);
+        return withDateOrder(planOfTimeKey(column, origin, every), this.votedOrders.get(name));
+      });
+    }
+    return { ...layout, plan };
+  };
+
+  readonly afterSpellings = (layout: Layout, rows: HeadRows): Layout => {
+    const { keys, measures } = this.grouping;
+    const columnOf = (name: string): ColumnPlan =>
+      layout.plan.columns.find((column) => column.name === name) as ColumnPlan;
+    const keyFields = keys.map((key) => this.keyField(key, columnOf(key.name), layout));
+    const measureFields = measures.flatMap((measure) => {
+      const own = this.undeclared.get(measure.name) ?? columnOf(measure.name);
+      // Where the format of another file gives the column a type, a stray cell must not make text of it.
+      const column = measure.isArithmetic && own.firstType !== undefined ? { ...own, type: own.firstType } : own;
+      const dateOrder = keyFields.find(({ name }) => name === measure.name)?.options.dateOrder;
+      return this.measureFields(measure, withDateOrder(column, dateOrder), layout, rows);
+    });
+    this.fields = [...keyFields, ...measureFields];
+    return { ...layout, plan: { ...layout.plan, columns: this.fields } };
+  };
+
+  private keyField({ name, every }: KeyPlan, column: ColumnPlan, layout: Layout): ColumnPlan {
+    let plan: ColumnPlan = { ...column, role: "key" };
+    if (every === undefined) return plan;
+    if (!this.undeclared.has(name)) {
+      const origin = originOf(layout, column);
+      if (!origin.isOpen && !origin.isInferred) return plan;
+      plan = withDateOrder(withTimeSpellings(planOfTimeKey(column, origin, every), origin), this.votedOrders.get(name));
+    }
+    plan = withRivalOrders(plan);
+    if (plan.rivals === undefined) this.orderedKeys.add(name);
+    return plan;
+  }
+
+  private measureFields(measure: MeasurePlan, column: ColumnPlan, layout: Layout, rows: HeadRows): ColumnPlan[] {
+    const origin = originOf(layout, column);
+    const isOpen = origin.isOpen && !keepsOwnType(measure, origin);
+    // A cell that fails in a kind may yet be read in another, so any throwing has to wait for the choice.
+    if (isOpen && column.options.onError === "throw") this.throwers.add(measure.name);
+    const options = { ...origin.options, onError: "flag", maxProblems: problemsWanted(column.options) } as const;
+    const kinds = KINDS.map((kind) => planOfKind(column, kind, options));
+    const roles = this.roles.get(measure.name) ?? (isOpen ? guessRoles(measure, kinds, rows) : (["own"] as const));
+    this.roles.set(measure.name, roles);
+    return roles.map((role) => {
+      if (!isOpen || (role === "own" && !measure.isArithmetic)) return { ...column, role };
+      const plan = kinds.find((kind) => kind.role === role) ?? kinds[0];
+      const isGuess = roles.length === 1 && role !== "own";
+      return { ...plan, role, rivals: isGuess ? kinds.filter((kind) => kind.role !== role) : undefined };
+    });
+  }
+
+  /** After a pass over all rows. Returns whether a guess has to be dropped, so that the next pass has another plan. */
+  replan(data: GroupsData, votes: ReadonlyMap<string, Votes>): boolean {
+    let isChanged = false;
+    for (const { name, role, rivals } of this.fields) {
+      const own = votes.get(idOf(name, role));
+      if (rivals === undefined) continue;
+      if (role === "key") {
+        const order = this.orderedKeys.has(name) ? undefined : votedOrder(own);
+        if (order !== undefined) this.votedOrders.set(name, order);
+        isChanged ||= order !== undefined;
+        continue;
+      }
+      const measure = this.grouping.measures.find((each) => each.name === name) as MeasurePlan;
+      const { count, errors } = chooseMeasure(data, name).reader.allCounts;
+      const mayBeText = !measure.isArithmetic && errors > 0 && errors >= count;
+      if (!isContested(own) && !mayBeText && (count > 0 || role === "number")) continue;
+      this.roles.set(name, everyRoleOf(measure));
+      isChanged = true;
+    }
+    return isChanged;
+  }
+}
+
+/** One kind, if a sample of the head suggests one that a single pass can confirm; otherwise all. */
+function guessRoles(measure: MeasurePlan, kinds: readonly ColumnPlan[], rows: HeadRows): Role[] {
+  const sampler = new Sampler(bytesOfHead(rows), ({ name }) => name === measure.name);
+  visitColumns(rows, sampler.visit);
+  const cells = sampler.samples.get(measure.name)?.cells ?? [];
+  const countOf = (kind: MeasureKind): number =>
+    cells.filter((cell) => readsCell(kinds[KINDS.indexOf(kind)], cell)).length;
+  // Mostly all cells are numbers, and the first use of another grammar takes a millisecond.
+  if (countOf("number") === cells.length) return ["number"];
+  const kind = bestKind(countOf);
+  const mayBeText = !measure.isArithmetic && 2 * countOf(kind) <= cells.length;
+  return kind === "bool" || mayBeText ? everyRoleOf(measure) : [kind];
+}
+
+export interface AggregatedInputs<S> extends Aggregation<S> {
+  /** Of the rows that were read: their count and layout. */
   readonly tally: Tally;
 }
 
-/** The spec says which columns are read, whatever `columns` says. */
+/** The spec says which columns are read, whatever `columns` says. With `top`, the table has only the largest groups. */
 export async function aggregateInputs<S = Record<never, never>>(
   inputs: Inputs,
   spec: AggregateSpec,
-  { maxGroups, ...options }: FileSettings & Pick<AggregateOptions, "maxGroups">,
+  { maxGroups, top, ...options }: FileSettings & { readonly maxGroups?: number; readonly top?: number },
 ): Promise<AggregatedInputs<S>> {
   const grouping = groupingOf(spec, maxGroups);
   const columns = [...new Set([...grouping.keys, ...grouping.measures].map(({ name }) => name))];
-  let groups: Groups | undefined;
+  const planner = new GroupingPlanner(grouping);
+  const votes = new Map<string, Votes>();
+  let groups = new Groups(grouping.keys.length);
+  let known: Findings;
   try {
     const tally = await run(inputs, {
       options: { ...options, columns },
-      replanner: groupingReplanner(grouping),
+      replanner: planner,
       sink: { kind: "group", grouping },
       canCast: true,
-      add({ part, after, progress, file }) {
-        groups ??= new Groups(grouping, part.types);
-        groups.castTo(part.types);
+      start(findings) {
+        known = findings;
+        votes.clear();
+        groups.close();
+        groups = new Groups(grouping.keys.length);
+      },
+      add({ part, after: { offset, line }, progress, file }) {
         groups.merge(part);
-        const { offset, line } = after;
-        groups.checkLimit({ index: progress.rows - 1, offset, line, ...(file !== undefined && { file }) });
+        for (const [id, own] of part.votes)
+          votes.set(
+            id,
+            own.map((count, at) => count + (votes.get(id)?.[at] ?? 0)),
+          );
+        groups.checkLimits(grouping.maxGroups, {
+          index: progress.rows - 1,
+          offset,
+          line,
+          ...(file !== undefined && { file }),
+        });
         return undefined;
       },
-      start() {
-        groups?.finish();
-        groups = undefined;
+      end({ states }) {
+        if (planner.replan(groups.data(), votes)) return REPLAN;
+        return states.some((state, at) => roundsIntegers(known.states[at], state)) ? READ_AGAIN : undefined;
       },
     });
-    const { names, problems } = tally;
-    const table = tableOfGroups<S>(grouping, (groups as Groups).finish(), {
-      notes: [...tally.notes, ...tally.columnNotes.flat()].map((note) => wordedNote(note)),
-      problemOf: (name) => problems[names.indexOf(name)]?.map((problem) => wordedProblem(problem))[0],
-    });
-    return { table, tally };
+    const data = groups.data();
+    const measures = grouping.measures.map(({ name }) => chooseMeasure(data, name));
+    const fieldOf = (name: string, role: Role): number =>
+      planner.fields.findIndex((field) => field.name === name && field.role === role);
+    const used = [
+      ...grouping.keys.map(({ name }) => fieldOf(name, "key")),
+      ...grouping.measures.map(({ name }, at) => fieldOf(name, measures[at].role)),
+    ];
+    const { problems, states } = tally;
+    const [thrown] = used
+      .flatMap((at) => (planner.throwers.has(planner.fields[at].name) && problems[at]?.[0]) || [])
+      .sort(byPlace);
+    if (thrown !== undefined) throw locatedError(thrown);
+    const notes = [...tally.notes, ...used.flatMap((at) => inferenceNotes(planner.fields[at], undefined, states[at]))];
+    const problemOf = (name: string, role: Role): ProblemData | undefined => problems[fieldOf(name, role)]?.[0];
+    return { ...aggregationOf<S>(grouping, { data, measures, notes, problemOf }, top), tally };
   } catch (error) {
-    // The caller named the column in the spec, not in that option.
-    const { wanted = "", names } = ((error as Error | undefined)?.cause ?? {}) as { wanted?: string; names?: string[] };
-    if (names !== undefined && columns.includes(wanted)) throw unknownColumn(wanted, names);
-    throw error;
+    // The caller named the column in the spec, and not in the option `columns`, which the reader would blame.
+    const { wanted, names } = Object(error instanceof RangeError && error.cause) as {
+      wanted?: string;
+      names?: string[];
+    };
+    throw wanted !== undefined && names !== undefined && columns.includes(wanted)
+      ? unknownColumn(wanted, names)
+      : error;
+  } finally {
+    groups.close();
   }
 }
 

@@ -43,6 +43,8 @@ export interface Job<Spec extends SinkSpec> {
 /** What a job answers when it has learnt something that the rows so far must be read again for. */
 export const READ_AGAIN = "read again";
 export type Answer = typeof READ_AGAIN | undefined;
+/** As READ_AGAIN, when the job's replanner will now plan other fields, so that the types found so far are void. */
+export const REPLAN = "replan";
 
 /** A job with one result for all rows. It joins the parts that the sinks make, in the order of the input. */
 export interface WholeJob<Spec extends SinkSpec> extends Job<Spec> {
@@ -61,7 +63,7 @@ export interface WholeJob<Spec extends SinkSpec> extends Job<Spec> {
   /** The batch's part is good until this has returned, or resolved. */
   add(batch: FileBatch<PartOf<Spec>>): Answer | Promise<Answer>;
   /** Called after a pass over all rows. */
-  end?(tally: Tally): Answer;
+  end?(tally: Tally): Answer | typeof REPLAN;
 }
 
 /** It has all the columns that the files so far have had. Its offsets and lines are those of its own file. */
@@ -258,8 +260,9 @@ async function joinRows<Spec extends SinkSpec>(
   const { layout } = tally as Tally;
   // A job that cannot add a column to its rows has to be given all from the start.
   const all = job.canCast ? findings : withAbsentKeys(layout.plan, findings);
-  const isDone = holds && all.names.length === findings.names.length && job.end?.(tally as Tally) !== READ_AGAIN;
-  return { findings: all, areFinal: true, ...(isDone && { tally }) };
+  const answer = holds && all.names.length === findings.names.length ? job.end?.(tally as Tally) : READ_AGAIN;
+  if (answer === REPLAN) return { findings: NO_FINDINGS, areFinal: false };
+  return { findings: all, areFinal: true, ...(answer !== READ_AGAIN && { tally }) };
 }
 
 /** Gives all rows to the job, in the types that the whole input needs. */

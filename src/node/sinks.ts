@@ -5,7 +5,6 @@ import { PROBLEMS_ONLY, type Sink, TYPES_ONLY } from "../decode/sink.js";
 import type { Target } from "../read/table-reader.js";
 import { GroupSink } from "../stats/sink.js";
 import type { Grouping } from "../stats/spec.js";
-import { Summarizer } from "../stats/summarizer.js";
 import { createOutputSink } from "../write/sink.js";
 
 const MAKERS = {
@@ -13,8 +12,8 @@ const MAKERS = {
   problems: () => PROBLEMS_ONLY,
   output: createOutputSink,
   collect: () => new Collector(),
-  group: (settings: { readonly grouping: Grouping }) => new GroupSink(settings.grouping),
-  summarize: (settings: { readonly histograms: boolean }) => new Summarizer(settings.histograms),
+  group: (settings: { readonly grouping: Grouping }) => GroupSink.forGrouping(settings.grouping),
+  summarize: (settings: { readonly histograms: boolean }) => GroupSink.forSummaries(settings.histograms),
 };
 type Makers = typeof MAKERS;
 

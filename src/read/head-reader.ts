@@ -46,8 +46,8 @@ export interface OtherFiles {
 export interface Replanner {
   /** Whether `beforeSpellings` declares timestamps, whose order of day and month may have to be found. */
   readonly readsTimes: boolean;
-  beforeSpellings(layout: Layout, stated: TableSettings): Layout;
-  afterSpellings(layout: Layout, rows: HeadRows): Layout;
+  readonly beforeSpellings: (layout: Layout) => Layout;
+  readonly afterSpellings: (layout: Layout, rows: HeadRows) => Layout;
 }
 
 const WESTERN_NOTE = say`The input is not UTF-8 and was read as Windows-1252; set ${option("encoding")} to override.`;
@@ -147,7 +147,7 @@ export class HeadReader {
     const { otherFiles, replanner } = this.context;
     const body = partOf(input, detected.skipped, HEAD_BYTES);
     let layout = this.layoutOf(detected, input);
-    layout = replanner?.beforeSpellings(layout, options) ?? layout;
+    layout = replanner?.beforeSpellings(layout) ?? layout;
     const rows = headRowsOf(layout.plan, body);
     if (otherFiles !== undefined) layout = otherFiles.settle(layout, rows, detected.evidence);
     else if (maySpell(options, replanner?.readsTimes === true) && needsSpelling(options, rows)) {
@@ -170,6 +170,7 @@ export class HeadReader {
       firstRow: { row: 0, offset, line: this.lines + countLines(input.bytes, skipped) + 1, startsLine: true },
       encoding: foreignEncoding,
       hasTrueOffsets: measuresExactly,
+      hasGuessedLocale: options.locale !== this.options.locale,
     };
   }
 
@@ -183,7 +184,9 @@ export class HeadReader {
     const format = prefixed.options?.format ?? statedFormat(options) ?? detectFormat(input, options);
     if (format !== "csv") {
       const notes =
-        statedFormat(options) === undefined ? [`The input was read as ${format}; set format to override.`] : [];
+        statedFormat(options) === undefined
+          ? [say`The input was read as ${format}; set ${option("format")} to override.`]
+          : [];
       const { header = () => [] } = formatOf(format);
       const names = header(input);
       if (names === undefined) return undefined;

@@ -3,19 +3,21 @@
 import type { Note } from "../base/advice.js";
 import { wordedNote } from "../base/advice.js";
 import { type Bits, bitmapsOf } from "../base/bitmap.js";
-import type { ProblemData } from "../base/errors.js";
-import { wordedProblem } from "../base/errors.js";
+import { type ProblemData, wordedProblem } from "../base/errors.js";
+import type { ColumnOrigin } from "../column/table.js";
 import { createTable, type Table } from "../column/table.js";
 import { missingColumn } from "../decode/collector.js";
 import { type Collected, columnDataOf } from "../decode/column-collector.js";
 import type { Findings } from "../decode/column-state.js";
-import { type Plan, planOf, withAbsentKeys } from "../formats/plan.js";
+import type { Layout } from "../formats/plan.js";
+import { originOf, planOf, withAbsentKeys } from "../formats/plan.js";
 import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
 import { columnNotesOn, hintOn, type Tally } from "./tally.js";
 
 /** What there is to say about some rows, beside their values. */
 export interface Report extends Findings {
+  readonly layout: Layout;
   readonly start: number;
   readonly rowCount: number;
   readonly problems: readonly ProblemData[][];
@@ -24,8 +26,13 @@ export interface Report extends Findings {
   readonly columnNotes: readonly Note[][];
 }
 
-export function tableOf<S>(collected: readonly Collected[], report: Report, plan: Plan): Table<S> {
-  const { start, rowCount, failedRows, notes, columnNotes } = report;
+/** A function of its own, so that the table holds on to nothing else of its batch. */
+const originsIn = (layout: Layout, names: readonly string[]) => (): ColumnOrigin[] =>
+  names.map((name) => originOf(layout, planOf(layout.plan, name)));
+
+export function tableOf<S>(collected: readonly Collected[], report: Report): Table<S> {
+  const { layout, start, rowCount, failedRows, notes, columnNotes } = report;
+  const { plan } = layout;
   const lines = failedRows.words && {
     errors: bitmapsOf(failedRows, { count: 0, words: undefined }, rowCount).errors,
     problems: report.problems.flat().map((problem) => wordedProblem(problem)),
@@ -43,16 +50,15 @@ export function tableOf<S>(collected: readonly Collected[], report: Report, plan
     const at = names.indexOf(name);
     if (at >= 0) for (const list of [names, columns] as unknown[][]) list.push(...list.splice(at, 1));
   }
-  return createTable({ start, rowCount, names, columns, notes: inWords(notes), lines }, plan.maxProblems);
+  return createTable(
+    { start, rowCount, names, columns, notes: inWords(notes), lines, originsOf: originsIn(layout, names) },
+    plan.maxProblems,
+  );
 }
 
 export function wholeTable<S>(collected: readonly Collected[], tally: Tally): Table<S> {
   const { rowCount, names, states, problems, failedRows, notes, columnNotes, layout } = tally;
-  return tableOf(
-    collected,
-    { start: 0, rowCount, names, states, problems, failedRows, notes, columnNotes },
-    layout.plan,
-  );
+  return tableOf(collected, { layout, start: 0, rowCount, names, states, problems, failedRows, notes, columnNotes });
 }
 
 /** Gives each note once, and leaves out batches without rows; input without any gives one, which has the names. */
@@ -81,5 +87,5 @@ export async function* withNotes<B extends TableBatch<unknown>>(
 export async function* tablesOf<S>(
   batches: AsyncIterable<TableBatch<Collected[]>>,
 ): AsyncGenerator<Table<S>, void, undefined> {
-  for await (const batch of withNotes(batches)) yield tableOf(batch.part, batch, batch.layout.plan);
+  for await (const batch of withNotes(batches)) yield tableOf(batch.part, batch);
 }

@@ -1,178 +1,188 @@
-// The groups so far. Rows come as a run of each column, or as the part that other groups have made of them.
+// The one engine of statistics: the groups so far, with a measure for each column. Rows come as windows of cells, or as
+// the data of other groups. Without keys there is one group, and its measures are the summaries of whole columns.
 
-import { ParseError, type Problem } from "../base/errors.js";
-import * as abi from "../base/groups-abi.js";
+import type { Message } from "../base/advice.js";
+import { option, say } from "../base/advice.js";
+import { counted, type ParseError, type Problem, parseError } from "../base/errors.js";
+import { FIGURES_BYTES } from "../base/stats-abi.js";
 import type { Allocator } from "../column/stores.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
-import { TYPES } from "../values/types.js";
-import { addFloat, emptySum } from "./exact-sum.js";
-import { addTotals, type GroupsPart, noTotals, strideOf, type Totals, type Typed, type Types } from "./part.js";
-import { recast, sameTypes } from "./recast.js";
-import { type Run, stageKey, stageMeasure } from "./runs.js";
-import { HashTable, Space } from "./space.js";
-import type { Grouping } from "./spec.js";
+import { byteView } from "../column/stores.js";
+import type { Cells } from "../decode/sink.js";
+import type { WindowView } from "../decode/window-view.js";
+import type { Spans } from "../kernel/kernel.js";
+import { largeCellsOf, spellOutCodes, widenValues } from "./cells.js";
+import { KeyReader, type KeysData, KeyTable, KeyWriter, keyCountOf, SPARSE_SLOTS, widenKeys } from "./keys.js";
+import { Measure, type MeasureData, type Needs, needsWidening, type SeenType, seenTypeOf, UNSEEN } from "./measure.js";
+import { FRESH_MEMORY, Space } from "./space.js";
 
-/** Buckets count decimals as they are written, so that they hold when the scale widens. */
-const placesOf = ({ type, scale }: Typed): number => (TYPES[type].kind === "decimal" ? scale : 0);
+/** What `distinct` may hold, over all groups and columns. */
+const MOST_DISTINCT_VALUES = 10_000_000;
+const MOST_DISTINCT_MIB = 256;
 
+/** Groups as plain data. */
+export interface GroupsData extends KeysData {
+  readonly keyTypes: readonly SeenType[];
+  /** By the ids that the caller has given them. */
+  readonly measures: ReadonlyMap<string, MeasureData>;
+}
+
+/** Gives the type that holds the values of two. `column` is the position of a key, or the id of a measure. */
+export type CommonType = (earlier: SeenType, later: SeenType, column: number | string) => SeenType;
+
+/** For batches of one reading, in which a column only widens. */
+const laterType: CommonType = (_, later) => later;
+
+/** Its memory is the kernel's, so it has to be closed. */
 export class Groups {
-  private readonly space = Space.take();
-  private readonly table: HashTable;
-  private readonly buckets: (HashTable | undefined)[];
-  private spills: Map<number, Totals>[];
-  /** The address of the runs that are staged: the keys, and then the measures. */
-  private readonly runs: number;
-  private readonly keyBytes: number[] = [];
-  private readonly largeValues: [row: number, value: bigint][][] = [];
-  /** Whether the groups of the staged rows have been found already. */
-  private areFound = false;
+  private readonly space = new Space();
+  private readonly table = new KeyTable(this.space, SPARSE_SLOTS);
+  private readonly writer = new KeyWriter(this.space);
+  /** The groups of the current window's rows, or of the other groups that are being merged. */
+  private readonly ids = this.space.region();
+  private readonly keyTypes: SeenType[];
+  private readonly measures = new Map<string, Measure>();
 
-  constructor(
-    private readonly grouping: Grouping,
-    private types: Types,
-  ) {
-    const { space } = this;
-    const { keys, measures } = grouping;
-    this.table = new HashTable(space, "groups", strideOf(measures.length), space.call.rehashGroups);
-    this.buckets = measures.map(({ hasPercentiles }, at) =>
-      hasPercentiles ? new HashTable(space, `buckets ${at}`, abi.BUCKET_BYTES, space.call.rehashBuckets) : undefined,
-    );
-    this.spills = measures.map(() => new Map());
-    this.runs = space.room("runs", (keys.length + measures.length) * abi.RUN_BYTES);
-    if (keys.length > 0) return;
-    // Without keys there is one group, even of no rows: that of a blank entry, whose figures are not merged.
-    this.table.expect(1);
-    const blank = space.put("part", new Uint8Array(abi.GROUP_FIGURES));
-    space.call.mergeGroups(this.table.address, blank, blank, 1, space.room("part ids", 4));
+  constructor(keyCount: number) {
+    this.keyTypes = new Array<SeenType>(keyCount).fill(UNSEEN);
+    if (keyCount === 0) this.table.addRows(0);
   }
 
-  /** Throws if there are too many groups. `place` is how far the input has been read. */
-  checkLimit(place: Pick<Problem, "index" | "offset" | "line" | "file">): void {
-    const { maxGroups } = this.grouping;
-    if (this.table.count <= maxGroups) return;
-    const message = `there are more than ${maxGroups} groups: group by fewer or coarser keys, or raise maxGroups`;
-    throw new ParseError({ ...place, code: "limit", text: "", message });
+  private get hasKeys(): boolean {
+    return this.keyTypes.length > 0;
   }
 
-  stageKey(key: number, run: Run): void {
-    const address = this.runs + key * abi.RUN_BYTES;
-    this.keyBytes[key] = stageKey(this.space, `key ${key}`, address, this.grouping.keys[key], run);
+  /** A measure that is new has had only missing cells so far. */
+  measure(id: string, needs: Needs): Measure {
+    let measure = this.measures.get(id);
+    if (measure === undefined) {
+      measure = new Measure(this.space, this.writer, needs, this.hasKeys);
+      this.measures.set(id, measure);
+    }
+    return measure;
   }
 
-  private measureRun(measure: number): number {
-    return this.runs + (this.grouping.keys.length + measure) * abi.RUN_BYTES;
+  /** Memory for the caller, which is good until a column is added. */
+  scratch(size: number): number {
+    return this.space.digits.reserve(size);
   }
 
-  stageMeasure(measure: number, run: Run): void {
-    this.largeValues[measure] = stageMeasure(this.space, `measure ${measure}`, this.measureRun(measure), run);
+  /** Starts a window. Its keys have to come in their order, and before any measure. */
+  beginWindow(rows: number): void {
+    if (!this.hasKeys) this.table.addRows(rows);
+    this.writer.begin(rows);
   }
 
-  /** Instead of staging the only key, takes its text as the scanner left it. It may decline. */
-  findByText(kernel: Kernel, spans: Spans, rows: number, textBytes: number): boolean {
-    const { space, table } = this;
-    if (TYPES[this.types.keys[0].type].kind !== "text") return false;
-    table.expect(rows, textBytes);
-
-    const ids = space.room("ids", 4 * rows);
-    const textEnd = kernel.text + textBytes;
-    this.areFound = space.call.findTextGroups(table.address, spans.befores, spans.ends, rows, ids, 0, textEnd) !== 0;
-    return this.areFound;
+  /** A `step` other than 0 rounds the key's values down to its multiples. */
+  addKey(key: number, view: WindowView, cells: Cells, step: bigint): void {
+    const { space, writer } = this;
+    const { rows } = view.window;
+    this.widenKey(key, cells.field.state);
+    widenValues(space.call, cells.field.state.type, rows, false);
+    spellOutCodes(view, cells);
+    writer.append(view, cells, largeCellsOf(view, cells), step, false);
+    if (key === this.keyTypes.length - 1) this.table.find(writer, this.ids.reserve(4 * rows));
   }
 
-  private findByKeys(rows: number, ids: number): void {
-    const { space, table } = this;
-    const bytes = this.keyBytes.reduce((sum, each) => sum + each, rows + 1);
-    const bounds = space.room("befores", 4 * rows + 4);
-    table.expect(rows, bytes);
-    space.call.writeKeys(this.runs, this.grouping.keys.length, rows, space.room("window", bytes), bounds);
-    space.call.findGroups(table.address, bounds, bounds + 4, rows, ids);
+  /** Instead of `addKey`, takes the only key's text as the scanner left it. It may decline. */
+  addTextKey(view: WindowView, spans: Spans, typed: SeenType): boolean {
+    this.widenKey(0, typed);
+    return this.table.findTexts(view, spans, this.ids.reserve(4 * view.window.rows));
   }
 
-  /** Adds the staged rows. */
-  add(rows: number, types: Types): void {
-    const { space, table } = this;
-    this.castTo(types);
-    const ids = space.room("ids", 4 * rows);
-    if (!this.areFound) this.findByKeys(rows, ids);
-    this.areFound = false;
-    const out = space.room("leftovers", rows * abi.LEFTOVER_BYTES);
-    for (const [measure, buckets] of this.buckets.entries()) {
-      const run = this.measureRun(measure);
-      const places = placesOf(types.measures[measure]);
-      this.spillSums(measure, out, space.call.addFigures(table.address, strideOf(measure), run, ids, rows, out));
-      buckets?.expect(rows);
-      if (buckets !== undefined) space.call.addToBuckets(buckets.address, run, ids, rows, Number(`1e${places}`));
-      for (const [row, value] of this.largeValues[measure]) {
-        const group = space.get(ids + 4 * row);
-        const sum = { ...emptySum(), whole: value };
-        addTotals(this.spillOf(measure, group), { count: 1, min: value, max: value, sum });
-        if (buckets !== undefined) space.call.addToBucket(buckets.address, group, Number(`${value}e-${places}`));
-      }
+  addToMeasure(measure: Measure, view: WindowView, cells: Cells, areCounted: boolean): void {
+    measure.add(view, cells, this.hasKeys ? this.ids.address : 0, this.table.count, areCounted);
+  }
+
+  /** The caller has made sure that the rows so far hold in the new type. */
+  widenKey(key: number, to: SeenType): void {
+    const from = this.keyTypes[key];
+    if (from.type === to.type && from.scale === to.scale && from.hasValues) return;
+    this.keyTypes[key] = { ...seenTypeOf(to), hasValues: from.hasValues || to.hasValues };
+    if (!needsWidening(from, to)) return;
+    // Two keys may become one, as 2^53 and 2^53 + 1 do as floats, so all groups are entered anew.
+    const keys = widenKeys(this.table.data(undefined), key, from, to);
+    const groups = this.table.count;
+    const ids = this.ids.reserve(4 * groups);
+    this.table.clear();
+    this.table.merge(keys, ids);
+    for (const measure of this.table.count === groups ? [] : this.measures.values()) {
+      measure.reserve(groups);
+      const data = measure.data(FRESH_MEMORY);
+      measure.clear(data.typed);
+      measure.merge(data, ids, this.table.count);
     }
   }
 
-  private spillOf(measure: number, group: number): Totals {
-    const spill = this.spills[measure].get(group) ?? noTotals();
-    this.spills[measure].set(group, spill);
-    return spill;
-  }
-
-  private spillSums(measure: number, leftovers: number, count: number): void {
-    if (count === 0) return;
-    const pairs = new Float64Array(this.space.kernel.bytes.buffer, leftovers, 2 * count);
-    for (let at = 0; at < pairs.length; at += 2) addFloat(this.spillOf(measure, pairs[at]).sum, pairs[at + 1]);
-  }
-
-  /** The caller has made sure that the rows so far hold in the new types. */
-  castTo(types: Types): void {
-    if (sameTypes(this.types, types)) return;
-    const part = this.takePart();
-    this.types = types;
-    this.merge(part);
-  }
-
-  /** Adds the groups of later rows, cast to the types of these. It uses up `later`. */
-  merge(later: GroupsPart): void {
-    const { space, table, types } = this;
-    const part = sameTypes(later.types, types) ? later : recast(later, types);
-    const { count } = part;
-    table.expect(count, part.keys.length);
-    const entries = space.put("part", part.entries);
-    const ids = space.room("part ids", 4 * count);
-    const out = space.room("leftovers", 2 * count * abi.LEFTOVER_BYTES);
-    space.call.mergeGroups(table.address, entries, space.put("part keys", part.keys), count, ids);
-    for (const [measure, buckets] of this.buckets.entries()) {
-      const isFloat = TYPES[types.measures[measure].type].kind === "float";
-      const left = space.call.mergeFigures(table.address, strideOf(measure), entries, ids, count, out, isFloat);
-      this.spillSums(measure, out, left);
-      for (const [group, spill] of part.spills[measure])
-        addTotals(this.spillOf(measure, space.get(ids + 4 * group)), spill);
-      if (buckets === undefined) continue;
-      const bucketCount = part.buckets[measure].length / abi.BUCKET_BYTES;
-      buckets.expect(bucketCount);
-      space.call.mergeBuckets(buckets.address, space.put("part buckets", part.buckets[measure]), bucketCount, ids);
+  /** Adds the groups of later rows. Their data must not be views of the kernel. */
+  merge(later: GroupsData, commonType = laterType): void {
+    const { table, keyTypes } = this;
+    const common: CommonType = (earlier, own, column) =>
+      !earlier.hasValues ? own : own.hasValues ? commonType(earlier, own, column) : earlier;
+    let keys: KeysData = later;
+    for (const [key, own] of later.keyTypes.entries()) {
+      this.widenKey(key, common(keyTypes[key], own, key));
+      if (needsWidening(own, keyTypes[key])) keys = widenKeys(keys, key, own, keyTypes[key]);
+    }
+    const ids = this.ids.reserve(4 * keyCountOf(keys));
+    if (this.hasKeys) table.merge(keys, ids);
+    else table.addRows(new KeyReader(keys).rows(0));
+    for (const [id, data] of later.measures) {
+      const measure = this.measure(id, data.needs);
+      measure.widenTo(common(measure.typed, data.typed, id));
+      const mustWiden = (data.needs.arithmetic || data.values) && needsWidening(data.typed, measure.typed);
+      measure.merge(mustWiden ? this.widened(data, measure.typed) : data, ids, table.count);
     }
   }
 
-  /** Hands over all that it holds. */
-  private takePart(allocator?: Allocator): GroupsPart {
-    const { table, types, spills } = this;
-    const buckets = this.buckets.map((each) => each?.copyOfEntries(allocator) ?? new Uint8Array(0));
-    const part = {
-      types,
-      count: table.count,
-      entries: table.copyOfEntries(allocator),
-      keys: table.copyOfKeys(allocator),
-    };
-    for (const each of [table, ...this.buckets]) each?.clear();
-    this.spills = spills.map(() => new Map());
-    return { ...part, buckets, spills };
+  /** The same groups' measure in a wider type. */
+  private widened(data: MeasureData, to: SeenType): MeasureData {
+    const space = new Space();
+    try {
+      const groups = data.figures.length / FIGURES_BYTES;
+      const sameIds = space.region().put(byteView(Int32Array.from({ length: groups }, (_, group) => group)));
+      const measure = new Measure(space, new KeyWriter(space), data.needs, this.hasKeys);
+      measure.widenTo(data.typed);
+      measure.merge(data, sameIds, groups);
+      measure.widenTo(to);
+      return measure.data(FRESH_MEMORY);
+    } finally {
+      space.close();
+    }
   }
 
-  /** After this, it cannot be used again. */
-  finish(allocator?: Allocator): GroupsPart {
-    const part = this.takePart(allocator);
-    this.space.giveBack();
-    return part;
+  /** Throws if there are too many groups or distinct values. `place` is how far the input has been read. */
+  checkLimits(maxGroups: number, place: Pick<Problem, "index" | "offset" | "line" | "file">): void {
+    const limit = (message: Message): ParseError => parseError({ ...place, code: "limit", text: "", message });
+    if (this.table.count > maxGroups)
+      throw limit(
+        say`there are more than ${maxGroups} groups: group by fewer or coarser keys, or raise ${option("maxGroups")}`,
+      );
+    let [values, bytes] = [0, 0];
+    for (const { valuesHeld } of this.measures.values())
+      [values, bytes] = [values + valuesHeld[0], bytes + valuesHeld[1]];
+    if (values <= MOST_DISTINCT_VALUES && bytes <= MOST_DISTINCT_MIB * 2 ** 20) return;
+    const most = `${counted(MOST_DISTINCT_VALUES, "value")}, or ${MOST_DISTINCT_MIB} MiB of them`;
+    throw limit(`distinct holds at most ${most}, over all groups and columns: ask for it on fewer columns or rows`);
+  }
+
+  /** Without `allocator`, the data are views that are good until the kernel is next used, or this is closed. */
+  data(allocator?: Allocator): GroupsData {
+    const { table, keyTypes, measures } = this;
+    for (const measure of measures.values()) measure.reserve(table.count);
+    const data = new Map<string, MeasureData>();
+    for (const [id, measure] of measures) data.set(id, measure.data(allocator));
+    return { ...table.data(allocator), keyTypes: [...keyTypes], measures: data };
+  }
+
+  /** Drops all groups, and keeps their memory for the next. */
+  clear(): void {
+    this.table.clear();
+    this.keyTypes.fill(UNSEEN);
+    for (const measure of this.measures.values()) measure.clear();
+    if (!this.hasKeys) this.table.addRows(0);
+  }
+
+  close(): void {
+    this.space.close();
   }
 }

@@ -1,38 +1,31 @@
 // From groups to the table that callers get.
+
+import { type Note, say, wordedNote } from "../base/advice.js";
 import { emptyBitmap, setBit } from "../base/bitmap.js";
-import { counted, type Problem, quote } from "../base/errors.js";
-import { encodeUtf8 } from "../base/utf8.js";
+import type { ProblemData } from "../base/errors.js";
+import { counted, quote, wordedProblem } from "../base/errors.js";
+import { KEY_FAILED } from "../base/stats-abi.js";
 import type { ColumnData } from "../column/column.js";
 import { fillValue } from "../column/stores.js";
 import { createTable, type Table } from "../column/table.js";
 import { DEFAULT_MAX_PROBLEMS } from "../values/options/token-options.js";
 import { fitsRange, type NumberArray, type PackedStrings, type Slots, TYPES } from "../values/types.js";
-import { type ExactSum, roundedSum } from "./exact-sum.js";
-import { FAILED_CELL, type GroupsPart, GroupsReader, type Stored, type Totals, type Typed } from "./part.js";
-import { Percentiles } from "./percentiles.js";
-import { type Grouping, type MeasurePlan, percentOf, resultNames, type Statistic } from "./spec.js";
-import { meanOf } from "./summarize.js";
+import type { Percentile } from "./buckets.js";
+import { type Bucket, percentileOf } from "./buckets.js";
+import type { GroupsData } from "./groups.js";
+import { FAILED_CELL, KeyReader, keyCountOf, type StoredCell } from "./keys.js";
+import type { ChosenMeasure, Role } from "./measure-types.js";
+import { type Grouping, isCount, type MeasurePlan, percentOf, resultNames, type Statistic } from "./spec.js";
+import { doubleOf, placesOf, type Totals, type Typed, type Value } from "./totals.js";
 
 const DOUBLES: Typed = { type: "float64", scale: 0 };
 
-function packStrings(cells: readonly Stored[]): PackedStrings {
-  const texts = cells.map((cell) => (typeof cell === "string" ? cell : ""));
-  const bytes = encodeUtf8(texts.join(""));
-  const offsets = new Int32Array(texts.length + 1);
-  for (const [row, text] of texts.entries()) {
-    let end = offsets[row];
-    for (let units = text.length; units > 0; ) {
-      const lead = bytes[end];
-      end += lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-      units -= lead < 0xf0 ? 1 : 2;
-    }
-    offsets[row + 1] = end;
-  }
-  return { bytes, offsets };
-}
+const fitsInt64 = (cell: StoredCell): boolean => typeof cell !== "bigint" || fitsRange(cell, "int64");
 
-function columnOf({ type, scale }: Typed, cells: readonly Stored[]): ColumnData {
+/** The values of a string column are left to the caller. A decimal that has outgrown 64 bits becomes a `bigdecimal`. */
+function columnOf(typed: Typed, cells: readonly StoredCell[]): ColumnData {
   const { length } = cells;
+  const type = typed.type === "decimal" && !cells.every(fitsInt64) ? "bigdecimal" : typed.type;
   const { array, big } = TYPES[type];
   const [errors, validity] = [emptyBitmap(length), emptyBitmap(length)];
   const slots: Slots = array === undefined ? [] : new array(length);
@@ -57,125 +50,176 @@ function columnOf({ type, scale }: Typed, cells: readonly Stored[]): ColumnData 
       codes.set(cell, slots[row] as number);
     }
   }
-  const values = type === "string" ? packStrings(cells) : (slots as NumberArray);
   const entries = type === "category" ? [...codes.keys()] : undefined;
   const bitmaps = { errors, errorCount, validity, missingCount };
-  return { type, scale, start: 0, length, values, ...bitmaps, problems: [], notes: [], entries };
+  const values = slots as NumberArray;
+  return { type, scale: typed.scale, start: 0, length, values, ...bitmaps, problems: [], notes: [], entries };
+}
+
+/** Strings go from the keys to the column as bytes, as there may be more of them than JavaScript's heap holds. */
+function keyColumn(reader: KeyReader, key: number, typed: Typed, groups: readonly number[]): ColumnData {
+  if (typed.type !== "string")
+    return columnOf(
+      typed,
+      groups.map((group) => reader.cell(group, key, typed)),
+    );
+  const starts = new Int32Array(groups.length);
+  const offsets = new Int32Array(groups.length + 1);
+  const cells = groups.map((group, row): StoredCell => {
+    const isGap = reader.seek(group, key) >= KEY_FAILED;
+    starts[row] = reader.start;
+    offsets[row + 1] = offsets[row] + (isGap ? 0 : reader.end - reader.start);
+    return isGap ? reader.cell(group, key, typed) : "";
+  });
+  const values: PackedStrings = { bytes: new Uint8Array(offsets[groups.length]), offsets };
+  for (const [row, start] of starts.entries())
+    values.bytes.set(reader.keys.subarray(start, start + offsets[row + 1] - offsets[row]), offsets[row]);
+  return { ...columnOf(typed, cells), values };
 }
 
 const countColumn = (counts: readonly number[]): ColumnData =>
   columnOf({ type: counts.every((count) => count < 2 ** 31) ? "int32" : "float64", scale: 0 }, counts);
 
-/** Adding two doubles rounds once, which is all that the long way does. */
-const doubleOf = (sum: ExactSum): number =>
-  sum.whole === 0n && sum.beyond === 0 && sum.levels.length <= 2
-    ? sum.levels.reduce((total, level) => total + level, 0)
-    : roundedSum(sum);
-
-function sumColumn({ type, scale }: Typed, sums: readonly Stored[]): ColumnData {
-  const { kind } = TYPES[type];
+function sumColumn({ type, scale }: Typed, sums: readonly StoredCell[]): ColumnData {
+  const { kind, array } = TYPES[type];
   if (kind === "float") return columnOf(DOUBLES, sums);
-  const fits = TYPES[type].array !== undefined && sums.every((sum) => fitsRange((sum ?? 0n) as bigint, "int64"));
-  if (kind === "decimal") return columnOf({ type: fits ? "decimal" : "bigdecimal", scale }, sums);
+  if (kind === "decimal") return columnOf({ type, scale }, sums);
+  const fits = array !== undefined && sums.every(fitsInt64);
   if (fits && type === "duration") return columnOf({ type, scale }, sums);
   return columnOf({ type: fits ? "int64" : "bigint", scale: 0 }, sums);
 }
 
-/** That of times is a time, to the nearest unit. */
-function mean({ type, scale }: Typed, { count, sum }: Totals): Stored {
-  const { kind } = TYPES[type];
-  if (count === 0) return null;
-  if (kind === "float") return doubleOf(sum) / count;
-  if (kind === "time") return (2n * sum.whole + BigInt(sum.whole < 0n ? -count : count)) / BigInt(2 * count);
-  const whole = Number(sum.whole);
-  return scale === 0 && Number.isSafeInteger(whole) ? whole / count : meanOf(sum.whole, count, scale);
-}
-
-/** Gives a group's cell. As in SQL, one without values has counts only. */
-function statisticOf(
-  stat: Exclude<Statistic, "errors">,
+/** A percentile of values with these extremes and buckets: a time for times, and otherwise a double. NaN spreads. */
+export function percentileWithin(
+  min: Value,
+  max: Value,
+  buckets: readonly Bucket[],
+  percent: number,
   typed: Typed,
-  percentiles: Percentiles | undefined,
-): (totals: Totals, group: number) => Stored {
+): Percentile {
   const { kind } = TYPES[typed.type];
-  if (stat === "count") return ({ count }) => count;
-  if (stat === "min" || stat === "max") return (totals) => totals[stat] ?? null;
-  if (stat === "mean") return (totals) => mean(typed, totals);
-  if (stat === "sum") return ({ count, sum }) => (count === 0 ? null : kind === "float" ? doubleOf(sum) : sum.whole);
-  const percent = percentOf(stat);
-  return ({ min = 0, max = 0 }, group) => {
-    const value = percentiles?.of(group, percent) ?? null;
-    if (value === null || kind !== "time") return value;
-    // A double may lie just outside the times that it stands for.
-    if (value <= min) return min;
-    if (value >= max) return max;
-    return value;
-  };
+  if (Number.isNaN(min)) return { value: min, isExact: true };
+  const percentile = percentileOf(buckets, percent, kind !== "float" && kind !== "decimal");
+  if (kind !== "decimal") return percentile;
+  // Beyond 2^53, the kernel's double of a decimal need not be the nearest.
+  const [least, greatest] = [doubleOf(min, placesOf(typed)), doubleOf(max, placesOf(typed))];
+  const value = percent === 0 ? least : percent === 100 ? greatest : Number(percentile.value);
+  return { ...percentile, value: Math.min(Math.max(value, least), greatest) };
 }
 
-function measureColumns(part: GroupsPart, measure: number, plan: MeasurePlan, errors: number[]): ColumnData[] {
-  const typed = part.types.measures[measure];
-  const { kind } = TYPES[typed.type];
-  const isWhole = kind !== "float" && kind !== "decimal";
-  const percentiles = plan.hasPercentiles ? new Percentiles(part.buckets[measure], part.count, isWhole) : undefined;
-  const reader = new GroupsReader(part);
-  const readers = plan.stats.map((stat) =>
-    stat === "errors" ? (_: Totals, group: number) => errors[group] : statisticOf(stat, typed, percentiles),
-  );
-  const cells = readers.map((): Stored[] => []);
+/** A statistic of a group's values. As in SQL, a group without values has only counts. */
+function figureOf(stat: Statistic, totals: Totals, buckets: readonly Bucket[], typed: Typed): StoredCell {
+  const { min, max } = totals;
+  if (min === undefined || max === undefined) return null;
+  if (stat === "min" || stat === "max") return stat === "min" ? min : max;
+  if (stat === "sum") return totals.sum(typed);
+  // The mean of timestamps and durations is rounded to the column's unit.
+  if (stat === "mean") return TYPES[typed.type].kind === "time" ? totals.wholeMean(0) : totals.mean(typed);
+  return percentileWithin(min, max, buckets, percentOf(stat), typed).value;
+}
+
+function errorsOf({ reader, numbers }: ChosenMeasure, group: number): number {
+  if (numbers === undefined) return reader.counts(group).errors;
+  const { count, errors } = numbers.counts(group);
+  return count + errors - reader.counts(group).count;
+}
+
+function measureColumns(
+  { stats, hasPercentiles }: MeasurePlan,
+  chosen: ChosenMeasure,
+  groups: readonly number[],
+): ColumnData[] {
+  const { reader } = chosen;
+  const { typed } = reader;
+  const cells = stats.map((): StoredCell[] => []);
+  const distinct = stats.includes("distinct") ? reader.distinctCounts() : [];
   // A group's totals take far more room than its cells, so none are kept.
-  for (let group = 0; group < part.count; group++) {
-    const totals = reader.totals(group, measure);
-    for (let at = 0; at < readers.length; at++) cells[at].push(readers[at](totals, group));
+  for (const group of groups) {
+    const totals = reader.totals(group);
+    const buckets = hasPercentiles ? reader.bucketsOf(group) : [];
+    for (let at = 0; at < stats.length; at++) {
+      const stat = stats[at];
+      if (stat === "count") cells[at].push(totals.count);
+      else if (stat === "errors") cells[at].push(errorsOf(chosen, group));
+      else cells[at].push(stat === "distinct" ? distinct[group] : figureOf(stat, totals, buckets, typed));
+    }
   }
-  return plan.stats.map((stat, at) => {
-    if (stat === "count" || stat === "errors") return countColumn(cells[at] as number[]);
+  return stats.map((stat, at) => {
+    if (isCount(stat)) return countColumn(cells[at] as number[]);
     if (stat === "sum") return sumColumn(typed, cells[at]);
-    return columnOf(stat === "min" || stat === "max" || kind === "time" ? typed : DOUBLES, cells[at]);
+    return columnOf(stat === "min" || stat === "max" || TYPES[typed.type].kind === "time" ? typed : DOUBLES, cells[at]);
   });
 }
 
-/** What there is to say of the rows, beside their groups. */
-export interface Reading {
-  readonly notes: readonly string[];
-  /** The first of a column's, if any is known. */
-  problemOf(name: string): Problem | undefined;
+/** The groups of all rows, and what else is known of those rows. */
+export interface GroupedInput {
+  readonly data: GroupsData;
+  /** In the order of the grouping's measures. */
+  readonly measures: readonly ChosenMeasure[];
+  readonly notes: readonly Note[];
+  /** The first of a field's, if any is known. */
+  problemOf(name: string, role: Role): ProblemData | undefined;
 }
 
-function exampleOf(problem: Problem | undefined): string {
-  if (problem === undefined) return "";
+export interface Aggregation<S> {
+  readonly table: Table<S>;
+  /** Those of the table, as data. */
+  readonly notes: readonly Note[];
+  readonly groupCount: number;
+  /** A column that is both a key and a measure counts once. */
+  readonly failedCells: number;
+}
+
+function noteOnFailures(name: string, failed: number, outcome: string, problem: ProblemData | undefined): Note {
+  const text = `Column ${quote(name)}: ${counted(failed, "cell")} could not be read; ${outcome}.`;
+  if (problem === undefined) return { text, column: name };
   const { line, file, message } = problem;
-  return ` The first${line > 0 ? `, on line ${line}` : ""}${file === undefined ? "" : ` of ${file}`}: ${message}.`;
+  const place = `${line > 0 ? `, on line ${line}` : ""}${file === undefined ? "" : ` of ${file}`}`;
+  return { text: say`${text} The first${place}: ${message}.`, column: name };
 }
 
-export function tableOfGroups<S>(grouping: Grouping, part: GroupsPart, reading: Reading): Table<S> {
-  const reader = new GroupsReader(part);
-  const rows = Array.from({ length: part.count }, (_, group) => reader.rows(group));
-  const notes = [...reading.notes];
-  const noteFailures = (name: string, counts: readonly number[], outcome: string): void => {
-    const failed = counts.reduce((sum, count) => sum + count, 0);
-    if (failed === 0) return;
-    const example = exampleOf(reading.problemOf(name));
-    notes.push(`Column ${quote(name)}: ${counted(failed, "cell")} could not be read; ${outcome}.${example}`);
+/** The table has all groups in order of first appearance, or the `top` that have the most rows. */
+export function aggregationOf<S>(grouping: Grouping, input: GroupedInput, top?: number): Aggregation<S> {
+  const { data, measures } = input;
+  const reader = new KeyReader(data);
+  const all = Array.from({ length: keyCountOf(data) }, (_, group) => group);
+  const groups = top === undefined ? all : all.toSorted((a, b) => reader.rows(b) - reader.rows(a)).slice(0, top);
+  const notes = [...input.notes];
+  const failures = new Map<string, number>();
+  const noteFailures = (name: string, role: Role, failed: number, outcome: string): void => {
+    failures.set(name, Math.max(failed, failures.get(name) ?? 0));
+    if (failed > 0) notes.push(noteOnFailures(name, failed, outcome, input.problemOf(name, role)));
   };
-  const keys = reader.keyCells().map((cells, key) => {
-    const { name } = grouping.keys[key];
-    const failed = rows.filter((_, group) => cells[group] === FAILED_CELL);
-    noteFailures(name, failed, "such rows are grouped apart, under a key that is flagged as an error");
-    const column = columnOf(part.types.keys[key], cells);
-    const problem = reading.problemOf(name);
-    if (problem !== undefined && failed.length > 0)
-      column.problems.push({ ...problem, index: cells.indexOf(FAILED_CELL) });
+  const keys = grouping.keys.map(({ name }, key) => {
+    const column = keyColumn(reader, key, data.keyTypes[key], groups);
+    const hasFailed = (group: number): boolean => reader.seek(group, key) === KEY_FAILED;
+    const failed = top === undefined && column.errorCount === 0 ? [] : all.filter(hasFailed);
+    const rows = failed.reduce((sum, group) => sum + reader.rows(group), 0);
+    noteFailures(name, "key", rows, "such rows are grouped apart, under a key that is flagged as an error");
+    const problem = input.problemOf(name, "key");
+    if (problem !== undefined && column.errorCount > 0)
+      column.problems.push({ ...wordedProblem(problem), index: groups.findIndex(hasFailed) });
     return column;
   });
-  const figures = grouping.measures.flatMap((plan, measure) => {
-    const errors = rows.map((_, group) => reader.errors(group, measure));
-    noteFailures(plan.name, errors, "such cells count in errors, and in no other statistic");
-    return measureColumns(part, measure, plan, errors);
+  const figures = grouping.measures.flatMap((plan, at) => {
+    const failed = all.reduce((sum, group) => sum + errorsOf(measures[at], group), 0);
+    noteFailures(plan.name, measures[at].role, failed, "such cells count in errors, and in no other statistic");
+    return measureColumns(plan, measures[at], groups);
   });
-  const columns = [...keys, countColumn(rows), ...figures];
-  return createTable(
-    { start: 0, rowCount: part.count, names: resultNames(grouping), columns, notes },
-    DEFAULT_MAX_PROBLEMS,
-  );
+  const columns = [...keys, countColumn(groups.map((group) => reader.rows(group))), ...figures];
+  // Two fields of one column, or two tables of a stream, can have the same to say.
+  const unique = new Map(notes.map((note) => [wordedNote(note), note]));
+  const contents = {
+    start: 0,
+    rowCount: groups.length,
+    names: resultNames(grouping),
+    columns,
+    notes: [...unique.keys()],
+  };
+  return {
+    table: createTable(contents, DEFAULT_MAX_PROBLEMS),
+    notes: [...unique.values()],
+    groupCount: all.length,
+    failedCells: [...failures.values()].reduce((sum, count) => sum + count, 0),
+  };
 }

@@ -1,104 +1,216 @@
-// The sink that groups each batch, and keeps none of its rows.
+// The sink that groups or summarises each batch, and keeps none of its rows.
 
-import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, RULE_MARKER_COUNT, VALUES } from "../base/abi.js";
+import { HAS_FAILED } from "../base/abi.js";
+import { errorOf, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Arena } from "../decode/arena.js";
-import type { Field } from "../decode/field.js";
-import type { Cells, Sink } from "../decode/sink.js";
+import { convertColumn } from "../decode/convert-column.js";
+import type { ColumnPlan, Field } from "../decode/field.js";
+import { BATCH_CELLS, type Cells, type Sink } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
 import type { Spans } from "../kernel/kernel.js";
 import { rulesBlock } from "../kernel/rules-block.js";
+import { STATS_PIECE } from "../kernel/stats-piece.js";
 import { TYPES } from "../values/types.js";
-import { Groups } from "./groups.js";
-import { type GroupsPart, type Typed, type Types, viewOf } from "./part.js";
-import type { Run } from "./runs.js";
-import type { Grouping } from "./spec.js";
+import { Groups, type GroupsData } from "./groups.js";
+import type { Measure, Needs } from "./measure.js";
+import { idOf, VoteCounter, type Votes } from "./measure-types.js";
+import { FRESH_MEMORY } from "./space.js";
+import type { Grouping, KeyPlan, MeasurePlan } from "./spec.js";
 
-const UNSEEN: Typed = { type: "int32", scale: 0 };
+/** Only the first so many columns of a summary get buckets, as those of one can take some hundred kilobytes. */
+export const MOST_HISTOGRAMS = 2000;
 
-function runOf({ kernel, window: { rows } }: WindowView, { field, flags, largeValues }: Cells): Run {
-  const { type, scale } = field.state;
-  const array = TYPES[type].array ?? (type === "string" ? Int32Array : BigInt64Array);
-  const slots = new array(kernel.bytes.buffer as ArrayBuffer, kernel.base + VALUES, rows).slice();
-  const bitmap = (offset: number): Uint8Array => kernel.view(kernel.base + offset, (rows + 7) >> 3).slice();
-  return {
-    type,
-    scale,
-    rows,
-    values: largeValues ? Array.from(slots as BigInt64Array, (value, row) => largeValues.get(row) ?? value) : slots,
-    text:
-      type === "string"
-        ? { bytes: kernel.view(kernel.scratch, slots[rows - 1] as number).slice(), start: 0 }
-        : undefined,
-    entries: field.dictionary?.entries,
-    gaps: flags & (HAS_FAILED | HAS_MISSING) ? { failed: bitmap(FAILED), missing: bitmap(MISSING) } : undefined,
-  };
+/** What the sink makes of a batch. */
+export interface GroupedBatch extends GroupsData {
+  /** By the id of each field that has rivals and failed cells. */
+  readonly votes: ReadonlyMap<string, Votes>;
 }
 
-export class GroupSink implements Sink<GroupsPart> {
+/** The length of a key's buckets in the unit of its column; 0 for none. */
+function stepOf({ name, every }: KeyPlan, { state: { type, scale } }: Field): bigint {
+  if (every === undefined) return 0n;
+  if (type !== "timestamp") throw new TypeError(`every needs timestamps, but column ${quote(name)} is ${type}`);
+  const unit = 10n ** BigInt(9 - scale);
+  if (every % unit === 0n || unit % every === 0n) return every / unit;
+  const mismatch = `every is not a whole number of the unit of column ${quote(name)}`;
+  throw errorOf(RangeError, say`${mismatch}; set a finer ${option("unit")}`);
+}
+
+const isReadAsAnotherType = ({ role = "own", type }: ColumnPlan): boolean =>
+  role === "key" ? type === "timestamp" : role !== "own";
+
+const [QUOTE, EQUALS] = [34, 61];
+
+/** Narrows the spans of cells such as ="00123" to their text. They are copied, as neighbouring cells may share a bound. */
+function unwrappedSpans({ kernel, window: { rows } }: WindowView, spans: Spans, groups: Groups): Spans {
+  // Converters write a little past the last span.
+  const arrayBytes = 4 * rows + 256;
+  const befores = groups.scratch(2 * arrayBytes);
+  const own = { befores, ends: befores + arrayBytes };
+  const { bytes, words } = kernel;
+  for (let row = 0; row < rows; row++) {
+    const start = kernel.startOf(spans, row);
+    const end = start + kernel.lengthOf(spans, row);
+    const isWrapped =
+      end - start > 2 &&
+      bytes[start] === EQUALS &&
+      bytes[start + 1] === QUOTE &&
+      bytes.indexOf(QUOTE, start + 2) === end - 1;
+    words[(own.befores >> 2) + row] = isWrapped ? start + 1 : start - 1;
+    words[(own.ends >> 2) + row] = isWrapped ? end - 1 : end;
+  }
+  return own;
+}
+
+/** The fields of keys have to come first, in the order of the keys. */
+export class GroupSink implements Sink<GroupedBatch> {
   readonly canCast = true;
-  /** A row can start a group, whose entry is larger than its cells. A part of a file is mostly one batch. */
-  readonly mostCells = 1 << 20;
+  readonly mostCells: number;
   arena: Arena | undefined;
-  private groups: Groups | undefined;
-  /** Of the columns as they were last converted. */
-  private readonly seen = new Map<string, Typed>();
-  /** The cells that `flagOnly` has dealt with. */
-  private found: Cells | undefined;
+  private opened: Groups | undefined;
+  private readonly measures = new Map<Field, Measure>();
+  private readonly voters = new Map<Field, VoteCounter>();
+  /** Cells whose text `flagOnly` has looked up already, as a key or among the distinct values. */
+  private lookedUp: Cells | undefined;
+  /** Of the current window, once a text column has asked. */
+  private isAscii: boolean | undefined;
 
-  constructor(private readonly grouping: Grouping) {}
-
-  private get types(): Types {
-    const typeOf = ({ name }: { name: string }): Typed => this.seen.get(name) ?? UNSEEN;
-    return { keys: this.grouping.keys.map(typeOf), measures: this.grouping.measures.map(typeOf) };
+  private constructor(
+    private readonly keys: readonly KeyPlan[],
+    private readonly needsOf: (field: Field, position: number) => Needs,
+  ) {
+    // With keys, a part of a file should be one batch, as each batch starts its groups anew.
+    this.mostCells = keys.length > 0 ? 2 * BATCH_CELLS : BATCH_CELLS;
   }
 
-  private open(): Groups {
-    this.groups ??= new Groups(this.grouping, this.types);
-    return this.groups;
+  static forGrouping({ keys, measures }: Grouping): GroupSink {
+    return new GroupSink(keys, ({ name, state }) => {
+      const { isArithmetic, hasPercentiles, hasDistinct } = measures.find((each) => each.name === name) as MeasurePlan;
+      if (isArithmetic && TYPES[state.type].kind === "text")
+        throw errorOf(
+          TypeError,
+          say`the files give column ${quote(name)} different types; declare one in ${option("types")}`,
+        );
+      return { arithmetic: isArithmetic, buckets: hasPercentiles, values: hasDistinct ? "all" : undefined };
+    });
   }
 
-  /** An only key of plain text needs no converter: each distinct cell is checked once. */
-  flagOnly({ kernel, window }: WindowView, spans: Spans, field: Field): Cells | undefined {
-    const { keys } = this.grouping;
-    const { name, state, options, rules } = field;
-    if (keys.length !== 1 || keys[0].name !== name || TYPES[state.type].kind !== "text") return undefined;
-    if (!state.hasValues || options.unwrap || keys[0].every !== undefined) return undefined;
-    if (viewOf(rulesBlock(rules, "text")).getInt32(RULE_MARKER_COUNT) !== 0) return undefined;
-    if (!this.open().findByText(kernel, spans, window.rows, window.consumed)) return undefined;
-    this.found = { field, flags: 0, largeValues: undefined, firstOffset: 0 };
-    return this.found;
+  /** Every column is a measure of one group. `histograms` adds buckets, and the commonest values of text. */
+  static forSummaries(histograms: boolean): GroupSink {
+    const values = histograms ? "few" : undefined;
+    return new GroupSink([], (_, position) => ({
+      arithmetic: true,
+      buckets: histograms && position < MOST_HISTOGRAMS,
+      values,
+    }));
+  }
+
+  /** Those of the current batch. */
+  get groups(): Groups {
+    this.opened ??= new Groups(this.keys.length);
+    return this.opened;
+  }
+
+  /** -1 for the field of a measure. */
+  private keyOf({ name, plan }: Field): number {
+    return plan.role === "key" ? this.keys.findIndex((key) => key.name === name) : -1;
+  }
+
+  private measureOf(field: Field): Measure {
+    let measure = this.measures.get(field);
+    if (measure === undefined) {
+      measure = this.groups.measure(idOf(field.name, field.plan.role), this.needsOf(field, this.measures.size));
+      this.measures.set(field, measure);
+    }
+    return measure;
+  }
+
+  beginWindow({ window }: WindowView): void {
+    this.isAscii = undefined;
+    this.groups.beginWindow(window.rows);
+  }
+
+  /** Plain text needs no converter: it is only counted, or each distinct cell is checked once. */
+  flagOnly(view: WindowView, spans: Spans, field: Field): Cells | undefined {
+    const { kernel, window } = view;
+    const { state, options, rules } = field;
+    const isText = TYPES[state.type].kind === "text";
+    // A table has such a column as text without its wrapping, and that is what its measures and time keys read.
+    if (options.unwrap && isReadAsAnotherType(field.plan))
+      return convertColumn(view, unwrappedSpans(view, spans, this.groups), field, 0);
+    if (!isText || !state.hasValues || field.canWiden || options.unwrap || rules.textMarkers.length > 0)
+      return undefined;
+    const cells = { field, flags: 0, largeValues: undefined, firstOffset: 0 };
+    const measure = this.keyOf(field) < 0 ? this.measureOf(field) : undefined;
+    if (measure === undefined || measure.countsValues(true)) {
+      const isLookedUp =
+        measure === undefined
+          ? this.keys.length === 1 && this.groups.addTextKey(view, spans, state)
+          : this.keys.length === 0 && measure.countTexts(view, spans);
+      this.lookedUp = isLookedUp ? cells : undefined;
+      return this.lookedUp;
+    }
+    const call = kernel.piece(STATS_PIECE);
+    const textEnd = kernel.text + window.consumed;
+    this.isAscii ??= call.isAllAscii(kernel.text, textEnd) !== 0;
+    if (!this.isAscii) return undefined;
+    kernel.useRules(rulesBlock(rules, "text"));
+    cells.flags = call.flagTexts(spans.befores, spans.ends, window.rows, textEnd);
+    return cells.flags < 0 ? undefined : cells;
   }
 
   take(view: WindowView, cells: Cells): void {
-    const { name, state } = cells.field;
-    const key = this.grouping.keys.findIndex((each) => each.name === name);
-    const measure = this.grouping.measures.findIndex((each) => each.name === name);
-    if (measure >= 0 && TYPES[state.type].kind === "text")
-      throw new TypeError(`the files give column ${quote(name)} different types; declare one in types`);
-    this.seen.set(name, { type: state.type, scale: state.scale });
-    if (cells === this.found) return;
-    // Staging makes room, which can detach views of the kernel.
-    const run = runOf(view, cells);
-    if (key >= 0) this.open().stageKey(key, run);
-    if (measure >= 0) this.open().stageMeasure(measure, run);
-  }
-
-  endWindow({ window }: WindowView): void {
-    this.open().add(window.rows, this.types);
+    const { field } = cells;
+    if (field.plan.rivals !== undefined && cells.flags & HAS_FAILED) {
+      const voter = this.voters.get(field) ?? new VoteCounter(field.plan);
+      this.voters.set(field, voter);
+      voter.add(view, view.spansOf(field.source));
+    }
+    const key = this.keyOf(field);
+    const isLookedUp = cells === this.lookedUp;
+    if (key < 0) this.groups.addToMeasure(this.measureOf(field), view, cells, isLookedUp);
+    else if (!isLookedUp) this.groups.addKey(key, view, cells, stepOf(this.keys[key], field));
   }
 
   clear(): void {
-    this.groups?.finish();
-    this.groups = undefined;
-    this.seen.clear();
+    this.opened?.close();
+    this.opened = undefined;
+    this.measures.clear();
+    this.voters.clear();
   }
 
-  endBatch(fields: readonly Field[]): GroupsPart {
-    for (const { name, state } of fields) this.seen.set(name, { type: state.type, scale: state.scale });
-    const groups = this.open();
-    this.groups = undefined;
-    groups.castTo(this.types);
-    return groups.finish(this.arena);
+  /** Of the batch so far. */
+  get votes(): Map<string, Votes> {
+    return new Map([...this.voters].map(([{ name, plan }, { votes }]) => [idOf(name, plan.role), votes]));
+  }
+
+  /** A field that has had no window, or has widened since its last, gets its type too. */
+  private groupsInTypesOf(fields: readonly Field[]): Groups {
+    const { groups } = this;
+    for (const field of fields) {
+      const key = this.keyOf(field);
+      if (key < 0) this.measureOf(field).widenTo(field.state);
+      else groups.widenKey(key, field.state);
+    }
+    return groups;
+  }
+
+  /** Ends the batch without a copy. The caller has to close the groups. */
+  takeGroups(fields: readonly Field[]): Groups {
+    const groups = this.groupsInTypesOf(fields);
+    this.opened = undefined;
+    this.clear();
+    return groups;
+  }
+
+  /** The memory of the groups is kept for the next batch, until `clear`. */
+  endBatch(fields: readonly Field[]): GroupedBatch {
+    const groups = this.groupsInTypesOf(fields);
+    const batch = { ...groups.data(this.arena ?? FRESH_MEMORY), votes: this.votes };
+    groups.clear();
+    this.measures.clear();
+    this.voters.clear();
+    return batch;
   }
 }

@@ -1,56 +1,112 @@
-// The memory in which groups are kept. It has a lease of its own, as groups outlive the decoders that feed them.
+// The kernel memory in which groups are kept. It has a lease of its own, as groups outlive the decoders that feed them.
 
-import * as abi from "../base/groups-abi.js";
+import * as abi from "../base/stats-abi.js";
 import { copyBytes } from "../base/utf8.js";
 import type { Allocator } from "../column/stores.js";
-import { GROUPS_PIECE, type GroupsExports } from "../kernel/groups-piece.js";
 import { Lease } from "../kernel/lease.js";
+import { STATS_PIECE, type StatsExports } from "../kernel/stats-piece.js";
 
 /** For the vectors that read and write past the end of a region. */
 const SLACK = 64;
-/** With a few hundred groups, nearly each has its first slot to itself. */
-const LEAST_SLOTS = 1 << 15;
+/**
+ * Blocks up to this size are cut from slabs, and freed only with the space. Thousands of columns would otherwise leave
+ * so many gaps in the kernel's heap that its search for room takes quadratic time.
+ */
+const LARGEST_SMALL_BLOCK = 1 << 14;
+const LARGEST_SLAB = 1 << 20;
 /** A factor of 0 would hide two bytes of every key. */
 const ODD_HALVES = 0x10001;
 
-/** Named regions that grow. They are not cleared between uses. */
+/** A block of memory that grows. It is not cleared between uses. */
+export class Region {
+  address = 0;
+  private size = -1;
+
+  constructor(private readonly space: Space) {}
+
+  /** Makes room for `size` bytes. If the block has to move, its first `kept` go along, and views of the kernel detach. */
+  reserve(size: number, kept = 0): number {
+    if (size <= this.size) return this.address;
+    const { space, address: oldAddress, size: oldSize } = this;
+    const grown = Math.max(size, 2 * oldSize);
+    this.address = space.allocate(grown + SLACK);
+    this.size = grown;
+    if (oldAddress === 0) return this.address;
+    space.kernel.bytes.copyWithin(this.address, oldAddress, oldAddress + kept);
+    space.free(oldAddress, oldSize + SLACK);
+    return this.address;
+  }
+
+  /** Takes a copy of bytes from outside the kernel, and returns its address. */
+  put(bytes: Uint8Array): number {
+    const address = this.reserve(bytes.length);
+    copyBytes(bytes, this.space.kernel.bytes, address);
+    return address;
+  }
+
+  /** The first `length` bytes: a copy in the memory of `allocator`, or without one a view of the kernel. */
+  read(length: number, allocator: Allocator | undefined): Uint8Array {
+    const view = this.space.kernel.view(this.address, length);
+    if (allocator === undefined) return view;
+    const copy = allocator.take(length);
+    copyBytes(view, copy, 0);
+    return copy;
+  }
+}
+
+export const FRESH_MEMORY: Allocator = { take: (length) => new Uint8Array(length) };
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** A 64-bit count. */
+export const countAt = (view: DataView, at: number): number =>
+  view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32;
+
+export function putCount(view: DataView, at: number, count: number): void {
+  view.setUint32(at, count, true);
+  view.setUint32(at + 4, count / 2 ** 32, true);
+}
+
 export class Space {
   private readonly lease = new Lease();
   readonly kernel = this.lease.kernel;
-  readonly call: GroupsExports = this.kernel.piece(GROUPS_PIECE);
-  private readonly regions = new Map<string, { address: number; size: number }>();
+  readonly call: StatsExports = this.kernel.piece(STATS_PIECE);
+  private readonly slab = { address: 0, size: 0, used: 0 };
+  // What all tables of the space share, as each needs it only for one step.
+  readonly leftovers = this.region();
+  readonly digits = this.region();
+  readonly otherEntries = this.region();
+  readonly otherKeys = this.region();
+  readonly unusedIds = this.region();
 
-  static take(): Space {
-    return new Space();
+  region(): Region {
+    return new Region(this);
   }
 
-  giveBack(): void {
-    this.lease.end();
+  /** Zeroed memory. */
+  allocate(size: number): number {
+    const { slab } = this;
+    if (size > LARGEST_SMALL_BLOCK) return this.allocateInKernel(size);
+    const aligned = Math.ceil(size / SLACK) * SLACK;
+    if (slab.used + aligned > slab.size) {
+      slab.size = Math.min(Math.max(2 * slab.size, LARGEST_SMALL_BLOCK), LARGEST_SLAB);
+      slab.address = this.allocateInKernel(slab.size);
+      slab.used = 0;
+    }
+    slab.used += aligned;
+    return slab.address + slab.used - aligned;
   }
 
-  /** The address of a region of at least `size` bytes. If it has to move, its first `kept` bytes go along. */
-  room(name: string, size: number, kept = 0): number {
-    const old = this.regions.get(name);
-    if (old !== undefined && old.size >= size) return old.address;
-    const region = { address: 0, size: Math.max(size, 2 * (old?.size ?? 0)) };
+  private allocateInKernel(size: number): number {
     try {
-      region.address = this.lease.allocate(region.size + SLACK);
+      return this.lease.allocate(size);
     } catch (cause) {
       throw new RangeError("the groups need too much memory: use fewer keys, or fewer percentiles", { cause });
     }
-    if (old !== undefined) this.kernel.bytes.copyWithin(region.address, old.address, old.address + kept);
-    if (old !== undefined) this.lease.free(old.address);
-    this.regions.set(name, region);
-    return region.address;
   }
 
-  /** Copies bytes into a region. */
-  put(name: string, source: Uint8Array): number {
-    // Making room can detach a view of the kernel.
-    const bytes = source.buffer === this.kernel.bytes.buffer ? source.slice() : source;
-    const address = this.room(name, bytes.length);
-    copyBytes(bytes, this.kernel.bytes, address);
-    return address;
+  free(address: number, size: number): void {
+    if (size > LARGEST_SMALL_BLOCK) this.lease.free(address);
   }
 
   get(address: number): number {
@@ -60,68 +116,57 @@ export class Space {
   set(address: number, value: number): void {
     this.kernel.words[address >> 2] = value;
   }
+
+  /** Frees all regions. */
+  close(): void {
+    this.lease.end();
+  }
 }
 
-/** Owns the memory of a table of groups or of buckets. */
-export class HashTable {
-  readonly address: number;
+/** Owns the memory of a table of keys or of buckets. */
+export abstract class HashTable {
+  protected readonly address: number;
+  protected readonly entries: Region;
+  private readonly slots: Region;
   private slotCount = 0;
 
   constructor(
-    private readonly space: Space,
-    private readonly name: string,
-    readonly stride: number,
-    private readonly rehash: (table: number) => void,
+    protected readonly space: Space,
+    private readonly entryBytes: number,
+    private readonly leastSlots: number,
   ) {
-    this.address = space.room(name, abi.TABLE_BYTES);
-    space.set(this.address + abi.TABLE_STRIDE, stride);
+    this.address = space.region().reserve(abi.TABLE_BYTES);
+    this.entries = space.region();
+    this.slots = space.region();
     // Random seeds keep a crafted file from piling its keys on one slot. No result depends on them.
     for (let at = abi.TABLE_SEEDS; at < abi.TABLE_BYTES; at += 4)
       space.set(this.address + at, (Math.random() * 2 ** 32) | ODD_HALVES);
-    this.clear();
   }
+
+  protected abstract rehash(): void;
 
   get count(): number {
     return this.space.get(this.address + abi.TABLE_COUNT);
   }
 
-  private get keyBytes(): number {
-    return this.space.get(this.address + abi.TABLE_KEY_BYTES);
-  }
-
+  /** Keeps its memory. */
   clear(): void {
     this.space.set(this.address + abi.TABLE_COUNT, 0);
-    this.space.set(this.address + abi.TABLE_KEY_BYTES, 0);
-    this.slotCount = 0;
+    if (this.slotCount > 0) this.rehash();
   }
 
-  /** Makes room for so many more entries, and bytes of their keys. */
-  expect(entries: number, keyBytes = 0): void {
-    const { space, address, name, stride, count } = this;
-    space.set(address + abi.TABLE_ENTRIES, space.room(`${name} entries`, (count + entries) * stride, count * stride));
-    space.set(address + abi.TABLE_KEYS, space.room(`${name} keys`, this.keyBytes + keyBytes, this.keyBytes));
-    const needed = Math.max(2 * (count + entries), LEAST_SLOTS);
-    if (needed <= this.slotCount) return;
+  /** Makes room for so many more entries. */
+  protected expect(more: number): void {
+    const { space, address, entryBytes, count } = this;
+    const entries = this.entries.reserve((count + more) * entryBytes, count * entryBytes);
+    const needed = Math.max(2 * (count + more), this.leastSlots, this.slotCount);
+    // A slot may hold the address of its entry.
+    if (needed === this.slotCount && entries === space.get(address + abi.TABLE_ENTRIES)) return;
     const bits = Math.ceil(Math.log2(needed));
     this.slotCount = 2 ** bits;
-    const slots = space.room(`${name} slots`, 4 * this.slotCount);
-    space.kernel.bytes.fill(0, slots, slots + 4 * this.slotCount);
-    space.set(address + abi.TABLE_SLOTS, slots);
+    space.set(address + abi.TABLE_ENTRIES, entries);
+    space.set(address + abi.TABLE_SLOTS, this.slots.reserve(4 * this.slotCount));
     space.set(address + abi.TABLE_SHIFT, 64 - bits);
-    this.rehash(address);
-  }
-
-  private copy(field: number, length: number, allocator: Allocator | undefined): Uint8Array {
-    const copy = allocator?.take(length) ?? new Uint8Array(length);
-    copyBytes(this.space.kernel.view(this.space.get(this.address + field), length), copy, 0);
-    return copy;
-  }
-
-  copyOfEntries(allocator?: Allocator): Uint8Array {
-    return this.copy(abi.TABLE_ENTRIES, this.count * this.stride, allocator);
-  }
-
-  copyOfKeys(allocator?: Allocator): Uint8Array {
-    return this.copy(abi.TABLE_KEYS, this.keyBytes, allocator);
+    this.rehash();
   }
 }

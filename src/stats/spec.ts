@@ -7,7 +7,7 @@ import { DEFAULT_RULES } from "../values/options/rules.js";
 import { UNIT_SCALES } from "../values/types/times.js";
 import type { ColumnType } from "../values/types.js";
 
-export type Statistic = "count" | "errors" | "sum" | "min" | "max" | "mean" | `p${number}`;
+export type Statistic = "count" | "errors" | "distinct" | "sum" | "min" | "max" | "mean" | "median" | `p${number}`;
 
 /** A column's name; or a column of timestamps, and the length of their buckets, such as `"5m"` or `"1d"`. */
 export type GroupKey = string | { readonly column: string; readonly every?: string };
@@ -30,7 +30,7 @@ type SumType<T> = T extends "float32" | "float64"
   : T extends "decimal" | "bigdecimal"
     ? "decimal" | "bigdecimal"
     : "bigint" | (T extends "duration" ? T : "int64");
-type StatType<Stat, T> = Stat extends "count" | "errors"
+type StatType<Stat, T> = Stat extends "count" | "errors" | "distinct"
   ? Counted
   : Stat extends "min" | "max"
     ? T
@@ -73,7 +73,12 @@ export interface KeyPlan {
 export interface MeasurePlan {
   readonly name: string;
   readonly stats: readonly Statistic[];
+  /** Whether a statistic needs the values as numbers or times. Counts do not. */
+  readonly isArithmetic: boolean;
   readonly hasPercentiles: boolean;
+  readonly hasDistinct: boolean;
+  /** Whether the column is a key too. */
+  readonly isKey: boolean;
 }
 
 /** A checked spec. */
@@ -109,16 +114,27 @@ function keyOf(key: GroupKey): KeyPlan {
 }
 
 /** From 0 to 100; NaN for another statistic. */
-export const percentOf = (stat: string): number => (/^p\d+(?:\.\d+)?$/.test(stat) ? Number(stat.slice(1)) : Number.NaN);
+export function percentOf(stat: string): number {
+  return stat === "median" ? 50 : /^p\d+(?:\.\d+)?$/.test(stat) ? Number(stat.slice(1)) : Number.NaN;
+}
 
-function measureOf([name, wanted]: [string, Statistic | readonly Statistic[]]): MeasurePlan {
+export const isCount = (stat: string): boolean => stat === "count" || stat === "errors" || stat === "distinct";
+
+function measureOf(name: string, wanted: Statistic | readonly Statistic[], keys: readonly KeyPlan[]): MeasurePlan {
   const stats = [...new Set(listOf(wanted))];
-  const expected = "count, errors, sum, min, max, mean or a percentile from p0 to p100";
+  const expected = "count, errors, distinct, sum, min, max, mean, median or a percentile from p0 to p100";
   for (const stat of stats) {
-    const isKnown = /^(?:count|errors|sum|min|max|mean)$/.test(stat) || percentOf(stat) <= 100;
+    const isKnown = isCount(stat) || /^(?:sum|min|max|mean)$/.test(stat) || percentOf(stat) <= 100;
     demand(typeof stat === "string", isKnown, `a statistic of ${quote(name)}`, expected, stat);
   }
-  return { name, stats, hasPercentiles: stats.some((stat) => percentOf(stat) >= 0) };
+  return {
+    name,
+    stats,
+    isArithmetic: !stats.every(isCount),
+    hasPercentiles: stats.some((stat) => percentOf(stat) >= 0),
+    hasDistinct: stats.includes("distinct"),
+    isKey: keys.some((key) => key.name === name),
+  };
 }
 
 export function resultNames({ keys, measures }: Grouping): string[] {
@@ -135,10 +151,11 @@ export function groupingOf(spec: AggregateSpec, maxGroups = 1_000_000): Grouping
     maxGroups: checkMaxGroups,
   });
   const { by = [], stats = {} } = spec;
+  const keys = listOf(by).map(keyOf);
   const grouping = {
-    keys: listOf(by).map(keyOf),
+    keys,
     measures: Object.entries(stats)
-      .map(measureOf)
+      .map(([name, wanted]) => measureOf(name, wanted, keys))
       .filter((measure) => measure.stats.length > 0),
     maxGroups: spec.maxGroups ?? maxGroups,
   };

@@ -1,8 +1,16 @@
-import { hasBit } from "../base/bitmap.js";
+import { FIGURES_BYTES } from "../base/stats-abi.js";
 import { type Column, checkColumn } from "../column/column.js";
+import type { Stored } from "../decode/replay.js";
+import { placeRows, REPLAY_ROWS, storedOf } from "../decode/replay.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { Lease } from "../kernel/lease.js";
+import { STATS_PIECE } from "../kernel/stats-piece.js";
 import { decimalText } from "../values/grammar/numeral.js";
-import { type CellOf, type ColumnType, type Slots, TYPES } from "../values/types.js";
-import { addFloat, emptySum, roundedSum } from "./exact-sum.js";
+import { type CellOf, type ColumnType, TYPES } from "../values/types.js";
+import { kernelKindOf, widenValues } from "./cells.js";
+import { readFigures, spillLeftovers } from "./figures.js";
+import type { Typed, Value } from "./totals.js";
+import { Totals, totalsOfBigints } from "./totals.js";
 
 type Extreme<T extends ColumnType> = T extends "string" | "category" ? null : CellOf<T> | null;
 type Sum<T extends ColumnType> = T extends "string" | "category"
@@ -26,127 +34,50 @@ export interface Summary<T extends ColumnType = ColumnType> {
   readonly mean: number | null;
 }
 
-/** The extremes and sum of some stored values. */
-export interface Totals<N extends number | bigint = number | bigint> {
-  min: N | undefined;
-  max: N | undefined;
-  sum: N;
-}
-
-/** This many 32-bit values add up exactly in a double. */
-const EXACT_RUN = 1 << 20;
-
-function smallTotals({ values, validity, length }: Column): Totals<bigint> {
-  const slots = values as ArrayLike<number>;
-  let min = Infinity;
-  let max = -Infinity;
-  let sum = 0n;
-  for (let start = 0; start < length; start += EXACT_RUN) {
-    let run = 0;
-    for (let index = start, end = Math.min(start + EXACT_RUN, length); index < end; index++) {
-      if (!hasBit(validity, index)) continue;
-      const value = slots[index];
-      if (value < min) min = value;
-      if (value > max) max = value;
-      run += value;
-    }
-    sum += BigInt(run);
+/** Without keys the engine needs no memory of its own, so a column is added up in the kernel's scratch space. */
+function totalsInKernel(kernel: Kernel, column: Stored): Totals {
+  const call = kernel.piece(STATS_PIECE);
+  const kind = kernelKindOf(column.type);
+  const [figures, leftovers] = [kernel.scratch, kernel.scratch + FIGURES_BYTES];
+  const totals = new Totals();
+  call.clearFigures(figures, 1);
+  for (let start = 0; start < column.length; start += REPLAY_ROWS) {
+    const rows = Math.min(REPLAY_ROWS, column.length - start);
+    const hasGaps = placeRows(kernel, column, start, rows) !== 0;
+    const width = widenValues(call, column.type, rows, true);
+    spillLeftovers(kernel, leftovers, call.addToOneGroup(figures, kind, width, rows, hasGaps, leftovers), () => totals);
   }
-  return min > max ? { min: undefined, max: undefined, sum } : { min: BigInt(min), max: BigInt(max), sum };
-}
-
-/** Works on the 32-bit halves, because each bigint operation allocates. */
-function wideTotals({ values, validity, length, type }: Column): Totals<bigint> {
-  const slots = values as BigInt64Array;
-  const halves = new Int32Array(slots.buffer, slots.byteOffset, length * 2);
-  const unsigned = type === "uint64";
-  let [minHigh, minLow, minIndex] = [Infinity, 0, -1];
-  let [maxHigh, maxLow, maxIndex] = [-Infinity, 0, -1];
-  let sum = 0n;
-  for (let start = 0; start < length; start += EXACT_RUN) {
-    let highs = 0;
-    let lows = 0;
-    for (let index = start, end = Math.min(start + EXACT_RUN, length); index < end; index++) {
-      if (!hasBit(validity, index)) continue;
-      const low = halves[index * 2] >>> 0;
-      const high = unsigned ? halves[index * 2 + 1] >>> 0 : halves[index * 2 + 1];
-      if (high < minHigh || (high === minHigh && low < minLow)) [minHigh, minLow, minIndex] = [high, low, index];
-      if (high > maxHigh || (high === maxHigh && low > maxLow)) [maxHigh, maxLow, maxIndex] = [high, low, index];
-      highs += high;
-      lows += low;
-    }
-    sum += (BigInt(highs) << 32n) + BigInt(lows);
-  }
-  return { min: slots[minIndex], max: slots[maxIndex], sum };
-}
-
-function bigTotals({ values, validity, length }: Column): Totals<bigint> {
-  const totals: Totals<bigint> = { min: undefined, max: undefined, sum: 0n };
-  for (let index = 0; index < length; index++) {
-    if (!hasBit(validity, index)) continue;
-    const value = (values as bigint[])[index];
-    if (totals.min === undefined || value < totals.min) totals.min = value;
-    if (totals.max === undefined || value > totals.max) totals.max = value;
-    totals.sum += value;
-  }
+  totals.merge(readFigures(new DataView(kernel.bytes.buffer), figures, kind));
   return totals;
 }
 
-function floatTotals({ values, validity, length, errorCount, missingCount }: Column): Totals<number> {
-  let min = Infinity;
-  let max = -Infinity;
-  const exact = emptySum();
-  for (let index = 0; index < length; index++) {
-    if (!hasBit(validity, index)) continue;
-    const value = (values as Slots)[index] as number;
-    min = Math.min(min, value);
-    max = Math.max(max, value);
-    addFloat(exact, value);
-  }
-  const sum = roundedSum(exact);
-  return length === errorCount + missingCount ? { min: undefined, max: undefined, sum } : { min, max, sum };
+function totalsOf(column: Stored): Totals {
+  const { type, values, validity, length, errorCount, missingCount } = column;
+  const hasNumbers = TYPES[type].kind !== "text";
+  if (hasNumbers && !Array.isArray(values)) return new Lease().use((kernel) => totalsInKernel(kernel, column));
+  const totals = hasNumbers ? totalsOfBigints(values as bigint[], validity) : new Totals();
+  return Object.assign(totals, { count: length - errorCount - missingCount, errors: errorCount });
 }
 
-export function totalsOf(column: Column): Totals {
-  const { kind, array, big } = TYPES[column.type];
-  if (kind === "text") return { min: undefined, max: undefined, sum: 0n };
-  if (kind === "float") return floatTotals(column);
-  return array === undefined ? bigTotals(column) : big ? wideTotals(column) : smallTotals(column);
-}
-
-export function meanOf(sum: number | bigint, count: number, scale: number): number {
-  if (typeof sum === "number") return sum / count;
-  // Dividing the exact sum, with digits to spare, rounds once.
-  const spare = 40;
-  return Number(`${(sum * 10n ** BigInt(spare)) / BigInt(count)}e-${spare + scale}`);
-}
-
-export function summaryOf(
-  type: ColumnType,
-  scale: number,
-  counts: Pick<Summary, "count" | "missing" | "errors">,
-  { min, max, sum }: Totals,
-): Summary {
-  const { kind, big } = TYPES[type];
-  if (kind === "text") return { ...counts, min: null, max: null, sum: null, mean: null };
-  const cell = (value: number | bigint | undefined): Summary["min"] => {
+/** Of a column with so many rows. Those that `totals` has not counted are missing. */
+export function summaryOf(typed: Typed, totals: Totals, rows: number): Summary {
+  const { kind, big } = TYPES[typed.type];
+  const { count, errors } = totals;
+  const missing = rows - count - errors;
+  if (kind === "text") return { count, missing, errors, min: null, max: null, sum: null, mean: null };
+  const cell = (value: Value | undefined): Summary["min"] => {
     if (value === undefined) return null;
-    if (kind === "decimal") return decimalText(BigInt(value), scale);
+    if (kind === "decimal") return decimalText(BigInt(value), typed.scale);
     return kind === "bool" ? value === 1n : big ? value : Number(value);
   };
-  return {
-    ...counts,
-    min: cell(min),
-    max: cell(max),
-    sum: kind === "decimal" ? decimalText(BigInt(sum), scale) : sum,
-    mean: counts.count === 0 ? null : meanOf(sum, counts.count, scale),
-  };
+  const sum = kind === "decimal" ? decimalText(totals.whole, typed.scale) : totals.sum(typed);
+  const mean = count === 0 ? null : totals.mean(typed);
+  return { count, missing, errors, min: cell(totals.min), max: cell(totals.max), sum, mean };
 }
 
 /** Counts, extremes, sum and mean of a column's values. Floats order -0 below 0, and NaN spreads. */
 export function summarize<C extends Column>(column: C): Summary<C["type"]> {
   checkColumn(column);
-  const { length, errorCount: errors, missingCount: missing } = column;
-  const counts = { count: length - errors - missing, missing, errors };
-  return summaryOf(column.type, column.scale ?? 0, counts, totalsOf(column)) as Summary<C["type"]>;
+  const stored = storedOf(column);
+  return summaryOf(stored, totalsOf(stored), stored.length) as Summary<C["type"]>;
 }

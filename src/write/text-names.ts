@@ -2,7 +2,7 @@
 import { concatBytes, encodeUtf8 } from "../base/utf8.js";
 import { STYLE_JSON } from "../base/writers-abi.js";
 import { Lease } from "../kernel/lease.js";
-import { type Keys, type Run, TextWindow } from "./text-window.js";
+import { type JoinedRows, type Keys, TextWindow } from "./text-window.js";
 import { WritingSpace } from "./writing-space.js";
 
 /** For `a` and `b`, these are `"a":` and `,"b":`. */
@@ -14,12 +14,12 @@ export function keysOf(space: WritingSpace, names: readonly string[]): Keys {
   return { bytes: concatBytes(keys), lengths: keys.map(({ length }) => length) };
 }
 
-export function headerOf(names: readonly string[], style: number): Run {
+export function headerOf(names: readonly string[], style: number): JoinedRows {
   return new Lease().use((kernel) => {
     const window = new TextWindow(WritingSpace.of(kernel), 1, names.length, style);
     for (const [column, name] of names.entries()) window.addTexts(column, [name]);
-    const runs: Run[] = [];
-    window.join(undefined, (run) => runs.push({ ...run, bytes: run.bytes.slice() }));
-    return runs[0];
+    const lines: JoinedRows[] = [];
+    window.join(undefined, (line) => lines.push({ ...line, bytes: line.bytes.slice() }));
+    return lines[0];
   });
 }

@@ -26,7 +26,7 @@ export interface Keys {
 }
 
 /** Some rows. `bytes` is a view of the kernel's memory. */
-export interface Run {
+export interface JoinedRows {
   readonly bytes: Uint8Array;
   readonly rows: number;
   readonly guardedRows: number;
@@ -156,8 +156,8 @@ export class TextWindow {
     return slices;
   }
 
-  /** Joins the rows that are not dropped. A run is good until `use` returns. */
-  join(keys: Keys | undefined, use: (run: Run) => void): void {
+  /** Joins the rows that are not dropped. What `use` is given is good until it returns. */
+  join(keys: Keys | undefined, use: (joined: JoinedRows) => void): void {
     const { kernel, rows, columns } = this;
     const keySlices = keys === undefined ? 0 : this.addKeys(keys);
     const frameBytes = (keys?.bytes.length ?? columns) + "{}\n".length;

@@ -4,15 +4,9 @@ import { describe, expect, test } from "vitest";
 import { saved } from "../support/files.js";
 import { latin1 } from "../support/helpers.js";
 import { cellsOf, FAILED } from "./oracle.js";
+import { at, columnsOf, ROUTES } from "./routes.js";
 
-const columnsOf = (table) => Object.fromEntries(table.names.map((name) => [name, cellsOf(table.column(name))]));
-const at = (text) => BigInt(Date.parse(text)) * 1_000_000n;
-
-describe.each([
-  ["aggregate", async (text, spec, options) => aggregate(parseTable(text, options), spec)],
-  ["aggregate of a stream", (text, spec, options) => aggregate(parseTableStream([text], options), spec)],
-  ["aggregateFile", (text, spec, options) => aggregateFile(saved("input", text), spec, options)],
-])("%s", (_, run) => {
+describe.each(ROUTES)("%s", (_, run) => {
   test("names and types its columns", async () => {
     const stats = { n: ["min", "sum", "mean", "p50", "count"], d: ["max", "sum"] };
     const types = { k: "uint8", n: "int16", d: "decimal" };
@@ -61,7 +55,7 @@ describe.each([
     expect(Number(table.column("m_sum").get(0))).toBe(1205.75);
   });
 
-  test("spreads NaN, and has one key for both zeros", async () => {
+  test("spreads NaN to extremes and percentiles, and has one key for both zeros", async () => {
     const text = "k,v\n0.0,NaN\n-0.0,1\nNaN,Infinity\nNaN,-0.0\nNaN,0\n";
     const options = { types: "float64", header: true, missing: [] };
     const table = await run(text, { by: "k", stats: { v: ["sum", "min", "max", "p100"] } }, options);
@@ -71,7 +65,7 @@ describe.each([
       [NaN, Infinity],
       [NaN, -0],
       [NaN, Infinity],
-      [1, Infinity],
+      [NaN, Infinity],
     ]);
   });
 

@@ -2,7 +2,7 @@
 import { ok, deepStrictEqual as same } from "node:assert";
 
 export const FAILED = "<failed>";
-export const STATS = ["count", "errors", "sum", "min", "max", "mean", "p0", "p50", "p99.9", "p100"];
+export const STATS = ["count", "errors", "sum", "min", "max", "mean", "p0", "p50", "p99.9", "p100", "distinct"];
 
 /** The exact sum, rounded once by Number. */
 function floatSum(values) {
@@ -30,14 +30,17 @@ export function checkGroups(table, rows, scale = 0) {
     if (!groups.has(id)) groups.set(id, { keys, cells: [] });
     groups.get(id).cells.push(value);
   }
+  const all = rows.flatMap(({ value }) => (value === null || value === FAILED ? [] : Number(value) / 10 ** scale));
+  const range = all.reduce((a, b) => Math.max(a, b), -Infinity) - all.reduce((a, b) => Math.min(a, b), Infinity);
   same(table.rowCount, groups.size);
   const columns = table.columns.map(cellsOf);
   for (const [group, { keys, cells }] of [...groups.values()].entries()) {
     const row = columns.map((column) => column[group]);
-    const [length, count, errors, sum, min, max, mean, ...percentiles] = row.slice(keys.length);
+    const [length, count, errors, sum, min, max, mean, ...percentiles] = row.slice(keys.length, -1);
     const values = cells.filter((cell) => cell !== null && cell !== FAILED).sort((a, b) => (a < b ? -1 : +(a > b)));
     same(row.slice(0, keys.length), keys);
     same([length, count, errors], [cells.length, values.length, cells.filter((cell) => cell === FAILED).length]);
+    same(row.at(-1), new Set(values).size);
     if (values.length === 0) {
       same([sum, min, max, mean, ...percentiles], Array(8).fill(null));
       continue;
@@ -50,6 +53,7 @@ export function checkGroups(table, rows, scale = 0) {
     for (const [at, thousandths] of [0, 500, 999, 1000].entries()) {
       const wanted = Number(values[Math.max(Math.ceil((thousandths * count) / 1000), 1) - 1]) / 10 ** scale;
       ok(isNear(percentiles[at], wanted, 0.005), `${percentiles[at]} is not within 0.5% of ${wanted}`);
+      ok(Math.abs(percentiles[at] - wanted) <= range * 0.005, `${percentiles[at]} is far from ${wanted} in ${range}`);
     }
   }
 }

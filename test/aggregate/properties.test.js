@@ -25,23 +25,3 @@ test.each(CASES)("by %j, of %s: a table, a stream and files agree with plain gro
   for (const table of [whole, aggregate(parseTable(text, options), spec), streamed])
     checkGroups(table, rows, VALUES[value].scale);
 });
-
-test.each([
-  [["text"], "lateFloat"],
-  [["category", "lateText"], "skewed"],
-])("by %j, of %s: the same on any number of threads", { timeout: 60_000 }, async (keys, value) => {
-  const { header, lines, rows, spec, options } = sample(keys, value, 60_000, 7);
-  const path = saved("large.csv", header + lines.join(""));
-  const alone = await aggregateFile(path, spec, { ...options, threads: 1 });
-  checkGroups(alone, rows);
-  expect(contents(await aggregateFile(path, spec, { ...options, threads: 3 }))).toEqual(contents(alone));
-});
-
-test("keeps many groups apart while its tables grow", { timeout: 60_000 }, async () => {
-  const keys = Array.from({ length: 40_000 }, (_, at) => `user-${(at * 7919) % 40_000}`);
-  const text = `k,v\n${[1, 3].flatMap((times) => keys.map((key, at) => `${key},${at * times}\n`)).join("")}`;
-  const table = await aggregateFile(saved("many.csv", text), { by: "k", stats: { v: ["sum", "p50"] } });
-  expect(table.columns.map((column) => column.toArray().join())).toEqual(
-    [keys, keys.map(() => 2), keys.map((_, at) => 4 * at), keys.map((_, at) => at)].map(String),
-  );
-});

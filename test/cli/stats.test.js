@@ -181,6 +181,7 @@ describe("the table of stats", () => {
         price: ["3.50", "1.25", "0.75", "1.10", "9.00"],
         wide: [1, 2, 1000000, 3e8, 4e8],
         float: [0.1, 0.2, 12.3, 50, Infinity],
+        near: [1, 1000.001, 1000.002, 1000.003, 9999],
         big: [1n, 2n, 10n ** 30n, 10n ** 31n, 10n ** 32n],
         time: ["00:01", "00:02", "00:03", "00:04", "00:05"].map((clock) => `2024-05-01T${clock}:00Z`),
       },
@@ -190,10 +191,20 @@ describe("the table of stats", () => {
       years: { median: "2005" },
       signs: { median: "-3" },
       price: { median: "1.25" },
-      wide: { median: "~1000000" },
-      float: { median: "~12.3" },
+      wide: { median: "1000000" },
+      float: { median: "12.3" },
+      near: { median: "~1000.002" },
       big: { median: "~1e+30" },
-      time: { median: "~2024-05-01T00:03:00Z" },
+      time: { median: "2024-05-01T00:03:00Z" },
     });
   });
+});
+
+test("past 2,000 columns, stats leaves out medians and says so", () => {
+  const columns = Object.fromEntries(Array.from({ length: 2001 }, (_, at) => [`c${at}`, [1, 27, 30]]));
+  const { stdout, stderr } = numlane(["stats", "-", "--infer", "basic"], csv(columns, 3));
+  const hasMedian = (name) => new RegExp(`^${name} .* 19.33333 +27 `, "m").test(stdout);
+  expect([hasMedian("c1999"), hasMedian("c2000")]).toEqual([true, false]);
+  expect(stdout).toMatch(/^c2000 .* 19.33333/m);
+  expect(stderr).toContain("first 2,000 columns");
 });

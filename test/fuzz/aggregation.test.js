@@ -1,6 +1,7 @@
 // Grouping by random keys against a plain oracle.
 import { aggregate, parseTable, parseTableStream } from "numlane";
 import { aggregateFile } from "numlane/node";
+import { checkAgreement } from "../aggregate/agreement.js";
 import { checkGroups } from "../aggregate/oracle.js";
 import { KEYS, sample, VALUES } from "../aggregate/samples.js";
 import { saved } from "../support/files.js";
@@ -20,3 +21,5 @@ fuzz("a table, a stream and a file agree with plain grouping", 8000, async (rand
     checkGroups(table, rows, VALUES[value].scale);
   return rows.length;
 });
+
+fuzz("tables, streams and files agree on random options, keys and measures", 4000, checkAgreement);

@@ -1,14 +1,16 @@
 import { counted, quote } from "../../base/errors.js";
+import { decodeUtf8 } from "../../base/utf8.js";
 import type { Table } from "../../column/table.js";
+import type { AggregatedInputs } from "../../node/aggregate-file.js";
 import { aggregateInputs } from "../../node/aggregate-file.js";
 import type { AggregateSpec, GroupKey, Statistic } from "../../stats/spec.js";
+import { tableAsText } from "../../write/text-formats.js";
 import type { Invocation } from "../arguments.js";
-import { finish, inputOf, noteFullDefault, printNotes } from "../input.js";
+import { finish, inputOf, noteFullDefault } from "../input.js";
 import { tableLines } from "../layout.js";
-import { csvLines, jsonLines, shownCells } from "../rows.js";
+import { shownCells } from "../rows.js";
 import { printLines, printNote, write } from "../terminal.js";
 
-const ROWS_AT_ONCE = 1 << 14;
 const SHOWN_DIGITS = 7;
 
 /** `path,time/1m` */
@@ -30,22 +32,31 @@ function statsOf(text: string): AggregateSpec["stats"] {
   return Object.fromEntries(stats);
 }
 
-/** All in order of first appearance, or the `top` that have the most rows. */
-function chosenGroups(table: Table, top: number | undefined): number[] {
+async function printTable({ table, groupCount, tally }: AggregatedInputs<unknown>, keyCount: number): Promise<void> {
   const groups = Array.from({ length: table.rowCount }, (_, group) => group);
-  const sizes = table.column("rows").values as Float64Array;
-  return top === undefined ? groups : groups.sort((a, b) => sizes[b] - sizes[a]).slice(0, top);
-}
-
-async function printTable(table: Table, groups: readonly number[], keyCount: number, rows: number): Promise<void> {
   const columns = table.columns.map((column, at) => {
-    const isEstimate = at > keyCount && /_(?:mean|p[\d.]+)$/.test(table.names[at]);
+    const isEstimate = at > keyCount && /_(?:mean|median|p[\d.]+)$/.test(table.names[at]);
     const { cells, alignsRight } = shownCells(column, groups, isEstimate ? SHOWN_DIGITS : undefined);
     return { cells: [table.names[at], ...cells], alignsRight };
   });
-  const shown = groups.length < table.rowCount ? `; showing the top ${groups.length}` : "";
-  const total = `${counted(rows, "row")} in ${counted(table.rowCount, "group")}${shown}`;
+  const shown = groups.length < groupCount ? `; showing the top ${groups.length}` : "";
+  const total = `${counted(tally.rowCount, "row")} in ${counted(groupCount, "group")}${shown}`;
   await printLines([...tableLines(columns, keyCount), "", total]);
+}
+
+/** A terminal gets the lines with their control characters escaped. */
+async function printAs(to: "csv" | "jsonl", table: Table, rawText: boolean): Promise<void> {
+  const { chunks, notes } = tableAsText(table, { to, rawText, dropsFailedRows: false });
+  for (const text of notes) printNote({ text });
+  for (const chunk of chunks) {
+    if (to === "csv" && !process.stdout.isTTY) await write(chunk);
+    else
+      await printLines(
+        decodeUtf8(chunk, 0, chunk.length)
+          .split(to === "csv" ? "\r\n" : "\n")
+          .slice(0, -1),
+      );
+  }
 }
 
 export async function group(invocation: Invocation): Promise<void> {
@@ -56,23 +67,12 @@ export async function group(invocation: Invocation): Promise<void> {
   const keys = keysOf(by ?? "");
   const spec = { by: keys, stats: statsOf(stats ?? "") };
   const input = inputOf({ ...invocation, options: { infer: "full", ...invocation.options } });
-  const { table, tally } = await aggregateInputs(input.inputs, spec, { ...input.options, maxGroups });
-  printNotes(tally);
-  for (const text of table.notes.slice(tally.notes.length + tally.columnNotes.flat().length)) printNote({ text });
+  const result = await aggregateInputs(input.inputs, spec, { ...input.options, maxGroups, top });
+  const { table, notes, tally, failedCells } = result;
+  for (const note of notes) printNote(note);
   noteFullDefault(invocation, tally);
-
-  const groups = chosenGroups(table, top);
-  if (to === undefined) await printTable(table, groups, keys.length, tally.rowCount);
-  else if (to === "jsonl") {
-    for (let first = 0; first < groups.length; first += ROWS_AT_ONCE)
-      await printLines(jsonLines(table, groups.slice(first, first + ROWS_AT_ONCE)));
-  } else {
-    const { lines, guards } = csvLines(table, groups, rawText);
-    if (guards)
-      printNote({ text: "Text that a spreadsheet would run as a formula got a leading '; set --raw-text to keep it." });
-    await (process.stdout.isTTY ? printLines(lines) : write(lines.map((line) => `${line}\r\n`).join("")));
-  }
+  await (to === undefined ? printTable(result, keys.length) : printAs(to, table, rawText));
 
   const keyNames = keys.map((key) => (typeof key === "string" ? key : key.column));
-  await finish(input, tally, tally.failedCells, [...keyNames, ...Object.keys(spec.stats ?? {})]);
+  await finish(input, tally, failedCells, [...keyNames, ...Object.keys(spec.stats ?? {})]);
 }

@@ -52,7 +52,7 @@ export async function head(invocation: Invocation): Promise<void> {
   for await (const batch of batchesOf(input, { kind: "collect" })) {
     last = batch;
     failedCells += batch.failedCells;
-    tables.push(tableOf(batch.part, batch, batch.layout.plan));
+    tables.push(tableOf(batch.part, batch));
     if (batch.start + batch.rowCount >= wanted) break;
   }
   noteFullDefault(invocation, last);

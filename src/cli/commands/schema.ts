@@ -2,17 +2,20 @@ import { basename } from "node:path";
 import { declarationOf } from "../../formats/columns.js";
 import type { Declaration, TableSettings } from "../../formats/options.js";
 import { optionsOfBoth, savedOptions } from "../../node/saved-options.js";
+import { Groups } from "../../stats/groups.js";
 import type { Invocation } from "../arguments.js";
 import { batchesOf, finish, inputOf } from "../input.js";
 import type { Outcome } from "../key-notes.js";
 import { createTable } from "../sql.js";
-import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
+import type { ColumnSummary } from "../summaries.js";
+import { summariesOf } from "../summaries.js";
 import { printLines, printNote } from "../terminal.js";
 
 export async function schema(invocation: Invocation): Promise<void> {
   const { file, options, tokens } = invocation;
   const input = inputOf(invocation);
-  const summaries: Summaries = new Map();
+  const groups = new Groups(0);
+  let columns: ColumnSummary[];
   let failedCells = 0;
   let last!: Outcome;
   /** The options that read the files before that of `last`. */
@@ -22,18 +25,21 @@ export async function schema(invocation: Invocation): Promise<void> {
     return earlier === undefined ? own : optionsOfBoth(earlier, own);
   };
   // One pass is enough: rows that were read in a narrower type still show their digits, and whether they had values.
-  for await (const batch of batchesOf(input, { kind: "summarize", histograms: false })) {
-    addBatch(summaries, batch);
-    failedCells += batch.failedCells;
-    if (last !== undefined && last.layout !== batch.layout) earlier = savedSoFar();
-    last = batch;
+  try {
+    for await (const batch of batchesOf(input, { kind: "summarize", histograms: false })) {
+      groups.merge(batch.part);
+      failedCells += batch.failedCells;
+      if (last !== undefined && last.layout !== batch.layout) earlier = savedSoFar();
+      last = batch;
+    }
+    columns = summariesOf(groups, last);
+  } finally {
+    groups.close();
   }
-  addAbsentKeys(summaries, last);
-  const columns = [...summaries].map(([name, summary]) => ({ name, summary }));
   // With no value to go by, auto stays at bool. Text is the safe choice for the next file of this kind.
-  const unknown = columns.filter(({ name, summary }, position) => {
+  const unknown = columns.filter(({ name, type, totals }, position) => {
     const declared = tokens ?? declarationOf(options, name, position).type;
-    return summary.type === "bool" && summary.count === 0 && declared !== "bool";
+    return type === "bool" && totals.count === 0 && declared !== "bool";
   });
 
   if (invocation.sql) {

@@ -1,28 +1,39 @@
+import { option, say } from "../../base/advice.js";
 import { counted } from "../../base/errors.js";
 import { run } from "../../node/run.js";
 import type { Tally } from "../../read/tally.js";
+import { Groups } from "../../stats/groups.js";
+import { MOST_HISTOGRAMS } from "../../stats/sink.js";
+import { summaryOf } from "../../stats/summarize.js";
 import type { Invocation } from "../arguments.js";
 import type { CommandInput } from "../input.js";
 import { finish, inputOf, noteFullDefault, printNotes } from "../input.js";
 import { statsLines } from "../stats-table.js";
-import { addAbsentKeys, addBatch, type Summaries } from "../summaries.js";
-import { printLines } from "../terminal.js";
+import type { ColumnSummary } from "../summaries.js";
+import { summariesOf } from "../summaries.js";
+import { printLines, printNote } from "../terminal.js";
 
 async function collect(
   { inputs, options }: CommandInput,
   histograms: boolean,
-): Promise<{ rows: number; columns: Summaries; tally: Tally }> {
-  const columns: Summaries = new Map();
-  const tally = await run(inputs, {
-    options,
-    sink: { kind: "summarize", histograms },
-    canCast: true,
-    start: () => columns.clear(),
-    add: (batch) => void addBatch(columns, batch),
-  });
-  printNotes(tally);
-  addAbsentKeys(columns, tally);
-  return { rows: tally.rowCount, columns, tally };
+): Promise<{ columns: ColumnSummary[]; tally: Tally }> {
+  let groups = new Groups(0);
+  try {
+    const tally = await run(inputs, {
+      options,
+      sink: { kind: "summarize", histograms },
+      canCast: true,
+      start() {
+        groups.close();
+        groups = new Groups(0);
+      },
+      add: ({ part }) => void groups.merge(part),
+    });
+    printNotes(tally);
+    return { columns: summariesOf(groups, tally), tally };
+  } finally {
+    groups.close();
+  }
 }
 
 /** JSON has no 64-bit integers, NaN or infinities, so those are strings. */
@@ -33,11 +44,20 @@ function jsonFigure(_key: string, value: unknown): unknown {
 export async function stats(invocation: Invocation): Promise<void> {
   const { infer = invocation.json ? "basic" : "full" } = invocation.options;
   const input = inputOf({ ...invocation, options: { ...invocation.options, infer, maxProblems: 0 } });
-  const { rows, columns, tally } = await collect(input, !invocation.json);
+  const { columns, tally } = await collect(input, !invocation.json);
+  const rows = tally.rowCount;
   noteFullDefault(invocation, tally);
+  if (!invocation.json && columns.length > MOST_HISTOGRAMS) {
+    const limit = `Only the first ${counted(MOST_HISTOGRAMS, "column")} have a median and a histogram`;
+    printNote({ text: say`${limit}; choose others with ${option("columns")}.` });
+  }
 
   if (invocation.json) {
-    const described = [...columns].map(([name, column]) => ({ name, type: column.type, ...column.summary(rows) }));
+    const described = columns.map((column) => ({
+      name: column.name,
+      type: column.type,
+      ...summaryOf(column, column.totals, rows),
+    }));
     await printLines([JSON.stringify({ rows, columns: described }, jsonFigure)]);
   } else await printLines([...statsLines(columns, rows), "", counted(rows, "row")]);
   await finish(input, tally, tally.failedCells);
