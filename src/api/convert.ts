@@ -2,8 +2,15 @@ import { worded } from "../base/advice.js";
 import { emptyBitmap, hasBit, setBit } from "../base/bitmap.js";
 import { checkOptions } from "../base/checks.js";
 import { LONGEST_TEXT, locatedError, type Problem, shorten } from "../base/errors.js";
-import { cellText } from "../column/cell-text.js";
-import { type Column, type ColumnData, checkColumn, createColumn, dataOf, scaleOf } from "../column/column.js";
+import {
+  type Column,
+  type ColumnData,
+  cellText,
+  checkColumn,
+  createColumn,
+  dataOf,
+  scaleOf,
+} from "../column/column.js";
 import { fillValue, numberStore } from "../column/stores.js";
 import { checkStorage } from "../decode/field.js";
 import { castValue, numeralOfValue } from "../values/grammar/cast.js";

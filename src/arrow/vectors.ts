@@ -1,8 +1,7 @@
 // A column as Arrow data. The module is passed in, because Node and bundlers have to load it in different ways.
 
 import type * as Arrow from "apache-arrow";
-import { cellTextWriter } from "../column/cell-text.js";
-import { type Column, scaleOf } from "../column/column.js";
+import { type Column, cellTextWriter, scaleOf } from "../column/column.js";
 import type { Table } from "../column/table.js";
 import { checkTable } from "../column/table.js";
 import { totalsOfBigints } from "../stats/totals.js";

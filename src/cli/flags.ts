@@ -27,7 +27,7 @@ const named = (names: string, reader: FlagReader): [string, FlagReader][] =>
   names.split(" ").map((name) => [name, reader]);
 export const OPTION_FLAGS: ReadonlyMap<string, FlagReader> = new Map([
   ...named(
-    "infer symbol format pattern comment encoding ragged empty-rows locale decimal group syntax round alphabet unit on-error date-order epoch",
+    "file-column infer symbol format pattern comment encoding ragged empty-rows locale decimal group syntax round alphabet unit on-error date-order epoch",
     asText,
   ),
   ...named("skip-rows skip-footer max-rows radix scale fill threads max-problems max-record-bytes", asNumber),

@@ -25,7 +25,7 @@ FILE may be gzip; - is standard input. Several files are read as one table.
 
 Grouping
   --by A,B | the keys; time/5m cuts times into buckets
-  --stats A=S+S,B=S | count, errors, sum, min, max, mean, or a percentile such as p95
+  --stats A=S+S,B=S | count, errors, distinct, sum, min, max, mean, median, or a percentile such as p95
   --top N | only the N groups with the most rows
   --to F | csv or jsonl, instead of a table
   --max-groups N | default: 1000000
@@ -42,6 +42,7 @@ What to read
   --pattern P | an nginx log_format or Apache LogFormat string
   --prefix P | cri, syslog, time or none: what a collector put before each line (default: detected)
   --columns A,B | names or positions to keep
+  --file-column NAME | add a last column with each row's path
   --types A=T,B=T | ${TYPE_LIST} or auto; or one type for all
   --infer basic|full | full also types dates, amounts and yes/no (default for head, stats and group)
   --options JSON | what schema or plan printed, or a file that holds it; other flags override it

@@ -16,9 +16,9 @@ import { printNote, showProgress, warn } from "./terminal.js";
 
 function checkInvocation({ tokens, options }: Invocation): void {
   if (tokens !== undefined) {
-    const { threads, ...tokenOptions } = options;
+    const { threads, fileColumn, ...tokenOptions } = options;
     checkType(tokens, "--tokens");
-    checkFileOptions({ threads });
+    checkFileOptions({ threads, fileColumn });
     parse("", tokens, tokenOptions);
   } else if (options.separator !== undefined)
     throw new TypeError("--separator applies to --tokens; a table has --delimiter");

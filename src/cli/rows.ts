@@ -1,7 +1,6 @@
 // The cells of a finished column, as text for people.
 import { hasBit } from "../base/bitmap.js";
-import { cellTextWriter } from "../column/cell-text.js";
-import { type Column, scaleOf } from "../column/column.js";
+import { type Column, cellTextWriter, scaleOf } from "../column/column.js";
 import { TYPES } from "../values/types.js";
 import type { ShownColumn } from "./layout.js";
 

@@ -1,5 +1,5 @@
 // The summaries of an input's columns, which `stats` and `schema` print.
-import { withAbsentKeys } from "../formats/plan.js";
+import { resultColumns } from "../formats/plan.js";
 import type { Bucket } from "../stats/buckets.js";
 import type { Groups } from "../stats/groups.js";
 import { MeasureReader } from "../stats/measure.js";
@@ -19,7 +19,7 @@ export interface ColumnSummary extends Typed {
 /** `groups` has no keys. The declared keys that no line of a log had come last. */
 export function summariesOf(groups: Groups, { names, states, layout }: Outcome): ColumnSummary[] {
   const { measures } = groups.data();
-  const all = withAbsentKeys(layout.plan, { names, states });
+  const all = resultColumns(layout.plan, { names, states });
   return all.names.map((name, at) => {
     const { type, scale } = all.states[at];
     const data = measures.get(idOf(name));

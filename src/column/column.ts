@@ -183,3 +183,18 @@ export function dataOf(column: Column): ColumnData {
   const { problems, notes, dictionary } = column;
   return { ...column, problems: [...problems], notes: [...notes], scale: scaleOf(column), entries: dictionary };
 }
+
+/** A function that gives the text of the cell at an index, or `null` where there is no value. */
+export function cellTextWriter(column: Column): (index: number) => string | null {
+  const { text } = TYPES[column.type];
+  const scale = scaleOf(column);
+  return (index) => {
+    const cell = column.get(index);
+    return cell === null ? null : text(cell, scale);
+  };
+}
+
+/** The text of one cell. For many, `cellTextWriter` is faster. */
+export function cellText(column: Column, index: number): string | null {
+  return cellTextWriter(column)(index);
+}

@@ -2,14 +2,15 @@
 
 import type { Findings } from "../decode/column-state.js";
 import { Decoder } from "../decode/decoder.js";
-import { ABSENT, type ColumnPlan } from "../decode/field.js";
-import type { Position } from "../decode/scanner.js";
+import { ABSENT, type ColumnPlan, type Field } from "../decode/field.js";
+import type { Position, Scanner } from "../decode/scanner.js";
 import { DEFAULT_MAX_PROBLEMS } from "../values/options/token-options.js";
 import { ACCESS_LOG_FORMATS } from "./access-log.js";
 import { planColumn } from "./columns.js";
 import { CSV } from "./csv.js";
 import type { FormatDescriptor } from "./descriptor.js";
 import { TOKENS } from "./descriptor.js";
+import { scannerWithFileColumn, withoutFileColumn } from "./file-column.js";
 import { KEYED_FORMATS } from "./keyed-log.js";
 import { dialectOf, type TableSettings } from "./options.js";
 import { fieldsOf, type Plan } from "./plan.js";
@@ -46,7 +47,12 @@ export function resolvePlan(
   knownColumns?: readonly string[],
 ): Plan {
   const { maxRows = Infinity, maxProblems = DEFAULT_MAX_PROBLEMS } = options;
-  const { columns, keys } = planWithPrefix(formatOf(format), options, names, knownColumns !== undefined);
+  const { columns, keys } = planWithPrefix(
+    formatOf(format),
+    withoutFileColumn(options),
+    names,
+    knownColumns !== undefined,
+  );
   return {
     format,
     dialect: dialectOf(options),
@@ -58,8 +64,13 @@ export function resolvePlan(
   };
 }
 
+/** A scanner that discovers columns appends them to `fields`. */
+export function scannerFor(plan: Plan, fields: Field[]): Scanner {
+  return scannerWithFileColumn(plan, fields, (...own) => scannerWithPrefix(formatOf(plan.format), ...own));
+}
+
 /** A decoder for the rows from `position` on. */
 export function decoderFor(plan: Plan, position: Position, findings: Findings): Decoder {
   const fields = fieldsOf(plan, findings);
-  return new Decoder(scannerWithPrefix(formatOf(plan.format), plan, fields), fields, position, plan);
+  return new Decoder(scannerFor(plan, fields), fields, position, plan);
 }

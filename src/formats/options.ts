@@ -76,6 +76,7 @@ export interface SharedTableOptions extends Omit<ColumnOptions, "into">, InputOp
 export interface TableSettings extends SharedTableOptions {
   readonly tokens?: TypeName;
   readonly separator?: string;
+  readonly fileColumn?: string;
 }
 
 const DECLARATION_CHECKS = { type: checkType, ...COLUMN_CHECKS };

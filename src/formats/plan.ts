@@ -28,6 +28,8 @@ export interface Plan {
         readonly usual?: readonly (readonly [RegExp, ColumnPlan])[];
       }
     | undefined;
+  /** Under `fileColumn`: the name of the added column, and the path that it holds. */
+  readonly file?: { readonly column: string; readonly path: string };
   readonly maxRows: number;
   readonly maxProblems: number;
 }
@@ -136,6 +138,14 @@ export function withAbsentKeys(plan: Plan, { names, states }: Findings): Finding
     names: [...names, ...absent.map(({ name }) => name)],
     states: [...states, ...absent.map((column) => new Field(column).state)],
   };
+}
+
+/** As `withAbsentKeys`, in the order of a result: the column of `fileColumn` is last, after those that came late. */
+export function resultColumns(plan: Plan, found: Findings): Findings {
+  const { names, states } = withAbsentKeys(plan, found);
+  const rank = (at: number): number => Number(names[at] === plan.file?.column);
+  const order = [...names.keys()].sort((a, b) => rank(a) - rank(b));
+  return { names: order.map((at) => names[at]), states: order.map((at) => states[at]) };
 }
 
 /** What a note has to say of a column, beside its spelling. */

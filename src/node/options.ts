@@ -27,6 +27,8 @@ export interface FileOptions extends TableOptions {
   readonly threads?: number;
   readonly onProgress?: (progress: Progress) => void;
   readonly range?: ByteRange;
+  /** The name of a last column, a `category`, with each row's path as it was given. */
+  readonly fileColumn?: string;
 }
 
 /** The options as the readers of files get them. */
@@ -56,7 +58,16 @@ const checkRange: Check = (value, name) => {
   if (!(start <= end)) throw new RangeError(`${name} needs a start, and an end that is not before it`);
 };
 
-const FILE_CHECKS = { ...TABLE_CHECKS, threads: integerIn(1, 256), onProgress: ofType("function"), range: checkRange };
+const checkName: Check = (value, name) =>
+  demand(typeof value === "string", value !== "", name, "a name for a column", value);
+
+const FILE_CHECKS = {
+  ...TABLE_CHECKS,
+  threads: integerIn(1, 256),
+  onProgress: ofType("function"),
+  range: checkRange,
+  fileColumn: checkName,
+};
 
 export function checkFileOptions(options: FileOptions): void {
   checkTableOptions(options, FILE_CHECKS);

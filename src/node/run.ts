@@ -5,12 +5,12 @@ import type { Message } from "../base/advice.js";
 import { messageOf, say } from "../base/advice.js";
 import { ParseError, parseError } from "../base/errors.js";
 import type { Findings } from "../decode/column-state.js";
-import { NO_FINDINGS } from "../decode/column-state.js";
+import { NO_FINDINGS, sameNames } from "../decode/column-state.js";
 import { restartsAtOnce } from "../decode/decoder.js";
 import { collectedIn, SharedDictionaries } from "../decode/shared-dictionaries.js";
 import type { Sink } from "../decode/sink.js";
 import type { TableSettings } from "../formats/options.js";
-import { withAbsentKeys } from "../formats/plan.js";
+import { resultColumns } from "../formats/plan.js";
 import type { Replanner } from "../read/head-reader.js";
 import { readLayout } from "../read/head-reader.js";
 import type { Member } from "../read/several-files.js";
@@ -87,6 +87,8 @@ function inFile(error: unknown, file: string): unknown {
 
 class Run<Spec extends SinkSpec> {
   private readonly inputs: TableInput[] = [];
+  /** By input, as the caller gave them. */
+  private paths: readonly string[] = [];
   private workers: readonly PartWorker[] = [];
   /** By input. */
   private members: readonly Member[] = [];
@@ -102,6 +104,7 @@ class Run<Spec extends SinkSpec> {
     const { signal, range, threads, maxRows = Infinity } = job.options;
     await openInputs(paths, inputs, signal);
     if (inputs.length > 1 && range !== undefined) throw new TypeError("range applies to one file, not to several");
+    this.paths = [paths].flat().map((path) => (path instanceof Pipe ? path.name : String(path)));
     await job.begin?.(inputs);
     const splittableBytes = inputs.reduce((sum, input) => sum + (isSplittable(input) ? input.size : 0), 0);
     const sharedBytes = range === undefined ? splittableBytes : range.end - range.start;
@@ -139,12 +142,18 @@ class Run<Spec extends SinkSpec> {
 
   private turnOf(index: number, pass: Pass, findings: Findings, earlierRows: number): Turn {
     const { replanner, cutsOf, options: stated } = this.job;
-    const { signal, range, maxRows, columns = [] } = stated;
+    const { signal, range, maxRows, fileColumn, columns = [] } = stated;
     const member = this.members[index];
-    const known = findings.names.length > 0 ? findings.names : columns.filter((column) => typeof column === "string");
+    const named = columns.filter((column): column is string => typeof column === "string" && column !== fileColumn);
+    const known = findings.names.length > 0 ? findings.names : named;
     const otherFiles = this.several?.otherFilesOf(member, known);
     const options = maxRows === undefined ? member.options : { ...member.options, maxRows: maxRows - earlierRows };
-    const context = { isStored: this.inputs[index] instanceof RegularFile, otherFiles, replanner };
+    const context = {
+      isStored: this.inputs[index] instanceof RegularFile,
+      path: this.paths[index],
+      otherFiles,
+      replanner,
+    };
     return { options, context, findings, pass, workers: this.workers, signal, range, cutsOf };
   }
 
@@ -225,7 +234,7 @@ interface Outcome {
 async function findTypes<Spec extends SinkSpec>(current: Run<Spec>): Promise<Outcome> {
   let findings = NO_FINDINGS;
   for await (const batch of current.batches(new Pass({ kind: "types" }, true), NO_FINDINGS))
-    findings = withAbsentKeys(batch.layout.plan, batch);
+    findings = resultColumns(batch.layout.plan, batch);
   return { findings, areFinal: true };
 }
 
@@ -258,9 +267,9 @@ async function joinRows<Spec extends SinkSpec>(
     pass.turnToTypes();
   }
   const { layout } = tally as Tally;
-  // A job that cannot add a column to its rows has to be given all from the start.
-  const all = job.canCast ? findings : withAbsentKeys(layout.plan, findings);
-  const answer = holds && all.names.length === findings.names.length ? job.end?.(tally as Tally) : READ_AGAIN;
+
+  const all = job.canCast ? findings : resultColumns(layout.plan, findings);
+  const answer = holds && sameNames(all.names, findings.names) ? job.end?.(tally as Tally) : READ_AGAIN;
   if (answer === REPLAN) return { findings: NO_FINDINGS, areFinal: false };
   return { findings: all, areFinal: true, ...(answer !== READ_AGAIN && { tally }) };
 }

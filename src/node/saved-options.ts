@@ -69,7 +69,7 @@ export function savedOptions(layout: Layout, findings: Findings): TableSettings 
   return {
     ...jsonSafe({ ...options, types: undefined }),
     ...convention,
-    types: Object.fromEntries(types),
+    types: Object.fromEntries(types.filter(([name]) => name !== plan.file?.column)),
   };
 }
 

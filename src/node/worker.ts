@@ -27,7 +27,10 @@ parentPort?.on("message", (message: WorkerSetup | WorkerTask) => {
   if ("plan" in message) {
     Object.assign(compiled, message.compiled);
     reader?.close();
-    if (pass?.id !== message.passId) pass = { id: message.passId, sinks: new Sinks() };
+    if (pass?.id !== message.passId) {
+      pass?.sinks.close();
+      pass = { id: message.passId, sinks: new Sinks() };
+    }
     reader = new PartReader(message.plan, fileOf(message), pass.sinks);
     return;
   }

@@ -15,6 +15,7 @@ import { chooseSpellings } from "../detect/spellings/choose.js";
 import type { HeadRows } from "../detect/spellings/head-rows.js";
 import { headRowsOf, maySpell, needsSpelling, spelledLayout, spellingRequest } from "../detect/spellings/layout.js";
 import { noteOnUnknownLog } from "../detect/unknown-log.js";
+import { withFileColumn } from "../formats/file-column.js";
 import { FooterSearch } from "../formats/footer.js";
 import { formatOf, resolvePlan } from "../formats/index.js";
 import { statedFormat, type TableSettings } from "../formats/options.js";
@@ -29,6 +30,8 @@ import { Transcoder } from "../input/transcoder.js";
 export interface ReadContext {
   /** Whether the input is a file. Unlike a live stream, a file always shows its whole head before its first row. */
   readonly isStored?: boolean;
+  /** For `fileColumn`: the path as the caller gave it. */
+  readonly path?: string;
   readonly otherFiles?: OtherFiles | undefined;
   readonly replanner?: Replanner | undefined;
 }
@@ -159,7 +162,10 @@ export class HeadReader {
 
   private layoutOf({ options, names, textColumns, habits, notes, skipped }: Detected, input: Input): Layout {
     const { markBytes, detectedEncoding, foreignEncoding, measuresExactly } = this.transcoder;
-    const plan = resolvePlan(options.format ?? "csv", options, names, this.context.otherFiles?.knownColumns);
+    const { otherFiles, path } = this.context;
+    const own = resolvePlan(options.format ?? "csv", options, names, otherFiles?.knownColumns);
+    const { fileColumn } = options;
+    const plan = fileColumn === undefined || path === undefined ? own : withFileColumn(own, fileColumn, path);
     const typed = withColumns(plan, textColumns, (column) => ({ ...column, type: "string" }));
     const offset = markBytes + this.offset + input.measure(input.bytes, 0, skipped);
     return {

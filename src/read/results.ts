@@ -45,8 +45,9 @@ export function tableOf<S>(collected: readonly Collected[], report: Report): Tab
     const column = collected[at] ?? missingColumn(planOf(plan, name), states[at], rowCount);
     return columnDataOf(column, start, problems[at] ?? [], inWords(columnNotes[at]));
   });
-  // Keys that were discovered late go before the columns of a prefix too.
-  for (const { name } of plan.keys ? plan.columns : []) {
+  // Columns that came late go before those of a prefix, and before the file's.
+  const last = [...(plan.keys ? plan.columns.map(({ name }) => name) : []), ...(plan.file ? [plan.file.column] : [])];
+  for (const name of last) {
     const at = names.indexOf(name);
     if (at >= 0) for (const list of [names, columns] as unknown[][]) list.push(...list.splice(at, 1));
   }

@@ -20,6 +20,7 @@ import { bytesOfHead, visitColumns } from "../detect/spellings/head-rows.js";
 import { maySpell, needsSpelling, spelledLayout, spellingRequest } from "../detect/spellings/layout.js";
 import { notesOnChoices } from "../detect/spellings/notes.js";
 import { SpellingPool } from "../detect/spellings/pool.js";
+import { withoutFileColumn } from "../formats/file-column.js";
 import type { TableSettings } from "../formats/options.js";
 import type { Choices, Layout } from "../formats/plan.js";
 import { planOf } from "../formats/plan.js";
@@ -111,7 +112,7 @@ export class SeveralFiles {
   }
 
   checkWantedColumns(): void {
-    this.columns.checkWanted(this.stated);
+    this.columns.checkWanted(withoutFileColumn(this.stated));
   }
 
   private readonly marksOf: MarksLookup = (names, delimiter) => this.families.get(familyKey(names, delimiter))?.marks;

@@ -88,7 +88,8 @@ export class Tally implements Findings {
     const first = this.kept[0]?.[0];
     if (!first || !(this.notebook.saw & SAW_DAMAGED_LINE)) return [];
     // A line that does not follow the format may still have a sound prefix.
-    const widths = [names.length, names.filter((name) => !name.startsWith("prefix.")).length];
+    const own = names.filter((name) => name !== this.layout.plan.file?.column);
+    const widths = [own.length, own.filter((name) => !name.startsWith("prefix.")).length];
     if (!widths.some((width) => failedCells === rowCount * (width || 1))) return [];
     return [say`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
   }

@@ -27,7 +27,11 @@ function shownColumn(name: string, tables: readonly Table[], rows: number): Show
 }
 
 /** Whether `text` holds that many rows, the last of them complete. */
-function hasRows(text: Uint8Array, rows: number, { threads: _, ...options }: Invocation["options"]): boolean {
+function hasRows(
+  text: Uint8Array,
+  rows: number,
+  { threads: _, fileColumn: __, ...options }: Invocation["options"],
+): boolean {
   try {
     const { rowCount, problems } = parseTable(text, { ...options, maxRows: rows + 1 });
     const endsWell = text.at(-1) === LINE_FEED && problems.every(({ index }) => index < rows - 1);

@@ -5,11 +5,10 @@ import { NO_FINDINGS } from "../../decode/column-state.js";
 import type { ColumnPlan, Field } from "../../decode/field.js";
 import { sampleCells } from "../../decode/spelled-cells.js";
 import { declarationOf, statesConvention } from "../../formats/columns.js";
-import { formatOf } from "../../formats/index.js";
+import { scannerFor } from "../../formats/index.js";
 import type { Declaration, TableSettings } from "../../formats/options.js";
 import type { Choice, Choices } from "../../formats/plan.js";
 import { fieldsOf, type Layout, type Plan, planOf, withColumns } from "../../formats/plan.js";
-import { scannerWithPrefix } from "../../formats/prefix.js";
 import type { Head } from "../../input/lines.js";
 import type { SpellingRequest } from "./choose.js";
 import { needsOrder, spelledPlan } from "./choose.js";
@@ -43,7 +42,7 @@ function startsWithOpenDates(rows: HeadRows): boolean | undefined {
 export function headRowsOf(plan: Plan, body: Head): HeadRows {
   const open: HeadRows["open"] = () => {
     const fields = fieldsOf(plan, NO_FINDINGS);
-    return [scannerWithPrefix(formatOf(plan.format), plan, fields), fields];
+    return [scannerFor(plan, fields), fields];
   };
   return { ...body, open };
 }
