@@ -19,7 +19,7 @@ export function parseTable<const O extends TableOptions>(input: Chunk, options: 
   const batch = reader.read({ bytes, final: true, measure: transcoder.measure }).batch as TableBatch<Collected[]>;
   const tally = new Tally(batch.layout);
   tally.add(batch);
-  return wholeTable(batch.part, tally);
+  return wholeTable(batch.product, tally);
 }
 
 /** Reads rows as they arrive, in constant memory, and yields a table for each batch. */

@@ -55,7 +55,7 @@ function columnOf<T extends TypeName>(
     ...inferenceNotes(plan, before, batch.states[0]).map(({ text }) => text),
     ...hints,
   ].map((text) => worded(text));
-  return createColumn(columnDataOf(batch.part[0], batch.start, batch.problems[0] ?? [], notes));
+  return createColumn(columnDataOf(batch.product[0], batch.start, batch.problems[0] ?? [], notes));
 }
 
 function asList(input: TokenInput, options: TokenOptions): TokenList | undefined {

@@ -7,7 +7,7 @@ import { checkFileOptions, type FileSettings } from "../node/options.js";
 import { type Pipe, StandardInput } from "../node/pipe.js";
 import type { FileBatch } from "../node/run.js";
 import { streamRun } from "../node/run.js";
-import type { PartOf, SinkSpec } from "../node/sinks.js";
+import type { ProductOf, SinkSpec } from "../node/sinks.js";
 import { type Report, withNotes } from "../read/results.js";
 import { checkType } from "../values/options/token-options.js";
 import type { Invocation } from "./arguments.js";
@@ -55,7 +55,7 @@ export function inputOf(invocation: Invocation, standardInput = (): Pipe => new 
 export async function* batchesOf<Spec extends SinkSpec>(
   { inputs, options }: CommandInput,
   sink: Spec,
-): AsyncGenerator<FileBatch<PartOf<Spec>> & Report, void, undefined> {
+): AsyncGenerator<FileBatch<ProductOf<Spec>> & Report, void, undefined> {
   for await (const batch of withNotes(streamRun(inputs, { options, sink }))) {
     printNotes(batch);
     yield batch;

@@ -97,10 +97,10 @@ export class Collector implements Sink<Collected[]> {
   }
 
   /** Appends a batch that another collector made of `bytes` bytes, from `line` on. */
-  merge(part: readonly Collected[], rows: number, bytes: number, line: number): void {
-    const columns = Math.max(part.length, this.columns.size);
+  merge(product: readonly Collected[], rows: number, bytes: number, line: number): void {
+    const columns = Math.max(product.length, this.columns.size);
     if (rows > 0) this.expect(rows, bytes, { columns, bytesLeft: 0, mostRowsLeft: Infinity }, line);
-    for (const column of part) {
+    for (const column of product) {
       const collector = this.columnFor(column);
       collector.append(column, this.growth);
       collector.entries = column.entries;
@@ -116,13 +116,13 @@ export class Collector implements Sink<Collected[]> {
 
   /** Returns the collected columns, and starts empty again. */
   finish(): Collected[] {
-    const part: Collected[] = [];
+    const product: Collected[] = [];
     for (const column of this.columns.values()) {
       column.padTo(this.rows, 1);
-      part.push(column.finish());
+      product.push(column.finish());
     }
     this.clear();
-    return part;
+    return product;
   }
 
   endBatch(fields: readonly Field[]): Collected[] {

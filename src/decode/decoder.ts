@@ -16,7 +16,7 @@ import { BATCH_CELLS, type Sink, TYPES_ONLY } from "./sink.js";
 import { WindowView } from "./window-view.js";
 
 /** Some rows, as plain data. All of them were read in the types of `states`. */
-export interface Batch<Part> extends Findings {
+export interface Batch<Product> extends Findings {
   /** The first row's position in the whole input. */
   readonly start: number;
   readonly rowCount: number;
@@ -34,7 +34,7 @@ export interface Batch<Part> extends Findings {
   /** The kernel's SAW_ flags. */
   readonly saw: number;
   readonly remarks: Remark[];
-  readonly part: Part;
+  readonly product: Product;
 }
 
 export interface Limits {
@@ -107,14 +107,19 @@ export class Decoder {
   }
 
   /** `earlierProblems` is how many each column already has, when the batches will be joined. */
-  decode<Part>(input: Input, sink: Sink<Part>, earlierProblems?: readonly number[]): Batch<Part> {
+  decode<Product>(input: Input, sink: Sink<Product>, earlierProblems?: readonly number[]): Batch<Product> {
     return this.lease.use(
       (kernel) => this.readBatch(kernel, input, sink, earlierProblems),
       ({ hasMore }) => hasMore || !input.final,
     );
   }
 
-  private readBatch<Part>(kernel: Kernel, input: Input, sink: Sink<Part>, earlier?: readonly number[]): Batch<Part> {
+  private readBatch<Product>(
+    kernel: Kernel,
+    input: Input,
+    sink: Sink<Product>,
+    earlier?: readonly number[],
+  ): Batch<Product> {
     const { fields, position: start } = this;
     const holdsRows = sink.holdsRows === true;
     for (let restarts = 0; ; restarts++) {
@@ -151,7 +156,7 @@ export class Decoder {
         failedRows: log.failedRows,
         saw: attempt.saw,
         remarks: attempt.remarks,
-        part: sink.endBatch(fields),
+        product: sink.endBatch(fields),
       };
     }
   }

@@ -6,7 +6,7 @@ import { option, say } from "../base/advice.js";
 import { locatedError, type ParseError } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { CR, isLineEnd, LF } from "../input/lines.js";
-import type { Measure } from "../input/transcoder.js";
+import type { ByteCounter } from "../input/transcoder.js";
 import { type Kernel, type Spans, WINDOW_CAPACITY } from "../kernel/kernel.js";
 import type { Field } from "./field.js";
 
@@ -38,7 +38,7 @@ export interface Input {
   readonly bytes: Uint8Array;
   /** Whether the whole input ends with them. */
   readonly final: boolean;
-  readonly measure: Measure;
+  readonly measure: ByteCounter;
 }
 
 /** Something that a scanner has seen and the user should know. Only the first of each kind becomes a note. */

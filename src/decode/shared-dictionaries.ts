@@ -2,11 +2,11 @@
 import type { Collected } from "./column-collector.js";
 
 /**
- * The collected columns in what a sink made of a batch: the part itself, or its member `collected`. Empty for other
+ * The collected columns in what a sink made of a batch: the product itself, or its member `collected`. Empty for other
  * sinks.
  */
-export function collectedIn(part: unknown): readonly Collected[] {
-  const columns = Array.isArray(part) ? part : (part as { collected?: Collected[] } | undefined)?.collected;
+export function collectedIn(product: unknown): readonly Collected[] {
+  const columns = Array.isArray(product) ? product : (product as { collected?: Collected[] } | undefined)?.collected;
   return columns?.[0]?.values === undefined || columns[0].missing === undefined ? [] : columns;
 }
 

@@ -26,15 +26,15 @@ export interface Outlook {
   readonly mostRowsLeft: number;
 }
 
-/** `Part` is what it makes of a batch: plain data, which the calling thread merges in the order of the input. */
-export interface Sink<Part> {
+/** `Product` is what it makes of a batch: plain data, which the calling thread merges in the order of the input. */
+export interface Sink<Product> {
   /** Whether it can cast what it holds to a wider type, and take a column that earlier rows did not have. */
   readonly canCast: boolean;
   /** A batch ends once it has this many cells. */
   readonly mostCells: number;
   /** Whether it still holds the rows of earlier batches. */
   readonly holdsRows?: boolean;
-  /** Set before each batch whose part need not outlive its merging. */
+  /** Set before each batch whose product need not outlive its merging. */
   arena?: Arena | undefined;
   beginWindow?(view: WindowView, outlook: Outlook): void;
   /** The bytes that it holds of a string column, so that the kernel can write final offsets. */
@@ -48,7 +48,7 @@ export interface Sink<Part> {
   endWindow?(view: WindowView): void;
   /** Drops all that it holds, because the rows will be read again. */
   clear?(): void;
-  endBatch(fields: readonly Field[]): Part;
+  endBatch(fields: readonly Field[]): Product;
 }
 
 /** Bounds the memory of a batch of any shape. A megabyte of one-field rows under 2,000 names has a billion cells. */

@@ -5,7 +5,7 @@ import { CodePage, countCharacters } from "./code-page.js";
 import { isWestern, SAMPLE_BYTES, WESTERN } from "./western.js";
 
 /** How many bytes of the original input the UTF-8 in [from, to) stands for. */
-export type Measure = (utf8: Uint8Array, from: number, to: number) => number;
+export type ByteCounter = (utf8: Uint8Array, from: number, to: number) => number;
 
 export type Chunk = Uint8Array | ArrayBuffer | string;
 
@@ -17,9 +17,9 @@ const MARKS: readonly (readonly [string, readonly number[]])[] = [
 ];
 const MULTIBYTE = /^(?:big5|euc|gb|iso-2022|shift)/;
 
-export const sameLength: Measure = (_utf8, from, to) => to - from;
+export const sameLength: ByteCounter = (_utf8, from, to) => to - from;
 
-const measureUtf16: Measure = (utf8, from, to) => {
+const measureUtf16: ByteCounter = (utf8, from, to) => {
   let units = 0;
   for (let at = from; at < to; at++) units += utf8[at] >= 0xf0 ? 2 : (utf8[at] & 0xc0) === 0x80 ? 0 : 1;
   return units * 2;
@@ -74,7 +74,7 @@ class ForeignDecoder {
 export class Transcoder {
   /** The length of the byte-order mark that was skipped. */
   markBytes = 0;
-  measure: Measure = sameLength;
+  measure: ByteCounter = sameLength;
   /** Set before the first chunk to have Windows-1252 detected. The first MiB is then held until it is complete. */
   detects = false;
   detectedEncoding: string | undefined;

@@ -206,9 +206,9 @@ export async function aggregateInputs<S = Record<never, never>>(
         groups.close();
         groups = new Groups(grouping.keys.length);
       },
-      add({ part, after: { offset, line }, progress, file }) {
-        groups.merge(part);
-        for (const [id, own] of part.votes)
+      add({ product, after: { offset, line }, progress, file }) {
+        groups.merge(product);
+        for (const [id, own] of product.votes)
           votes.set(
             id,
             own.map((count, at) => count + (votes.get(id)?.[at] ?? 0)),

@@ -9,7 +9,7 @@ import { TYPES } from "../values/types.js";
 import type { OutputSettings, Writer } from "../write/format.js";
 import type { OutputName } from "../write/index.js";
 import { outputFormat } from "../write/index.js";
-import type { OutputPart } from "../write/sink.js";
+import type { OutputProduct } from "../write/sink.js";
 import type { Inputs, TableInput } from "./inputs.js";
 import type { FileSettings } from "./options.js";
 import { destinationOf, OutputFile } from "./output-file.js";
@@ -62,7 +62,7 @@ class Conversion implements WholeJob<OutputSpec> {
   rejects: RejectsWriter | undefined;
   private hasRows = false;
   /** Only a table without rows takes its columns from a batch without any, as their types may still change. */
-  private emptyPart: OutputPart | undefined;
+  private emptyProduct: OutputProduct | undefined;
   /** Whether a pass has shown that no value is too long for the schema. */
   private isSchemaSure = false;
   /** Set during such a pass, which writes nothing. */
@@ -109,16 +109,16 @@ class Conversion implements WholeJob<OutputSpec> {
     for (const chunk of chunks) if (chunk.length > 0) await this.output.write(chunk);
   }
 
-  async add(batch: FileBatch<OutputPart>): Promise<Answer> {
-    const { part, rowCount } = batch;
-    if (part.tooLong?.length) {
-      this.sink = { ...this.sink, textColumns: [...part.tooLong, ...(this.sink.textColumns ?? [])] };
+  async add(batch: FileBatch<OutputProduct>): Promise<Answer> {
+    const { product, rowCount } = batch;
+    if (product.tooLong?.length) {
+      this.sink = { ...this.sink, textColumns: [...product.tooLong, ...(this.sink.textColumns ?? [])] };
       return READ_AGAIN;
     }
     if (this.isTrial) return undefined;
     this.hasRows ||= rowCount > 0;
-    if (rowCount === 0) this.emptyPart = part;
-    else await this.write(this.writer.add(part));
+    if (rowCount === 0) this.emptyProduct = product;
+    else await this.write(this.writer.add(product));
     await this.rejects?.add(batch);
     return undefined;
   }
@@ -130,7 +130,7 @@ class Conversion implements WholeJob<OutputSpec> {
 
   /** The files get their names only when both are complete. */
   async finish(): Promise<void> {
-    if (!this.hasRows) await this.write(this.writer.add(this.emptyPart));
+    if (!this.hasRows) await this.write(this.writer.add(this.emptyProduct));
     await this.write(this.writer.finish());
     await OutputFile.finish(this.files.toReversed());
   }

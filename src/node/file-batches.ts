@@ -10,7 +10,7 @@ import { FooterSearch } from "../formats/footer.js";
 import { formatOf } from "../formats/index.js";
 import type { TableSettings } from "../formats/options.js";
 import type { Layout } from "../formats/plan.js";
-import type { Measure } from "../input/transcoder.js";
+import type { ByteCounter } from "../input/transcoder.js";
 import { Transcoder } from "../input/transcoder.js";
 import type { ReadContext } from "../read/head-reader.js";
 import { readLayout } from "../read/head-reader.js";
@@ -58,7 +58,7 @@ function fromFirstByte(input: TableInput, { options, context, findings, pass, si
 }
 
 /** Some bytes of the rows as UTF-8, and how to count them as they are stored. */
-function textAt(file: RegularFile, { encoding }: Layout, start: number, end: number): [Uint8Array, Measure] {
+function textAt(file: RegularFile, { encoding }: Layout, start: number, end: number): [Uint8Array, ByteCounter] {
   const transcoder = new Transcoder(encoding, true);
   return [transcoder.push(file.bytesAt(start, end - start), true), transcoder.measure];
 }

@@ -4,7 +4,7 @@ import type { Gunzip } from "node:zlib";
 const PIECE_BYTES = 1 << 18;
 
 /** Some unpacked text, and how many stored bytes it took to get this far. */
-export interface Piece {
+export interface UnpackedText {
   readonly text: Uint8Array;
   readonly bytesRead: number;
 }
@@ -28,7 +28,7 @@ class MemberRun {
   }
 
   /** Unpacks `bytes` up to their end or to padding. Without `bytes`, checks that the last member is complete. */
-  async *unpack(bytes?: Uint8Array): AsyncGenerator<Piece, void, undefined> {
+  async *unpack(bytes?: Uint8Array): AsyncGenerator<UnpackedText, void, undefined> {
     const { stream } = this;
     let isUsedUp = false;
     if (bytes === undefined) stream.end();
@@ -56,7 +56,10 @@ class MemberRun {
   }
 }
 
-async function* piecesOf(chunks: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<Piece, void, undefined> {
+async function* piecesOf(
+  chunks: AsyncIterable<Uint8Array>,
+  name: string,
+): AsyncGenerator<UnpackedText, void, undefined> {
   const { createGunzip } = await import("node:zlib");
   let run: MemberRun | undefined;
   let offset = 0;
@@ -91,7 +94,7 @@ async function* piecesOf(chunks: AsyncIterable<Uint8Array>, name: string): Async
 export async function* gunzipped(
   chunks: AsyncIterable<Uint8Array>,
   name: string,
-): AsyncGenerator<Piece, void, undefined> {
+): AsyncGenerator<UnpackedText, void, undefined> {
   const pieces = piecesOf(chunks, name);
   try {
     for (let step = await pieces.next(); !step.done; ) {

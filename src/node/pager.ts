@@ -9,7 +9,7 @@ const LEAST_BYTES = 1 << 20;
 const LEAD = 4;
 const STRIDE = 8;
 
-interface Progress {
+interface PreparedPages {
   usedBytes: number;
   /** Where the pages that have been asked for end. */
   readyBytes: number;
@@ -17,7 +17,7 @@ interface Progress {
 }
 
 export class Pager {
-  private readonly progress = new WeakMap<Uint8Array, Progress>();
+  private readonly progress = new WeakMap<Uint8Array, PreparedPages>();
   private readonly underWay = new Set<Promise<void>>();
 
   private readonly randomFill = process.getBuiltinModule("node:crypto").randomFill;
@@ -40,7 +40,7 @@ export class Pager {
     }
   }
 
-  private fill(store: FixedStore, pages: Uint8Array, from: number, progress: Progress): void {
+  private fill(store: FixedStore, pages: Uint8Array, from: number, progress: PreparedPages): void {
     const giveBack = store.lend(from, from + pages.length);
     const done = new Promise<void>((resolve) => {
       // A failure only leaves the pages as they were.

@@ -64,13 +64,13 @@ function ownCopy(result: PartResult): PartResult {
     copyBytes(byteView(array), bytes, 0);
     return new (array.constructor as NumberArrayClass)(bytes.buffer) as A;
   };
-  const part = (result.batch.part as Collected[]).map((column) => {
+  const product = (result.batch.product as Collected[]).map((column) => {
     const { values } = column;
     if (Array.isArray(values)) return column;
     const own = "offsets" in values ? { bytes: copyOf(values.bytes), offsets: copyOf(values.offsets) } : copyOf(values);
     return { ...column, values: own };
   });
-  return { ...result, batch: { ...result.batch, part } };
+  return { ...result, batch: { ...result.batch, product } };
 }
 
 export class PartSequence {

@@ -43,12 +43,12 @@ class Collecting implements WholeJob<typeof COLLECT> {
     this.direct.clear();
   }
 
-  async add({ part, rowCount, consumed, after, progress }: FileBatch<Collected[]>): Promise<undefined> {
+  async add({ product, rowCount, consumed, after, progress }: FileBatch<Collected[]>): Promise<undefined> {
     const { direct: collector } = this;
     this.textBytes += consumed;
     const projectedBytes = (this.textBytes * progress.totalBytes) / (progress.bytesRead || 1);
     collector.expectedBytes = Math.max(projectedBytes, this.storedBytes);
-    if (part.length > 0) collector.merge(part, rowCount, consumed, after.line);
+    if (product.length > 0) collector.merge(product, rowCount, consumed, after.line);
     await this.pager?.prepare(collector.fixedStores, collector.growth);
   }
 }

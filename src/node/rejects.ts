@@ -5,7 +5,7 @@ import { errorOf, option, say } from "../base/advice.js";
 import { concatBytes, encodeUtf8 } from "../base/utf8.js";
 import { CodePage } from "../input/code-page.js";
 import { isLineEnd, LF } from "../input/lines.js";
-import type { OutputPart } from "../write/sink.js";
+import type { OutputProduct } from "../write/sink.js";
 import type { TableInput } from "./inputs.js";
 import type { OutputFile } from "./output-file.js";
 import { RegularFile } from "./regular-file.js";
@@ -89,8 +89,8 @@ export class RejectsWriter {
     return this.copier;
   }
 
-  async add(batch: FileBatch<OutputPart>): Promise<void> {
-    const { rejects = [] } = batch.part;
+  async add(batch: FileBatch<OutputProduct>): Promise<void> {
+    const { rejects = [] } = batch.product;
     const { encoding, plan } = batch.layout;
     if (rejects.length === 0 && this.header !== undefined) return;
     const copier = this.copier?.input === batch.input ? this.copier : await this.beginFile(batch);

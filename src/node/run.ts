@@ -25,7 +25,7 @@ import type { FileSettings, Progress } from "./options.js";
 import { tableOptionsOf } from "./options.js";
 import { Pipe } from "./pipe.js";
 import { RegularFile } from "./regular-file.js";
-import type { PartOf, SinkSpec } from "./sinks.js";
+import type { ProductOf, SinkSpec } from "./sinks.js";
 import { Pass } from "./sinks.js";
 import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
 
@@ -46,10 +46,10 @@ export type Answer = typeof READ_AGAIN | undefined;
 /** As READ_AGAIN, when the job's replanner will now plan other fields, so that the types found so far are void. */
 export const REPLAN = "replan";
 
-/** A job with one result for all rows. It joins the parts that the sinks make, in the order of the input. */
+/** A job with one result for all rows. It joins the products that the sinks make, in the order of the input. */
 export interface WholeJob<Spec extends SinkSpec> extends Job<Spec> {
   /** A sink that joins as it goes, for the rows that the calling thread reads in their turn. */
-  readonly direct?: Sink<PartOf<Spec>>;
+  readonly direct?: Sink<ProductOf<Spec>>;
   /** Whether it can cast the rows that it has to a wider type, and add a column to them. */
   readonly canCast: boolean;
   /** Set when what it does with a row cannot be undone. The types of the whole input are then found first. */
@@ -60,14 +60,14 @@ export interface WholeJob<Spec extends SinkSpec> extends Job<Spec> {
   readonly busyCores?: number;
   /** Called before each pass, with the types known so far. It drops all that it has of an earlier pass. */
   start(findings: Findings): void | Promise<void>;
-  /** The batch's part is good until this has returned, or resolved. */
-  add(batch: FileBatch<PartOf<Spec>>): Answer | Promise<Answer>;
+  /** The batch's product is good until this has returned, or resolved. */
+  add(batch: FileBatch<ProductOf<Spec>>): Answer | Promise<Answer>;
   /** Called after a pass over all rows. */
   end?(tally: Tally): Answer | typeof REPLAN;
 }
 
 /** It has all the columns that the files so far have had. Its offsets and lines are those of its own file. */
-export interface FileBatch<Part = unknown> extends TableBatch<Part> {
+export interface FileBatch<Product = unknown> extends TableBatch<Product> {
   readonly progress: Progress;
   readonly input: TableInput;
 }
@@ -158,7 +158,7 @@ class Run<Spec extends SinkSpec> {
   }
 
   /** One pass over all inputs. `known` are the findings of earlier passes. There is always at least one batch. */
-  async *batches(pass: Pass, known: Findings): AsyncGenerator<FileBatch<PartOf<Spec>>, void, undefined> {
+  async *batches(pass: Pass, known: Findings): AsyncGenerator<FileBatch<ProductOf<Spec>>, void, undefined> {
     const { range, onProgress, maxRows = Infinity } = this.job.options;
     const { totalBytes, several } = this;
     const dictionaries = new SharedDictionaries();
@@ -173,7 +173,7 @@ class Run<Spec extends SinkSpec> {
         for await (const batch of batchesOfInput(input, turn)) {
           if (input instanceof RegularFile) input.checkUnchanged();
           if (file !== undefined) markWithFile(batch, file);
-          dictionaries.recode(collectedIn(batch.part));
+          dictionaries.recode(collectedIn(batch.product));
           findings = { names: batch.names, states: batch.states };
           const start = rows;
           rows += batch.rowCount;
@@ -181,7 +181,7 @@ class Run<Spec extends SinkSpec> {
           const progress = { bytesRead: earlierBytes + ownBytes, totalBytes, rows };
           if (progress.bytesRead >= this.furthestByte) onProgress?.(progress);
           this.furthestByte = Math.max(this.furthestByte, progress.bytesRead);
-          yield Object.assign(batch, { start, progress, input, file, sharedNotes }) as FileBatch<PartOf<Spec>>;
+          yield Object.assign(batch, { start, progress, input, file, sharedNotes }) as FileBatch<ProductOf<Spec>>;
           sharedNotes = undefined;
         }
       } catch (error) {
@@ -212,7 +212,7 @@ function memberOf(input: TableInput, options: TableSettings, signal: AbortSignal
 export async function* streamRun<Spec extends SinkSpec>(
   inputs: Inputs,
   job: Job<Spec>,
-): AsyncGenerator<FileBatch<PartOf<Spec>>, void, undefined> {
+): AsyncGenerator<FileBatch<ProductOf<Spec>>, void, undefined> {
   const current = new Run(job);
   try {
     await current.open(inputs);
@@ -223,7 +223,7 @@ export async function* streamRun<Spec extends SinkSpec>(
 }
 
 /** How a pass ended. */
-interface Outcome {
+interface PassOutcome {
   readonly findings: Findings;
   /** Absent when the rows have to be read again. */
   readonly tally?: Tally;
@@ -231,7 +231,7 @@ interface Outcome {
   readonly areFinal: boolean;
 }
 
-async function findTypes<Spec extends SinkSpec>(current: Run<Spec>): Promise<Outcome> {
+async function findTypes<Spec extends SinkSpec>(current: Run<Spec>): Promise<PassOutcome> {
   let findings = NO_FINDINGS;
   for await (const batch of current.batches(new Pass({ kind: "types" }, true), NO_FINDINGS))
     findings = resultColumns(batch.layout.plan, batch);
@@ -241,9 +241,9 @@ async function findTypes<Spec extends SinkSpec>(current: Run<Spec>): Promise<Out
 async function joinRows<Spec extends SinkSpec>(
   current: Run<Spec>,
   job: WholeJob<Spec>,
-  before: Outcome,
+  before: PassOutcome,
   restarts: number,
-): Promise<Outcome> {
+): Promise<PassOutcome> {
   await job.start(before.findings);
   // Each file has dictionaries of its own, which have to be brought to one before its rows are joined.
   const pass = new Pass(job.sink, true, current.areSeveral ? undefined : job.direct);
@@ -279,7 +279,9 @@ export async function run<Spec extends SinkSpec>(inputs: Inputs, job: WholeJob<S
   const current = new Run(job);
   try {
     await current.open(inputs, job);
-    let outcome: Outcome = job.needsTypesFirst ? await findTypes(current) : { findings: NO_FINDINGS, areFinal: false };
+    let outcome: PassOutcome = job.needsTypesFirst
+      ? await findTypes(current)
+      : { findings: NO_FINDINGS, areFinal: false };
     for (let restarts = 0; outcome.tally === undefined; restarts++)
       outcome = await joinRows(current, job, outcome, restarts);
     return outcome.tally;

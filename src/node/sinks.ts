@@ -25,7 +25,7 @@ export type SinkSpec = {
 }[keyof Makers];
 
 /** What the sink of a spec makes of a batch. */
-export type PartOf<O extends SinkSpec> = ReturnType<ReturnType<Makers[O["kind"]]>["endBatch"]>;
+export type ProductOf<O extends SinkSpec> = ReturnType<ReturnType<Makers[O["kind"]]>["endBatch"]>;
 
 /** One thread's sinks for one pass. Each is made once, so that it can keep its buffers from file to file. */
 export class Sinks {
@@ -56,7 +56,7 @@ export class Pass implements Target<unknown> {
   earlierProblems: readonly number[] | undefined;
 
   /**
-   * `isJoined` says that each part is done with before the next batch is asked for, so that its memory can be used again.
+   * `isJoined` says that a product is done with before the next batch is asked for, so that its memory can be used again.
    * `direct` is a sink to use instead for rows that the calling thread reads in their turn.
    */
   constructor(

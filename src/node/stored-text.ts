@@ -2,10 +2,10 @@
 
 import { concatBytes } from "../base/utf8.js";
 import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
-import { gunzipped, isGzip, type Piece } from "./gzip.js";
+import { gunzipped, isGzip, type UnpackedText } from "./gzip.js";
 import type { Meter } from "./regular-file.js";
 
-async function* plainPieces(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Piece, void, undefined> {
+async function* plainPieces(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<UnpackedText, void, undefined> {
   let bytesRead = 0;
   for await (const text of chunks) {
     bytesRead += text.length;

@@ -35,7 +35,7 @@ parentPort?.on("message", (message: WorkerSetup | WorkerTask) => {
     return;
   }
   const result = reader?.guess(message.part, message.task);
-  entries.pack(collectedIn(result?.batch.part));
+  entries.pack(collectedIn(result?.batch.product));
   parentPort?.postMessage(result);
 });
 parentPort?.postMessage("ready");

@@ -64,7 +64,7 @@ export class PartWorker {
   private receive(message: PartResult | undefined | "ready"): void {
     if (message === "ready") this.isReady = true;
     else if (!this.hasEnded) {
-      this.entries.unpack(collectedIn(message?.batch.part));
+      this.entries.unpack(collectedIn(message?.batch.product));
       this.receivers.shift()?.(message);
       this.wake?.();
     }

@@ -88,5 +88,5 @@ export async function* withNotes<B extends TableBatch<unknown>>(
 export async function* tablesOf<S>(
   batches: AsyncIterable<TableBatch<Collected[]>>,
 ): AsyncGenerator<Table<S>, void, undefined> {
-  for await (const batch of withNotes(batches)) yield tableOf(batch.part, batch);
+  for await (const batch of withNotes(batches)) yield tableOf(batch.product, batch);
 }

@@ -14,7 +14,7 @@ import { HeadReader, wantedAfterHolding } from "./head-reader.js";
 import { looksForTotals, remarkOnTotals, Tail } from "./totals.js";
 
 /** A batch, with the layout that it was read by and the place where it ends. */
-export interface TableBatch<Part> extends Batch<Part> {
+export interface TableBatch<Product> extends Batch<Product> {
   readonly layout: Layout;
   readonly after: Position;
   /** Which file it is from, when several are read. */
@@ -24,14 +24,14 @@ export interface TableBatch<Part> extends Batch<Part> {
 }
 
 /** The sink for the next batch. A reader looks it up for each batch, so it can be changed between two. */
-export interface Target<Part> {
-  readonly sink: Sink<Part>;
+export interface Target<Product> {
+  readonly sink: Sink<Product>;
   /** How many problems each column has already, when the batches will be joined. */
   readonly earlierProblems?: readonly number[] | undefined;
 }
 
 /** Reads rows in order, from a known place. */
-export class RowReader<Part> implements BatchReader<TableBatch<Part>> {
+export class RowReader<Product> implements BatchReader<TableBatch<Product>> {
   readonly bytesWanted = 0;
   readonly decoder: Decoder;
   private hasRead = false;
@@ -40,7 +40,7 @@ export class RowReader<Part> implements BatchReader<TableBatch<Part>> {
     readonly layout: Layout,
     position: Position,
     findings: Findings,
-    private readonly target: Target<Part>,
+    private readonly target: Target<Product>,
   ) {
     this.decoder = decoderFor(layout.plan, position, findings);
   }
@@ -50,7 +50,7 @@ export class RowReader<Part> implements BatchReader<TableBatch<Part>> {
     return this.hasRead && this.decoder.isFull;
   }
 
-  read(input: Input): Read<TableBatch<Part>> {
+  read(input: Input): Read<TableBatch<Product>> {
     const { decoder, target, layout } = this;
     const batch = decoder.decode(input, target.sink, target.earlierProblems);
     this.hasRead = true;
@@ -66,11 +66,11 @@ export class RowReader<Part> implements BatchReader<TableBatch<Part>> {
 }
 
 /** Reads a table from its first byte to its last, holding back the rows that may turn out to be its footer. */
-export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
+export class TableReader<Product> implements BatchReader<TableBatch<Product>> {
   readonly transcoder: Transcoder;
   private readonly head: HeadReader;
   private readonly tail = new Tail();
-  private rows: RowReader<Part> | undefined;
+  private rows: RowReader<Product> | undefined;
   private heldBytes = 0;
   /** The length of the footer, which is known once the input has ended. */
   private footerBytes: number | undefined;
@@ -78,7 +78,7 @@ export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
   /** `findings` are those of an earlier pass over the same input. */
   constructor(
     options: TableSettings,
-    private readonly target: Target<Part>,
+    private readonly target: Target<Product>,
     context: ReadContext = {},
     private readonly findings: Findings = NO_FINDINGS,
   ) {
@@ -94,7 +94,7 @@ export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
     return this.rows?.isFull ?? false;
   }
 
-  read(input: Input): Read<TableBatch<Part>> {
+  read(input: Input): Read<TableBatch<Product>> {
     if (this.rows !== undefined) return this.readRows(this.rows, input);
     const { head } = this;
     const skipped = head.read(input);
@@ -104,7 +104,7 @@ export class TableReader<Part> implements BatchReader<TableBatch<Part>> {
     return { ...read, consumed: skipped + read.consumed };
   }
 
-  private readRows(rows: RowReader<Part>, input: Input): Read<TableBatch<Part>> {
+  private readRows(rows: RowReader<Product>, input: Input): Read<TableBatch<Product>> {
     const { bytes, final } = input;
     const { plan } = rows.layout;
     if (plan.dialect.skipFooter) {

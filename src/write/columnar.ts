@@ -107,7 +107,7 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
     const all = this.collector.endBatch(fields);
     this.clear();
     const kept = settings.dropsFailedRows ? withoutFailedRows(all) : all;
-    const part = shaped(kept, settings, (columns) => this.encode(columns, this.arena));
-    return all.length > 0 ? part : { ...part, rows: keptRows };
+    const product = shaped(kept, settings, (columns) => this.encode(columns, this.arena));
+    return all.length > 0 ? product : { ...product, rows: keptRows };
   }
 }

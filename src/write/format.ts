@@ -13,20 +13,20 @@ export interface OutputSettings {
   readonly textColumns?: readonly string[];
 }
 
-/** Turns the parts that a format's sink has made into the bytes of a file. They are good until the next call. */
-export interface Writer<Part> {
-  /** All parts have the same columns and types, and there is at least one. */
-  add(part: Part): readonly Uint8Array[];
+/** Turns the products that a format's sink has made into the bytes of a file. They are good until the next call. */
+export interface Writer<Product> {
+  /** All products have the same columns and types, and there is at least one. */
+  add(product: Product): readonly Uint8Array[];
   /** What is left to write. */
   finish(): readonly Uint8Array[];
   readonly notes: readonly Message[];
 }
 
-export interface OutputFormat<Part = unknown> {
+export interface OutputFormat<Product = unknown> {
   /** The endings of its files, without the dot. */
   readonly extensions: readonly string[];
   readonly isBinary: boolean;
-  createSink(settings: OutputSettings): Sink<Part>;
+  createSink(settings: OutputSettings): Sink<Product>;
   /** Throws, naming the command that installs it, when an optional package is missing. */
-  createWriter(settings: OutputSettings): Writer<Part>;
+  createWriter(settings: OutputSettings): Writer<Product>;
 }

@@ -17,14 +17,14 @@ export interface RejectedRows {
 }
 
 /** What an output sink makes of a batch, beside the encoded rows. */
-export interface OutputPart {
+export interface OutputProduct {
   /** The rows that were left out, in runs that have the same `fields`. */
   readonly rejects?: readonly RejectedRows[];
   /** In Arrow and Parquet: the columns that are decimals in the schema, and have a value that no decimal holds. */
   readonly tooLong?: readonly string[];
 }
 
-class RejectingSink implements Sink<OutputPart> {
+class RejectingSink implements Sink<OutputProduct> {
   readonly canCast = false;
   readonly mostCells: number;
   private rejects: RejectedRows[] = [];
@@ -84,14 +84,14 @@ class RejectingSink implements Sink<OutputPart> {
     this.inner.clear?.();
   }
 
-  endBatch(fields: readonly Field[]): OutputPart {
+  endBatch(fields: readonly Field[]): OutputProduct {
     const { rejects } = this;
     this.rejects = [];
     return Object.assign(this.inner.endBatch(fields) as object, { rejects });
   }
 }
 
-export function createOutputSink(settings: OutputSettings): Sink<OutputPart> {
+export function createOutputSink(settings: OutputSettings): Sink<OutputProduct> {
   const sink = outputFormat(settings.to).createSink(settings);
-  return settings.dropsFailedRows ? new RejectingSink(sink) : (sink as Sink<OutputPart>);
+  return settings.dropsFailedRows ? new RejectingSink(sink) : (sink as Sink<OutputProduct>);
 }

@@ -8,9 +8,9 @@ import type { Table } from "../column/table.js";
 import { replay, replayedAsItIs, storedOf } from "../decode/replay.js";
 import type { OutputFormat, OutputSettings, Writer } from "./format.js";
 import { headerOf } from "./text-names.js";
-import { type TextPart, TextSink } from "./text-sink.js";
+import { type TextProduct, TextSink } from "./text-sink.js";
 
-class TextWriter implements Writer<TextPart> {
+class TextWriter implements Writer<TextProduct> {
   private lacksHeader: boolean;
   private guardedRows = 0;
 
@@ -18,7 +18,7 @@ class TextWriter implements Writer<TextPart> {
     this.lacksHeader = (style & STYLE_JSON) === 0;
   }
 
-  add({ names, chunks, guardedRows }: TextPart): readonly Uint8Array[] {
+  add({ names, chunks, guardedRows }: TextProduct): readonly Uint8Array[] {
     this.guardedRows += guardedRows;
     if (!this.lacksHeader) return chunks;
     this.lacksHeader = false;
@@ -38,7 +38,7 @@ class TextWriter implements Writer<TextPart> {
   }
 }
 
-function textFormat(extensions: string[], styleOf: (settings: OutputSettings) => number): OutputFormat<TextPart> {
+function textFormat(extensions: string[], styleOf: (settings: OutputSettings) => number): OutputFormat<TextProduct> {
   return {
     extensions,
     isBinary: false,

@@ -15,7 +15,7 @@ import { WritingSpace } from "./writing-space.js";
 const BATCH_ADDED_BYTES = 32 * BATCH_CELLS;
 
 /** The lines of a batch. */
-export interface TextPart {
+export interface TextProduct {
   readonly names: readonly string[];
   readonly chunks: readonly Uint8Array[];
   /** How many rows the chunks hold, and how many of those have text that got an apostrophe. */
@@ -23,7 +23,7 @@ export interface TextPart {
   readonly guardedRows: number;
 }
 
-export class TextSink implements Sink<TextPart> {
+export class TextSink implements Sink<TextProduct> {
   readonly canCast = false;
   mostCells = BATCH_CELLS;
   arena: Arena | undefined;
@@ -84,7 +84,7 @@ export class TextSink implements Sink<TextPart> {
     this.rows = this.guardedRows = 0;
   }
 
-  endBatch(fields: readonly Field[]): TextPart {
+  endBatch(fields: readonly Field[]): TextProduct {
     const { chunks, rows, guardedRows } = this;
     this.clear();
     return { names: fields.map(({ name }) => name), chunks, rows, guardedRows };

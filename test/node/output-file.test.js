@@ -20,7 +20,7 @@ describe("an output file", () => {
     await output.write("é");
     await output.write(Uint8Array.of(33));
     expect(fs.existsSync(join(place, "out"))).toBe(false);
-    await output.finish();
+    await OutputFile.finish([output]);
     expect(listeners()).toEqual(before);
     await output.discard();
     expect([fs.readdirSync(place), contentOf(place, "out")]).toEqual([["out"], "é!"]);
@@ -32,7 +32,7 @@ describe("an output file", () => {
     const output = await OutputFile.open(join(place, "out"), { signal: controller.signal });
     await output.write("new");
     controller.abort(new Error("enough"));
-    await expect(output.finish()).rejects.toThrow("enough");
+    await expect(OutputFile.finish([output])).rejects.toThrow("enough");
     await output.discard();
     expect([fs.readdirSync(place), contentOf(place, "out")]).toEqual([["out"], "old"]);
   });
@@ -44,7 +44,7 @@ describe("an output file", () => {
     const output = await OutputFile.open(fifo);
     await output.write(text);
     await expect(output.restart()).rejects.toThrow(/cannot be written again/);
-    await output.finish();
+    await OutputFile.finish([output]);
     expect((await reading) === text).toBe(true);
   });
 });

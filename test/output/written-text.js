@@ -18,8 +18,8 @@ export async function convert(format, input, options = {}, { chunkBytes = 1 << 2
   const memory = new ArrayBuffer(1 << 18);
   const parts = [];
   for await (const batch of readBatches(cutEvery(bytes(input), chunkBytes), reader, reader.transcoder)) {
-    for (const chunk of writer.add(batch.part)) written.push(chunk.slice());
-    parts.push(batch.part);
+    for (const chunk of writer.add(batch.product)) written.push(chunk.slice());
+    parts.push(batch.product);
     sink.arena = new Arena(memory);
   }
   return { text: Buffer.concat(written).toString(), notes: writer.notes.map((note) => worded(note)), parts };

@@ -22,7 +22,7 @@ function shownColumn(name: string, tables: readonly Table[], rows: number): Show
       : { cells: all.map(() => ""), alignsRight: false };
   });
   const { type } = tables[tables.length - 1].column(name);
-  const cells = parts.flatMap((part) => part.cells).slice(0, rows);
+  const cells = parts.flatMap((product) => product.cells).slice(0, rows);
   return { cells: [name, type, ...cells], alignsRight: parts[parts.length - 1].alignsRight };
 }
 
@@ -56,7 +56,7 @@ export async function head(invocation: Invocation): Promise<void> {
   for await (const batch of batchesOf(input, { kind: "collect" })) {
     last = batch;
     failedCells += batch.failedCells;
-    tables.push(tableOf(batch.part, batch));
+    tables.push(tableOf(batch.product, batch));
     if (batch.start + batch.rowCount >= wanted) break;
   }
   noteFullDefault(invocation, last);

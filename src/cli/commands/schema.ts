@@ -27,7 +27,7 @@ export async function schema(invocation: Invocation): Promise<void> {
   // One pass is enough: rows that were read in a narrower type still show their digits, and whether they had values.
   try {
     for await (const batch of batchesOf(input, { kind: "summarize", histograms: false })) {
-      groups.merge(batch.part);
+      groups.merge(batch.product);
       failedCells += batch.failedCells;
       if (last !== undefined && last.layout !== batch.layout) earlier = savedSoFar();
       last = batch;

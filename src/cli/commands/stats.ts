@@ -27,7 +27,7 @@ async function collect(
         groups.close();
         groups = new Groups(0);
       },
-      add: ({ part }) => void groups.merge(part),
+      add: ({ product }) => void groups.merge(product),
     });
     printNotes(tally);
     return { columns: summariesOf(groups, tally), tally };

@@ -11,15 +11,15 @@ const UNITS = Object.keys(UNIT_SCALES) as Unit[];
 
 /** Equal for two choices that one column can hold side by side. */
 function kindOf({ spelling, openDates }: Choice): string {
-  const chosen = spelling ?? openDates;
-  return chosen?.type === "timestamp" ? "timestamp" : JSON.stringify(chosen ?? null);
+  const written = spelling ?? openDates;
+  return written?.type === "timestamp" ? "timestamp" : JSON.stringify(written ?? null);
 }
 
 const onlyOne = <T>(values: ReadonlySet<T> | undefined): T | undefined =>
   values?.size === 1 ? [...values][0] : undefined;
 
 /** What the files have chosen for one column. */
-class Votes {
+class ColumnChoices {
   /** The first choice of each kind. */
   readonly kinds = new Map<string, Choice>();
   readonly findings = new Set<Finding>();
@@ -50,35 +50,35 @@ const withOrder = (spelling: Spelling, dateOrder: DateOrder | undefined): Spelli
   dateOrder === undefined ? spelling : { ...spelling, dateOrder };
 
 export class SpellingPool {
-  private readonly votes = new Map<string, Votes>();
+  private readonly chosen = new Map<string, ColumnChoices>();
 
   /** `family` is the same for files that have the same names and delimiter. */
   add(choices: Choices, plan: Plan, family: string): void {
     for (const [name, choice] of choices) {
-      const votes = this.votes.get(name) ?? new Votes();
-      this.votes.set(name, votes);
-      if (planOf(plan, name).type !== "auto") votes.fixed ??= choice;
-      if (!votes.kinds.has(kindOf(choice))) votes.kinds.set(kindOf(choice), choice);
-      for (const finding of choice.findings ?? []) if (finding !== "order") votes.findings.add(finding);
+      const chosen = this.chosen.get(name) ?? new ColumnChoices();
+      this.chosen.set(name, chosen);
+      if (planOf(plan, name).type !== "auto") chosen.fixed ??= choice;
+      if (!chosen.kinds.has(kindOf(choice))) chosen.kinds.set(kindOf(choice), choice);
+      for (const finding of choice.findings ?? []) if (finding !== "order") chosen.findings.add(finding);
       const { unit, dateOrder } = choice.spelling ?? choice.openDates ?? {};
-      votes.finestUnit = Math.max(votes.finestUnit, UNITS.indexOf(unit as Unit));
-      votes.hasOpenDates ||= choice.openDates !== undefined;
+      chosen.finestUnit = Math.max(chosen.finestUnit, UNITS.indexOf(unit as Unit));
+      chosen.hasOpenDates ||= choice.openDates !== undefined;
       if (dateOrder === undefined) continue;
-      votes.orders.add(dateOrder);
-      votes.ordersInFamily.set(family, new Set(votes.ordersInFamily.get(family)).add(dateOrder));
+      chosen.orders.add(dateOrder);
+      chosen.ordersInFamily.set(family, new Set(chosen.ordersInFamily.get(family)).add(dateOrder));
     }
   }
 
   get disputed(): Set<string> {
-    return new Set([...this.votes].flatMap(([name, { isDisputed }]) => (isDisputed ? name : [])));
+    return new Set([...this.chosen].flatMap(([name, { isDisputed }]) => (isDisputed ? name : [])));
   }
 
   /** `rechosen` has the disputed columns. */
   agreedChoices(rechosen: Choices): Choices {
     return new Map(
-      [...this.votes].map(([name, votes]) => [
+      [...this.chosen].map(([name, chosen]) => [
         name,
-        votes.isDisputed ? (rechosen.get(name) ?? {}) : votes.agreedChoice(),
+        chosen.isDisputed ? (rechosen.get(name) ?? {}) : chosen.agreedChoice(),
       ]),
     );
   }
@@ -86,7 +86,7 @@ export class SpellingPool {
   /** Where the files disagree on the order of dates, those of one family may still agree. */
   forFamily(agreed: Choices, family: string): Choices {
     const inFamily = ([name, choice]: [string, Choice]): [string, Choice] => {
-      const order = onlyOne(this.votes.get(name)?.ordersInFamily.get(family));
+      const order = onlyOne(this.chosen.get(name)?.ordersInFamily.get(family));
       const { spelling } = choice;
       return [name, spelling?.type === "timestamp" ? { ...choice, spelling: withOrder(spelling, order) } : choice];
     };

@@ -12,7 +12,7 @@ import type { OutputFormat, Writer } from "../format.js";
 import { type Body, bodyOf, NO_BITS, packedStrings } from "./body.js";
 import { type ArrowField, dictionaryMessage, FILE_START, fileEnd, recordsMessage, schemaMessage } from "./messages.js";
 
-type Part = Body & Shaped;
+type Product = Body & Shaped;
 
 const encode: Encode<Body> = (columns, arena) => bodyOf(columns, arena && ((size) => arena.take(size)));
 
@@ -22,13 +22,13 @@ function entriesBody(category: Collected): Body {
   return bodyOf([{ ...category, ...texts, missing: NO_BITS, entries: undefined }]);
 }
 
-class ArrowWriter implements Writer<Part> {
+class ArrowWriter implements Writer<Product> {
   readonly notes = [];
   private size = 0;
   private fields: readonly ArrowField[] = [];
   /** For the footer: where each message of records starts, and the sizes of its metadata and its body. */
   private readonly records: number[] = [];
-  /** Those of the last part, which have all entries. */
+  /** Those of the last product, which have all entries. */
   private categories: readonly Collected[] = [];
 
   /** Enters a message in `blocks`, and returns its bytes. */
@@ -38,13 +38,13 @@ class ArrowWriter implements Writer<Part> {
     return [metadata, body.bytes];
   }
 
-  add(part: Part): Uint8Array[] {
-    if (this.size > 0 && part.rows === 0) return [];
-    const start = this.size === 0 ? [FILE_START, schemaMessage(part.fields)] : [];
+  add(product: Product): Uint8Array[] {
+    if (this.size > 0 && product.rows === 0) return [];
+    const start = this.size === 0 ? [FILE_START, schemaMessage(product.fields)] : [];
     for (const { length } of start) this.size += length;
-    this.fields = part.fields;
-    this.categories = part.collected;
-    return [...start, ...this.message(recordsMessage(part), part, this.records)];
+    this.fields = product.fields;
+    this.categories = product.collected;
+    return [...start, ...this.message(recordsMessage(product), product, this.records)];
   }
 
   /** In a file, unlike in a stream, a dictionary may follow the batches that use it. */
@@ -74,11 +74,11 @@ export function toIPC(table: Table): Uint8Array {
   const columns = table.columns.map((column, at) => collectedOf(column, table.names[at]));
   const textColumns = columns.filter(isTooLong).map(({ name }) => name);
   const writer = new ArrowWriter();
-  const part = { ...shaped(columns, { textColumns }, encode), rows: table.rowCount };
-  return concatBytes([...writer.add(part), ...writer.finish()]);
+  const product = { ...shaped(columns, { textColumns }, encode), rows: table.rowCount };
+  return concatBytes([...writer.add(product), ...writer.finish()]);
 }
 
-export const ARROW: OutputFormat<Part> = {
+export const ARROW: OutputFormat<Product> = {
   extensions: ["arrow", "feather", "ipc"],
   isBinary: true,
   createSink: (settings) => new ColumnarSink(settings, encode),

@@ -16,7 +16,7 @@ const utf8 = (text: string): Uint8Array => Buffer.from(text);
 export const MAGIC = Uint8Array.of(0x50, 0x41, 0x52, 0x31);
 
 /** Some pages of one column. */
-export interface Chunk {
+export interface ColumnChunk {
   readonly pages: Uint8Array;
   readonly metadata: Struct;
 }
@@ -27,7 +27,7 @@ export function footerOf(file: Uint8Array): Struct {
 }
 
 /** For each row group of a file, the chunk of each column. */
-export function chunksOf(file: Uint8Array, footer: Struct): Chunk[][] {
+export function chunksOf(file: Uint8Array, footer: Struct): ColumnChunk[][] {
   return (footer[FILE.rowGroups] as Struct[]).map((group) =>
     (group[GROUP.columns] as Struct[]).map((chunk) => {
       const metadata = chunk[CHUNK.metadata] as Struct;
@@ -73,7 +73,7 @@ function joinedStats(columns: readonly Struct[], field: ArrowField): Struct | un
 }
 
 /** Describes a row group whose chunks are written from `start` on, column after column. */
-export function rowGroupOf(chunks: readonly Chunk[][], fields: readonly ArrowField[], start: number): Struct {
+export function rowGroupOf(chunks: readonly ColumnChunk[][], fields: readonly ArrowField[], start: number): Struct {
   let end = BigInt(start);
   const columns = fields.map((field, index): Struct => {
     const all = chunks[index].map(({ metadata }) => metadata);

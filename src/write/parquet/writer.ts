@@ -6,11 +6,11 @@ import { ColumnarSink, type Encode, type Shaped } from "../columnar.js";
 import type { OutputFormat, Writer } from "../format.js";
 import { parquetLoader } from "../optional-packages.js";
 import { ReusedMemory } from "../reused-memory.js";
-import { type Chunk, chunksOf, footerOf, MAGIC, parquetEnd, rowGroupOf } from "./footer.js";
+import { type ColumnChunk, chunksOf, footerOf, MAGIC, parquetEnd, rowGroupOf } from "./footer.js";
 import { PageEncoder, type Pages, storedField } from "./pages.js";
 import type { Struct } from "./thrift.js";
 
-type Part = Pages & Shaped;
+type Product = Pages & Shaped;
 
 // A row group ends with the batch that brings it to any of these. Each batch of a tiny file leaves more metadata
 // in memory than it has bytes.
@@ -23,16 +23,16 @@ function pageEncoder(): Encode<Pages> {
   return (columns, arena) => encoder.encode(columns, arena);
 }
 
-class ParquetWriter implements Writer<Part> {
+class ParquetWriter implements Writer<Product> {
   readonly notes = [];
   private size = 0;
   private fields: readonly ArrowField[] = [];
-  /** The footer of the first part's file, for its schema. */
+  /** The footer of the first product's file, for its schema. */
   private model: Struct | undefined;
   private readonly rowGroups: Struct[] = [];
   private readonly memory = new ReusedMemory(2 * GROUP_BYTES);
   /** The row group that is not written yet, with its chunks by column. */
-  private held = { rows: 0, bytes: 0, chunks: [] as Chunk[][] };
+  private held = { rows: 0, bytes: 0, chunks: [] as ColumnChunk[][] };
 
   constructor() {
     parquetLoader();
@@ -49,7 +49,7 @@ class ParquetWriter implements Writer<Part> {
     return pages;
   }
 
-  add({ file, fields, rows, overflowing }: Part): Uint8Array[] {
+  add({ file, fields, rows, overflowing }: Product): Uint8Array[] {
     if (overflowing !== undefined)
       throw new RangeError(
         `Parquet counts milliseconds, and a time in ${quote(overflowing)} is too large for that: write Arrow`,
@@ -80,7 +80,7 @@ class ParquetWriter implements Writer<Part> {
   }
 }
 
-export const PARQUET: OutputFormat<Part> = {
+export const PARQUET: OutputFormat<Product> = {
   extensions: ["parquet"],
   isBinary: true,
   createSink: (settings) => new ColumnarSink(settings, pageEncoder()),
