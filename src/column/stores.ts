@@ -80,12 +80,7 @@ export function fillBits(type: ColumnType, fill: ColumnOptions["fill"]): bigint 
 export class FixedStore {
   slots: NumberArray | undefined;
   /** The same memory as `slots`. */
-  bytes: Uint8Array | undefined;
-  usedBytes = 0;
-  /** How many slots may be written. */
-  private writable: number;
-  /** The end of the bytes that `lend` has let another writer touch, which `finish` has to clear. */
-  private lentBytes = 0;
+  private bytes: Uint8Array | undefined;
 
   constructor(
     private readonly array: NumberArrayClass,
@@ -93,25 +88,10 @@ export class FixedStore {
     private readonly allocator?: Allocator,
   ) {
     this.slots = into;
-    this.writable = into?.length ?? -1;
-  }
-
-  /**
-   * Lets another writer use the spare bytes from `start` to `end` until the returned function is called. If the store
-   * needs them sooner, it moves to a new array.
-   */
-  lend(start: number, end: number): () => void {
-    const { slots } = this;
-    this.lentBytes = end;
-    this.writable = Math.floor(start / this.array.BYTES_PER_ELEMENT);
-    return () => {
-      if (slots !== undefined && this.slots === slots) this.writable = slots.length;
-    };
   }
 
   reserve(used: number, needed: number, growth: number): NumberArray {
-    this.usedBytes = needed * this.array.BYTES_PER_ELEMENT;
-    if (needed <= this.writable) return this.slots as NumberArray;
+    if (this.slots !== undefined && needed <= this.slots.length) return this.slots;
     if (this.into !== undefined) throw new RangeError("into is too short for the input's values");
     const old = this.slots;
     const expected = capacityFor(needed, growth, this.array.BYTES_PER_ELEMENT);
@@ -120,8 +100,7 @@ export class FixedStore {
     this.slots = allocate(this.array, capacity, this.allocator);
     if (old !== undefined) this.slots.set(old.subarray(0, used) as never);
     this.bytes = undefined;
-    this.lentBytes = 0;
-    this.writable = capacity;
+
     return this.slots;
   }
 
@@ -137,8 +116,7 @@ export class FixedStore {
     // An estimate that was far too high must not cost the caller memory for good.
     if (slots.length > 2 * length + 4096) return slots.slice(0, length);
     // The spare room can be reached through the array's buffer, and must not show what the memory held before.
-    const dirtyBytes = isLeftUncleared(slots.byteLength) ? slots.byteLength : this.lentBytes;
-    if (dirtyBytes > 0) byteView(slots).fill(0, length * slots.BYTES_PER_ELEMENT, dirtyBytes);
+    if (isLeftUncleared(slots.byteLength)) byteView(slots).fill(0, length * slots.BYTES_PER_ELEMENT);
     return trimmed(slots, length);
   }
 }

@@ -2,7 +2,6 @@
 
 import { option, say } from "../base/advice.js";
 import { locatedError } from "../base/errors.js";
-import type { FixedStore } from "../column/stores.js";
 import type { NumberArray } from "../values/types.js";
 import type { Arena } from "./arena.js";
 import { type Collected, ColumnCollector } from "./column-collector.js";
@@ -35,7 +34,7 @@ export class Collector implements Sink<Collected[]> {
   /** The position in the whole input of the first row collected. */
   private firstRow = 0;
   /** How many times its present length a column is expected to end at. */
-  growth = 1;
+  private growth = 1;
   protected columns = new Map<string, ColumnCollector>();
 
   constructor(readonly mostCells: number = BATCH_CELLS) {}
@@ -139,10 +138,6 @@ export class WholeCollector extends Collector {
 
   get holdsRows(): boolean {
     return this.rows > 0;
-  }
-
-  get fixedStores(): FixedStore[] {
-    return [...this.columns.values()].flatMap((column) => column.fixedStores);
   }
 
   override endBatch(fields: readonly Field[]): Collected[] {

@@ -79,11 +79,6 @@ export class ColumnCollector {
     this.store = type === "string" ? new StringStore(allocator) : numberStore(type, into, allocator);
   }
 
-  get fixedStores(): FixedStore[] {
-    const { store } = this;
-    return store instanceof StringStore ? [store.bytes, store.offsets] : store instanceof FixedStore ? [store] : [];
-  }
-
   get textBytes(): number {
     return this.store instanceof StringStore ? this.store.byteLength : 0;
   }

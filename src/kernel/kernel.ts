@@ -70,7 +70,9 @@ export class Kernel {
     blocks.set(address, size);
     const lacking = address + size + TEXT_MARGIN - memory.buffer.byteLength;
     if (lacking > 0) {
-      memory.grow(Math.ceil(lacking / PAGE_BYTES));
+      // Growing can cost a garbage collection, and pages that are never written cost nothing.
+      const spare = Math.min(address + size, 2 ** 31 - address - size) / 4;
+      memory.grow(Math.ceil((lacking + spare) / PAGE_BYTES));
       this.bytes = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
     }

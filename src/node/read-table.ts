@@ -6,12 +6,8 @@ import { tablesOf, wholeTable } from "../read/results.js";
 import type { Paths, TableInput } from "./inputs.js";
 import type { FileOptions } from "./options.js";
 import { checkFileOptions } from "./options.js";
-import { Pager } from "./pager.js";
 import type { FileBatch, WholeJob } from "./run.js";
 import { run, streamRun } from "./run.js";
-
-/** A smaller input has too few batches for its pages to be prepared ahead. */
-const PAGED_BYTES = 16 << 20;
 
 const COLLECT = { kind: "collect" } as const;
 
@@ -21,21 +17,15 @@ class Collecting implements WholeJob<typeof COLLECT> {
   readonly direct = new WholeCollector();
   readonly canCast = true;
   readonly holdsRows = true;
-  pager: Pager | undefined;
+
   private storedBytes = 0;
   private textBytes = 0;
 
   constructor(readonly options: FileOptions) {}
 
-  /** The pages for all columns take as long as the parsing. */
-  get busyCores(): number {
-    return this.pager !== undefined && this.options.columns === undefined ? 2 : 1;
-  }
-
   begin(inputs: readonly TableInput[]): void {
     const { start = 0, end = inputs.reduce((sum, { size }) => sum + size, 0) } = this.options.range ?? {};
     this.storedBytes = this.direct.expectedBytes = end - start;
-    if (this.storedBytes > PAGED_BYTES && !("deno" in process.versions)) this.pager = new Pager();
   }
 
   start(): void {
@@ -43,13 +33,13 @@ class Collecting implements WholeJob<typeof COLLECT> {
     this.direct.clear();
   }
 
-  async add({ product, rowCount, consumed, after, progress }: FileBatch<Collected[]>): Promise<undefined> {
+  add({ product, rowCount, consumed, after, progress }: FileBatch<Collected[]>): undefined {
     const { direct: collector } = this;
     this.textBytes += consumed;
     const projectedBytes = (this.textBytes * progress.totalBytes) / (progress.bytesRead || 1);
     collector.expectedBytes = Math.max(projectedBytes, this.storedBytes);
     if (product.length > 0) collector.merge(product, rowCount, consumed, after.line);
-    await this.pager?.prepare(collector.fixedStores, collector.growth);
+    return undefined;
   }
 }
 
@@ -60,7 +50,7 @@ export async function readTable<const O extends FileOptions>(
 ): Promise<Table<SchemaOf<O>>> {
   checkFileOptions(options);
   const job = new Collecting(options);
-  const tally = await run(paths, job).finally(() => job.pager?.close());
+  const tally = await run(paths, job);
   return wholeTable(job.direct.finish(), tally);
 }
 

@@ -56,8 +56,7 @@ export interface WholeJob<Spec extends SinkSpec> extends Job<Spec> {
   readonly needsTypesFirst?: boolean;
   /** Set when it keeps all rows in memory, so that the copy of a pipe may as well be there. */
   readonly holdsRows?: boolean;
-  /** How many cores the joining keeps busy, which get no worker by default. */
-  readonly busyCores?: number;
+
   /** Called before each pass, with the types known so far. It drops all that it has of an earlier pass. */
   start(findings: Findings): void | Promise<void>;
   /** The batch's product is good until this has returned, or resolved. */
@@ -108,7 +107,7 @@ class Run<Spec extends SinkSpec> {
     await job.begin?.(inputs);
     const splittableBytes = inputs.reduce((sum, input) => sum + (isSplittable(input) ? input.size : 0), 0);
     const sharedBytes = range === undefined ? splittableBytes : range.end - range.start;
-    this.workers = await startWorkers(maxRows === Infinity ? sharedBytes : 0, threads, whole?.busyCores);
+    this.workers = await startWorkers(maxRows === Infinity ? sharedBytes : 0, threads);
 
     const options = tableOptionsOf(job.options);
     this.members = inputs.map((input) => memberOf(input, options, signal));

@@ -132,7 +132,7 @@ export class PartWorker {
 }
 
 /** Starts the workers for `bytes` of input: `threads` less the calling one or, by default, as many as pay. */
-export async function startWorkers(bytes: number, threads: number | undefined, busyCores = 1): Promise<PartWorker[]> {
+export async function startWorkers(bytes: number, threads: number | undefined): Promise<PartWorker[]> {
   // The calling thread reads the first two parts.
   let count = Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / PART_BYTES - 2) | 0;
   if (count <= 0) return [];
@@ -140,7 +140,7 @@ export async function startWorkers(bytes: number, threads: number | undefined, b
   try {
     if (threads === undefined) {
       const cores = process.getBuiltinModule("node:os").availableParallelism();
-      count = Math.min(count, cores - busyCores, MOST_DEFAULT_THREADS - 1);
+      count = Math.min(count, cores - 1, MOST_DEFAULT_THREADS - 1);
     }
     while (workers.length < count) {
       const { Worker } = process.getBuiltinModule("node:worker_threads");
