@@ -88,8 +88,6 @@ export async function checkAgreement(random) {
       contents(wanted),
       "a stream",
     );
-    // Full inference chooses spellings from samples, which differ once a file is cut.
-    if (options.infer === "full") return lines.length;
     const cut = random.between(1, lines.length - 1);
     const paths = [lines.slice(cut), lines.slice(0, cut)].map((part, at) =>
       saved(`part${at}.csv`, header + part.join("")),
