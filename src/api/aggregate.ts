@@ -5,7 +5,8 @@ import { emptyBitmap, setBit } from "../base/bitmap.js";
 import type { ProblemData } from "../base/errors.js";
 import { quote, unknownColumn } from "../base/errors.js";
 import type { Column } from "../column/column.js";
-import { createColumn } from "../column/column.js";
+import { createColumn, sliceOf } from "../column/column.js";
+import type { InputOrigin } from "../column/table.js";
 import { type ColumnOrigin, checkTable, type Table } from "../column/table.js";
 import { sameType } from "../decode/column-state.js";
 import { type ColumnPlan, Field } from "../decode/field.js";
@@ -16,6 +17,7 @@ import type { SeenType } from "../stats/measure.js";
 import {
   chooseMeasure,
   idOf,
+  isContested,
   KINDS,
   keepsOwnType,
   MEASURE_ROLES,
@@ -46,7 +48,8 @@ import { type ColumnType, TYPES } from "../values/types.js";
 import { convert } from "./convert.js";
 import { parse } from "./parse.js";
 
-type Rows = Pick<Table, "rowCount" | "names" | "columns" | "origins">;
+/** Rows that were all read in one way. */
+type Rows = Pick<Table, "rowCount" | "names" | "columns"> & { readonly origin?: InputOrigin | undefined };
 
 /** For a table that was not read from text, such as the result of an aggregation. */
 const NO_ORIGIN: ColumnOrigin = {
@@ -136,10 +139,13 @@ class TableGrouper {
   /** This and the next are by the id of a field. */
   private readonly problems = new Map<string, ProblemData>();
   private readonly fieldNotes = new Map<string, Note[]>();
-  /** By column: the order of day and month that a time key has shown. */
+  /** By column: the orders of day and month that the files have shown for a time key. */
+  private readonly shownOrders = new Map<string, Set<DateOrder>>();
+  /** By column: the order in force for the rows of `file`. */
   private readonly dateOrders = new Map<string, DateOrder>();
   /** By column: the kind of a measure whose type was declared or chosen, and is not open. */
   private readonly fixedKinds = new Map<string, MeasureKind>();
+  private file: string | undefined;
   private rowCount = 0;
 
   constructor(private readonly grouping: Grouping) {
@@ -207,10 +213,10 @@ class TableGrouper {
 
   private columnsOf(table: Rows): Replayed[] {
     const { keys, measures } = this.grouping;
-    const { names, columns, origins = [], rowCount } = table;
+    const { names, columns, origin, rowCount } = table;
     const find = (name: string): [Column | undefined, ColumnOrigin] => [
       columns[names.indexOf(name)],
-      origins[names.indexOf(name)] ?? NO_ORIGIN,
+      origin?.columns[names.indexOf(name)] ?? NO_ORIGIN,
     ];
     return [
       ...keys.map((key) => this.keyOf(key, ...find(key.name), rowCount)),
@@ -224,13 +230,19 @@ class TableGrouper {
   /** Leaves the table's groups in the sink. If its dates show their order, it is replayed again in that order. */
   private replayed(table: Rows): Replayed[] {
     const { sink, grouping } = this;
+    if (table.origin?.file !== this.file) this.dateOrders.clear();
+    this.file = table.origin?.file;
     const columns = this.columnsOf(table);
     replay(columns, table.rowCount, sink, (rows) => this.checkLimits(sink.groups, rows));
     const { votes } = sink;
     const knownOrders = this.dateOrders.size;
     for (const { name } of grouping.keys) {
-      const order = votedOrder(votes.get(idOf(name, "key")));
-      if (order !== undefined) this.dateOrders.set(name, order);
+      const own = votes.get(idOf(name, "key"));
+      const order = votedOrder(own);
+      if (order !== undefined) this.shownOrders.set(name, new Set(this.shownOrders.get(name)).add(order));
+      // Dates that leave the order open follow the other files, if those agree.
+      const shown = [...(this.shownOrders.get(name) ?? [])];
+      if (order !== undefined || (isContested(own) && shown.length === 1)) this.dateOrders.set(name, order ?? shown[0]);
     }
     if (this.dateOrders.size === knownOrders) return columns;
     sink.clear();
@@ -252,8 +264,35 @@ class TableGrouper {
     return { ...widerType(name, earlier, later), hasValues: true };
   };
 
-  add(table: Rows): void {
+  /** Text is read with the options of the file that it came from, so a table of several files is added file by file. */
+  add(table: Table): void {
+    const { keys, measures } = this.grouping;
+    const { origins = [], rowCount } = table;
     for (const name of table.names) this.seenNames.add(name);
+    const timeKeys = keys.filter(({ every }) => every !== undefined);
+    const hasText = (used: readonly { readonly name: string }[]): boolean =>
+      used.some(({ name }) => table.names.includes(name) && isText(table.column(name)));
+    if (origins.length < 2 || !hasText([...timeKeys, ...measures])) {
+      this.addRows({ rowCount, names: table.names, columns: table.columns, origin: origins.at(-1) });
+      return;
+    }
+    const names = table.names.filter((name) => [...keys, ...measures].some((each) => each.name === name));
+    let start = 0;
+    const files = origins.map((whole): Rows => {
+      const columns = names.map((name) => sliceOf(table.column(name), start, whole.rowCount));
+      const origin = { ...whole, columns: names.map((name) => whole.columns[table.names.indexOf(name)]) };
+      start += whole.rowCount;
+      return { rowCount: whole.rowCount, names, columns, origin };
+    });
+    // A first look finds the orders of dates, which an earlier file may have to take from a later one.
+    for (const rows of hasText(timeKeys) ? files : []) {
+      this.replayed(rows);
+      this.sink.clear();
+    }
+    for (const rows of files) this.addRows(rows);
+  }
+
+  private addRows(table: Rows): void {
     const columns = this.replayed(table);
     for (const { field, problem } of columns) {
       const id = idOf(field.name, field.plan.role);
@@ -284,7 +323,7 @@ class TableGrouper {
     else {
       const names = grouping.measures.map(({ name }) => name);
       const blank = createColumn({ ...withoutValues(0), start: 0, problems: [], notes: [] });
-      this.add({ rowCount: 0, names, columns: names.map(() => blank) });
+      this.addRows({ rowCount: 0, names, columns: names.map(() => blank) });
     }
     const data = (this.groups as Groups).data();
     const measures = grouping.measures.map(({ name }) => chooseMeasure(data, name, fixedKinds.get(name)));

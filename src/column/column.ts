@@ -1,4 +1,4 @@
-import { hasBit } from "../base/bitmap.js";
+import { emptyBitmap, hasBit, setBit } from "../base/bitmap.js";
 import type { Problem } from "../base/errors.js";
 import { counted } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
@@ -197,4 +197,27 @@ export function cellTextWriter(column: Column): (index: number) => string | null
 /** The text of one cell. For many, `cellTextWriter` is faster. */
 export function cellText(column: Column, index: number): string | null {
   return cellTextWriter(column)(index);
+}
+
+/** Some rows of a column. They share its values. */
+export function sliceOf(column: Column, start: number, length: number): Column {
+  const [errors, validity] = [emptyBitmap(length), emptyBitmap(length)];
+  let [errorCount, missingCount] = [0, 0];
+  for (let row = 0; row < length; row++) {
+    if (hasBit(column.validity, start + row)) setBit(validity, row);
+    else if (!hasBit(column.errors, start + row)) missingCount++;
+    else {
+      setBit(errors, row);
+      errorCount++;
+    }
+  }
+  const { values: all } = column;
+  const end = start + length;
+  let values: ColumnData["values"];
+  if (Array.isArray(all)) values = all.slice(start, end);
+  else values = "offsets" in all ? { ...all, offsets: all.offsets.subarray(start, end + 1) } : all.subarray(start, end);
+  const problems = column.problems
+    .filter(({ index }) => index >= start && index < end)
+    .map((problem) => ({ ...problem, index: problem.index - start }));
+  return createColumn({ ...dataOf(column), length, values, errors, errorCount, validity, missingCount, problems });
 }

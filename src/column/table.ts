@@ -24,6 +24,14 @@ export interface ColumnOrigin {
   readonly hasGuessedLocale: boolean;
 }
 
+/** How the rows of one input were read. A table of several files has one for each that has rows. */
+export interface InputOrigin {
+  readonly rowCount: number;
+  /** Absent for a single input. */
+  readonly file: string | undefined;
+  readonly columns: readonly ColumnOrigin[];
+}
+
 /** A table's contents as plain data, which can cross to another thread. */
 export interface TableData {
   readonly start: number;
@@ -34,8 +42,8 @@ export interface TableData {
   readonly notes: readonly string[];
   /** The failures of a log in which no key was found. */
   readonly lines?: Pick<ColumnData, "errors" | "problems"> | undefined;
-  /** Gives the origin of each column. Few tables are asked, so it is called only then. */
-  readonly originsOf?: (() => readonly ColumnOrigin[] | undefined) | undefined;
+  /** Few tables are asked for their origins, so it is called only then. */
+  readonly originsOf?: (() => readonly InputOrigin[] | undefined) | undefined;
 }
 
 type InferOf<O> = "infer" extends keyof O ? O["infer"] : "basic";
@@ -78,8 +86,8 @@ export interface Table<S = Record<never, never>> {
   readonly problems: readonly Problem[];
   /** What was guessed or skipped, and the option that overrides it. */
   readonly notes: readonly string[];
-  /** @internal By column, in a table that was read from text. */
-  readonly origins?: readonly ColumnOrigin[] | undefined;
+  /** @internal In a table that was read from text. */
+  readonly origins?: readonly InputOrigin[] | undefined;
   /** Throws a `RangeError` that lists the columns when there is no such one. */
   column<Name extends keyof S>(name: Name): Column<S[Name] & ColumnType>;
   column(nameOrIndex: string | number): Column;

@@ -1,9 +1,10 @@
 // Opens the files of a call, all at its start: a wrong path fails before any work, and a later rename changes nothing.
 
-import { closeSync, fstatSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Pipe, pipeOf } from "./pipe.js";
 import { openForReading, RegularFile } from "./regular-file.js";
+import { WITHOUT_BLOCKING } from "./waiting.js";
 
 export type Paths = string | URL | readonly (string | URL)[];
 
@@ -26,10 +27,26 @@ function hasTrueSize(descriptor: number, size: number): boolean {
   }
 }
 
-export async function openInput(path: string | URL, signal?: AbortSignal): Promise<TableInput> {
+function nameOf(path: string | URL): string {
   if (typeof path !== "string" && !(path instanceof URL)) throw new TypeError("path must be a string or a file URL");
-  const name = path instanceof URL ? fileURLToPath(path) : path;
-  const descriptor = await openForReading(name, signal);
+  return path instanceof URL ? fileURLToPath(path) : path;
+}
+
+/** Opens a regular file without a wait. Gives nothing for any other, which may have to be waited for, and on a failure. */
+function openAtOnce(name: string): number | undefined {
+  try {
+    return statSync(name).isFile() ? openSync(name, constants.O_RDONLY | WITHOUT_BLOCKING) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function openInput(path: string | URL, signal?: AbortSignal): Promise<TableInput> {
+  const name = nameOf(path);
+  return inputOf(name, await openForReading(name, signal), signal);
+}
+
+function inputOf(name: string, descriptor: number, signal: AbortSignal | undefined): TableInput {
   try {
     const stats = fstatSync(descriptor);
     if (stats.isDirectory()) throw Object.assign(new Error(`${name} is a directory, not a file`), { code: "EISDIR" });
@@ -41,14 +58,26 @@ export async function openInput(path: string | URL, signal?: AbortSignal): Promi
   }
 }
 
-/** Adds each to `inputs`, which the caller closes, also after an error.  */
+/** Fills `inputs`, in the order of the paths. The caller closes them, also after an error.  */
 export async function openInputs(paths: Inputs, inputs: TableInput[], signal: AbortSignal | undefined): Promise<void> {
   const list: readonly (string | URL | Pipe)[] = Array.isArray(paths) ? paths : [paths];
   if (list.length === 0) throw new RangeError("the list of paths is empty");
-  for (const path of list) {
-    const input = path instanceof Pipe ? path : await openInput(path, signal);
-    if (inputs.push(input) > MOST_KEPT_OPEN && input instanceof RegularFile) await input.close();
+  signal?.throwIfAborted();
+  // All regular files are opened before the first wait, so that a log cannot be rotated between two of them.
+  const opened = list.map((path) => {
+    if (path instanceof Pipe) return inputs[inputs.push(path) - 1];
+    const descriptor = openAtOnce(nameOf(path));
+    if (descriptor === undefined) return undefined;
+    const input = inputOf(nameOf(path), descriptor, signal);
+    if (inputs.push(input) > MOST_KEPT_OPEN && input instanceof RegularFile) void input.close();
+    return input;
+  });
+  const inOrder: TableInput[] = [];
+  for (const [at, input] of opened.entries()) {
+    inOrder.push(input ?? (await openInput(list[at] as string | URL, signal)));
+    if (input === undefined) inputs.push(inOrder[at]);
   }
+  for (const [at, input] of inOrder.entries()) inputs[at] = input;
 }
 
 /** Opens an input again if it was closed until its turn. Returns what puts it back as it was. */

@@ -58,7 +58,7 @@ export class PendingReads {
   }
 
   async closeAfterwards(descriptor: number): Promise<void> {
-    await Promise.allSettled(this.reads);
+    if (this.reads.size > 0) await Promise.allSettled(this.reads);
     closeSync(descriptor);
   }
 }

@@ -27,6 +27,7 @@ import { Pipe } from "./pipe.js";
 import { RegularFile } from "./regular-file.js";
 import type { ProductOf, SinkSpec } from "./sinks.js";
 import { Pass } from "./sinks.js";
+import { nextTurnOfEventLoop } from "./waiting.js";
 import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
 
 /** What a run reads, and what each thread makes of the rows. */
@@ -167,6 +168,8 @@ class Run<Spec extends SinkSpec> {
     for (const [index, input] of this.inputs.entries()) {
       const file = several && input.name;
       const turn = this.turnOf(index, pass, findings, rows);
+      // Small files are read without a wait, and an abort has to get its turn.
+      if (index > 0) await nextTurnOfEventLoop();
       const close = await reopen(input);
       try {
         for await (const batch of batchesOfInput(input, turn)) {
@@ -251,7 +254,7 @@ async function joinRows<Spec extends SinkSpec>(
   let holds = true;
   for await (const batch of current.batches(pass, findings)) {
     findings = { names: batch.names, states: batch.states };
-    tally ??= new Tally(batch.layout);
+    tally ??= new Tally(batch.layout, job.holdsRows);
     if (!holds) continue;
     holds = tally.holdsWith(batch, job.canCast);
     if (holds) {

@@ -4,7 +4,7 @@ import type { Note } from "../base/advice.js";
 import { wordedNote } from "../base/advice.js";
 import { type Bits, bitmapsOf } from "../base/bitmap.js";
 import { type ProblemData, wordedProblem } from "../base/errors.js";
-import type { ColumnOrigin } from "../column/table.js";
+import type { InputOrigin } from "../column/table.js";
 import { createTable, type Table } from "../column/table.js";
 import { missingColumn } from "../decode/collector.js";
 import { type Collected, columnDataOf } from "../decode/column-collector.js";
@@ -13,11 +13,15 @@ import type { Layout } from "../formats/plan.js";
 import { originOf, planOf, withAbsentKeys } from "../formats/plan.js";
 import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
+import type { InputRows } from "./tally.js";
 import { columnNotesOn, hintOn, type Tally } from "./tally.js";
 
 /** What there is to say about some rows, beside their values. */
 export interface Report extends Findings {
   readonly layout: Layout;
+  readonly file?: string | undefined;
+  /** For the rows of several inputs. */
+  readonly inputs?: readonly InputRows[];
   readonly start: number;
   readonly rowCount: number;
   readonly problems: readonly ProblemData[][];
@@ -27,8 +31,18 @@ export interface Report extends Findings {
 }
 
 /** A function of its own, so that the table holds on to nothing else of its batch. */
-const originsIn = (layout: Layout, names: readonly string[]) => (): ColumnOrigin[] =>
-  names.map((name) => originOf(layout, planOf(layout.plan, name)));
+function originsIn(inputs: readonly InputRows[], last: Layout, names: readonly string[]): () => InputOrigin[] {
+  const originOfRows = ({ layout, file, rowCount }: InputRows): InputOrigin => {
+    const planned = new Set(layout.plan.columns.map(({ name }) => name));
+    const columns = names.map((name) => {
+      // A column that only a later file has is not in the plan of an earlier one.
+      const own = layout.plan.keys !== undefined || planned.has(name) ? layout : last;
+      return originOf(own, planOf(own.plan, name));
+    });
+    return { rowCount, file, columns };
+  };
+  return () => inputs.map(originOfRows);
+}
 
 export function tableOf<S>(collected: readonly Collected[], report: Report): Table<S> {
   const { layout, start, rowCount, failedRows, notes, columnNotes } = report;
@@ -52,14 +66,37 @@ export function tableOf<S>(collected: readonly Collected[], report: Report): Tab
     if (at >= 0) for (const list of [names, columns] as unknown[][]) list.push(...list.splice(at, 1));
   }
   return createTable(
-    { start, rowCount, names, columns, notes: inWords(notes), lines, originsOf: originsIn(layout, names) },
+    {
+      start,
+      rowCount,
+      names,
+      columns,
+      notes: inWords(notes),
+      lines,
+      originsOf: originsIn(
+        report.inputs?.length ? report.inputs : [{ layout, file: report.file, rowCount }],
+        layout,
+        names,
+      ),
+    },
     plan.maxProblems,
   );
 }
 
 export function wholeTable<S>(collected: readonly Collected[], tally: Tally): Table<S> {
-  const { rowCount, names, states, problems, failedRows, notes, columnNotes, layout } = tally;
-  return tableOf(collected, { layout, start: 0, rowCount, names, states, problems, failedRows, notes, columnNotes });
+  const { rowCount, names, states, problems, failedRows, notes, columnNotes, layout, inputs } = tally;
+  return tableOf(collected, {
+    layout,
+    start: 0,
+    inputs,
+    rowCount,
+    names,
+    states,
+    problems,
+    failedRows,
+    notes,
+    columnNotes,
+  });
 }
 
 /** Gives each note once, and leaves out batches without rows; input without any gives one, which has the names. */

@@ -9,11 +9,10 @@
 
 import type { Message } from "../base/advice.js";
 import { option, say } from "../base/advice.js";
-import { sameNames } from "../decode/column-state.js";
 import type { DialectEvidence, MarksLookup } from "../detect/dialect.js";
 import { MarksPool } from "../detect/numbers/pool.js";
-import type { Shape } from "../detect/shapes.js";
-import { columnShapes } from "../detect/shapes.js";
+import type { OpenHeading } from "../detect/shared-header.js";
+import { openHeadingOf, SharedHeaders } from "../detect/shared-header.js";
 import { chooseSpellings, choosingSpellings } from "../detect/spellings/choose.js";
 import type { HeadRows } from "../detect/spellings/head-rows.js";
 import { bytesOfHead, visitColumns } from "../detect/spellings/head-rows.js";
@@ -42,41 +41,23 @@ interface SurveyedHead {
   readonly evidence: DialectEvidence | undefined;
 }
 
-interface Family {
-  readonly names: readonly string[];
-  readonly marks: MarksPool;
-  /** For each column, the shapes that its cells have in the first rows of the files. */
-  readonly shapes: Set<Shape>[];
-  hasSureHeader: boolean;
-}
-
-/** A file whose first line is data, or could be. */
-interface Unnamed {
-  readonly member: Member;
-  /** The first line, if it was taken for names. */
-  readonly names: readonly string[];
-  /** For each column, the shape that most of its cells have. */
-  readonly shapes: readonly Shape[];
-}
-
 const TOOK_NAMES_NOTE = say`The file has no header, and was read under the names of the other files; set ${option("header")} to override.`;
 
-const familyKey = (names: readonly string[], delimiter: string | undefined): string =>
-  JSON.stringify([delimiter, names]);
-const familyKeyOf = ({ names, plan }: Layout): string => familyKey(names, plan.dialect.delimiter);
+/** A file of one column shows no delimiter, whichever it was read with. */
+const shownDelimiter = (names: readonly string[], delimiter: string | undefined): string | undefined =>
+  names.length > 1 ? delimiter : undefined;
 
-function fits({ names, shapes }: Unnamed, family: Family): boolean {
-  const fitsColumn = (shape: Shape, at: number): boolean =>
-    shape === "empty" || family.shapes[at].size === 0 || family.shapes[at].has(shape);
-  const sharesName = names.some((name) => family.names.includes(name));
-  return family.hasSureHeader && !sharesName && shapes.length === family.names.length && shapes.every(fitsColumn);
-}
+const familyKey = (names: readonly string[], delimiter: string | undefined): string =>
+  JSON.stringify([shownDelimiter(names, delimiter), names.toSorted()]);
+const familyKeyOf = ({ names, plan }: Layout): string => familyKey(names, plan.dialect.delimiter);
 
 export class SeveralFiles {
   /** The notes that are about all the files, and so name none at their start. */
   readonly notes: Message[] = [];
   private readonly members: readonly Member[];
-  private readonly families = new Map<string, Family>();
+  private readonly headers = new SharedHeaders();
+  /** By the key of a family. */
+  private readonly marks = new Map<string, MarksPool>();
   private readonly columns = new ColumnsOfFiles();
   private readonly spellings = new SpellingPool();
   private agreed: Choices | undefined;
@@ -115,7 +96,7 @@ export class SeveralFiles {
     this.columns.checkWanted(withoutFileColumn(this.stated));
   }
 
-  private readonly marksOf: MarksLookup = (names, delimiter) => this.families.get(familyKey(names, delimiter))?.marks;
+  private readonly marksOf: MarksLookup = (names, delimiter) => this.marks.get(familyKey(names, delimiter));
 
   /** Shows `look` the head of each file. One that cannot be read, if only for an abort, fails when its turn comes. */
   private async visitHeads(
@@ -134,42 +115,30 @@ export class SeveralFiles {
   }
 
   private async settleNames(): Promise<void> {
-    const unnamed: Unnamed[] = [];
+    const unnamed: [Member, OpenHeading][] = [];
     const alone: MarksLookup = () => undefined;
     await this.visitHeads(this.members, alone, (head, member) => {
       const { layout, evidence } = head;
       if (evidence === undefined || evidence.header === "sure" || this.stated.header !== undefined)
         this.enter(head, member);
-      else {
-        const names = evidence.header === "none" ? [] : layout.names;
-        unnamed.push({ member, names, shapes: columnShapes(evidence.rows, layout.names.length) });
-      }
+      else unnamed.push([member, openHeadingOf(layout.names, evidence)]);
     });
-    for (const file of unnamed) {
-      const [first, ...others] = [...this.families.values()].filter((family) => fits(file, family));
-      if (first !== undefined && others.every(({ names }) => sameNames(names, first.names)))
-        file.member.options = { ...this.stated, header: first.names };
+    for (const [member, heading] of unnamed) {
+      const header = this.headers.namesFor(heading);
+      if (header !== undefined) member.options = { ...this.stated, header };
     }
-    const members = unnamed.map(({ member }) => member);
+    const members = unnamed.map(([member]) => member);
     await this.visitHeads(members, alone, (head, member) => this.enter(head, member));
   }
 
   private enter({ layout, rows, evidence }: SurveyedHead, { name }: Member): void {
     this.columns.add(name, layout, rows);
     if (evidence === undefined) return;
-    const { names } = layout;
+    if (evidence.header === "sure") this.headers.add(layout.names, evidence.rows);
     const key = familyKeyOf(layout);
-    const family = this.families.get(key) ?? {
-      names,
-      marks: new MarksPool(),
-      shapes: names.map(() => new Set<Shape>()),
-      hasSureHeader: false,
-    };
-    this.families.set(key, family);
-    family.hasSureHeader ||= evidence.header === "sure";
-    if (evidence.census !== undefined) family.marks.add(evidence.census);
-    for (const { shapes } of evidence.rows)
-      for (const [at, shape] of shapes.entries()) if (shape !== "empty") family.shapes[at]?.add(shape);
+    const marks = this.marks.get(key) ?? new MarksPool(shownDelimiter(layout.names, layout.plan.dialect.delimiter));
+    this.marks.set(key, marks);
+    if (evidence.census !== undefined) marks.add(evidence.census);
   }
 
   private async settleSpellings(): Promise<void> {
@@ -179,6 +148,7 @@ export class SeveralFiles {
     const declared = new Set<string>();
     await this.visitHeads(members, marksOf, ({ layout, rows }) => {
       headBytes += bytesOfHead(rows);
+      spellings.keepAsText(layout.plan);
       if (!needsSpelling(stated, rows)) return;
       const choices = chooseSpellings(rows, request);
       spellings.add(choices, layout.plan, familyKeyOf(layout));

@@ -21,11 +21,20 @@ import type { TableBatch } from "./table-reader.js";
 export const hintOn = ({ options, plan }: Layout, findings: Findings): Note[] =>
   options.infer === "full" ? [] : hintAtFull(findings, plan.format === "tokens").map((text) => ({ text }));
 
+/** The rows that one input has given. */
+export interface InputRows {
+  readonly layout: Layout;
+  readonly file: string | undefined;
+  rowCount: number;
+}
+
 export class Tally implements Findings {
   names: readonly string[] = [];
   states: readonly ColumnState[] = [];
   rowCount = 0;
   failedCells = 0;
+  /** Empty without `keepsInputs`. Only a table needs them, and the layouts of many files take memory. */
+  readonly inputs: InputRows[] = [];
   readonly failedRows = new BitmapBuilder();
   private readonly notebook = new Notebook();
   /** How many problems each column has. */
@@ -33,7 +42,10 @@ export class Tally implements Findings {
   private readonly kept: ProblemData[][] = [];
 
   /** `add` replaces `layout` with that of the latest batch. */
-  constructor(public layout: Layout) {}
+  constructor(
+    public layout: Layout,
+    private readonly keepsInputs = false,
+  ) {}
 
   /** Whether the rows so far still hold beside those of the next batch. */
   holdsWith({ states, outdatesSink }: Batch<unknown>, canCast: boolean): boolean {
@@ -43,7 +55,11 @@ export class Tally implements Findings {
   }
 
   add(batch: TableBatch<unknown>): void {
-    this.layout = batch.layout;
+    const { layout, file, rowCount } = batch;
+    const latest = this.inputs.at(-1);
+    if (latest?.layout === layout) latest.rowCount += rowCount;
+    else if (rowCount > 0 && this.keepsInputs) this.inputs.push({ layout, file, rowCount });
+    this.layout = layout;
     // `forEach` skips the holes, which are the columns without failures.
     batch.problems.forEach((problems, column) => {
       const most = problemsWanted(planOf(this.layout.plan, batch.names[column]).options);

@@ -33,6 +33,13 @@ test("logs that are rotated meanwhile are read as they were", async () => {
   expect(table.toObjects()).toEqual([{ rows: 5, n_sum: 23n }]);
 });
 
+test("logs that are rotated as soon as the call has begun are read as they were", async () => {
+  const paths = [saved("now.log", logOf(1, 3)), saved("now.log.1", logOf(10, 2))];
+  const summing = aggregateFile(paths, SUM);
+  rotate(...paths);
+  expect((await summing).toObjects()).toEqual([{ rows: 5, n_sum: 23n }]);
+});
+
 test("among more files than are kept open, a replaced one is refused by name", async () => {
   const paths = Array.from({ length: 40 }, (_, at) => saved(`many-${at}.log`, logOf(at, 1)));
   expect((await aggregateFile(paths, SUM)).toObjects()).toEqual([{ rows: 40, n_sum: 780n }]);

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { parseTable } from "../../dist/index.js";
-import { readTable, readTableStream } from "../../dist/node.js";
+import { aggregate, parseTable, revive } from "../../dist/index.js";
+import { aggregateFile, readTable, readTableStream } from "../../dist/node.js";
 import { numlane, saved } from "../support/files.js";
 import { collect, joinedOutcomes, tableOutcomes } from "../support/helpers.js";
 
@@ -94,6 +94,14 @@ describe("files with the same names and delimiter pool their evidence", () => {
       expect(sorted(table.column("v"))).toEqual([1200, 1200.5, 19.75, 2500]);
   });
 
+  test.each([
+    ["in files of one column", "v\n1.200,50\n19,75\n", "v\n1.200\n2.500\n"],
+    ["with the names in another order", commas, "v;k\n1.200;a\n2.500;b\n"],
+  ])("on a decimal comma, %s", async (_, ...texts) => {
+    for (const table of await bothWays(files(...texts)))
+      expect(sorted(table.column("v"))).toEqual([1200, 1200.5, 19.75, 2500]);
+  });
+
   test("on a decimal point, which settles a lone comma", async () => {
     for (const table of await bothWays(files(points, "k;v\na;1,200\nb;2,500\n")))
       expect(sorted(table.column("v"))).toEqual([0.5, 1.25, 1200, 2500]);
@@ -157,8 +165,23 @@ describe("a file without a header", () => {
     expect(table.notes.join()).toContain('"column1"');
   });
 
-  test("of text alone loses no row beside the file with the header", async () => {
-    const paths = files("name,city\nAnn,Graz\nBo,Lima\n", "Cy,Oslo\nDi,Graz\n");
+  test("takes them when it has digits in a column of codes", async () => {
+    const table = await readTable(files("sku,qty\nA1,5\nA2,6\n", "1017,6\n1018,7\n"));
+    expect(tableOutcomes(table)).toEqual({ sku: ["A1", "A2", "1017", "1018"], qty: [5, 6, 6, 7] });
+  });
+
+  test.each([
+    ["host,ms\nweb,5\n", "server,latency\n", 1],
+    ["k,v\na,5\n", "K,V\n", 1],
+    ["k,v\n", "x,y\n", 0],
+    ["first,last\nAnn,Lee\n", "from,to\nGraz,Lima\nRom,Oslo\n", 3],
+  ])("is not seen in a file with other names: %j beside %j", async (one, other, rowCount) => {
+    for (const table of await bothWays(files(one, other)))
+      expect([table.rowCount, table.names.length]).toEqual([rowCount, 4]);
+  });
+
+  test("of text alone loses no row, if its first line has a value of the other file", async () => {
+    const paths = files("name,city\nAnn,Graz\nBo,Lima\n", "Cy,Lima\nDi,Oslo\n");
     for (const table of await bothWays(paths)) expect(sorted(table.column("name"))).toEqual(["Ann", "Bo", "Cy", "Di"]);
   });
 });
@@ -204,4 +227,59 @@ test("the saved schema of files in different dialects reads them all", async () 
   const paths = files("k,v\na,1.5\n", "Prices\n\nk;v\nb;2,5\nc;3,25\n");
   const schema = JSON.parse(numlane(["schema", ...paths]).stdout);
   expect(tableOutcomes(await readTable(paths, schema))).toEqual({ k: ["a", "b", "c"], v: [1.5, 2.5, 3.25] });
+});
+
+describe("aggregate of their table equals aggregateFile, in any order,", () => {
+  const byDay = { by: { column: "v", every: "1d" } };
+  const days = (...dates) => dates.map((date) => BigInt(Date.parse(date)) * 1_000_000n);
+
+  test.each([
+    [
+      "for number marks of their own",
+      ["k;v\na;1.200,50\nb;19,75\n", "k,v\na,1.250\nb,2.5\nb,open\n"],
+      { stats: { v: "sum" } },
+      "v_sum",
+      [1224],
+    ],
+    [
+      "for orders of dates of their own",
+      ["k,v\na,25/02/2024\n", "k,v\na,02/26/2024\na,03/04/2024\n"],
+      byDay,
+      "v",
+      days("2024-02-25", "2024-02-26", "2024-03-04"),
+    ],
+    [
+      "for an order that one file shows",
+      ["k,v\na,25/02/2024\n", "k,v\na,03/04/2024\n"],
+      byDay,
+      "v",
+      days("2024-02-25", "2024-04-03"),
+    ],
+    [
+      "for a column that the first file lacks",
+      ["k,n\na,1\n", "k,v\na,2\nb,3\nc,x\n"],
+      { stats: { v: "sum" } },
+      "v_sum",
+      [5n],
+    ],
+    [
+      "for dates beside ambiguous numbers",
+      ["k;v\nb;1,200\n", "k;v\na;2024-01-02\n"],
+      { stats: { v: "max" } },
+      "v_max",
+      days("2024-01-02"),
+      { infer: "full" },
+    ],
+  ])("%s", async (_, texts, spec, name, expected, options) => {
+    const paths = files(...texts);
+    for (const order of [paths, paths.toReversed()]) {
+      const table = await readTable(order, options);
+      const results = [
+        await aggregateFile(order, spec, options),
+        aggregate(table, spec),
+        aggregate(revive(structuredClone(table)), spec),
+      ];
+      for (const result of results) expect(sorted(result.column(name))).toEqual(expected);
+    }
+  });
 });

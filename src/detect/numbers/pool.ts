@@ -12,20 +12,35 @@ const isComma = ({ marks }: Candidate): boolean => marks.decimal === ",";
 const provesPoints = (census: Census): boolean => census.rows > 0 && showsDecimalPoints(census);
 
 function cellsRead({ columns }: Census, { file, own }: MarksChoice): number {
-  const ownByPosition = new Map([...own].map(([{ position }, candidate]) => [position, candidate]));
-  return columns.reduce((sum, column) => sum + reads(column, ownByPosition.get(column.position) ?? file), 0);
+  const marksOf = (column: ColumnCensus): Candidate => own.get(column) ?? file;
+  return columns.reduce((sum, column) => sum + reads(column, marksOf(column)), 0);
+}
+
+/** A choice for the pooled columns as one for a file's own, which may be in another order. */
+function forColumnsOf({ columns }: Census, pooled: MarksChoice): MarksChoice {
+  const byName = new Map(columns.map((column) => [column.name, column]));
+  const ownOf = (list: readonly ColumnCensus[]): ColumnCensus[] => list.flatMap(({ name }) => byName.get(name) ?? []);
+  return {
+    ...pooled,
+    own: new Map([...pooled.own].flatMap(([each, marks]) => ownOf([each]).map((column) => [column, marks] as const))),
+    asText: ownOf(pooled.asText),
+    maybeDecimal: ownOf(pooled.maybeDecimal),
+    maybeGrouped: ownOf(pooled.maybeGrouped),
+  };
 }
 
 export class MarksPool {
-  /** By position. */
-  private readonly columns: ColumnCensus[] = [];
+  /** By name. */
+  private readonly columns = new Map<string, ColumnCensus>();
   private rows = 0;
   private someHavePoints = false;
   private someHaveCommas = false;
 
+  constructor(private readonly delimiter: string | undefined) {}
+
   add(census: Census): void {
     for (const column of census.columns)
-      this.columns[column.position] = this.columns[column.position]?.joinedWith(column) ?? column;
+      this.columns.set(column.name, this.columns.get(column.name)?.joinedWith(column) ?? column);
     this.rows += census.rows;
     const { file, own } = chooseMarks(census);
     this.someHaveCommas ||= [file, ...own.values()].some(isComma);
@@ -40,7 +55,8 @@ export class MarksPool {
       const isTorn = (column: ColumnCensus): boolean => !alone.own.has(column) && column.count(isDoubtful) > 0;
       return { choice: alone, torn: census.columns.filter(isTorn) };
     }
-    const pooled = chooseMarks({ ...census, columns: this.columns.flat(), rows: this.rows });
+    const all = { columns: [...this.columns.values()], rows: this.rows, delimiter: this.delimiter };
+    const pooled = forColumnsOf(census, chooseMarks(all));
     // The mark between thousands may differ from that of the other files, as in 1 200 beside 1.200,50.
     return { choice: cellsRead(census, pooled) >= cellsRead(census, alone) ? pooled : alone, torn: [] };
   }

@@ -76,8 +76,7 @@ export function spelledLayout(layout: Layout, choices: Choices, agreed?: Choices
   const { plan } = layout;
   const spelled = (column: ColumnPlan): ColumnPlan => {
     const spelling = choices.get(column.name)?.spelling;
-    // Numbers that are ambiguous in this file stay text, whatever the other files have.
-    return spelling && column.type !== "string" ? spelledPlan(column, spelling) : column;
+    return spelling ? spelledPlan(column, spelling) : column;
   };
   const departure = ([name, choice]: [string, Choice]): [string, Choice] => {
     const shared = agreed?.get(name);

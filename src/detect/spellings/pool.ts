@@ -52,6 +52,13 @@ const withOrder = (spelling: Spelling, dateOrder: DateOrder | undefined): Spelli
 export class SpellingPool {
   private readonly chosen = new Map<string, ColumnChoices>();
 
+  private readonly textColumns = new Set<string>();
+
+  /** Numbers that are ambiguous in one file make text of their column, whatever the other files have in it. */
+  keepAsText({ format, columns }: Plan): void {
+    for (const { name, type } of format === "csv" ? columns : []) if (type === "string") this.textColumns.add(name);
+  }
+
   /** `family` is the same for files that have the same names and delimiter. */
   add(choices: Choices, plan: Plan, family: string): void {
     for (const [name, choice] of choices) {
@@ -75,12 +82,9 @@ export class SpellingPool {
 
   /** `rechosen` has the disputed columns. */
   agreedChoices(rechosen: Choices): Choices {
-    return new Map(
-      [...this.chosen].map(([name, chosen]) => [
-        name,
-        chosen.isDisputed ? (rechosen.get(name) ?? {}) : chosen.agreedChoice(),
-      ]),
-    );
+    const choiceOf = (name: string, chosen: ColumnChoices): Choice =>
+      this.textColumns.has(name) ? {} : chosen.isDisputed ? (rechosen.get(name) ?? {}) : chosen.agreedChoice();
+    return new Map([...this.chosen].map(([name, chosen]) => [name, choiceOf(name, chosen)]));
   }
 
   /** Where the files disagree on the order of dates, those of one family may still agree. */
