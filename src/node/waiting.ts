@@ -1,6 +1,8 @@
 // Waits for pipes and devices. None blocks a thread: a blocked one cannot be interrupted, and Node cannot exit past it.
+
 import { constants } from "node:fs";
 import type { Readable } from "node:stream";
+import { setImmediate } from "node:timers";
 
 /** Only Linux tells a FIFO that has had no writer yet from one that has ended, so elsewhere calls still block. */
 export const WITHOUT_BLOCKING: number = process.platform === "linux" ? constants.O_NONBLOCK : 0;
