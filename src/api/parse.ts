@@ -31,7 +31,8 @@ function planTokens(type: TypeName, options: TokenOptions): ColumnPlan {
   checkType(type);
   checkOptions(options, TOKEN_CHECKS);
   checkStorage(type, options);
-  return { ...AS_LIST, source: 0, type, options };
+  // A spread of AS_LIST would double the time of a short parse.
+  return { name: AS_LIST.name, isList: true, source: 0, type, options };
 }
 
 function tokenDecoder(scanner: Scanner, field: Field, offset: number): Decoder {

@@ -109,6 +109,7 @@ class StoredTable {
   readonly errorCount: number;
   readonly problems: readonly Problem[];
   readonly notes: readonly string[];
+  readonly #originsOf: TableData["originsOf"];
   #positions: Map<string, number> | undefined;
 
   constructor({ start, rowCount, names, columns, notes, lines, originsOf }: TableData, maxProblems: number) {
@@ -126,8 +127,14 @@ class StoredTable {
       .sort(byPlace)
       .slice(0, maxProblems);
     this.notes = [...notes, ...columns.flatMap((column) => column.notes)];
-    // A structured clone takes own properties only.
-    if (originsOf !== undefined) Object.defineProperty(this, "origins", { enumerable: true, get: originsOf });
+    this.#originsOf = originsOf;
+    // A structured clone takes own properties only. All tables share the getter: V8 would keep a closure for each, and
+    // with it the table's whole batch, until a full garbage collection.
+    if (originsOf !== undefined) Object.defineProperty(this, "origins", { enumerable: true, get: this.#origins });
+  }
+
+  #origins(): readonly InputOrigin[] | undefined {
+    return this.#originsOf?.();
   }
 
   column(nameOrIndex: string | number): Column {

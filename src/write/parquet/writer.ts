@@ -16,7 +16,7 @@ type Product = Pages & Shaped;
 // in memory than it has bytes.
 const GROUP_ROWS = 1 << 17;
 const GROUP_BYTES = 16 << 20;
-const GROUP_BATCHES = 128;
+const GROUP_BATCHES = 32;
 
 function pageEncoder(): Encode<Pages> {
   const encoder = new PageEncoder();
