@@ -32,13 +32,16 @@ function nameOf(path: string | URL): string {
   return path instanceof URL ? fileURLToPath(path) : path;
 }
 
-/** Opens a regular file without a wait. Gives nothing for any other, which may have to be waited for, and on a failure. */
-function openAtOnce(name: string): number | undefined {
+/** Opens a regular file without a wait. Gives nothing for any other, or on a failure, which `openInput` then reports. */
+function openAtOnce(name: string, signal: AbortSignal | undefined): TableInput | undefined {
+  let descriptor: number;
   try {
-    return statSync(name).isFile() ? openSync(name, constants.O_RDONLY | WITHOUT_BLOCKING) : undefined;
+    if (!statSync(name).isFile()) return undefined;
+    descriptor = openSync(name, constants.O_RDONLY | WITHOUT_BLOCKING);
   } catch {
     return undefined;
   }
+  return inputOf(name, descriptor, signal);
 }
 
 export async function openInput(path: string | URL, signal?: AbortSignal): Promise<TableInput> {
@@ -58,26 +61,29 @@ function inputOf(name: string, descriptor: number, signal: AbortSignal | undefin
   }
 }
 
-/** Fills `inputs`, in the order of the paths. The caller closes them, also after an error.  */
-export async function openInputs(paths: Inputs, inputs: TableInput[], signal: AbortSignal | undefined): Promise<void> {
+/** In the order of the paths. Close them with `closeInputs`. */
+export async function openInputs(paths: Inputs, signal: AbortSignal | undefined): Promise<TableInput[]> {
   const list: readonly (string | URL | Pipe)[] = Array.isArray(paths) ? paths : [paths];
   if (list.length === 0) throw new RangeError("the list of paths is empty");
   signal?.throwIfAborted();
-  // All regular files are opened before the first wait, so that a log cannot be rotated between two of them.
-  const opened = list.map((path) => {
-    if (path instanceof Pipe) return inputs[inputs.push(path) - 1];
-    const descriptor = openAtOnce(nameOf(path));
-    if (descriptor === undefined) return undefined;
-    const input = inputOf(nameOf(path), descriptor, signal);
-    if (inputs.push(input) > MOST_KEPT_OPEN && input instanceof RegularFile) void input.close();
-    return input;
-  });
-  const inOrder: TableInput[] = [];
-  for (const [at, input] of opened.entries()) {
-    inOrder.push(input ?? (await openInput(list[at] as string | URL, signal)));
-    if (input === undefined) inputs.push(inOrder[at]);
+  const inputs: TableInput[] = [];
+  try {
+    // All regular files are opened before the first wait, so that a log cannot be rotated between two of them.
+    for (const [at, path] of list.entries()) {
+      const input = path instanceof Pipe ? path : openAtOnce(nameOf(path), signal);
+      if (input !== undefined) inputs[at] = input;
+      if (at >= MOST_KEPT_OPEN && input instanceof RegularFile) void input.close();
+    }
+    for (const [at, path] of list.entries()) inputs[at] ??= await openInput(path as string | URL, signal);
+    return inputs;
+  } catch (error) {
+    await closeInputs(inputs.flat());
+    throw error;
   }
-  for (const [at, input] of inOrder.entries()) inputs[at] = input;
+}
+
+export async function closeInputs(inputs: readonly TableInput[]): Promise<void> {
+  for (const input of inputs) await input.close();
 }
 
 /** Opens an input again if it was closed until its turn. Returns what puts it back as it was. */

@@ -20,7 +20,7 @@ import { Tally } from "../read/tally.js";
 import type { Turn } from "./file-batches.js";
 import { batchesOfInput, isSplittable } from "./file-batches.js";
 import type { Inputs, TableInput } from "./inputs.js";
-import { openInputs, reopen } from "./inputs.js";
+import { closeInputs, openInputs, reopen } from "./inputs.js";
 import type { FileSettings, Progress } from "./options.js";
 import { tableOptionsOf } from "./options.js";
 import { Pipe } from "./pipe.js";
@@ -86,7 +86,7 @@ function inFile(error: unknown, file: string): unknown {
 }
 
 class Run<Spec extends SinkSpec> {
-  private readonly inputs: TableInput[] = [];
+  private inputs: readonly TableInput[] = [];
   /** By input, as the caller gave them. */
   private paths: readonly string[] = [];
   private workers: readonly PartWorker[] = [];
@@ -100,9 +100,10 @@ class Run<Spec extends SinkSpec> {
 
   /** `whole` is the job, if it may need more than one pass. */
   async open(paths: Inputs, whole?: WholeJob<Spec>): Promise<void> {
-    const { inputs, job } = this;
+    const { job } = this;
     const { signal, range, threads, maxRows = Infinity } = job.options;
-    await openInputs(paths, inputs, signal);
+    const inputs = await openInputs(paths, signal);
+    this.inputs = inputs;
     if (inputs.length > 1 && range !== undefined) throw new TypeError("range applies to one file, not to several");
     this.paths = [paths].flat().map((path) => (path instanceof Pipe ? path.name : String(path)));
     await job.begin?.(inputs);
@@ -124,7 +125,7 @@ class Run<Spec extends SinkSpec> {
 
   async close(): Promise<void> {
     await stopWorkers(this.workers);
-    for (const input of this.inputs) await input.close();
+    await closeInputs(this.inputs);
   }
 
   get areSeveral(): boolean {
