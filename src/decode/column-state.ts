@@ -68,6 +68,7 @@ export function sameType(a: Pick<ColumnState, "type" | "scale">, b: Pick<ColumnS
  *   7, then 2.5    a cast gives 7.0, as reading again would
  *   NA, then x     the missing cell is now the text "NA"
  *   -0, then 2.5   the integer has lost its sign
+ *   2^53 + 1, then 2.5, in a column that stays numeric: a sum of the integers is not that of their doubles
  *
  * `before` is absent for a key that a log did not have yet. Its earlier cells are missing, but on a damaged line
  * they have failed.
@@ -83,7 +84,7 @@ export function rowsStillHold(
   if (!canCast || before.isBlank) return canCast;
   if (before.scale !== after.scale || after.type === "string" || before.isEmptyText) return false;
   if (before.type === "float64" || (before.hasLongIds && after.type === "float64")) return false;
-  return !(after.type === "float64" && before.hasNegativeZero);
+  return !(after.type === "float64" && (before.hasNegativeZero || !before.exactAsFloat));
 }
 
 /**

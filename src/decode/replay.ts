@@ -12,7 +12,6 @@ import { sameLength } from "../input/transcoder.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { Lease } from "../kernel/lease.js";
 import { type NumberArray, type PackedStrings, TYPES } from "../values/types.js";
-import type { ColumnState } from "./column-state.js";
 import { rowsStillHold } from "./column-state.js";
 import { convertColumn } from "./convert-column.js";
 import { LargeValues } from "./converters.js";
@@ -177,8 +176,7 @@ function replayOnce(
       const before = replayed.field.state;
       const cells = cellsOf(view, replayed, texts[at]);
       const after = replayed.field.state;
-      if (start > 0 && (!rowsStillHold(before, after, sink.canCast, false) || roundsIntegers(before, after)))
-        return false;
+      if (start > 0 && !rowsStillHold(before, after, sink.canCast, false)) return false;
       sink.take?.(view, cells);
     }
     sink.endWindow?.(view);
@@ -201,7 +199,3 @@ export function replay(
     while (!replayOnce(kernel, columns, rowCount, sink, onRows)) sink.clear?.();
   });
 }
-
-/** Whether integers that a double would change have become floats. Their sum is then not that of the floats. */
-export const roundsIntegers = (before: ColumnState | undefined, after: ColumnState): boolean =>
-  after.type === "float64" && !after.exactAsFloat && before?.type !== "float64";

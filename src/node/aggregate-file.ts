@@ -4,10 +4,8 @@
 import type { ProblemData } from "../base/errors.js";
 import { byPlace, locatedError, unknownColumn } from "../base/errors.js";
 import type { SchemaOf, Table } from "../column/table.js";
-import type { Findings } from "../decode/column-state.js";
 import type { ColumnPlan } from "../decode/field.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
-import { roundsIntegers } from "../decode/replay.js";
 import { bytesOfHead, type HeadRows, Sampler, visitColumns } from "../detect/spellings/head-rows.js";
 import { type Layout, originOf, withColumns } from "../formats/plan.js";
 import type { Replanner } from "../read/head-reader.js";
@@ -46,7 +44,7 @@ import type { DateOrder } from "../values/options/token-options.js";
 import { problemsWanted } from "../values/options/token-options.js";
 import type { Inputs, Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions, type FileSettings } from "./options.js";
-import { READ_AGAIN, REPLAN, run } from "./run.js";
+import { REPLAN, run } from "./run.js";
 
 export interface AggregateOptions extends FileOptions {
   /** The most groups allowed. `spec.maxGroups` overrides it. */
@@ -193,15 +191,14 @@ export async function aggregateInputs<S = Record<never, never>>(
   const planner = new GroupingPlanner(grouping);
   const votes = new Map<string, Votes>();
   let groups = new Groups(grouping.keys.length);
-  let known: Findings;
+
   try {
     const tally = await run(inputs, {
       options: { ...options, columns },
       replanner: planner,
       sink: { kind: "group", grouping },
       canCast: true,
-      start(findings) {
-        known = findings;
+      start() {
         votes.clear();
         groups.close();
         groups = new Groups(grouping.keys.length);
@@ -221,10 +218,7 @@ export async function aggregateInputs<S = Record<never, never>>(
         });
         return undefined;
       },
-      end({ states }) {
-        if (planner.replan(groups.data(), votes)) return REPLAN;
-        return states.some((state, at) => roundsIntegers(known.states[at], state)) ? READ_AGAIN : undefined;
-      },
+      end: () => (planner.replan(groups.data(), votes) ? REPLAN : undefined),
     });
     const data = groups.data();
     const measures = grouping.measures.map(({ name }) => chooseMeasure(data, name));

@@ -208,3 +208,12 @@ test("past 2,000 columns, stats leaves out medians and says so", () => {
   expect(stdout).toMatch(/^c2000 .* 19.33333/m);
   expect(stderr).toContain("first 2,000 columns");
 });
+
+test("sums the doubles of a column that a late fraction makes float64, and not the integers that they were", () => {
+  const text = `n,pad\n${"9007199254740993,x\n".repeat(3)}${`1,${"x".repeat(200)}\n`.repeat(12_000)}0.5,x\n`;
+  const [n] = JSON.parse(
+    numlane(["stats", saved("late-fraction.csv", text), "--json", "--infer", "full"]).stdout,
+  ).columns;
+  // The half is too little to round the sum up.
+  expect([n.type, n.sum]).toEqual(["float64", Number(3n * 2n ** 53n + 12_000n)]);
+});
