@@ -14,7 +14,7 @@ import { Failure } from "../values/grammar/numeral.js";
 import { fixedScale, readToken } from "../values/grammar/token.js";
 import { rulesFor } from "../values/options/rules.js";
 import type { ColumnOptions, DateOrder } from "../values/options/token-options.js";
-import { ALL_MARKERS, DATE_ORDERS } from "../values/spellings.js";
+import { ALL_MARKERS, DATE_ORDERS, outweighs } from "../values/spellings.js";
 import type { GroupsData } from "./groups.js";
 import { MeasureReader } from "./measure.js";
 import type { MeasurePlan } from "./spec.js";
@@ -49,7 +49,8 @@ export function planOfKind({ name, source }: Place, kind: MeasureKind, options: 
 
 /** Full inference gives milliseconds where they do. Finer digits cannot change the bucket, so they are dropped. */
 export function planOfTimeKey({ name, source }: Place, origin: ColumnOrigin, every: bigint): ColumnPlan {
-  const { unit = origin.isFull && every % 1_000_000n === 0n ? "ms" : "ns", round = "floor" } = origin.options;
+  const takesMilliseconds = origin.isFull && !origin.isDeclared && every % 1_000_000n === 0n;
+  const { unit = takesMilliseconds ? "ms" : "ns", round = "floor" } = origin.options;
   return {
     name,
     source,
@@ -126,11 +127,9 @@ export const isContested = (votes: Votes = []): boolean => votes.some((count, re
 export function votedOrder(votes: Votes = []): DateOrder | undefined {
   const readOnlyBy = (one: number, other: number): number =>
     votes.reduce((sum, count, readers) => sum + ((readers >> one) & ~(readers >> other) & 1) * count, 0);
-  const outweighs = (one: number, other: number): boolean => {
-    const [own, against] = [readOnlyBy(one, other), readOnlyBy(other, one)];
-    return one === other || (own > 0 && own >= 9 * against);
-  };
-  return DATE_ORDERS.find((_, one) => DATE_ORDERS.every((_, other) => outweighs(one, other)));
+  const wins = (one: number, other: number): boolean =>
+    one === other || outweighs(readOnlyBy(one, other), readOnlyBy(other, one));
+  return DATE_ORDERS.find((_, one) => DATE_ORDERS.every((_, other) => wins(one, other)));
 }
 
 /** Given how many cells each kind reads. 0 and 1 are numbers, even beside a stray "true", though a bool reads them too. */

@@ -19,6 +19,8 @@ export interface Spelling extends ColumnOptions {
 export const MARKERS = ". .. ... -- ? – — n.a. nil #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!".split(" ");
 export const ALL_MARKERS = [...DEFAULT_RULES.markers, ...MARKERS];
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
+/** Whether an order of dates wins over another, given how many cells only the one reads, and only the other. */
+export const outweighs = (own: number, against: number): boolean => own > Math.max(9 * against - 1, 0);
 export const BOOL_WORD = /^(?:true|false|yes|no|[yntf])$/i;
 const WORD_PAIRS = [
   [["yes"], ["no"]],

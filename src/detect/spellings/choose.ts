@@ -14,6 +14,7 @@ import {
   hasOpenValues,
   mixedSymbols,
   needsBothWords,
+  outweighs,
   readerFor,
   withoutDetectedLocale,
   withSpelling,
@@ -60,16 +61,18 @@ function* settleOrder(
   const trials = DATE_ORDERS.map((dateOrder) => trialOf(field, { ...spelling, dateOrder }));
   yield trials;
   const [best, ...others] = trials.sort((a, b) => b.read - a.read);
-  const outweighs = ({ read, field: { options } }: Trial): boolean => {
+  const losesToBest = ({ read, field: { options } }: Trial): boolean => {
     const readOther = readerFor({ type: "timestamp" }, options);
     let [met, against] = [0, 0];
     for (const [cell, count] of best.strays) {
       met += count;
       if (readOther(cell) !== undefined) against += count;
     }
-    return best.read - read > (8 * against * best.failed) / (met || 1) - Number(against > 0);
+    // Only a sample of the failed cells is kept, so it stands for all of them.
+    const onlyByOther = (against * best.failed) / (met || 1);
+    return outweighs(best.read - read + onlyByOther, onlyByOther);
   };
-  return others.every(outweighs) ? { ...spelling, dateOrder: best.field.options.dateOrder } : undefined;
+  return others.every(losesToBest) ? { ...spelling, dateOrder: best.field.options.dateOrder } : undefined;
 }
 
 const isWrapped = (cell: string): boolean => /^="[^"]*"$/.test(cell);

@@ -8,6 +8,10 @@ import { FULL, LARGE, LARGE_CSV, LOGS, lines, NGINX, SALES, SPELLED_CSV, TYPED, 
 const EXACT = ["count", "errors", "sum", "min", "max", "mean"];
 const ORDERS = "city,kind,qty,price\nGraz,a,2,0.10\nLima,a,NA,0.20\nGraz,b,3,0.70\n,a,5,1.10\nGraz,a,7,2.25\n";
 const TIMES = `t,n\n1969-12-31T23:59:59Z,1\n${lines(9, (row) => `2024-02-2${row}T0${row}:0${row}:00Z,${row}`)}`;
+const FINE_TIME = "t,n\n2024-01-02T03:04:05.123456Z,1\n";
+const BY_DAY = { by: [{ column: "t", every: "1d" }] };
+const STRAY = "k,v\na,1\na,2\na,x\n";
+const DECIMALS = ["v\n1.5\n", "v\n1.25\n"];
 const MEASURED = TYPES.filter((type) => !["string", "category", "timestamp", "bool"].includes(type));
 
 const GROUPINGS = [
@@ -36,6 +40,18 @@ const GROUPINGS = [
   ]),
   ["with full inference", SPELLED_CSV, { by: ["paid"], stats: { price: ["sum"], took: ["max"] } }, FULL],
   ["of a log", LOGS.nginx, { by: ["status"], stats: { request_time: ["mean"] } }, NGINX],
+  ["by the day of finer times", FINE_TIME, BY_DAY, FULL],
+  ["by the day of times with a stray cell", `${FINE_TIME}soon,2\n`, BY_DAY, FULL],
+  ["by the day of declared text", FINE_TIME, BY_DAY, { ...FULL, types: { t: "string" } }],
+  ["by the day in a stated unit", TIMES, BY_DAY, { unit: "ms" }],
+  ["of durations in a stated unit", "d\n2s\n5ms\n", { stats: { d: ["sum"] } }, { unit: "ms" }],
+  ["of a blank column", "k,v\na,\n", { stats: { v: ["min", "sum"] } }],
+  ["of bools with a stray number", "v\ntrue\ntrue\n14\n", { stats: { v: ["count", "min"] } }, { header: true }],
+  ["of text with a locale", "k;v\na;1.250\na;2.500\na;offen\n", { stats: { v: ["sum"] } }, { locale: "de-DE" }],
+  ["that counts text", ORDERS, { stats: { city: ["count", "errors"] } }],
+  ["that counts numbers with a stray cell", STRAY, { stats: { v: ["count", "errors"] } }],
+  ["that counts declared text", STRAY, { stats: { v: ["count", "errors"] } }, { types: { v: "string" } }],
+  ["that adds up declared text", STRAY, { stats: { v: EXACT } }, { types: { v: "string" } }],
   ["past the group limit", ORDERS, { by: ["city"], maxGroups: 2 }],
   ["by an unknown column", ORDERS, { by: ["nope"] }],
   ["with an unknown statistic", ORDERS, { stats: { qty: ["nope"] } }],
@@ -93,6 +109,16 @@ export const AGGREGATE_CASES = since(2, [
       const options = { delimiter: ",", header: true, skipRows: 0, decimal: "." };
       const batches = core.parseTableStream(cutEvery(bytes(ORDERS), 9), options);
       return tableOutcome(await core.aggregate(batches, { by: ["kind"], stats: { qty: EXACT } }));
+    },
+  },
+  {
+    name: "aggregate of a stream of decimals whose scale grows",
+    input: DECIMALS,
+    run: async ({ core }) => {
+      async function* batches() {
+        for (const text of DECIMALS) yield core.parseTable(text, { types: { v: "decimal" } });
+      }
+      return tableOutcome(await core.aggregate(batches(), { stats: { v: ["min", "sum"] } }));
     },
   },
   filesCase(

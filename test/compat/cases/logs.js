@@ -1,7 +1,7 @@
 // The log formats and prefixes that came with the second release.
 import { bytes, cutEvery } from "../../support/helpers.js";
 import { joinedOutcome } from "../outcome.js";
-import { callCase, since, splitCase, tableCase } from "./kinds.js";
+import { callCase, commandCase, since, splitCase, tableCase } from "./kinds.js";
 import { APACHE, APACHE_LOG, LOGS, NGINX, PREFIXES, PRESET_LOGS, prefixed, W3C } from "./samples.js";
 
 const CRI = "2026-01-02T00:00:00Z stdout";
@@ -37,11 +37,17 @@ const LOG_TABLES = [
   ["haproxy after an ISO syslog prefix", prefixed("<13>2026-01-02T00:00:00Z web1 haproxy: ", PRESET_LOGS.haproxy)],
   ["a line in two parts", `${CRI} P {"a":1,\n${CRI} F "b":2}\n${CRI} F {"a":3,"b":4}\n`],
   ["chosen prefix columns", prefixed(PREFIXES.syslog, LOGS.jsonl), { columns: ["prefix.pid", "id"] }],
+  ["a prefix and a declared key that is absent", `${CRI} F {"a":1}\n`, { types: { b: "int32" } }],
   ["a prefix denied", `{"a":1}\n${CRI} F {"a":2}\n${CRI} F {"a":3}\n`, { format: "jsonl", prefix: null }],
 ];
 
 export const LOG_CASES = since(2, [
   ...LOG_TABLES.map(([name, ...rest]) => tableCase(`log with ${name}`, ...rest)),
+  commandCase(
+    "convert of a prefix and an absent key",
+    "convert data.txt --types b=int32 --to csv",
+    `${CRI} F {"a":1}\n`,
+  ),
   ...Object.entries(DETECTED).flatMap(([format, log]) => [
     splitCase(`splits of ${format}`, log, 3),
     callCase(`stream of ${format}`, (core) =>
