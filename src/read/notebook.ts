@@ -15,13 +15,18 @@ interface Entry {
   readonly texts: Map<string, Message>;
   otherFiles: number;
   latestFile: string;
+  /** The alphabetically first file, and how many notes had been written before its own. Entries are sorted by these. */
+  rank: readonly [file: string, turn: number];
 }
+
+const byRank = ({ rank: a }: Entry, { rank: b }: Entry): number => (a[0] === b[0] ? a[1] - b[1] : a[0] < b[0] ? -1 : 1);
 
 export class Notebook {
   /** The kernel's SAW_ flags of all batches. */
   saw = 0;
   private readonly entries = new Map<string, Entry>();
   private untold: Note[] = [];
+  private written = 0;
   private latest: { layout: Layout; saw: number } | undefined;
 
   add({ saw, remarks, layout, file = "", sharedNotes = [] }: TableBatch<unknown>): void {
@@ -38,7 +43,9 @@ export class Notebook {
   private write(text: Message, file: string, kind = worded(text)): void {
     const known = this.entries.get(kind);
     if (known?.latestFile === file || known?.texts.has(file)) return;
-    const entry = known ?? { texts: new Map(), otherFiles: 0, latestFile: file };
+    const rank = [file, this.written++] as const;
+    const entry = known ?? { texts: new Map(), otherFiles: 0, latestFile: file, rank };
+    if (file < entry.rank[0]) entry.rank = rank;
     this.entries.set(kind, entry);
     entry.latestFile = file;
     entry.texts.set(file, text);
@@ -61,7 +68,7 @@ export class Notebook {
   }
 
   get notes(): Note[] {
-    return [...this.entries.values()].flatMap(({ texts, otherFiles }) => {
+    return [...this.entries.values()].sort(byRank).flatMap(({ texts, otherFiles }) => {
       const notes = new Map<string, { text: Message; files: string[] | undefined }>();
       for (const file of [...texts.keys()].sort()) {
         const text = texts.get(file) as Message;

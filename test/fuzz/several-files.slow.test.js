@@ -99,13 +99,19 @@ function sortedRows(table) {
   return Array.from({ length: table.rowCount }, (_, row) => inspect(cells.map(([, column]) => column[row]))).sort();
 }
 
-fuzz("the order of unlike and damaged files changes no type and no cell", 120, (random) => {
+/** Without those on why a column is text, which tell of its first odd cell and so follow the order of the rows. */
+function notesOnFiles({ notes, columns }) {
+  const onColumns = columns.flatMap((column) => column.notes);
+  return notes.filter((note) => !onColumns.includes(note) && !note.includes("stayed text"));
+}
+
+fuzz("the order of unlike and damaged files changes no type, no cell and no note on a file", 120, (random) => {
   const inputs = Array.from({ length: random.between(2, 3) }, () => randomTable(random, 0));
   const paths = inputs.map(({ bytes }, at) => saved(`unlike-${at}`, bytes));
   const options = { infer: random.pick(["basic", "full"]), maxProblems: Infinity };
   const read = async (order) => {
     const table = await readTable(order, options);
-    return [kindsOf(table), sortedRows(table)];
+    return [kindsOf(table), sortedRows(table), notesOnFiles(table)];
   };
   return explained({ files: inputs.map(({ bytes }) => bytes.toString("latin1")), options }, async () => {
     const [one, other] = await Promise.allSettled([paths, paths.toReversed()].map(read));
