@@ -43,6 +43,34 @@ export function flagOtherSymbols(view: WindowView, spans: Spans, { rules }: Fiel
   return flags;
 }
 
+/** Whether a cell is written as ="00123", which keeps a spreadsheet from taking it for a number. */
+const hasWrapping = (bytes: Uint8Array, start: number, end: number): boolean =>
+  end - start > 2 &&
+  bytes[start] === EQUALS &&
+  bytes[start + 1] === QUOTE &&
+  bytes.indexOf(QUOTE, start + 2) === end - 1;
+
+/** Narrows the spans of wrapped cells to their text. They are copied, as neighbouring cells may share a bound. */
+export function unwrappedSpans(view: WindowView, spans: Spans, allocate: (size: number) => number): Spans {
+  const {
+    kernel,
+    window: { rows },
+  } = view;
+  // Converters write a little past the last span.
+  const arrayBytes = 4 * rows + 256;
+  const befores = allocate(2 * arrayBytes);
+  const own = { befores, ends: befores + arrayBytes };
+  const { bytes, words } = kernel;
+  for (let row = 0; row < rows; row++) {
+    const start = kernel.startOf(spans, row);
+    const end = start + kernel.lengthOf(spans, row);
+    const isWrapped = hasWrapping(bytes, start, end);
+    words[(own.befores >> 2) + row] = isWrapped ? start + 1 : start - 1;
+    words[(own.ends >> 2) + row] = isWrapped ? end - 1 : end;
+  }
+  return own;
+}
+
 /**
  * Turns ="00123" into 00123, in place, in the strings that the kernel has packed. Returns HAS_MISSING if one becomes
  * empty.
@@ -53,11 +81,7 @@ export function unwrapStrings(view: WindowView, firstOffset: number): number {
   let flags = 0;
   for (let row = 0, start = scratch, to = scratch; row < view.window.rows; row++) {
     const end = scratch + words[ends + row] - firstOffset;
-    const isWrapped =
-      bytes[start] === EQUALS &&
-      bytes[start + 1] === QUOTE &&
-      end - start > 2 &&
-      bytes.indexOf(QUOTE, start + 2) === end - 1;
+    const isWrapped = hasWrapping(bytes, start, end);
     for (let at = isWrapped ? start + 2 : start; at < end - Number(isWrapped); ) bytes[to++] = bytes[at++];
     if (isWrapped && end - start === 3) {
       view.mark(MISSING, row);

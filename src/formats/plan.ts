@@ -127,25 +127,29 @@ export function fieldsOf(plan: Plan, { names, states }: Findings): Field[] {
   return fields;
 }
 
-/**
- * All columns of a result: those that were found, and then the keys that `types` declares and a log has not had.
- * Callers can thus count on every declared column.
- */
-export function withAbsentKeys(plan: Plan, { names, states }: Findings): Findings {
-  const present = new Set(plan.keys?.declared.length ? names : []);
-  const absent = plan.keys?.declared.filter(({ name }) => !present.has(name)) ?? [];
-  return {
-    names: [...names, ...absent.map(({ name }) => name)],
-    states: [...states, ...absent.map((column) => new Field(column).state)],
-  };
+/** All columns of a result, in its order. */
+export interface ResultColumns extends Findings {
+  /** Where each is among the columns that were found. Those past the end were not. */
+  readonly places: readonly number[];
 }
 
-/** As `withAbsentKeys`, in the order of a result: the column of `fileColumn` is last, after those that came late. */
-export function resultColumns(plan: Plan, found: Findings): Findings {
-  const { names, states } = withAbsentKeys(plan, found);
-  const rank = (at: number): number => Number(names[at] === plan.file?.column);
-  const order = [...names.keys()].sort((a, b) => rank(a) - rank(b));
-  return { names: order.map((at) => names[at]), states: order.map((at) => states[at]) };
+/**
+ * The columns that were found come first, and then the keys that `types` declares and a log has not had, so that callers
+ * can count on every declared column. The column of `fileColumn` is last. A table has those of a log's prefix just
+ * before it, while written files and the command leave them where they were found.
+ */
+export function resultColumns(plan: Plan, found: Findings, isTable = false): ResultColumns {
+  const { columns, keys, file } = plan;
+  const present = new Set(keys?.declared.length ? found.names : []);
+  const absent = keys?.declared.filter(({ name }) => !present.has(name)) ?? [];
+  const names = [...found.names, ...absent.map(({ name }) => name)];
+  const states = [...found.states, ...absent.map((column) => new Field(column).state)];
+  const places = names.map((_, at) => at);
+  // Beside keys that are discovered, the plan's columns are those of a prefix.
+  const last = [...(isTable && keys ? columns.map(({ name }) => name) : []), ...(file ? [file.column] : [])];
+  if (last.length === 0) return { names, states, places };
+  places.sort((a, b) => last.indexOf(names[a]) - last.indexOf(names[b]));
+  return { names: places.map((at) => names[at]), states: places.map((at) => states[at]), places };
 }
 
 /** What a note has to say of a column, beside its spelling. */

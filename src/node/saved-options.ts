@@ -6,7 +6,7 @@ import type { ColumnState, Findings } from "../decode/column-state.js";
 import type { ColumnPlan } from "../decode/field.js";
 import { declarationOf, statesConvention } from "../formats/columns.js";
 import type { Declaration, DeclaredColumn, TableSettings } from "../formats/options.js";
-import { type Layout, planOf, withAbsentKeys } from "../formats/plan.js";
+import { type Layout, planOf, resultColumns } from "../formats/plan.js";
 import { takesRadix } from "../values/options/rules.js";
 import type { ColumnOptions } from "../values/options/token-options.js";
 import { withSpelling } from "../values/spellings.js";
@@ -53,7 +53,7 @@ function declarationFor(
 /** Options that state all that was detected and inferred, and survive JSON. */
 export function savedOptions(layout: Layout, findings: Findings): TableSettings {
   const { plan } = layout;
-  const { names, states } = withAbsentKeys(plan, findings);
+  const { names, states } = resultColumns(plan, findings);
   const { infer: _infer, ...options } = layout.options;
   if (plan.format === "tokens") {
     const [{ type, scale }] = states;

@@ -10,7 +10,7 @@ import { missingColumn } from "../decode/collector.js";
 import { type Collected, columnDataOf } from "../decode/column-collector.js";
 import type { Findings } from "../decode/column-state.js";
 import type { Layout } from "../formats/plan.js";
-import { originOf, planOf, withAbsentKeys } from "../formats/plan.js";
+import { originOf, planOf, resultColumns } from "../formats/plan.js";
 import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
 import type { InputRows } from "./tally.js";
@@ -52,19 +52,12 @@ export function tableOf<S>(collected: readonly Collected[], report: Report): Tab
     problems: report.problems.flat().map((problem) => wordedProblem(problem)),
   };
   const problems = lines ? [] : report.problems;
-  const { names: allNames, states } = withAbsentKeys(plan, report);
-  const names = [...allNames];
+  const { names, states, places } = resultColumns(plan, report, true);
   const inWords = (each: readonly Note[] = []): string[] => each.map((note) => wordedNote(note));
-  const columns = names.map((name, at) => {
-    const column = collected[at] ?? missingColumn(planOf(plan, name), states[at], rowCount);
-    return columnDataOf(column, start, problems[at] ?? [], inWords(columnNotes[at]));
+  const columns = places.map((place, at) => {
+    const column = collected[place] ?? missingColumn(planOf(plan, names[at]), states[at], rowCount);
+    return columnDataOf(column, start, problems[place] ?? [], inWords(columnNotes[place]));
   });
-  // Columns that came late go before those of a prefix, and before the file's.
-  const last = [...(plan.keys ? plan.columns.map(({ name }) => name) : []), ...(plan.file ? [plan.file.column] : [])];
-  for (const name of last) {
-    const at = names.indexOf(name);
-    if (at >= 0) for (const list of [names, columns] as unknown[][]) list.push(...list.splice(at, 1));
-  }
   return createTable(
     {
       start,

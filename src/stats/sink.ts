@@ -7,6 +7,7 @@ import type { Arena } from "../decode/arena.js";
 import { convertColumn } from "../decode/convert-column.js";
 import type { ColumnPlan, Field } from "../decode/field.js";
 import { BATCH_CELLS, type Cells, type Sink } from "../decode/sink.js";
+import { unwrappedSpans } from "../decode/spelled-cells.js";
 import type { WindowView } from "../decode/window-view.js";
 import type { Spans } from "../kernel/kernel.js";
 import { rulesBlock } from "../kernel/rules-block.js";
@@ -39,29 +40,6 @@ function stepOf({ name, every }: KeyPlan, { state: { type, scale } }: Field): bi
 
 const isReadAsAnotherType = ({ role = "own", type }: ColumnPlan): boolean =>
   role === "key" ? type === "timestamp" : role !== "own";
-
-const [QUOTE, EQUALS] = [34, 61];
-
-/** Narrows the spans of cells such as ="00123" to their text. They are copied, as neighbouring cells may share a bound. */
-function unwrappedSpans({ kernel, window: { rows } }: WindowView, spans: Spans, groups: Groups): Spans {
-  // Converters write a little past the last span.
-  const arrayBytes = 4 * rows + 256;
-  const befores = groups.scratch(2 * arrayBytes);
-  const own = { befores, ends: befores + arrayBytes };
-  const { bytes, words } = kernel;
-  for (let row = 0; row < rows; row++) {
-    const start = kernel.startOf(spans, row);
-    const end = start + kernel.lengthOf(spans, row);
-    const isWrapped =
-      end - start > 2 &&
-      bytes[start] === EQUALS &&
-      bytes[start + 1] === QUOTE &&
-      bytes.indexOf(QUOTE, start + 2) === end - 1;
-    words[(own.befores >> 2) + row] = isWrapped ? start + 1 : start - 1;
-    words[(own.ends >> 2) + row] = isWrapped ? end - 1 : end;
-  }
-  return own;
-}
 
 /** The fields of keys have to come first, in the order of the keys. */
 export class GroupSink implements Sink<GroupedBatch> {
@@ -138,7 +116,12 @@ export class GroupSink implements Sink<GroupedBatch> {
     const isText = TYPES[state.type].kind === "text";
     // A table has such a column as text without its wrapping, and that is what its measures and time keys read.
     if (options.unwrap && isReadAsAnotherType(field.plan))
-      return convertColumn(view, unwrappedSpans(view, spans, this.groups), field, 0);
+      return convertColumn(
+        view,
+        unwrappedSpans(view, spans, (size) => this.groups.scratch(size)),
+        field,
+        0,
+      );
     if (!isText || !state.hasValues || field.canWiden || options.unwrap || rules.textMarkers.length > 0)
       return undefined;
     const cells = { field, flags: 0, largeValues: undefined, firstOffset: 0 };
