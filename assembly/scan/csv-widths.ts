@@ -4,7 +4,7 @@ import { Ascii, SPACE } from "../ascii";
 import { Dialect } from "./csv-dialect";
 
 /** Whether the field that ends at `entry` has only blanks, or quotes around only blanks and line ends. */
-export function isBlankField(entry: usize): bool {
+function isBlankField(entry: usize): bool {
   const end = load<u32>(entry);
   let at = Dialect.afterBlanks(Dialect.fieldStart(entry), end);
   if (at === end || Ascii.at(at) !== Dialect.quote) return at === end;

@@ -3,7 +3,7 @@ import { STYLE_JSON } from "../../src/base/writers-abi";
 import { DOT, MINUS, QUOTE, ZERO } from "../ascii";
 import { Simd } from "../simd";
 
-export const ZEROS: u64 = 0x3030303030303030;
+const ZEROS: u64 = 0x3030303030303030;
 export const EIGHT_DIGITS: u64 = 100000000;
 
 export class Put {

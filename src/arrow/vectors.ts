@@ -35,7 +35,7 @@ export function shapeOf(arrow: ArrowModule, column: Column, wholeDigits = wholeD
 }
 
 /** A column's buffers in the layout of its Arrow type. They are shared where the layouts agree. */
-export function arrowData(arrow: ArrowModule, column: Column, shape: ArrowShape): Arrow.Data {
+function arrowData(arrow: ArrowModule, column: Column, shape: ArrowShape): Arrow.Data {
   const { values, length } = column;
   const nulls = { nullBitmap: column.validity, nullCount: column.errorCount + column.missingCount };
   // Arrow's overloads cannot see that the buffers are chosen to match the type.
