@@ -5,11 +5,13 @@ import { promisify } from "node:util";
 import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
 import { isGzip } from "./gzip.js";
 import { textOf } from "./stored-text.js";
-import { WITHOUT_BLOCKING, whenReady } from "./waiting.js";
+import { pause, WITHOUT_BLOCKING, whenReady } from "./waiting.js";
 
 export const CHUNK_BYTES = 1 << 20;
 /** So much of each end of a file tells whether it has only grown, or has been written anew. */
 const FINGERPRINT_BYTES = 1024;
+/** Linux can hold up a writer for 200 ms while the disk is behind. */
+const LONGEST_APPEND_MS = 256;
 
 const openAsync = promisify(open);
 export const readAt = promisify(read);
@@ -116,14 +118,19 @@ export class RegularFile implements Meter {
     return dev === this.original.dev && ino === this.original.ino;
   }
 
-  /** Throws unless the bytes that the call began with are still there. */
-  checkUnchanged(): void {
-    const now = fstatSync(this.descriptor);
+  /** Rejects unless the bytes that the call began with are still there. */
+  async checkUnchanged(): Promise<void> {
+    const isRewritten = ({ size, mtimeMs }: Stats): boolean => size === this.size && mtimeMs !== this.original.mtimeMs;
+    let now = fstatSync(this.descriptor);
+    // An append sets the time before the size, so until it is done it looks like a write in place.
+    for (let wait = 1; wait <= LONGEST_APPEND_MS && isRewritten(now); wait *= 2) {
+      await pause(wait);
+      now = fstatSync(this.descriptor);
+    }
     let change: string | undefined;
     if (!this.isSameFile(now)) change = "was replaced";
     else if (now.size < this.size) change = "became shorter";
-    else if (now.size === this.size && now.mtimeMs !== this.original.mtimeMs) change = "changed";
-    else if (this.takeFingerprint() !== this.fingerprint) change = "changed";
+    else if (isRewritten(now) || this.takeFingerprint() !== this.fingerprint) change = "changed";
     if (change !== undefined) throw new Error(`${this.name} ${change} while it was being read`);
   }
 
@@ -135,7 +142,7 @@ export class RegularFile implements Meter {
   async openAgain(): Promise<void> {
     this.openDescriptor = await openForReading(this.name, this.signal);
     try {
-      this.checkUnchanged();
+      await this.checkUnchanged();
     } catch (error) {
       await this.close();
       throw error;

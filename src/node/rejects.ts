@@ -47,7 +47,7 @@ class Copier {
         this.chunk = new Uint8Array(value.buffer, value.byteOffset, value.length);
       }
     }
-    if (this.input instanceof RegularFile) this.input.checkUnchanged();
+    if (this.input instanceof RegularFile) await this.input.checkUnchanged();
     return concatBytes(pieces);
   }
 

@@ -174,7 +174,7 @@ class Run<Spec extends SinkSpec> {
       const close = await reopen(input);
       try {
         for await (const batch of batchesOfInput(input, turn)) {
-          if (input instanceof RegularFile) input.checkUnchanged();
+          if (input instanceof RegularFile) await input.checkUnchanged();
           if (file !== undefined) markWithFile(batch, file);
           dictionaries.recode(collectedIn(batch.product));
           findings = { names: batch.names, states: batch.states };

@@ -8,6 +8,9 @@ import { setImmediate } from "node:timers";
 export const WITHOUT_BLOCKING: number = process.platform === "linux" ? constants.O_NONBLOCK : 0;
 const LONGEST_PAUSE_MS = 20;
 
+export const pause = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 /** A stream's chunks. An abort destroys the stream, and throws its reason. */
 export async function* chunksOf(
   stream: Readable,
@@ -40,7 +43,7 @@ export async function whenReady<T>(
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== notYet) throw error;
     }
-    await new Promise((resolve) => setTimeout(resolve, Math.min(tries, LONGEST_PAUSE_MS)));
+    await pause(Math.min(tries, LONGEST_PAUSE_MS));
   }
 }
 

@@ -1,5 +1,5 @@
 // A call reads the files that were there when it began, or rejects.
-import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { aggregateFile, convertFile, readTable } from "../../dist/node.js";
 import { saved } from "../support/files.js";
@@ -53,6 +53,16 @@ test("a log that grows meanwhile is read to the size that it had", async () => {
     paths,
     onFirstBatch(() => appendFileSync(paths[1], logOf(3, 9))),
   );
+  expect(table.column("n").toArray()).toEqual([1, 2, 2]);
+});
+
+test("an append that has set the file's time, and not yet its size, is waited for", async () => {
+  const path = saved("appending.log", logOf(2, 2));
+  const beginAppend = () => {
+    utimesSync(path, 1, 1);
+    setTimeout(() => appendFileSync(path, logOf(3, 1)), 5);
+  };
+  const table = await readTable([saved("first.log", logOf(1, 1)), path], onFirstBatch(beginAppend));
   expect(table.column("n").toArray()).toEqual([1, 2, 2]);
 });
 
