@@ -132,6 +132,9 @@ export class Collector implements Sink<Collected[]> {
 
 /** Collects batch after batch into the same columns, so that each value is copied once. `finish` gives them. */
 export class WholeCollector extends Collector {
+  /** The product of each of its own batches, whose rows it has already. */
+  readonly joined: Collected[] = [];
+
   constructor() {
     super(Infinity);
   }
@@ -142,7 +145,7 @@ export class WholeCollector extends Collector {
 
   override endBatch(fields: readonly Field[]): Collected[] {
     for (const field of fields) this.columnOf(field);
-    return [];
+    return this.joined;
   }
 }
 

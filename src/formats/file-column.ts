@@ -1,13 +1,13 @@
 // The column that `fileColumn` adds. Its cells are spans like any others, which all point at the file's path.
 
-import { TEXT_MARGIN } from "../base/abi.js";
+import { SAW_DAMAGED_LINE, TEXT_MARGIN } from "../base/abi.js";
 import { errorOf, option, say } from "../base/advice.js";
 import { isRecord } from "../base/checks.js";
 import { quote } from "../base/errors.js";
 import { encodeUtf8 } from "../base/utf8.js";
 import type { ColumnPlan } from "../decode/field.js";
 import { ABSENT, Field } from "../decode/field.js";
-import type { Scanner } from "../decode/scanner.js";
+import type { Scanner, Window } from "../decode/scanner.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import type { TableSettings } from "./options.js";
 import type { Plan } from "./plan.js";
@@ -44,6 +44,15 @@ export function withFileColumn(plan: Plan, name: string, path: string): Plan {
 
 const isOwn = ({ source }: { readonly source: number }): boolean => source !== FILE_SOURCE;
 
+function copyFaults(kernel: Kernel, from: Spans, to: Spans, rows: number): void {
+  const { words } = kernel;
+  for (let row = 0; row < rows; row++) {
+    if (kernel.lengthOf(from, row) >= 0) continue;
+    words[(to.befores >> 2) + row] = words[(from.befores >> 2) + row];
+    words[(to.ends >> 2) + row] = words[(from.ends >> 2) + row];
+  }
+}
+
 /** `ownScanner` makes the scanner of the format, which knows nothing of the added column. */
 export function scannerWithFileColumn(
   plan: Plan,
@@ -58,7 +67,8 @@ export function scannerWithFileColumn(
   let spans: Spans | undefined;
   let spanCount = 0;
 
-  function spansOfPath(kernel: Kernel, rows: number): Spans {
+  function spansOfPath(kernel: Kernel, window: Window): Spans {
+    const { rows } = window;
     if (spans === undefined || rows > spanCount) {
       spanCount = 2 * rows;
       // Converters read whole vectors of text, and may write a few spans past the last.
@@ -70,6 +80,9 @@ export function scannerWithFileColumn(
     const start = 2 * spans.ends - spans.befores;
     kernel.words.fill(start - 1, spans.befores >> 2, (spans.befores >> 2) + rows);
     kernel.words.fill(start + path.length, spans.ends >> 2, (spans.ends >> 2) + rows);
+    // In a log that has no key yet, a damaged line has no other cell to fail in.
+    if (ownFields.length === 0 && window.saw & SAW_DAMAGED_LINE)
+      copyFaults(kernel, own.spans(kernel, window, 0), spans, rows);
     return spans;
   }
 
@@ -81,13 +94,12 @@ export function scannerWithFileColumn(
       const found = ownFields.slice(known);
       if (found.some(({ name }) => name === file.column)) throw clash(file.column);
       fields.push(...found);
-      // Where keys are discovered, it follows the first ones. Before those, it would make a damaged line look sound.
-      if (plan.keys !== undefined && ownFields.length > 0 && fields.length === ownFields.length)
+      if (plan.keys !== undefined && window?.rows && fields.length === ownFields.length)
         fields.push(new Field(planOf(plan, file.column)));
       return window;
     },
     spans: (kernel, window, source) =>
-      source === FILE_SOURCE ? spansOfPath(kernel, window.rows) : own.spans(kernel, window, source),
+      source === FILE_SOURCE ? spansOfPath(kernel, window) : own.spans(kernel, window, source),
     rowBounds: own.rowBounds?.bind(own),
     describeFault: own.describeFault?.bind(own),
     respellNumbers(kernel, cells, ...rest) {

@@ -38,7 +38,7 @@ class Collecting implements WholeJob<typeof COLLECT> {
     this.textBytes += consumed;
     const projectedBytes = (this.textBytes * progress.totalBytes) / (progress.bytesRead || 1);
     collector.expectedBytes = Math.max(projectedBytes, this.storedBytes);
-    if (product.length > 0) collector.merge(product, rowCount, consumed, after.line);
+    if (product !== collector.joined) collector.merge(product, rowCount, consumed, after.line);
     return undefined;
   }
 }

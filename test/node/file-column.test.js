@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { aggregateFile, planSplits, readTable, readTableStream } from "../../dist/node.js";
+import { aggregateFile, convertFile, planSplits, readTable, readTableStream } from "../../dist/node.js";
 import { numlane, saved } from "../support/files.js";
 import { collect, joinedOutcomes, tableOutcomes } from "../support/helpers.js";
 
@@ -69,6 +69,18 @@ describe("fileColumn", () => {
       ...Object.entries(tableOutcomes(await readTable(path, options))),
       ["source", [path, path, path]],
     ]);
+  });
+
+  test("is there for lines before the first key, and hides no damaged one", async () => {
+    const paths = [saved("keyless.log", "{}\n"), saved("keyed.log", '{"a":1}\n')];
+    const options = { format: "jsonl", fileColumn: "source" };
+    expect((await readTable(paths, options)).column("source").toArray()).toEqual(paths);
+    const damaged = saved("keyless-damaged.log", "{}\njunk\n");
+    expect((await readTable(damaged, options)).problems).toMatchObject([{ index: 1, text: "junk" }]);
+    for (const output of ["kept.jsonl", "kept.arrow"]) {
+      const converting = convertFile(damaged, saved(output, ""), { ...options, rejects: saved("keyless-rejects", "") });
+      expect(await converting).toMatchObject({ rows: 1, rejected: 1 });
+    }
   });
 
   test.each(["source,n\nx,1\n", '{"source":"x"}\n'])("is refused when %j has a column of that name", async (text) => {
