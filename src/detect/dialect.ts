@@ -49,6 +49,8 @@ export interface Detected {
 export interface DialectEvidence {
   /** "doubtful" where the first line was taken for names but could be data. */
   readonly header: "sure" | "doubtful" | "none";
+  /** The first line of the table, whatever it was taken for. */
+  readonly top: SampleRecord;
   /** The first rows below the header. */
   readonly rows: readonly SampleRecord[];
   readonly census: Census | undefined;
@@ -219,7 +221,7 @@ export class DialectDetector {
     const options = { ...placed, ...numbers?.options, header: headerTellsAll || names, skipRows };
     const notes = [...guesses.notes, ...(numbers?.notes ?? [])];
     const header = !hasHeader && given === undefined ? "none" : heading.isDoubtful ? "doubtful" : "sure";
-    const evidence = { header, rows, census: numbers?.census } as const;
+    const evidence = { header, top, rows, census: numbers?.census } as const;
     return { options, names, textColumns: numbers?.textColumns ?? [], habits, notes, skipped, evidence };
   }
 

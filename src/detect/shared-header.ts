@@ -10,19 +10,29 @@ import { columnShapes, isTyped, shapeOf } from "./shapes.js";
 
 /** What is kept of a file whose first line is data, or could be. */
 export interface OpenHeading {
-  /** The first line, if it was taken for names. */
-  readonly names: readonly string[] | undefined;
-  /** For each column, the shape that most cells of the first rows have. */
+  /** Those that it has by itself. Columns at the end that are empty throughout have none. */
+  readonly names: readonly string[];
+  /** The first line, if it was taken for the names. */
+  readonly doubtful: SampleRecord | undefined;
+  /** For each column, named or not, the shape that most cells of the first rows have. */
   readonly shapes: readonly Shape[];
-  /** Whether a row has one of `names` in its column. */
+  /** Whether a row has a cell of the first line in its column. A header that is repeated whole is no such row. */
   readonly repeatsName: boolean;
 }
 
-export function openHeadingOf(names: readonly string[], { header, rows }: DialectEvidence): OpenHeading {
+/** The shapes that full inference gives depend on a cell's neighbours: `y` is a bool only in a file that has `n` too. */
+const plainShapes = ({ fields }: SampleRecord): Shape[] => fields.map(shapeOf);
+
+export function openHeadingOf(names: readonly string[], { header, top, rows }: DialectEvidence): OpenHeading {
+  const isName = (field: string, at: number): boolean => field === names[at];
   return {
-    names: header === "none" ? undefined : names,
-    shapes: columnShapes(rows, names.length),
-    repeatsName: rows.some(({ fields }) => fields.some((field, at) => field === names[at])),
+    names,
+    doubtful: header === "none" ? undefined : top,
+    shapes: columnShapes(
+      rows.map((row) => ({ shapes: plainShapes(row) })),
+      Math.max(names.length, top.fields.length),
+    ),
+    repeatsName: rows.some(({ fields }) => fields.some(isName) && fields.some((field, at) => field !== top.fields[at])),
   };
 }
 
@@ -35,22 +45,30 @@ interface Named {
   readonly columns: readonly { readonly shapes: Set<Shape>; readonly cells: Set<string> }[];
 }
 
-function fits({ names, shapes, repeatsName }: OpenHeading, { names: header, columns }: Named): boolean {
+function fits({ names, doubtful, shapes, repeatsName }: OpenHeading, { names: header, columns }: Named): boolean {
   // A column of text holds any cell, and one without values tells nothing.
-  const fitsColumn = (shape: Shape, at: number): boolean =>
-    shape === "empty" ||
-    columns[at].shapes.size === 0 ||
-    columns[at].shapes.has(shape) ||
-    columns[at].shapes.has("text");
-  if (shapes.length !== columns.length || !shapes.every(fitsColumn)) return false;
-  if (names === undefined) return true;
+  const fitsAll = (own: readonly Shape[]): boolean =>
+    columns.every(({ shapes: held }, at) => {
+      const shape = own[at] ?? "empty";
+      return shape === "empty" || held.size === 0 || held.has(shape) || held.has("text");
+    });
+  if (names.length > columns.length || shapes.length < columns.length || !fitsAll(shapes)) return false;
+  if (doubtful === undefined) return true;
   const lowerCase = new Set(header.map((name) => name.toLowerCase()));
-  if (names.some((name) => lowerCase.has(name.toLowerCase())) || !names.map(shapeOf).every(fitsColumn)) return false;
-  return repeatsName || names.some((name, at) => isTyped(shapeOf(name)) || columns[at].cells.has(name));
+  if (names.some((name) => lowerCase.has(name.toLowerCase())) || !fitsAll(plainShapes(doubtful))) return false;
+  const isValue = ({ shapes: held, cells }: Named["columns"][number], at: number): boolean =>
+    doubtful.shapes[at] === "empty"
+      ? [...held].some(isTyped)
+      : isTyped(doubtful.shapes[at]) || cells.has(doubtful.fields[at]);
+  return repeatsName || columns.some(isValue);
 }
 
 export class SharedHeaders {
   private readonly named = new Map<string, Named>();
+
+  get isEmpty(): boolean {
+    return this.named.size === 0;
+  }
 
   add(names: readonly string[], rows: readonly SampleRecord[]): void {
     const key = JSON.stringify(names);
@@ -59,11 +77,12 @@ export class SharedHeaders {
       columns: names.map(() => ({ shapes: new Set<Shape>(), cells: new Set<string>() })),
     };
     this.named.set(key, named);
-    for (const { fields, shapes } of rows) {
+    for (const row of rows) {
+      const shapes = plainShapes(row);
       for (const [at, column] of named.columns.entries()) {
         if ((shapes[at] ?? "empty") === "empty") continue;
         column.shapes.add(shapes[at]);
-        if (column.cells.size < MOST_CELLS) column.cells.add(fields[at]);
+        if (column.cells.size < MOST_CELLS) column.cells.add(row.fields[at]);
       }
     }
   }

@@ -23,6 +23,11 @@ interface Kin {
 
 const listed = (names: readonly string[]): string => names.map(quote).join(", ");
 
+/** The columns that `columns` and `types` name. */
+export function namesIn({ columns = [], types }: TableSettings): string[] {
+  return [...columns.filter((column) => typeof column === "string"), ...(isRecord(types) ? Object.keys(types) : [])];
+}
+
 export class ColumnsOfFiles {
   private readonly kins = new Map<string, Kin>();
   /** By column, the types other than `auto` that it is planned with. */
@@ -40,6 +45,7 @@ export class ColumnsOfFiles {
       const { type } = planOf(plan, name);
       if (type !== "auto") this.fixedTypes.set(name, new Set(this.fixedTypes.get(name)).add(type));
     }
+    if (plan.file !== undefined) names.delete(plan.file.column);
     const isComplete = !isKeyed || (plan.keys !== undefined && rows.final);
     const key = JSON.stringify([isComplete, [...names].sort()]);
     if (names.size > 0 && !this.kins.has(key)) this.kins.set(key, { names, file, isComplete });
@@ -55,18 +61,26 @@ export class ColumnsOfFiles {
   }
 
   /** Throws if the options name a column that no file has. */
-  checkWanted({ columns = [], types }: TableSettings): void {
+  checkWanted(options: TableSettings): void {
     const offered = new Set([...this.kins.values()].flatMap(({ names }) => [...names]));
-    const wanted = [
-      ...columns.filter((column) => typeof column === "string"),
-      ...(isRecord(types) ? Object.keys(types) : []),
-    ];
-    const unknown = wanted.find((name) => !offered.has(name));
+    const unknown = namesIn(options).find((name) => !offered.has(name));
     if (unknown !== undefined && !this.hasLog) throw unknownColumn(unknown, [...offered]);
   }
 
+  notes(options: TableSettings): Message[] {
+    return [...this.notesOnUnknown(options), ...this.notesOnLacking(options)];
+  }
+
+  /** Among logs, a name that none has is no error. */
+  private notesOnUnknown({ columns = [] }: TableSettings): Message[] {
+    const kins = [...this.kins.values()];
+    if (!this.hasLog || kins.some(({ isComplete }) => !isComplete)) return [];
+    const unknown = namesIn({ columns }).filter((name) => !kins.some(({ names }) => names.has(name)));
+    return unknown.map((name) => `No file has a column ${quote(name)}; check its spelling.`);
+  }
+
   /** One for each wanted column that some file lacks. Columns of which the same is said share it. */
-  notes({ columns }: TableSettings): Message[] {
+  private notesOnLacking({ columns }: TableSettings): Message[] {
     const kins = [...this.kins.values()];
     if (kins.length < 2) return [];
     const all = [...new Set(kins.flatMap(({ names }) => [...names]))].sort();

@@ -23,7 +23,7 @@ import { withoutFileColumn } from "../formats/file-column.js";
 import type { TableSettings } from "../formats/options.js";
 import type { Choices, Layout } from "../formats/plan.js";
 import { planOf } from "../formats/plan.js";
-import { ColumnsOfFiles } from "./columns-of-files.js";
+import { ColumnsOfFiles, namesIn } from "./columns-of-files.js";
 import type { OtherFiles, ReadContext, Replanner } from "./head-reader.js";
 
 /** One of the files. */
@@ -74,7 +74,7 @@ export class SeveralFiles {
   static async survey(members: readonly Member[], stated: TableSettings, replanner?: Replanner): Promise<SeveralFiles> {
     const files = new SeveralFiles(members, stated, replanner);
     await files.settleNames();
-    files.notes.push(...files.columns.notes(stated));
+    files.notes.push(...files.columns.notes(withoutFileColumn(stated)));
     if (maySpell(stated, replanner?.readsTimes === true)) await files.settleSpellings();
     return files;
   }
@@ -123,9 +123,15 @@ export class SeveralFiles {
         this.enter(head, member);
       else unnamed.push([member, openHeadingOf(layout.names, evidence)]);
     });
+    // A header without rows is often in doubt, but where no file has a sure one it is all that there is to go by.
+    for (const [, { names, doubtful, shapes }] of this.headers.isEmpty ? unnamed : [])
+      if (doubtful !== undefined && shapes.every((shape) => shape === "empty")) this.headers.add(names, []);
+    const wanted = namesIn(this.stated);
     for (const [member, heading] of unnamed) {
       const header = this.headers.namesFor(heading);
-      if (header !== undefined) member.options = { ...this.stated, header };
+      // Options that name a column as the file has it by itself, such as column1, have to go on finding it.
+      const losesWanted = heading.names.some((name) => wanted.includes(name) && !header?.includes(name));
+      if (header !== undefined && !losesWanted) member.options = { ...this.stated, header };
     }
     const members = unnamed.map(([member]) => member);
     await this.visitHeads(members, alone, (head, member) => this.enter(head, member));

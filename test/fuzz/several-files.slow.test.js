@@ -80,11 +80,11 @@ fuzz("a table in several files reads as the whole, in any order of the paths", 1
   const lineOf = (_, row) => `${[row, ...columns.map((cell) => cell(random))].join(delimiter)}\n`;
   const pieces = shuffled(cutInPieces(Array.from({ length: random.between(20, 60) }, lineOf), random), random);
   const options = { infer: random.pick(["basic", "full"]), maxProblems: Infinity };
-  const paths = savedPieces(
-    pieces.map((piece) => header + piece),
-    random,
-  );
-  return explained({ header, pieces, options }, async () => {
+  // As `split` leaves them, some files have the header in one piece only.
+  const named = random.fraction() < 0.4 ? pieces.findIndex((piece) => piece.split("\n").length > 3) : -1;
+  const texts = pieces.map((piece, at) => (named < 0 || at === named ? header + piece : piece));
+  const paths = savedPieces(texts, random);
+  return explained({ texts, options }, async () => {
     const whole = parseTable(header + pieces.join(""), options);
     const table = await readTable(paths, options);
     same([kindsOf(table), tableOutcomes(table)], [kindsOf(whole), tableOutcomes(whole)]);

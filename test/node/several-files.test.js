@@ -58,6 +58,11 @@ test("options may name a column that only some file has, but not one that none h
   await expect(readTable([])).rejects.toThrow(/empty/);
 });
 
+test("rows without any key keep their place", async () => {
+  const table = await readTable(files("{}\n{}\n", '{"a":1}\n', "{}\n"));
+  expect(table.column("a").toArray()).toEqual([null, null, 1, null]);
+});
+
 test("maxRows counts over all the files", async () => {
   expect(tableOutcomes(await readTable(files("n\n1\n2\n", "n\n3\n4\n", "n\n5\n"), { maxRows: 3 }))).toEqual({
     n: [1, 2, 3],
@@ -114,6 +119,12 @@ describe("files with the same names and delimiter pool their evidence", () => {
     expect(table.notes.filter((note) => note.includes(paths[1]))).toEqual([expect.stringMatching(/"v".*disagree/)]);
   });
 
+  test("and quoted decimal commas between commas raise a doubt in the other file", async () => {
+    const paths = files('k,v\na,"1,5"\nb,"19,75"\n', "k,v\nc,1.200\nd,2.500\n");
+    for (const table of await bothWays(paths))
+      expect(table.notes.filter((note) => note.includes(paths[1]))).toEqual([expect.stringMatching(/"v".*thousands/)]);
+  });
+
   test("and a file with other names does not take part", async () => {
     const table = await readTable(files(commas, "name;w\na;1.200\nb;2.500\n"));
     expect(table.column("w").toArray()).toEqual([null, null, 1.2, 2.5]);
@@ -128,6 +139,13 @@ describe("files with the same names and delimiter pool their evidence", () => {
     const paths = files("t,n\n1970-01-01T00:00:01Z,1\n", "t,n\n1970-01-01T00:00:02.000001Z,2\n");
     for (const table of await bothWays(paths, { infer: "full" }))
       expect([table.column("t").unit, sorted(table.column("t"))]).toEqual(["us", [1_000_000n, 2_000_001n]]);
+  });
+
+  test("on nanoseconds, which flag no date that is beyond their range", async () => {
+    const times = ["2024-01-01T00:00:00Z", "9999-12-31T00:00:00Z", "2024-01-01T00:00:00.1234567Z"];
+    const paths = files(`id,t\n1,${times[0]}\n2,${times[1]}\n`, `id,t\n3,${times[2]}\n`);
+    for (const table of await bothWays(paths, { infer: "full" }))
+      expect(sorted(table.column("t"))).toEqual(times.toSorted());
   });
 
   test("on the order of declared dates", async () => {
@@ -165,6 +183,21 @@ describe("a file without a header", () => {
     expect(table.notes.join()).toContain('"column1"');
   });
 
+  test.each([
+    ["its last column is empty throughout", "k,v,note\na,5,x\n", "c,7,\nd,8,\n"],
+    ["its first row has a missing marker", "k,v\na,5\n", "c,NA\nd,7\n"],
+    ["its first row has an empty cell", "k,v\na,5\n", "c,\nd,7\n"],
+    ["the other file is only a header", "k,v\n", "a,1\nb,2\n"],
+  ])("reads as the rest of the other file when %s", async (_, first, rest) => {
+    const whole = parseTable(first + rest, { header: true });
+    expect(tableOutcomes(await readTable(files(first, rest)))).toEqual(tableOutcomes(whole));
+  });
+
+  test("keeps its own names when the options use them", async () => {
+    const table = await readTable(files("k,v\na,5\n", "a,6\nb,7\n"), { columns: ["v", "column2"] });
+    expect(tableOutcomes(table)).toEqual({ v: [5, null, null], column2: [null, 6, 7] });
+  });
+
   test("takes them when it has digits in a column of codes", async () => {
     const table = await readTable(files("sku,qty\nA1,5\nA2,6\n", "1017,6\n1018,7\n"));
     expect(tableOutcomes(table)).toEqual({ sku: ["A1", "A2", "1017", "1018"], qty: [5, 6, 6, 7] });
@@ -175,6 +208,7 @@ describe("a file without a header", () => {
     ["k,v\na,5\n", "K,V\n", 1],
     ["k,v\n", "x,y\n", 0],
     ["first,last\nAnn,Lee\n", "from,to\nGraz,Lima\nRom,Oslo\n", 3],
+    ["name,city\nAnn,Oslo\n", "first,last\nCy,Lee\nfirst,last\nDi,Kim\n", 3],
   ])("is not seen in a file with other names: %j beside %j", async (one, other, rowCount) => {
     for (const table of await bothWays(files(one, other)))
       expect([table.rowCount, table.names.length]).toEqual([rowCount, 4]);
@@ -199,6 +233,16 @@ describe("notes", () => {
     const paths = files('{"a":1}\n', '{"a":2,"b":3}\n');
     expect((await readTable(paths, { format: "jsonl" })).notes).toEqual([expect.stringMatching(/^Column "b" is in/)]);
     expect((await readTable(files("a,b\n1,2\n", "a,c\n3,4\n"), { columns: ["a"] })).notes).toEqual([]);
+  });
+
+  test("name a wanted column that no log has, and never the column of fileColumn", async () => {
+    const line = '::1 - - [10/Oct/2000:13:55:36 -0700] "GET /a HTTP/1.1" 200 5 "-" "curl"\n';
+    const onColumns = async (texts, columns) =>
+      (await readTable(files(...texts), { columns, fileColumn: "source" })).notes.filter((note) =>
+        /column/i.test(note),
+      );
+    expect(await onColumns([line, line], ["stauts", "source"])).toEqual([expect.stringContaining('"stauts"')]);
+    expect(await onColumns([line, "status,n\n200,1\n"], ["status", "source"])).toEqual([]);
   });
 
   test("name the file of the cell that made a column text", async () => {

@@ -25,14 +25,17 @@ class ColumnChoices {
   readonly findings = new Set<Finding>();
   /** The choice of a file in which the column's type is declared, or comes with the format. */
   fixed: Choice | undefined;
-  finestUnit = -1;
+  readonly units = new Set<Unit>();
   readonly orders = new Set<DateOrder>();
   /** By the key of a family of files. */
   readonly ordersInFamily = new Map<string, Set<DateOrder>>();
   hasOpenDates = false;
 
   get isDisputed(): boolean {
-    return this.fixed === undefined && (this.kinds.size > 1 || (this.hasOpenDates && this.orders.size === 0));
+    const { kinds, orders, units } = this;
+    // Nanoseconds reach only from 1677 to 2262, so they may not hold the times of a file that needs no such unit.
+    const mayOverflow = units.has("ns") && units.size > 1 && orders.size < 2;
+    return this.fixed === undefined && (kinds.size > 1 || mayOverflow || (this.hasOpenDates && orders.size === 0));
   }
 
   agreedChoice(): Choice {
@@ -41,7 +44,7 @@ class ColumnChoices {
     const findings = [...this.findings].sort();
     if (spelling?.type !== "timestamp") return { spelling, findings };
     const { dateOrder: _, ...rest } = spelling;
-    const unit = this.fixed === undefined && { unit: UNITS[this.finestUnit] };
+    const unit = this.fixed === undefined && { unit: UNITS.findLast((each) => this.units.has(each)) };
     return { spelling: withOrder({ ...rest, ...unit }, onlyOne(this.orders)), findings };
   }
 }
@@ -68,7 +71,7 @@ export class SpellingPool {
       if (!chosen.kinds.has(kindOf(choice))) chosen.kinds.set(kindOf(choice), choice);
       for (const finding of choice.findings ?? []) if (finding !== "order") chosen.findings.add(finding);
       const { unit, dateOrder } = choice.spelling ?? choice.openDates ?? {};
-      chosen.finestUnit = Math.max(chosen.finestUnit, UNITS.indexOf(unit as Unit));
+      if (unit !== undefined) chosen.units.add(unit);
       chosen.hasOpenDates ||= choice.openDates !== undefined;
       if (dateOrder === undefined) continue;
       chosen.orders.add(dateOrder);
