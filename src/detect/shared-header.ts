@@ -56,10 +56,12 @@ function fits({ names, doubtful, shapes, repeatsName }: OpenHeading, { names: he
   if (doubtful === undefined) return true;
   const lowerCase = new Set(header.map((name) => name.toLowerCase()));
   if (names.some((name) => lowerCase.has(name.toLowerCase())) || !fitsAll(plainShapes(doubtful))) return false;
-  const isValue = ({ shapes: held, cells }: Named["columns"][number], at: number): boolean =>
-    doubtful.shapes[at] === "empty"
-      ? [...held].some(isTyped)
-      : isTyped(doubtful.shapes[at]) || cells.has(doubtful.fields[at]);
+  const isValue = ({ shapes: held, cells }: Named["columns"][number], at: number): boolean => {
+    const [field, shape] = [doubtful.fields[at], doubtful.shapes[at]];
+    if (shape !== "empty") return isTyped(shape) || cells.has(field);
+    // A gap among numbers is a missing value, but R and pandas leave the first name of a header empty.
+    return [...held].some(isTyped) && (at > 0 || field !== "");
+  };
   return repeatsName || columns.some(isValue);
 }
 

@@ -209,6 +209,7 @@ describe("a file without a header", () => {
     ["k,v\n", "x,y\n", 0],
     ["first,last\nAnn,Lee\n", "from,to\nGraz,Lima\nRom,Oslo\n", 3],
     ["name,city\nAnn,Oslo\n", "first,last\nCy,Lee\nfirst,last\nDi,Kim\n", 3],
+    ["id,name\n1,Ann\n", ",city\n0,Oslo\n1,Graz\n", 3],
   ])("is not seen in a file with other names: %j beside %j", async (one, other, rowCount) => {
     for (const table of await bothWays(files(one, other)))
       expect([table.rowCount, table.names.length]).toEqual([rowCount, 4]);

@@ -60,9 +60,9 @@ export class MarksPool {
     // The mark between thousands may differ from that of the other files, as in 1 200 beside 1.200,50.
     const choice = cellsRead(census, pooled) >= cellsRead(census, alone) ? pooled : alone;
     // Between commas, one file's "1,5" is too weak a sign to change how another reads 1.200, but it is reason for doubt.
-    const hasNote = (column: ColumnCensus): boolean => [...choice.asText, ...choice.maybeGrouped].includes(column);
+    const noted = new Set([...choice.asText, ...choice.maybeGrouped, ...choice.maybeDecimal]);
     const isTorn = (column: ColumnCensus): boolean =>
-      !isComma(choice.own.get(column) ?? choice.file) && column.count(isDoubtful) > 0 && !hasNote(column);
+      !isComma(choice.own.get(column) ?? choice.file) && column.count(isDoubtful) > 0 && !noted.has(column);
     return { choice, torn: this.someHaveCommas ? census.columns.filter(isTorn) : [] };
   }
 }
