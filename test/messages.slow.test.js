@@ -1,14 +1,12 @@
 // A message is an array of phrases. TypeScript lets any value into a plain template, where it would print as
 // "[object Object]", and most messages are for faults too rare for a test of their own.
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { SyntaxKind } from "typescript/ast";
 import { isBinaryExpression, isTaggedTemplateExpression, isTemplateSpan } from "typescript/ast/is";
 import { API } from "typescript/sync";
 import { expect, test } from "vitest";
-import { saved } from "./support/files.js";
+import { ROOT, saved } from "./support/files.js";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const JOINING = [SyntaxKind.PlusToken, SyntaxKind.PlusEqualsToken];
 
 /** The expressions of a file that a plain template or a + turns into text. */
