@@ -10,6 +10,7 @@ import { build, transformSync } from "esbuild";
 import { parseAst } from "vite";
 import { buildCommonJs } from "./build-commonjs.js";
 import { buildKernel } from "./build-kernel.js";
+import { buildWorker } from "./build-worker.js";
 import { shakeable } from "./shakeable.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -104,25 +105,7 @@ const OUTPUT = {
   target: "es2023",
 };
 
-// A worker is started from text, which goes wherever a user's bundler puts the rest. A file would be left behind.
-const worker = await build({
-  ...OUTPUT,
-  entryPoints: ["src/node/worker.ts"],
-  minifyIdentifiers: true,
-  define: { "import.meta.url": "starterLocation" },
-  write: false,
-  bundle: true,
-  format: "esm",
-  platform: "neutral",
-  packages: "external",
-  logLevel: "warning",
-});
-const workerSource = `"use strict";(starterLocation=>{${withLeanBuiltins(worker.outputFiles[0].text)}
-})(process.getBuiltinModule("node:worker_threads").workerData)`;
-writeFileSync(
-  "src/node/worker.generated.ts",
-  `// Written by scripts/build.js.\nexport const WORKER_SOURCE: string = ${JSON.stringify(workerSource)};\n`,
-);
+await buildWorker(OUTPUT, withLeanBuiltins);
 
 const { outputFiles, metafile } = await build({
   ...OUTPUT,
