@@ -43,7 +43,7 @@ export async function buildKernel() {
   const pieces = new Map();
   for (const [slot, name] of ["core", ...others].entries()) {
     // All pieces work in one memory, and each has its tables in a slot of it.
-    const flags = slot === 0 ? [] : ["--memoryBase", String(slot * SLOT_BYTES)];
+    const flags = slot === 0 ? ["--importTable"] : ["--memoryBase", String(slot * SLOT_BYTES)];
     pieces.set(name, await compile(`assembly/pieces/${name}.ts`, flags));
   }
   const byRank = bytesByRank(pieces.values());
@@ -56,5 +56,5 @@ export async function buildKernel() {
     throw new RangeError("the kernel's pieces have outgrown their room at the start of its memory");
   const lines = constants.map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`);
   writeFileSync("src/kernel/binary.generated.ts", `// Written by scripts/build-kernel.js.\n${lines.join("")}`);
-  writeFileSync("dist/kernel.wasm", await compile("assembly/index.ts", []));
+  writeFileSync("dist/kernel.wasm", await compile("assembly/index.ts", ["--importTable"]));
 }

@@ -32,19 +32,19 @@ test("a bundle of tryParse has no kernel and nothing of tables", async () => {
 test("a bundle of parse has only the core of the kernel, and nothing of tables", async () => {
   const bundle = bundleOf("parse");
   expect(piecesIn(bundle)).toEqual(["CORE"]);
-  expect(bundle).not.toMatch(/logfmt|skipRows|addToOneGroup/);
+  expect(bundle).not.toMatch(/logfmt|skipRows|addToFigures/);
   expect((await load(bundle)).parse("1\nx\n3", "int32").toArray()).toEqual([1, null, 3]);
 });
 
 test("a bundle of parseTable has the scanners but no statistics or writers", async () => {
   const bundle = bundleOf("parseTable");
   expect(piecesIn(bundle)).toEqual(["CORE", "CSV", "LOGS"]);
-  expect(bundle).not.toMatch(/addToOneGroup|maxGroups/);
+  expect(bundle).not.toMatch(/addToFigures|maxGroups/);
   expect((await load(bundle)).parseTable("a;b\n1;2,5\n").columns[1].toArray()).toEqual([2.5]);
 });
 
 test("a bundle of aggregate has the statistics, and no scanner of tables", () => {
   const bundle = bundleOf("aggregate");
   expect(piecesIn(bundle)).toEqual(["CORE", "STATS"]);
-  expect(bundle).toMatch(/addToOneGroup/);
+  expect(bundle).toMatch(/addToFigures/);
 });

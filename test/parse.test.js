@@ -145,8 +145,8 @@ describe("among the options of parse,", () => {
   });
 
   test("the spare room behind the values holds nothing from earlier use of the memory", () => {
-    for (let turn = 0; turn < 200; turn++) {
-      const { values } = parse("-1\n".repeat(50_000 + (turn % 7) * 3000), "int32");
+    for (let turn = 0; turn < 70; turn++) {
+      const { values } = parse("-1\n".repeat(150_000 + (turn % 7) * 3000), "int32");
       const spare = new Uint8Array(values.buffer, values.byteLength);
       expect([spare.length > 0, spare.some(Boolean)]).toEqual([true, false]);
     }

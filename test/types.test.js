@@ -1,15 +1,13 @@
 import { describe, expect, test } from "vitest";
+import * as stepsAbi from "../src/base/steps-abi.ts";
 import { helpText } from "../src/cli/help.ts";
-import { Kernel } from "../src/kernel/kernel.ts";
 import { TYPES } from "../src/values/types.ts";
 
 describe("type descriptors", () => {
-  test("call exactly the converters that the kernel exports", () => {
-    const called = new Set();
-    const kernel = new Proxy({}, { get: (_, name) => () => called.add(name) });
-    for (const { convert } of Object.values(TYPES)) convert(kernel, { rules: {} });
-    const exported = Object.keys(new Kernel().call);
-    expect([...called].sort()).toEqual(exported.filter((name) => name.startsWith("convert")).sort());
+  test("use exactly the converters that the kernel has for values", () => {
+    const used = new Set(Object.values(TYPES).map(({ converter }) => converter({ rules: {} })[0]));
+    const known = Object.entries(stepsAbi).filter(([name]) => /^CONVERT_(?!BLANKS)/.test(name));
+    expect([...used].sort()).toEqual(known.map(([, value]) => value).sort());
   });
 
   test("are all listed in the help", () => {

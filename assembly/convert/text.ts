@@ -17,12 +17,11 @@ class Text {
 }
 
 /** Returns the end of the packed bytes. With `validates`, cells that are not UTF-8 fail and are left out. */
-function pack(count: i32, packed: usize, firstOffset: i32, validates: bool): usize {
+function pack(count: i32, packed: usize, validates: bool): usize {
   const befores = Cells.befores;
   const ends = Cells.ends;
   const hasMarkers = Rules.get(RULE_MARKER_COUNT) !== 0;
   const isPlain = !hasMarkers && !validates;
-  const shift = firstOffset - packed;
   let out = packed;
   for (let slot = 0; slot < count << 2; slot += 4) {
     const start = load<u32>(befores + slot) + 1;
@@ -39,28 +38,28 @@ function pack(count: i32, packed: usize, firstOffset: i32, validates: bool): usi
       }
     }
     out += length;
-    store<u32>(slot, out + shift, VALUES);
+    store<u32>(slot, out - packed, VALUES);
   }
   return out;
 }
 
 /** Whether each packed cell is UTF-8: all of them together are, and none starts inside a character. */
-function areUtf8(count: i32, packed: usize, end: usize, firstOffset: i32): bool {
+function areUtf8(count: i32, packed: usize, end: usize): bool {
   v128.store(end, i32x4.splat(0));
   let seen = i32x4.splat(0);
   for (let at = packed; at < end; at += 16) seen = v128.or(seen, v128.load(at));
   if (i8x16.bitmask(seen) === 0) return true;
   for (let slot = 0; slot < count << 2; slot += 4) {
-    if ((load<u8>(packed + load<u32>(slot, VALUES) - firstOffset) & 0xc0) === 0x80) return false;
+    if ((load<u8>(packed + load<u32>(slot, VALUES)) & 0xc0) === 0x80) return false;
   }
   return isUtf8(packed, i32(end - packed));
 }
 
-/** Packs the cells' bytes at `packed`. Each value is where its cell ends, counted from `firstOffset`. */
-export function convertStrings(befores: usize, ends: usize, count: i32, packed: usize, firstOffset: i32): i32 {
+/** Packs the cells' bytes at `packed`. Each value is where its cell ends, counted from there. */
+export function convertStrings(befores: usize, ends: usize, count: i32, packed: usize): i32 {
   beginCells(befores, ends, count);
-  const end = pack(count, packed, firstOffset, false);
-  if (!areUtf8(count, packed, end, firstOffset)) pack(count, packed, firstOffset, true);
+  const end = pack(count, packed, false);
+  if (!areUtf8(count, packed, end)) pack(count, packed, true);
   return endCells(count);
 }
 

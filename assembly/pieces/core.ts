@@ -1,16 +1,12 @@
-// What every reading needs: the converters, and the scanner of token lists.
+// What every reading needs: the runner of steps, the converters, the stages of columns, and the scanner of token lists.
 export * from "../code-page";
-export { markBlankCells } from "../convert/blanks";
-export { convertBooleans } from "../convert/booleans";
-export { convertDurations } from "../convert/durations";
-export { fillEmptySlots } from "../convert/fill";
-export { convertFloats } from "../convert/floats";
-export { allExactAsDoubles, convertIntegers } from "../convert/integers";
 export { readLongIntegers } from "../convert/long-integers";
-export { convertCategories, convertStrings } from "../convert/text";
-export { convertTimestamps } from "../convert/timestamps";
 export { dictionaryCode, rehashDictionary } from "../dictionary";
 export { BASE as base } from "../memory";
 export { countLines } from "../scan/positions";
-export { scanTokens } from "../scan/tokens";
+export { cutTokenList, useTokens } from "../scan/tokens";
+export * from "../steps/convert";
+export * from "../steps/run";
+export * from "../steps/stage";
+export * from "../steps/windows";
 export { isUtf8 } from "../utf8";

@@ -4,27 +4,27 @@ import {
   RESULT_SAW,
   SAW_DAMAGED_LINE,
   SAW_EXTRA_FIELDS,
-  STEP_CLOSER_LENGTH,
-  STEP_COLUMNS,
-  STEP_FLAGS,
-  STEP_HAS_SPACES,
-  STEP_INNER,
-  STEP_IS_ADDRESS,
-  STEP_IS_IDENT,
-  STEP_IS_LANDMARK,
-  STEP_IS_LIST,
-  STEP_IS_LOOSE,
-  STEP_IS_NUMBER,
-  STEP_IS_RAW,
-  STEP_IS_REQUEST,
-  STEP_IS_START,
-  STEP_IS_TIME,
-  STEP_IS_USER,
-  STEP_LITERAL,
-  STEP_LITERAL_LENGTH,
-  STEP_MAY_BE_BRACED,
-  STEP_MAY_BE_QUOTED,
-  STEP_MAY_END,
+  SEGMENT_CLOSER_LENGTH,
+  SEGMENT_COLUMNS,
+  SEGMENT_FLAGS,
+  SEGMENT_HAS_SPACES,
+  SEGMENT_INNER,
+  SEGMENT_IS_ADDRESS,
+  SEGMENT_IS_IDENT,
+  SEGMENT_IS_LANDMARK,
+  SEGMENT_IS_LIST,
+  SEGMENT_IS_LOOSE,
+  SEGMENT_IS_NUMBER,
+  SEGMENT_IS_RAW,
+  SEGMENT_IS_REQUEST,
+  SEGMENT_IS_START,
+  SEGMENT_IS_TIME,
+  SEGMENT_IS_USER,
+  SEGMENT_LITERAL,
+  SEGMENT_LITERAL_LENGTH,
+  SEGMENT_MAY_BE_BRACED,
+  SEGMENT_MAY_BE_QUOTED,
+  SEGMENT_MAY_END,
 } from "../../src/base/abi";
 import { Ascii, BACKSLASH, DOT, QUOTE, SPACE } from "../ascii";
 import { Result } from "../memory";
@@ -34,35 +34,36 @@ import {
   endOfValue,
   isPlainNumber,
   isShiftedUser,
+  SEGMENT_BYTES,
+  Segment,
   Shape,
-  STEP_BYTES,
-  Step,
   setEnclosed,
   setRequest,
   setText,
 } from "./pattern-fields";
 
-const ENCLOSED_STEPS = STEP_MAY_BE_QUOTED | STEP_MAY_BE_BRACED;
+const ENCLOSED_STEPS = SEGMENT_MAY_BE_QUOTED | SEGMENT_MAY_BE_BRACED;
 
-/** Fails the cells of the steps from `first` to `last`. */
-function failSteps(row: i32, first: usize, last: usize): void {
+/** Fails the cells of the segments from `first` to `last`. */
+function failSegments(row: i32, first: usize, last: usize): void {
   Result.set(RESULT_SAW, Result.get(RESULT_SAW) | SAW_DAMAGED_LINE);
-  for (let step = first; step <= last; step += STEP_BYTES) {
+  for (let segment = first; segment <= last; segment += SEGMENT_BYTES) {
     for (let part = 0; part < 4; part++) {
-      const column = Step.get(step, STEP_COLUMNS + part);
+      const column = Segment.get(segment, SEGMENT_COLUMNS + part);
       if (column >= 0) Log.setCell(row, column, Log.lineStart(row), FAULT_DAMAGED);
     }
   }
 }
 
 function hasLandmark(first: usize, last: usize): bool {
-  for (let step = first; step <= last; step += STEP_BYTES) if (Step.is(step, STEP_IS_LANDMARK)) return true;
+  for (let segment = first; segment <= last; segment += SEGMENT_BYTES)
+    if (Segment.is(segment, SEGMENT_IS_LANDMARK)) return true;
   return false;
 }
 
 /** Whether the field before a list has taken the list's first value, as when that field is lost. */
-function startsInList(step: usize, at: usize): bool {
-  return Step.get(step - STEP_BYTES, STEP_LITERAL_LENGTH) === 1 && Shape.joinsList(at - 1);
+function startsInList(segment: usize, at: usize): bool {
+  return Segment.get(segment - SEGMENT_BYTES, SEGMENT_LITERAL_LENGTH) === 1 && Shape.joinsList(at - 1);
 }
 
 /** Notes that the line goes on at `at` with more than blanks. */
@@ -75,86 +76,86 @@ function passExtraFields(at: usize, end: usize): bool {
 /**
  * A cell stands once a landmark after it is found, or the end of the line in its place. A number or a time that does
  * not look like one may be a shifted field, so that only the end of the line will do.
- * `pattern` holds the step that the latest line came to, of those at which a line may end.
+ * `pattern` holds the segment that the latest line came to, of those at which a line may end.
  */
 function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: bool, cutOff: bool): void {
   const end = Log.lineEnd(row);
-  const first = pattern + STEP_BYTES;
+  const first = pattern + SEGMENT_BYTES;
   let at = Log.lineStart(row);
   let isRecord = !timed;
   let ident = at;
   let unproven = first;
   let isOdd = false;
   let isLoose = false;
-  for (let step = first; step <= last; step += STEP_BYTES) {
-    if (step > needed && !isOdd) return;
-    const flags = Step.get(step, STEP_FLAGS);
-    if ((flags & STEP_IS_TIME) !== 0) {
+  for (let segment = first; segment <= last; segment += SEGMENT_BYTES) {
+    if (segment > needed && !isOdd) return;
+    const flags = Segment.get(segment, SEGMENT_FLAGS);
+    if ((flags & SEGMENT_IS_TIME) !== 0) {
       if (!Shape.startsLikeTime(at, end)) isOdd = isOdd || !isRecord;
       else if (!isOdd) {
         isRecord = true;
-        unproven = step;
+        unproven = segment;
       }
     }
     const isEnclosed = (flags & ENCLOSED_STEPS) !== 0;
     let stop = at;
-    if (isEnclosed) stop = setEnclosed(row, step, at, end);
-    else if ((flags & STEP_IS_START) === 0) stop = endOfValue(step, at, end, step === last);
-    if ((flags & STEP_IS_USER) !== 0 && Ascii.at(stop) === SPACE && isShiftedUser(ident, at, stop)) {
+    if (isEnclosed) stop = setEnclosed(row, segment, at, end);
+    else if ((flags & SEGMENT_IS_START) === 0) stop = endOfValue(segment, at, end, segment === last);
+    if ((flags & SEGMENT_IS_USER) !== 0 && Ascii.at(stop) === SPACE && isShiftedUser(ident, at, stop)) {
       isRecord = false;
       break;
     }
-    if ((flags & STEP_IS_LIST) !== 0 && startsInList(step, at)) break;
-    if ((flags & STEP_IS_NUMBER) !== 0) {
+    if ((flags & SEGMENT_IS_LIST) !== 0 && startsInList(segment, at)) break;
+    if ((flags & SEGMENT_IS_NUMBER) !== 0) {
       isOdd = isOdd || !Shape.startsLikeNumber(at, stop);
-      isLoose = isLoose || ((flags & STEP_IS_LIST) === 0 && !isPlainNumber(at, stop));
+      isLoose = isLoose || ((flags & SEGMENT_IS_LIST) === 0 && !isPlainNumber(at, stop));
     }
-    isLoose = isLoose || (flags & STEP_IS_LOOSE) !== 0;
-    if (!isEnclosed && Step.get(step, STEP_COLUMNS) >= 0) setText(row, step, 0, at, stop);
-    if ((flags & STEP_IS_REQUEST) !== 0 && Step.wantsParts(step)) setRequest(row, step, at, stop);
+    isLoose = isLoose || (flags & SEGMENT_IS_LOOSE) !== 0;
+    if (!isEnclosed && Segment.get(segment, SEGMENT_COLUMNS) >= 0) setText(row, segment, 0, at, stop);
+    if ((flags & SEGMENT_IS_REQUEST) !== 0 && Segment.wantsParts(segment)) setRequest(row, segment, at, stop);
 
-    const matched = Step.matched(step, stop);
-    const goesOn = step !== last && matched === Step.get(step, STEP_LITERAL_LENGTH);
+    const matched = Segment.matched(segment, stop);
+    const goesOn = segment !== last && matched === Segment.get(segment, SEGMENT_LITERAL_LENGTH);
     if (goesOn) {
-      if ((flags & STEP_MAY_END) !== 0) store<u32>(pattern, step + STEP_BYTES);
-      if ((flags & STEP_IS_LANDMARK) !== 0 && !isOdd) {
-        unproven = step + STEP_BYTES;
+      if ((flags & SEGMENT_MAY_END) !== 0) store<u32>(pattern, segment + SEGMENT_BYTES);
+      if ((flags & SEGMENT_IS_LANDMARK) !== 0 && !isOdd) {
+        unproven = segment + SEGMENT_BYTES;
         isLoose = false;
       }
-      ident = (flags & STEP_IS_IDENT) !== 0 ? at : stop + matched;
+      ident = (flags & SEGMENT_IS_IDENT) !== 0 ? at : stop + matched;
       at = stop + matched;
       continue;
     }
 
     // A line that has lost a field ends early too, but has its landmarks, its line end, and no separator before that.
-    const isCut = stop + matched === end && (cutOff || at === end || hasLandmark(step, last));
-    if (isCut && !isOdd && !isLoose) unproven = step;
-    const closer = Step.get(step, STEP_CLOSER_LENGTH);
-    if ((flags & STEP_MAY_END) === 0 || matched < closer) break;
+    const isCut = stop + matched === end && (cutOff || at === end || hasLandmark(segment, last));
+    if (isCut && !isOdd && !isLoose) unproven = segment;
+    const closer = Segment.get(segment, SEGMENT_CLOSER_LENGTH);
+    if ((flags & SEGMENT_MAY_END) === 0 || matched < closer) break;
     const rest = stop + closer;
     if (rest === end) {
-      if (step !== last && (isOdd || at === end || (cutOff && load<u32>(pattern) > step))) break;
-      store<u32>(pattern, step);
+      if (segment !== last && (isOdd || at === end || (cutOff && load<u32>(pattern) > segment))) break;
+      store<u32>(pattern, segment);
       return;
     }
     const isQuoted = Ascii.at(stop) === QUOTE;
     // A quote with more right after it is part of the value, and one further on belongs to a field of the pattern.
     if (isQuoted && Ascii.at(rest) > SPACE) break;
     const quoteFollows = Simd.seek(rest, end, Simd.repeat(QUOTE), Simd.repeat(QUOTE)) < end;
-    if (step !== last) {
+    if (segment !== last) {
       if (quoteFollows) break;
-      store<u32>(pattern, step + STEP_BYTES);
+      store<u32>(pattern, segment + SEGMENT_BYTES);
     }
-    if (isOdd || (isLoose && (!isQuoted || (quoteFollows && (flags & STEP_IS_RAW) !== 0)))) break;
-    if (passExtraFields(rest, end) || step === last) return;
-    unproven = step + STEP_BYTES;
+    if (isOdd || (isLoose && (!isQuoted || (quoteFollows && (flags & SEGMENT_IS_RAW) !== 0)))) break;
+    if (passExtraFields(rest, end) || segment === last) return;
+    unproven = segment + SEGMENT_BYTES;
     break;
   }
-  failSteps(row, isRecord ? unproven : first, last);
+  failSegments(row, isRecord ? unproven : first, last);
 }
 
-const RARE_STEPS = STEP_IS_LIST | STEP_MAY_END | STEP_IS_START | STEP_IS_ADDRESS;
-const CHECKED_STEPS = RARE_STEPS | STEP_IS_NUMBER | STEP_IS_TIME | STEP_IS_REQUEST;
+const RARE_STEPS = SEGMENT_IS_LIST | SEGMENT_MAY_END | SEGMENT_IS_START | SEGMENT_IS_ADDRESS;
+const CHECKED_STEPS = RARE_STEPS | SEGMENT_IS_NUMBER | SEGMENT_IS_TIME | SEGMENT_IS_REQUEST;
 
 /**
  * As `scanLine`, but faster, for a line in which each variable simply ends at the first byte of its literal. Returns
@@ -164,71 +165,74 @@ function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize, cut
   const backslash = Simd.repeat(BACKSLASH);
   const end = Log.lineEnd(row);
   let at = Log.lineStart(row);
-  for (let step = pattern + STEP_BYTES; step <= needed; step += STEP_BYTES) {
-    const literal = Step.get(step, STEP_LITERAL);
-    const length = Step.get(step, STEP_LITERAL_LENGTH);
-    const flags = Step.get(step, STEP_FLAGS);
+  for (let segment = pattern + SEGMENT_BYTES; segment <= needed; segment += SEGMENT_BYTES) {
+    const literal = Segment.get(segment, SEGMENT_LITERAL);
+    const length = Segment.get(segment, SEGMENT_LITERAL_LENGTH);
+    const flags = Segment.get(segment, SEGMENT_FLAGS);
     const mark = v128.load_splat<u8>(literal);
     let stop = Simd.seek(at, end, mark, backslash);
-    if ((flags & (STEP_HAS_SPACES | ENCLOSED_STEPS)) !== 0) {
-      if ((flags & ENCLOSED_STEPS) !== 0) stop = setEnclosed(row, step, at, end);
-      for (let left = Step.get(step, STEP_INNER); left > 0 && Ascii.at(stop) === SPACE; left--)
+    if ((flags & (SEGMENT_HAS_SPACES | ENCLOSED_STEPS)) !== 0) {
+      if ((flags & ENCLOSED_STEPS) !== 0) stop = setEnclosed(row, segment, at, end);
+      for (let left = Segment.get(segment, SEGMENT_INNER); left > 0 && Ascii.at(stop) === SPACE; left--)
         stop = Simd.seek(stop + 1, end, mark, backslash);
     }
     if (i32(ctz(~Simd.find(v128.load(stop), v128.load(literal)))) < length) {
-      const mayEnd = stop === end && (flags & STEP_MAY_END) !== 0 && Step.get(step, STEP_CLOSER_LENGTH) === 0;
+      const mayEnd =
+        stop === end && (flags & SEGMENT_MAY_END) !== 0 && Segment.get(segment, SEGMENT_CLOSER_LENGTH) === 0;
       if (!mayEnd || cutOff || at === end) return false;
-      needed = step;
+      needed = segment;
     }
     if ((flags & CHECKED_STEPS) !== 0) {
-      if ((flags & STEP_IS_NUMBER) !== 0) {
+      if ((flags & SEGMENT_IS_NUMBER) !== 0) {
         if (!Shape.startsLikeNumber(at, stop)) return false;
-      } else if ((flags & STEP_IS_TIME) !== 0) {
+      } else if ((flags & SEGMENT_IS_TIME) !== 0) {
         if (!Shape.startsLikeTime(at, end)) return false;
-      } else if ((flags & STEP_IS_REQUEST) !== 0 && Step.wantsParts(step)) setRequest(row, step, at, stop);
+      } else if ((flags & SEGMENT_IS_REQUEST) !== 0 && Segment.wantsParts(segment)) setRequest(row, segment, at, stop);
       if ((flags & RARE_STEPS) !== 0) {
-        if ((flags & STEP_IS_START) !== 0 && stop !== at) return false;
+        if ((flags & SEGMENT_IS_START) !== 0 && stop !== at) return false;
         // With a point before the first colon, it is no IPv6 address.
-        if ((flags & STEP_IS_ADDRESS) !== 0 && Simd.seek(at, stop, Simd.repeat(DOT), backslash) === stop) return false;
-        if ((flags & STEP_IS_LIST) !== 0 && (Shape.joinsList(stop) || startsInList(step, at))) return false;
-        if (step === last) {
-          const rest = stop + Step.get(step, STEP_CLOSER_LENGTH);
+        if ((flags & SEGMENT_IS_ADDRESS) !== 0 && Simd.seek(at, stop, Simd.repeat(DOT), backslash) === stop)
+          return false;
+        if ((flags & SEGMENT_IS_LIST) !== 0 && (Shape.joinsList(stop) || startsInList(segment, at))) return false;
+        if (segment === last) {
+          const rest = stop + Segment.get(segment, SEGMENT_CLOSER_LENGTH);
           if (rest !== end) {
-            if (Ascii.at(stop) !== QUOTE || (flags & STEP_IS_RAW) !== 0 || Ascii.at(rest) > SPACE) return false;
+            if (Ascii.at(stop) !== QUOTE || (flags & SEGMENT_IS_RAW) !== 0 || Ascii.at(rest) > SPACE) return false;
             passExtraFields(rest, end);
           }
-        } else if ((flags & STEP_MAY_END) !== 0) store<u32>(pattern, stop === end ? step : step + STEP_BYTES);
+        } else if ((flags & SEGMENT_MAY_END) !== 0)
+          store<u32>(pattern, stop === end ? segment : segment + SEGMENT_BYTES);
       }
     }
-    const column = Step.get(step, STEP_COLUMNS);
+    const column = Segment.get(segment, SEGMENT_COLUMNS);
     if (column >= 0 && (flags & ENCLOSED_STEPS) === 0) Log.setCell(row, column, at, i32(stop - at));
     at = stop + length;
   }
   return true;
 }
 
-/** `pattern` is a word of state, padded to the size of a step, and then the steps. `cutOff`: no final line end. */
+/** `pattern` is a word of state, padded to the size of a segment, and then the segments. `cutOff`: no final line end. */
 export function scanAccessLog(
   text: usize,
   end: usize,
   pattern: usize,
-  steps: i32,
-  neededSteps: i32,
+  segments: i32,
+  neededSegments: i32,
   cutOff: bool,
 ): i32 {
   const rows = cutLines(text, end);
-  const last = pattern + steps * STEP_BYTES;
-  let needed = pattern + max(neededSteps, 1) * STEP_BYTES;
+  const last = pattern + segments * SEGMENT_BYTES;
+  let needed = pattern + max(neededSegments, 1) * SEGMENT_BYTES;
   let timed = false;
   let hasUsualLines = true;
-  for (let step = pattern + STEP_BYTES; step <= last; step += STEP_BYTES) {
-    if (!timed && Step.is(step, STEP_IS_TIME)) {
+  for (let segment = pattern + SEGMENT_BYTES; segment <= last; segment += SEGMENT_BYTES) {
+    if (!timed && Segment.is(segment, SEGMENT_IS_TIME)) {
       timed = true;
-      needed = max(needed, step);
+      needed = max(needed, segment);
     }
-    if (Ascii.at(Step.get(step, STEP_LITERAL)) === BACKSLASH) hasUsualLines = false;
+    if (Ascii.at(Segment.get(segment, SEGMENT_LITERAL)) === BACKSLASH) hasUsualLines = false;
   }
-  while (needed < last && !Step.is(needed, STEP_IS_LANDMARK)) needed += STEP_BYTES;
+  while (needed < last && !Segment.is(needed, SEGMENT_IS_LANDMARK)) needed += SEGMENT_BYTES;
   for (let row = 0; row < rows; row++) {
     const isCutOff = cutOff && Log.lineEnd(row) === end - 1;
     if (!hasUsualLines || !inline.always(scanUsualLine(row, pattern, last, needed, isCutOff)))

@@ -66,7 +66,6 @@ export function setDialect(
   comment: u32,
   settings: i32,
   width: i32,
-  mirror: usize,
 ): void {
   Dialect.delimiter = u32(delimiter) & 0xff;
   Dialect.delimiterBytes = delimiter;
@@ -76,5 +75,4 @@ export function setDialect(
   Dialect.comment = comment;
   Dialect.settings = settings;
   Dialect.width = width;
-  Dialect.mirror = mirror;
 }

@@ -7,12 +7,10 @@ import {
   CSV_WHITESPACE,
   NO_ROW,
   RESULT_CONSUMED,
-  RESULT_EMPTY_LAST_ROW,
   RESULT_LINES,
   RESULT_REPEATED_HEADER,
   RESULT_ROW_PER_LINE,
   RESULT_SAW,
-  RESULT_SPARE_HABIT,
   SAW_EMPTY_ROW,
   SAW_EXTRA_FIELDS,
   SAW_TOO_MANY_FIELDS,
@@ -168,21 +166,11 @@ function findRows(text: usize, end: usize, last: bool, mostRows: i32): bool {
 
 /**
  * Cuts delimited text into rows. `last` says that the input ends with this window, and `isOverlong` that no record
- * may be as long as it. `spareHabit` and `headerLines` are for `Spare` and `Headers`.
+ * may be as long as it.
  */
-export function scanCsv(
-  text: usize,
-  end: usize,
-  last: bool,
-  isOverlong: bool,
-  mostRows: i32,
-  spareHabit: i32,
-  headerLines: usize,
-): i32 {
+export function scanCsv(text: usize, end: usize, last: bool, isOverlong: bool, mostRows: i32): i32 {
   store<u32>(POSITIONS - 4, text - 1);
   forgetFound();
-  Headers.use(headerLines);
-  Spare.habit = spareHabit;
   Spare.emptyLastRow = NO_ROW;
   Recovery.end = end;
   Recovery.isLast = last;
@@ -204,7 +192,5 @@ export function scanCsv(
   Result.set(RESULT_ROW_PER_LINE, usize(lines === rows));
   Result.set(RESULT_SAW, Rows.saw | (Found.reachedEnd ? 0 : SAW_TOO_MANY_FIELDS));
   Result.set(RESULT_REPEATED_HEADER, Rows.repeatedHeader);
-  Result.set(RESULT_SPARE_HABIT, Spare.habit);
-  Result.set(RESULT_EMPTY_LAST_ROW, Spare.emptyLastRow);
   return rows;
 }

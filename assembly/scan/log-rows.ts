@@ -4,15 +4,16 @@ import {
   MAX_CELLS,
   NO_BYTE,
   PREFIX_ROWS,
-  RESULT_COLUMN_BYTES,
   RESULT_CONSUMED,
   RESULT_LINES,
   RESULT_ROW_PER_LINE,
   RESULT_SAW,
   SAW_DAMAGED_LINE,
 } from "../../src/base/abi";
+import { IS_LAST, MIRROR, MOST_ROWS, NEXT_STEP } from "../../src/base/steps-abi";
 import { Ascii } from "../ascii";
 import { BEFORES, ENDS, POSITIONS, Result, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
+import { Register, Window } from "../steps/machine";
 import { countLines } from "./positions";
 import { failPrefix, joinParts, lineEndFrom, Prefix, readPrefix } from "./prefix";
 import { findLineEnds } from "./tokens";
@@ -65,13 +66,18 @@ export class Log {
   }
 }
 
-export function beginLog(columns: i32, mostRows: i32, comment: u32, mirror: usize, prefix: i32, isLast: bool): void {
+/** Called for a whole step list. */
+export function beginLog(comment: u32, prefix: i32): void {
   Prefix.kind = prefix;
-  Log.isLast = isLast;
-  Log.columns = columns;
-  Log.mostRows = min(mostRows, MAX_CELLS / max(columns, 1) - SPARE_SPANS);
   Log.comment = comment === u32(NO_BYTE) ? 256 : comment;
-  Log.mirror = mirror;
+}
+
+/** Called before each scan. */
+export function beginLines(columns: i32): void {
+  Log.isLast = Register.get(IS_LAST) !== 0;
+  Log.columns = columns;
+  Log.mostRows = min(Register.get(MOST_ROWS), MAX_CELLS / max(columns, 1) - SPARE_SPANS);
+  Log.mirror = Register.get(MIRROR);
 }
 
 function isBlankLine(start: usize, end: usize): bool {
@@ -128,18 +134,15 @@ function findPrefixedLines(text: usize, end: usize): i32 {
   return wholeRows;
 }
 
-/**
- * After the format's scanner: gives each row its whole line back, and fails those without a prefix. Returns SAW_ flags.
- */
-export function endPrefixedLines(rows: i32): i32 {
-  let saw = 0;
-  for (let row = 0; row < rows; row++) {
+/** The step after the format's scanner: gives each row its whole line back, and fails those without a prefix. */
+export function endPrefixedLines(): i32 {
+  const saw = Result.get(RESULT_SAW);
+  for (let row = 0; row < Window.rows; row++) {
     store<u32>(row << 2, Prefix.origin(row), ROW_FIRSTS);
-    if (!Prefix.isDamaged(row)) continue;
-    Log.failCells(row, true);
-    saw = SAW_DAMAGED_LINE;
+    if (Prefix.isDamaged(row)) Log.failCells(row, true);
   }
-  return saw;
+  Result.set(RESULT_SAW, Result.get(RESULT_SAW) | saw);
+  return NEXT_STEP;
 }
 
 function findLines(text: usize, end: usize): i32 {
@@ -173,7 +176,6 @@ export function cutLines(text: usize, end: usize): i32 {
     }
   }
   Result.set(RESULT_ROW_PER_LINE, usize(i32(Result.get(RESULT_LINES)) === rows));
-  Result.set(RESULT_COLUMN_BYTES, Log.columnBytes);
   Result.set(RESULT_SAW, 0);
   return rows;
 }

@@ -1,19 +1,19 @@
 // One field of a line that follows a pattern: where it ends, whether it looks right, and its cells.
 import {
   FAULT_DAMAGED,
-  STEP_CLOSER_LENGTH,
-  STEP_COLUMNS,
-  STEP_FLAGS,
-  STEP_INNER,
-  STEP_IS_ADDRESS,
-  STEP_IS_LIST,
-  STEP_IS_NUMBER,
-  STEP_IS_RAW,
-  STEP_IS_WORD,
-  STEP_LITERAL,
-  STEP_LITERAL_LENGTH,
-  STEP_MAY_BE_QUOTED,
-  STEP_WORDS,
+  SEGMENT_CLOSER_LENGTH,
+  SEGMENT_COLUMNS,
+  SEGMENT_FLAGS,
+  SEGMENT_INNER,
+  SEGMENT_IS_ADDRESS,
+  SEGMENT_IS_LIST,
+  SEGMENT_IS_NUMBER,
+  SEGMENT_IS_RAW,
+  SEGMENT_IS_WORD,
+  SEGMENT_LITERAL,
+  SEGMENT_LITERAL_LENGTH,
+  SEGMENT_MAY_BE_QUOTED,
+  SEGMENT_WORDS,
 } from "../../src/base/abi";
 import {
   Ascii,
@@ -37,33 +37,36 @@ import { Simd } from "../simd";
 import { Quoted, setEscapedCell } from "./escapes";
 import { Log } from "./log-rows";
 
-export const STEP_BYTES = STEP_WORDS * 4;
+export const SEGMENT_BYTES = SEGMENT_WORDS * 4;
 const UPPER_A: u32 = 65;
 const CLOSE_BRACKET: u32 = 93;
 const UNDERSCORE: u32 = 95;
 /** "HTTP" as a little-endian word. */
 const HTTP: u32 = 0x50545448;
 
-export class Step {
-  @inline static get(step: usize, word: i32): i32 {
-    return load<i32>(step + (word << 2));
+export class Segment {
+  @inline static get(segment: usize, word: i32): i32 {
+    return load<i32>(segment + (word << 2));
   }
 
-  @inline static is(step: usize, flags: i32): bool {
-    return (Step.get(step, STEP_FLAGS) & flags) !== 0;
+  @inline static is(segment: usize, flags: i32): bool {
+    return (Segment.get(segment, SEGMENT_FLAGS) & flags) !== 0;
   }
 
   /** Of a request: whether its method, path or protocol is a column. */
-  @inline static wantsParts(step: usize): bool {
+  @inline static wantsParts(segment: usize): bool {
     return (
-      (Step.get(step, STEP_COLUMNS + 1) & Step.get(step, STEP_COLUMNS + 2) & Step.get(step, STEP_COLUMNS + 3)) >= 0
+      (Segment.get(segment, SEGMENT_COLUMNS + 1) &
+        Segment.get(segment, SEGMENT_COLUMNS + 2) &
+        Segment.get(segment, SEGMENT_COLUMNS + 3)) >=
+      0
     );
   }
 
   /** How many bytes of the literal are at `at`. It has no line end in it, so it cannot match past the end of a line. */
-  static matched(step: usize, at: usize): i32 {
-    const literal = Step.get(step, STEP_LITERAL);
-    const length = Step.get(step, STEP_LITERAL_LENGTH);
+  static matched(segment: usize, at: usize): i32 {
+    const literal = Segment.get(segment, SEGMENT_LITERAL);
+    const length = Segment.get(segment, SEGMENT_LITERAL_LENGTH);
     let count = 0;
     while (count < length && Ascii.at(at + count) === Ascii.at(literal + count)) count++;
     return count;
@@ -117,19 +120,19 @@ export function isShiftedUser(ident: usize, start: usize, end: usize): bool {
   return Simd.seek(ident, end, colon, colon) < end || (ident < start && Ascii.isDigit(Ascii.at(ident)));
 }
 
-export function setText(row: i32, step: usize, part: i32, start: usize, end: usize): void {
-  const column = Step.get(step, STEP_COLUMNS + part);
+export function setText(row: i32, segment: usize, part: i32, start: usize, end: usize): void {
+  const column = Segment.get(segment, SEGMENT_COLUMNS + part);
   if (column < 0) return;
   const backslash = Simd.repeat(BACKSLASH);
-  const isEscaped = Simd.seek(start, end, backslash, backslash) < end && !Step.is(step, STEP_IS_RAW);
+  const isEscaped = Simd.seek(start, end, backslash, backslash) < end && !Segment.is(segment, SEGMENT_IS_RAW);
   if (isEscaped) setEscapedCell(row, column, start, end, false);
   else Log.setCell(row, column, start, i32(end - start));
 }
 
 /** Sets a value that may be in quotes or braces, without them, and returns where its literal has to be. */
-export function setEnclosed(row: i32, step: usize, start: usize, end: usize): usize {
-  const isQuoted = Step.is(step, STEP_MAY_BE_QUOTED);
-  const column = Step.get(step, STEP_COLUMNS);
+export function setEnclosed(row: i32, segment: usize, start: usize, end: usize): usize {
+  const isQuoted = Segment.is(segment, SEGMENT_MAY_BE_QUOTED);
+  const column = Segment.get(segment, SEGMENT_COLUMNS);
   if (Ascii.at(start) !== (isQuoted ? QUOTE : OPEN_BRACE)) {
     if (!isQuoted) return start - 1;
     const stop = Simd.seek(start, end, Simd.repeat(SPACE), Simd.repeat(SPACE));
@@ -149,7 +152,7 @@ export function setEnclosed(row: i32, step: usize, start: usize, end: usize): us
 }
 
 /** Sets the method, the path and the protocol. */
-export function setRequest(row: i32, step: usize, start: usize, end: usize): void {
+export function setRequest(row: i32, segment: usize, start: usize, end: usize): void {
   let space = start;
   for (; space < end; space++) {
     const byte = Ascii.at(space);
@@ -158,7 +161,7 @@ export function setRequest(row: i32, step: usize, start: usize, end: usize): voi
   if (space === start || space + 1 >= end || Ascii.at(space) !== SPACE) {
     const isAbsent = end === start || (end === start + 1 && Ascii.at(start) === MINUS);
     for (let part = 1; part < 4; part++) {
-      const column = Step.get(step, STEP_COLUMNS + part);
+      const column = Segment.get(segment, SEGMENT_COLUMNS + part);
       if (column >= 0) Log.setCell(row, column, start, isAbsent ? 0 : FAULT_DAMAGED);
     }
     return;
@@ -166,9 +169,9 @@ export function setRequest(row: i32, step: usize, start: usize, end: usize): voi
   let protocol = end;
   while (Ascii.at(protocol - 1) !== SPACE) protocol--;
   const hasProtocol = protocol > space + 1 && load<u32>(protocol) === HTTP && Ascii.at(protocol + 4) === SLASH;
-  setText(row, step, 1, start, space);
-  setText(row, step, 2, space + 1, hasProtocol ? protocol - 1 : end);
-  setText(row, step, 3, hasProtocol ? protocol : end, end);
+  setText(row, segment, 1, start, space);
+  setText(row, segment, 2, space + 1, hasProtocol ? protocol - 1 : end);
+  setText(row, segment, 3, hasProtocol ? protocol : end, end);
 }
 
 /**
@@ -188,21 +191,21 @@ function endOfAddress(start: usize, found: usize, later: i32): usize {
 }
 
 /** Where the value that starts at `start` ends: at its literal if the line is sound, and at `end` at the latest. */
-export function endOfValue(step: usize, start: usize, end: usize, isLast: bool): usize {
-  const length = Step.get(step, STEP_LITERAL_LENGTH);
+export function endOfValue(segment: usize, start: usize, end: usize, isLast: bool): usize {
+  const length = Segment.get(segment, SEGMENT_LITERAL_LENGTH);
   if (length === 0) return end;
-  const markByte = Ascii.at(Step.get(step, STEP_LITERAL));
-  if (markByte === QUOTE && !Step.is(step, STEP_IS_RAW)) return Quoted.skip(start, end);
+  const markByte = Ascii.at(Segment.get(segment, SEGMENT_LITERAL));
+  if (markByte === QUOTE && !Segment.is(segment, SEGMENT_IS_RAW)) return Quoted.skip(start, end);
   const mark = Simd.repeat(markByte);
   let at = Simd.seek(start, end, mark, mark);
-  let inner = Step.get(step, STEP_INNER);
-  if (Step.is(step, STEP_IS_ADDRESS)) return endOfAddress(start, at, inner);
+  let inner = Segment.get(segment, SEGMENT_INNER);
+  if (Segment.is(segment, SEGMENT_IS_ADDRESS)) return endOfAddress(start, at, inner);
   for (; at < end; at = Simd.seek(at + 1, end, mark, mark)) {
-    if (inner-- > 0 || (Step.is(step, STEP_IS_LIST) && at > start && Shape.joinsList(at))) continue;
-    if (Step.is(step, markByte <= SPACE ? STEP_IS_WORD : STEP_IS_NUMBER)) break;
-    const matched = Step.matched(step, at);
+    if (inner-- > 0 || (Segment.is(segment, SEGMENT_IS_LIST) && at > start && Shape.joinsList(at))) continue;
+    if (Segment.is(segment, markByte <= SPACE ? SEGMENT_IS_WORD : SEGMENT_IS_NUMBER)) break;
+    const matched = Segment.matched(segment, at);
     if (matched === length && (!isLast || Ascii.at(at + length) <= SPACE || markByte !== QUOTE)) break;
-    if (matched > 0 && matched === Step.get(step, STEP_CLOSER_LENGTH) && at + matched === end) break;
+    if (matched > 0 && matched === Segment.get(segment, SEGMENT_CLOSER_LENGTH) && at + matched === end) break;
   }
   return at;
 }

@@ -1,15 +1,9 @@
-import {
-  NO_BYTE,
-  RESULT_BEFORES,
-  RESULT_CONSUMED,
-  RESULT_ENDS,
-  RESULT_LINES,
-  RESULT_ROW_PER_LINE,
-  RESULT_SAW,
-} from "../../src/base/abi";
+import { NO_BYTE, RESULT_CONSUMED, RESULT_LINES, RESULT_ROW_PER_LINE, RESULT_SAW } from "../../src/base/abi";
+import { NEXT_STEP, ROWS, SPAN_BEFORES, SPAN_ENDS } from "../../src/base/steps-abi";
 import { Ascii, CR, LF, SPACE, TAB } from "../ascii";
 import { BEFORES, ENDS, POSITIONS, Result } from "../memory";
 import { Simd } from "../simd";
+import { Register, Window } from "../steps/machine";
 import { POSITIONS_FULL, Positions } from "./positions";
 
 /** Lists every LF and returns the end of the list, or 0 on meeting a CR. */
@@ -82,13 +76,13 @@ function cutTokens(text: usize, end: usize, listEnd: usize, dropEmpty: bool, com
   }
   Result.set(RESULT_CONSUMED, before + 1 - text);
   Result.set(RESULT_LINES, lines);
-  Result.set(RESULT_BEFORES, BEFORES);
-  Result.set(RESULT_ENDS, ENDS);
+  Register.set(SPAN_BEFORES, BEFORES);
+  Register.set(SPAN_ENDS, ENDS);
   return i32(out >> 2);
 }
 
 /** Cuts a token list into spans. The byte before `text` says whether it starts a line. */
-export function scanTokens(text: usize, end: usize, separator: u32, whitespace: bool, comment: u32): i32 {
+function scanTokens(text: usize, end: usize, separator: u32, whitespace: bool, comment: u32): i32 {
   const linesOnly = !whitespace && separator === u32(NO_BYTE);
   const plain = linesOnly && comment === u32(NO_BYTE);
   Result.set(RESULT_ROW_PER_LINE, usize(plain));
@@ -100,11 +94,28 @@ export function scanTokens(text: usize, end: usize, separator: u32, whitespace: 
     store<u32>(POSITIONS - 4, text - 1);
     Result.set(RESULT_CONSUMED, load<u32>(listEnd - 4) + 1 - text);
     Result.set(RESULT_LINES, count);
-    Result.set(RESULT_BEFORES, POSITIONS - 4);
-    Result.set(RESULT_ENDS, POSITIONS);
+    Register.set(SPAN_BEFORES, POSITIONS - 4);
+    Register.set(SPAN_ENDS, POSITIONS);
     return count;
   }
   const first = whitespace ? SPACE : linesOnly ? CR : separator;
   listEnd = findSeparators(text, end, first, whitespace ? TAB : first);
   return cutTokens(text, end, listEnd, whitespace, comment);
+}
+
+/** Where the spans of the window's tokens are. */
+let tokenBefores: usize = 0;
+let tokenEnds: usize = 0;
+
+export function cutTokenList(separator: u32, whitespace: bool, comment: u32): i32 {
+  Register.set(ROWS, scanTokens(Window.text, Window.end, separator, whitespace, comment));
+  tokenBefores = Window.befores;
+  tokenEnds = Window.ends;
+  return NEXT_STEP;
+}
+
+export function useTokens(): i32 {
+  Register.set(SPAN_BEFORES, tokenBefores);
+  Register.set(SPAN_ENDS, tokenEnds);
+  return NEXT_STEP;
 }

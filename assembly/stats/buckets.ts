@@ -11,6 +11,7 @@
 // alone, and not on their order or on how tables were merged.
 import * as abi from "../../src/base/stats-abi";
 import { VALUES } from "../memory";
+import { Window } from "../steps/machine";
 import { Slots } from "./slots";
 
 const KEPT_BITS = 9;
@@ -76,7 +77,7 @@ class Buckets {
     const seed = load<u64>(table, abi.TABLE_SEEDS);
     const mostSpare = load<i32>(table, abi.TABLE_SPARE_BITS);
     for (let row = 0; row < rows; row++) {
-      if (!isPlain && Slots.isGap(row)) continue;
+      if (!isPlain && Window.isGap(row)) continue;
       const group = isPlain || ids === 0 ? 0 : load<u32>(ids + (row << 2));
       let ordinal = load<i64>(row << 3, VALUES);
       if (kind === abi.KIND_FLOAT) ordinal = Slots.ordinalOf(ordinal);

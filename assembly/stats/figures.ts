@@ -1,6 +1,7 @@
 // The figures of one column in each group: its counts, extremes and exact sum.
 import * as abi from "../../src/base/stats-abi";
 import { VALUES } from "../memory";
+import { Window } from "../steps/machine";
 import { Slots } from "./slots";
 
 /** No count of doubles below this can overflow their sum. */
@@ -49,7 +50,7 @@ export class Figures {
     for (let row = 0; row < rows; row++) {
       const group = load<i32>(ids + (row << 2));
       const figures = first + group * abi.FIGURES_BYTES;
-      if (hasGaps && Slots.isGap(row)) {
+      if (hasGaps && Window.isGap(row)) {
         Figures.increase(figures + abi.FIGURE_ERRORS, i64(Slots.hasFailed(row)));
         continue;
       }

@@ -3,19 +3,20 @@
 import * as abi from "../../src/base/stats-abi";
 import { VALUES } from "../memory";
 import { Simd } from "../simd";
+import { Window } from "../steps/machine";
 import { Slots } from "./slots";
 
 class Cell {
-  /** Returns the end of what it wrote. A `step` other than 0 rounds an integer down to a multiple of it. */
-  @inline static putNumber(bits: i64, isFloat: bool, step: i64, out: usize): usize {
+  /** Returns the end of what it wrote. Unless `multiple` is 0, an integer is rounded down to a multiple of it. */
+  @inline static putNumber(bits: i64, isFloat: bool, multiple: i64, out: usize): usize {
     let value = bits;
     if (isFloat) {
       // All NaNs are one key, and so are 0 and -0.
       const double = reinterpret<f64>(value);
       value = double === 0 ? 0 : double <= Infinity ? value : 0x7ff8000000000000;
-    } else if (step !== 0) {
-      const rest = value % step;
-      const start = value - rest - (rest < 0 ? step : 0);
+    } else if (multiple !== 0) {
+      const rest = value % multiple;
+      const start = value - rest - (rest < 0 ? multiple : 0);
       if (start > value) {
         store<u8>(out, abi.KEY_FAILED);
         return out + 1;
@@ -45,7 +46,7 @@ export function startWithGroups(ids: usize, rows: i32, start: usize, bounds: usi
 export function appendCells(
   earlierBounds: usize,
   kind: i32,
-  step: i64,
+  multiple: i64,
   text: usize,
   textEnds: usize,
   rows: i32,
@@ -61,7 +62,7 @@ export function appendCells(
   for (let row = 0; row < rows; row++) {
     const textStart = textEnd;
     if (textEnds !== 0) textEnd = load<i32>(textEnds + (row << 2));
-    const isGap = hasGaps && Slots.isGap(row);
+    const isGap = hasGaps && Window.isGap(row);
     if (isGap && skipsGaps) continue;
     if (earlierBounds !== 0) {
       const from = load<u32>(earlierBounds + (row << 2)) + 1;
@@ -74,7 +75,7 @@ export function appendCells(
     else if (kind === abi.KIND_TEXT || textEnd > textStart) {
       Simd.copy(out, text + textStart, textEnd - textStart);
       out += textEnd - textStart;
-    } else out = Cell.putNumber(load<i64>(row << 3, VALUES), kind === abi.KIND_FLOAT, step, out);
+    } else out = Cell.putNumber(load<i64>(row << 3, VALUES), kind === abi.KIND_FLOAT, multiple, out);
     store<u32>(bounds + (++count << 2), out++);
   }
   return count;

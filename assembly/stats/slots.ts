@@ -6,11 +6,6 @@ export class Slots {
     return ((load<u8>(row >> 3, FAILED) >> u8(row & 7)) & 1) !== 0;
   }
 
-  /** Whether the cell is failed or missing. */
-  @inline static isGap(row: i32): bool {
-    return (((load<u8>(row >> 3, FAILED) | load<u8>(row >> 3, MISSING)) >> u8(row & 7)) & 1) !== 0;
-  }
-
   /** From the bits of a double to a signed integer that sorts as the double does. */
   @inline static ordinalOf(bits: i64): i64 {
     return bits ^ ((bits >> 63) >>> 1);

@@ -1,13 +1,7 @@
 // From the slices of a window, which lie column after column, to its rows.
-import {
-  RESULT_ROWS_GUARDED,
-  RESULT_ROWS_WRITTEN,
-  ROW_DROPPED,
-  ROW_GUARDED,
-  STYLE_JSON,
-} from "../../src/base/writers-abi";
+import { ROW_DROPPED, ROW_GUARDED, ROWS_GUARDED, ROWS_WRITTEN, STYLE_JSON } from "../../src/base/writers-abi";
 import { CLOSE_BRACE, COMMA, CRLF, LF, OPEN_BRACE } from "../ascii";
-import { FAILED, MISSING, Result } from "../memory";
+import { FAILED, MISSING } from "../memory";
 import { Simd } from "../simd";
 import { Put } from "./put";
 
@@ -65,6 +59,7 @@ export function joinRows(
   marks: usize,
   start: usize,
   style: i32,
+  counts: usize,
 ): usize {
   const stride = usize(rows << 3);
   const end = slices + stride * columns;
@@ -79,7 +74,7 @@ export function joinRows(
     const slice = slices + (row << 3);
     out = style & STYLE_JSON ? Row.putObject(out, slice, end, stride, keys) : Row.putRecord(out, slice, end, stride);
   }
-  Result.set(RESULT_ROWS_WRITTEN, written);
-  Result.set(RESULT_ROWS_GUARDED, guarded);
+  store<i32>(counts, load<i32>(counts, ROWS_WRITTEN) + written, ROWS_WRITTEN);
+  store<i32>(counts, load<i32>(counts, ROWS_GUARDED) + guarded, ROWS_GUARDED);
   return out;
 }

@@ -1,5 +1,4 @@
 // Text as a JSON string or a CSV field. A special byte is one that may need an escape, or quotes around its cell.
-import { DICTIONARY_HEAP, DICTIONARY_OFFSETS } from "../../src/base/abi";
 import { ROW_GUARDED, STYLE_GUARDS_FORMULAS, STYLE_JSON, STYLE_ONE_COLUMN } from "../../src/base/writers-abi";
 import {
   APOSTROPHE,
@@ -17,7 +16,6 @@ import {
   TAB,
   ZERO,
 } from "../ascii";
-import { FAILED, MISSING, VALUES } from "../memory";
 import { Simd } from "../simd";
 import { Put } from "./put";
 
@@ -177,18 +175,4 @@ export function writeTexts(
     from = to;
   }
   return out;
-}
-
-export function unpackCategories(rows: i32, dictionary: usize, text: usize): void {
-  const offsets = load<u32>(dictionary, DICTIONARY_OFFSETS << 2);
-  const heap = load<u32>(dictionary, DICTIONARY_HEAP << 2);
-  let out = text;
-  for (let row = 0; row < rows; row++) {
-    const empty = load<u8>(row >> 3, FAILED) | load<u8>(row >> 3, MISSING);
-    if (((u32(empty) >> (row & 7)) & 1) === 0) {
-      const entry = offsets + (load<u32>(row << 2, VALUES) << 2);
-      out = Put.text(out, heap + load<u32>(entry), load<u32>(entry, 4) - load<u32>(entry));
-    }
-    store<u32>(row << 2, out - text, VALUES);
-  }
 }

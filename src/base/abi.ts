@@ -30,7 +30,8 @@ export const UNPACKING_BYTES = 2 * PIECE_SLOT_BYTES;
 const CELL_ARRAY_BYTES = MAX_CELLS * 4 + 17216;
 const BITMAP_BYTES = (MAX_CELLS >> 3) + 64;
 export const RESULT = 0;
-export const RULES = 64;
+export const REGISTERS = 64;
+export const RULES = 256;
 export const RULES_BYTES = 16384;
 export const FAILED = RULES + RULES_BYTES;
 export const MISSING = FAILED + BITMAP_BYTES;
@@ -43,7 +44,10 @@ export const ROW_WIDTHS = ROW_FIRSTS + CELL_ARRAY_BYTES;
 export const VALUES = ROW_WIDTHS + CELL_ARRAY_BYTES;
 export const TIME_TEMPLATES = VALUES + CELL_ARRAY_BYTES * 2;
 export const TIME_TEMPLATES_BYTES = 98304;
-export const FIXED_BYTES = TIME_TEMPLATES + TIME_TEMPLATES_BYTES;
+/** The first memory of the workspace. Pages that are never written cost nothing. */
+export const WORKSPACE = TIME_TEMPLATES + TIME_TEMPLATES_BYTES;
+export const WORKSPACE_BYTES = 8388608;
+export const FIXED_BYTES = WORKSPACE + WORKSPACE_BYTES;
 
 // The orders of day, month and year.
 export const ORDER_DMY = 1;
@@ -54,21 +58,13 @@ export const ORDER_YMD = 3;
 export const RESULT_CONSUMED = 0;
 export const RESULT_LINES = 1;
 export const RESULT_ROW_PER_LINE = 2;
-export const RESULT_BEFORES = 3;
-export const RESULT_ENDS = 4;
 /** The SAW_ flags. */
-export const RESULT_SAW = 5;
-/** In a log, the bytes from one column's spans to the next one's. */
-export const RESULT_COLUMN_BYTES = 6;
+export const RESULT_SAW = 3;
 // In delimited text, the address of the first of each of these, or 0.
-export const RESULT_REPEATED_HEADER = 11;
-export const RESULT_ROWS_IN_CELL = 12;
-export const RESULT_UNOPENED_QUOTE = 13;
-// Under CSV_LEARN_SPARE: how many empty fields follow the first row's last column, and the first row whose last column
-// is empty.
-export const RESULT_SPARE_HABIT = 14;
-export const RESULT_EMPTY_LAST_ROW = 15;
-/** The value of RESULT_SPARE_HABIT or RESULT_EMPTY_LAST_ROW when the window has no such row. */
+export const RESULT_REPEATED_HEADER = 4;
+export const RESULT_ROWS_IN_CELL = 5;
+export const RESULT_UNOPENED_QUOTE = 6;
+/** Stands for a fact about spare fields that no row has shown. */
 export const NO_ROW = -1;
 
 export const SAW_EMPTY_ROW = 1;
@@ -91,45 +87,45 @@ export const CSV_ANY_SPARE = 16;
  */
 export const CSV_LEARN_SPARE = 32;
 
-// A step of an access log's pattern, as indexes of 32-bit words: a variable, and the literal text after it.
-export const STEP_FLAGS = 0;
-export const STEP_LITERAL = 1;
-export const STEP_LITERAL_LENGTH = 2;
+// A segment of an access log's pattern, as indexes of 32-bit words: a variable, and the literal text after it.
+export const SEGMENT_FLAGS = 0;
+export const SEGMENT_LITERAL = 1;
+export const SEGMENT_LITERAL_LENGTH = 2;
 /** How many bytes of the literal still follow when the line ends with this variable, such as a closing quote. */
-export const STEP_CLOSER_LENGTH = 3;
+export const SEGMENT_CLOSER_LENGTH = 3;
 /** How many spaces the value has; for an address, how many more colons follow the one that ends it. */
-export const STEP_INNER = 4;
+export const SEGMENT_INNER = 4;
 /** The column to fill, or -1. A request has three more: method, path and protocol. */
-export const STEP_COLUMNS = 5;
-export const STEP_WORDS = 9;
+export const SEGMENT_COLUMNS = 5;
+export const SEGMENT_WORDS = 9;
 
-export const STEP_IS_NUMBER = 1;
-export const STEP_IS_TIME = 2;
-export const STEP_IS_REQUEST = 4;
+export const SEGMENT_IS_NUMBER = 1;
+export const SEGMENT_IS_TIME = 2;
+export const SEGMENT_IS_REQUEST = 4;
 /** One value for each upstream server tried: "0.1, 0.2 : 0.3". */
-export const STEP_IS_LIST = 8;
+export const SEGMENT_IS_LIST = 8;
 /** The line may end with this variable, as the Common Log Format does with its size. */
-export const STEP_MAY_END = 16;
+export const SEGMENT_MAY_END = 16;
 /** Not a variable but the start of the line, so the literal must follow at once. */
-export const STEP_IS_START = 32;
+export const SEGMENT_IS_START = 32;
 /** An address before a colon, which may have colons itself. */
-export const STEP_IS_ADDRESS = 64;
+export const SEGMENT_IS_ADDRESS = 64;
 /** The value has no blank. Without this flag, it runs up to the first place where the whole literal stands. */
-export const STEP_IS_WORD = 128;
-export const STEP_IS_USER = 256;
+export const SEGMENT_IS_WORD = 128;
+export const SEGMENT_IS_USER = 256;
 /** The value may hold its literal, as a path may hold a space, so that a surplus field may be part of it. */
-export const STEP_IS_LOOSE = 512;
+export const SEGMENT_IS_LOOSE = 512;
 /** The literal is more than a separator, so finding it shows that the fields before it are in their places. */
-export const STEP_IS_LANDMARK = 1024;
+export const SEGMENT_IS_LANDMARK = 1024;
 /** A backslash is no escape. */
-export const STEP_IS_RAW = 2048;
+export const SEGMENT_IS_RAW = 2048;
 /** The value is in quotes, or is one word. */
-export const STEP_MAY_BE_QUOTED = 1 << 16;
+export const SEGMENT_MAY_BE_QUOTED = 1 << 16;
 /** The value is in braces, or is left out with the space before it. */
-export const STEP_MAY_BE_BRACED = 1 << 17;
+export const SEGMENT_MAY_BE_BRACED = 1 << 17;
 /** The name from identd, which comes before the user. */
-export const STEP_IS_IDENT = 4096;
-export const STEP_HAS_SPACES = 8192;
+export const SEGMENT_IS_IDENT = 4096;
+export const SEGMENT_HAS_SPACES = 8192;
 
 // What a log collector wrote before each line: 0 for nothing, one of these two, or 3 for a time alone.
 export const PREFIX_CRI = 1;
@@ -166,6 +162,8 @@ export const KEYS_BYTES = KEYS_CACHE + (KEYS_CACHE_ENTRIES + 2) * 64;
 export const HAS_FAILED = 1;
 export const HAS_MISSING = 2;
 export const HAS_DEFERRED = 4;
+/** Set by JavaScript, when it holds some of the values itself, as they need over 64 bits. */
+export const HAS_LARGE = 8;
 
 // The rules of the column being converted, as offsets into RULES.
 export const RULE_FLAGS = 0;

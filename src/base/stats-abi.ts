@@ -23,9 +23,20 @@ export const TABLE_SPARE_BITS = 24;
 /** In a table of buckets: the ordinals of the least and the greatest finite value, of 64 bits each. */
 export const TABLE_LEAST = 32;
 export const TABLE_GREATEST = 40;
+/** How many entries, and bytes of keys, it has room for. */
+export const TABLE_ROOM = 48;
+export const TABLE_KEY_ROOM = 52;
 /** Random bytes, from here to the end. */
-export const TABLE_SEEDS = 48;
-export const TABLE_BYTES = 80;
+export const TABLE_SEEDS = 64;
+export const TABLE_BYTES = 96;
+
+// The header of a measure, as byte offsets of 32-bit words: where its figures are, and how many groups they are for.
+export const MEASURE_FIGURES = 0;
+export const MEASURE_ROOM = 4;
+export const MEASURE_BYTES = 8;
+
+/** Stands among a column's HAS_ flags when its text has been looked up without a converter. */
+export const IS_LOOKED_UP = 16;
 
 // An entry of a table of keys: where the key's bytes are, and a 64-bit count of the rows that have it.
 export const ENTRY_KEY_START = 0;

@@ -4,8 +4,6 @@
 export const SLICE_BYTES = 8;
 /** The longest text of a number or a time, not counting the zeros that a large scale adds. */
 export const MOST_VALUE_BYTES = 48;
-/** Writers work in whole vectors, so they may touch this much beyond their text. */
-export const WRITE_MARGIN = 64;
 
 // A style, as flags. Without STYLE_JSON it is CSV.
 export const STYLE_JSON = 1;
@@ -21,6 +19,16 @@ export const STYLE_ONE_COLUMN = 4;
 export const ROW_DROPPED = 1;
 export const ROW_GUARDED = 2;
 
-// What `joinRows` reports in RESULT, as indexes of 32-bit words.
-export const RESULT_ROWS_WRITTEN = 0;
-export const RESULT_ROWS_GUARDED = 1;
+// What `joinRows` counts, as byte offsets of 32-bit words.
+export const ROWS_WRITTEN = 0;
+export const ROWS_GUARDED = 4;
+export const COUNTS_BYTES = 8;
+
+// The writers of values.
+export const WRITE_SIGNED = 0;
+export const WRITE_UNSIGNED = 1;
+export const WRITE_FLOATS = 2;
+export const WRITE_DECIMALS = 3;
+export const WRITE_BOOLEANS = 4;
+export const WRITE_TIMESTAMPS = 5;
+export const WRITE_DURATIONS = 6;

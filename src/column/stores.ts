@@ -70,10 +70,12 @@ export function fillValue(type: ColumnType, fill: ColumnOptions["fill"]): number
   return (fill === undefined ? undefined : fillAs(type, fill)) ?? (kind === "float" ? Number.NaN : big ? 0n : 0);
 }
 
-/** The bits of `fillValue`, as the kernel writes them into empty slots. */
-export function fillBits(type: ColumnType, fill: ColumnOptions["fill"]): bigint {
+/** The low and the high 32 bits of `fillValue`, as the kernel writes it into empty slots. */
+export function fillWords(type: ColumnType, fill: ColumnOptions["fill"]): [low: number, high: number] {
   const value = fillValue(type, fill);
-  return type === "float32" || type === "float64" ? bitsOf(value as number, type) : BigInt(value);
+  if (value === 0n || Object.is(value, 0)) return [0, 0];
+  const bits = type === "float32" || type === "float64" ? bitsOf(value as number, type) : BigInt(value);
+  return [Number(BigInt.asIntN(32, bits)), Number(BigInt.asIntN(32, bits >> 32n))];
 }
 
 /** Values in a typed array. `growth`, here and below, is the whole input's size over that of the part read so far. */

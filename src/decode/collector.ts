@@ -2,13 +2,15 @@
 
 import { option, say } from "../base/advice.js";
 import { locatedError } from "../base/errors.js";
+import { WINDOW_BYTES } from "../base/steps-abi.js";
 import type { NumberArray } from "../values/types.js";
 import type { Arena } from "./arena.js";
 import { type Collected, ColumnCollector } from "./column-collector.js";
 import type { ColumnState } from "./column-state.js";
 import type { ColumnPlan, Field } from "./field.js";
-import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "./sink.js";
-import type { WindowView } from "./window-view.js";
+import { BATCH_CELLS, type Lane, type Outlook, type Sink } from "./sink.js";
+import { Stage } from "./stage.js";
+import type { WindowLoop } from "./window-loop.js";
 
 /**
  * Room for more than TRUSTED_CELLS is reserved at once only when at least 1/TRUSTED_GROWTH of the input has been read,
@@ -23,6 +25,16 @@ const MAX_TABLE_CELLS = 2 ** 28;
 const MAX_CELLS_PER_BYTE = 32;
 const CELLS_TO_JUDGE = 2 ** 24;
 
+// The stages are emptied when they have so many rows, though no fewer or more cells than these; or so much text.
+const STAGED_ROWS = 1 << 15;
+const LEAST_STAGED_CELLS = 1 << 16;
+const MOST_STAGED_CELLS = 1 << 19;
+const STAGED_TEXT_BYTES = 1 << 20;
+
+function stagedRowsFor(columns: number): number {
+  return Math.ceil(Math.min(Math.max(STAGED_ROWS * columns, LEAST_STAGED_CELLS), MOST_STAGED_CELLS) / (columns || 1));
+}
+
 /** Collects each batch into columns of its own. */
 export class Collector implements Sink<Collected[]> {
   readonly canCast = true;
@@ -36,13 +48,25 @@ export class Collector implements Sink<Collected[]> {
   /** How many times its present length a column is expected to end at. */
   private growth = 1;
   protected columns = new Map<string, ColumnCollector>();
+  /** Of the loop that is running: the stage of each column, and how far `rows` and `bytes` have counted it. */
+  private stages: Stage[] = [];
+  private outlook: Outlook = { fields: [], lastRow: Infinity };
+  private countedBytes = 0;
 
   constructor(readonly mostCells: number = BATCH_CELLS) {}
 
   /** Estimates the growth that is still to come, once `rows` more rows of `bytes` bytes have been added. */
-  protected expect(rows: number, bytes: number, { columns, bytesLeft, mostRowsLeft }: Outlook, line: number): void {
+  private expect(
+    rows: number,
+    bytes: number,
+    columns: number,
+    bytesLeft: number,
+    mostRowsLeft: number,
+    line: number,
+  ): void {
     const allRows = this.rows + rows;
     this.bytes += bytes;
+    if (allRows === 0) return;
     const allBytes = Math.max(this.bytes + bytesLeft, this.expectedBytes);
     const growth = Math.min(allBytes / (this.bytes || 1), 1 + mostRowsLeft / allRows);
     const cells = allRows * columns;
@@ -74,31 +98,65 @@ export class Collector implements Sink<Collected[]> {
 
   protected columnOf({ name, state, options, dictionary }: Field): ColumnCollector {
     const collector = this.columnFor({ name, type: state.type, scale: state.scale, fill: options.fill }, options.into);
-    collector.entries = dictionary?.entries;
+    collector.entries = dictionary?.entries();
     return collector;
   }
 
-  beginWindow({ window, position }: WindowView, outlook: Outlook): void {
-    this.firstRow = position.row - this.rows;
-    this.expect(window.rows, window.consumed, outlook, position.line);
+  beginLoop(loop: WindowLoop, outlook: Outlook): void {
+    this.firstRow = loop.position.row - this.rows;
+    this.stages = [];
+    this.outlook = outlook;
+    this.countedBytes = 0;
+    loop.kernel.call.beginStaging();
   }
 
-  textBytes({ name, state }: Field): number {
-    return state.type === "string" ? (this.columns.get(name)?.textBytes ?? 0) : 0;
+  /** Counts the rows before the loop's position, and those of its window if that is done. */
+  private catchUp(loop: WindowLoop, countsWindow: boolean): void {
+    const window = countsWindow ? loop.view().window : { rows: 0, consumed: 0 };
+    const { fields, lastRow } = this.outlook;
+    const row = loop.position.row + window.rows;
+    const [rows, bytes] = [row - this.firstRow - this.rows, loop.consumed + window.consumed - this.countedBytes];
+    const cellsToFill = this.mostCells - (row - this.firstRow) * fields.length;
+    // A batch ends with the whole window that fills it.
+    const rowsToFill = cellsToFill > 0 ? (cellsToFill + WINDOW_BYTES / 2) / (fields.length || 1) : 0;
+    const mostRowsLeft = Math.max(Math.min(lastRow - row, rowsToFill), 0);
+    this.expect(rows, bytes, fields.length, loop.bytesLeft - window.consumed, mostRowsLeft, loop.position.line);
+    this.rows += rows;
+    this.countedBytes += bytes;
   }
 
-  take(view: WindowView, cells: Cells): void {
-    this.columnOf(cells.field).take(view, cells, this.growth);
+  planColumn({ loop, field, position }: Lane): void {
+    this.catchUp(loop, false);
+    // The rows that are staged have the type that the column had so far.
+    const stage = this.stages[position] ?? new Stage(loop.kernel);
+    stage.empty(this.growth);
+    this.stages[position] = stage;
+    const expectedRows = Math.min(stagedRowsFor(this.outlook.fields.length), loop.bytesLeft);
+    stage.plan(loop.steps, this.columnOf(field), field, expectedRows, () => {
+      stage.empty(this.growth, loop.view().largeValues);
+    });
   }
 
-  endWindow({ window }: WindowView): void {
-    this.rows += window.rows;
+  planEnd(loop: WindowLoop, fields: readonly Field[]): void {
+    const limits: [number, number] = [stagedRowsFor(fields.length), STAGED_TEXT_BYTES];
+    loop.steps.add(loop.kernel.call.endStaging, limits, () => this.emptyStages(loop, true));
+  }
+
+  private emptyStages(loop: WindowLoop, countsWindow: boolean): undefined {
+    this.catchUp(loop, countsWindow);
+    for (const stage of this.stages) stage.empty(this.growth);
+  }
+
+  endLoop(loop: WindowLoop): void {
+    this.emptyStages(loop, false);
+    for (const field of this.outlook.fields) if (field.dictionary !== undefined) this.columnOf(field);
+    this.stages = [];
   }
 
   /** Appends a batch that another collector made of `bytes` bytes, from `line` on. */
   merge(product: readonly Collected[], rows: number, bytes: number, line: number): void {
     const columns = Math.max(product.length, this.columns.size);
-    if (rows > 0) this.expect(rows, bytes, { columns, bytesLeft: 0, mostRowsLeft: Infinity }, line);
+    if (rows > 0) this.expect(rows, bytes, columns, 0, Infinity, line);
     for (const column of product) {
       const collector = this.columnFor(column);
       collector.append(column, this.growth);
@@ -109,6 +167,7 @@ export class Collector implements Sink<Collected[]> {
 
   clear(): void {
     this.columns = new Map();
+    this.stages = [];
     this.rows = this.bytes = 0;
     this.growth = 1;
   }

@@ -1,6 +1,5 @@
 // The values and bitmaps of one column, in arrays that the caller will own.
 
-import { FAILED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
 import { worded } from "../base/advice.js";
 import { BitmapBuilder, type Bits, bitmapsOf } from "../base/bitmap.js";
 import type { ProblemData } from "../base/errors.js";
@@ -10,7 +9,6 @@ import {
   BigStore,
   byteView,
   FixedStore,
-  fillBits,
   fillValue,
   type NumberStore,
   numberStore,
@@ -18,8 +16,8 @@ import {
 } from "../column/stores.js";
 import type { ColumnOptions } from "../values/options/token-options.js";
 import { type ColumnType, type NumberArray, type PackedStrings, type Slots, TYPES } from "../values/types.js";
-import type { Cells } from "./sink.js";
-import type { WindowView } from "./window-view.js";
+import type { LargeValues } from "./converters.js";
+import type { Stage } from "./stage.js";
 
 /** Consecutive rows of one column, as plain data that can cross to another thread. */
 export interface Collected {
@@ -131,42 +129,28 @@ export class ColumnCollector {
     this.length = length;
   }
 
-  take(view: WindowView, cells: Cells, growth: number): void {
-    const { kernel } = view;
-    const { rows } = view.window;
+  /** Appends the rows of a stage. `large` has the values that its last rows lack. */
+  take(stage: Stage, growth: number, large?: LargeValues): void {
     const { store, length } = this;
-    const { flags } = cells;
-    const address = kernel.base + VALUES;
-    if (store instanceof StringStore) {
-      const text = kernel.view(kernel.scratch, (kernel.words[(address >> 2) + rows - 1] - cells.firstOffset) | 0);
-      store.append(text, kernel.view(address, rows * 4), length, rows, growth);
-    } else {
-      const width = TYPES[this.type].array?.BYTES_PER_ELEMENT ?? 8;
-      if (flags & (HAS_FAILED | HAS_MISSING)) kernel.call.fillEmptySlots(rows, width, fillBits(this.type, this.fill));
-      if (store instanceof BigStore) this.takeLargeValues(view, cells, store.slots);
-      else store.append(kernel.view(address, rows * width), length, rows, growth);
-    }
-    const expected = (length + rows) * growth;
-    if (flags & HAS_FAILED) this.failed.append(kernel.words, (kernel.base + FAILED) >> 2, rows, length, expected);
-    if (flags & HAS_MISSING) this.missing.append(kernel.words, (kernel.base + MISSING) >> 2, rows, length, expected);
+    const { rows } = stage;
+    if (store instanceof StringStore) store.append(stage.text, stage.values, length, rows, growth);
+    else if (store instanceof FixedStore) store.append(stage.values, length, rows, growth);
+    stage.copyBitmaps(this.failed, this.missing, length, (length + rows) * growth);
+    if (store instanceof BigStore) this.takeBigints(stage.values, store.slots, large);
     this.length += rows;
   }
 
-  /**
-   * Appends a window to a `bigint[]`. The kernel has only 64 bits for a value or a fill, so larger ones are put in
-   * here.
-   */
-  private takeLargeValues(view: WindowView, { largeValues }: Cells, slots: bigint[]): void {
-    const { kernel, window } = view;
-    const values = new BigInt64Array(kernel.bytes.buffer, kernel.base + VALUES, window.rows);
-    for (let row = 0; row < values.length; row++) slots[this.length + row] = largeValues?.get(row) ?? values[row];
+  /** The kernel has only 64 bits for a value or a fill, so larger ones are put in here. */
+  private takeBigints(staged: Uint8Array, slots: bigint[], large: LargeValues | undefined): void {
+    const { length, failed, missing } = this;
+    const values = new BigInt64Array(staged.buffer, staged.byteOffset, staged.length / 8);
+    const firstLarge = values.length - (large?.byRow.length ?? 0);
+    for (let row = 0; row < firstLarge; row++) slots[length + row] = values[row];
+    for (let row = firstLarge; row < values.length; row++)
+      slots[length + row] = large?.get(row - firstLarge) ?? values[row];
     if (!this.fill) return;
     const fill = fillValue(this.type, this.fill) as bigint;
-    for (const bitmap of [FAILED, MISSING]) {
-      for (let row = view.nextSet(bitmap, 0); row >= 0; row = view.nextSet(bitmap, row + 1)) {
-        slots[this.length + row] = fill;
-      }
-    }
+    for (let row = length; row < slots.length; row++) if (failed.has(row) || missing.has(row)) slots[row] = fill;
   }
 
   /** Appends the rows that another collector has made. A string column's offsets are shifted in place. */

@@ -1,15 +1,28 @@
-// One column of a window, from spans to finished cells: the kernel converts, and the grammar reads what it defers.
+// One column of a window, from spans to finished cells. A step converts it, and reports if the grammar has to read what
+// the kernel defers, or if the cells show something new about the column.
 
-import { DEFERRED, EMPTY_TEXT, FAILED, HAS_DEFERRED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
+import {
+  DEFERRED,
+  EMPTY_TEXT,
+  FAILED,
+  HAS_DEFERRED,
+  HAS_FAILED,
+  HAS_LARGE,
+  HAS_MISSING,
+  MISSING,
+  VALUES,
+} from "../base/abi.js";
+import * as steps from "../base/steps-abi.js";
 import type { Spans } from "../kernel/kernel.js";
 import { learnCurrency } from "../kernel/rules-block.js";
 import { needOf } from "../values/grammar/inference.js";
 import { Failure } from "../values/grammar/numeral.js";
 import { readToken } from "../values/grammar/token.js";
 import { type Slots, TYPES } from "../values/types.js";
-import { convertCells, LargeValues } from "./converters.js";
+import type { ColumnState } from "./column-state.js";
+import { convertCells, converterOf, LargeValues, rulesOf } from "./converters.js";
 import type { Field } from "./field.js";
-import type { Cells } from "./sink.js";
+import type { Lane } from "./sink.js";
 import { flagOtherSymbols, hasAddedMarker, unwrapStrings } from "./spelled-cells.js";
 import { widen } from "./widen.js";
 import type { WindowView } from "./window-view.js";
@@ -25,14 +38,15 @@ const TRIES_BEFORE_FULL_SCAN = 3;
  */
 const MAX_CURRENCY_RETRIES = 8;
 
-function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
+/** Returns the HAS_ flags that it adds. */
+function readDeferred(view: WindowView, spans: Spans, { state, rules }: Field): number {
   const { kernel, window } = view;
-  const { state, rules } = cells.field;
   const { array } = TYPES[state.type];
   const slots: Slots | undefined =
     array && new array(kernel.bytes.buffer as ArrayBuffer, kernel.base + VALUES, window.rows);
-  const largeValues = array === undefined ? (cells.largeValues ?? new LargeValues(window.rows)) : undefined;
-  let { flags } = cells;
+  if (array === undefined) view.largeValues ??= new LargeValues(window.rows);
+  const { largeValues } = view;
+  let flags = 0;
   for (let row = view.nextSet(DEFERRED, 0); row >= 0; row = view.nextSet(DEFERRED, row + 1)) {
     const text = view.text(spans, row);
     const value = readToken(text, state.type, state.scale, rules);
@@ -42,7 +56,7 @@ function readDeferred(view: WindowView, spans: Spans, cells: Cells): Cells {
     } else if (slots !== undefined) slots[row] = value;
     else if (largeValues !== undefined) largeValues.byRow[row] = value as bigint;
   }
-  return { ...cells, flags, largeValues };
+  return flags;
 }
 
 /**
@@ -75,30 +89,23 @@ function meetsNewCurrency(view: WindowView, spans: Spans, { rules, state }: Fiel
   return false;
 }
 
-/** Whether the doubles just converted are all whole numbers. */
-function areWhole(view: WindowView): boolean {
-  const { bytes, base } = view.kernel;
-  const values = new Float64Array(bytes.buffer, base + VALUES, view.window.rows);
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isInteger(values[row]) && view.hasValue(row)) return false;
-  }
-  return true;
+/** The WATCH_ flags for what the finished cells could still change in the field's state. */
+function openQuestions({ infersType, state }: Field): number {
+  const { type, hasValues, exactAsFloat, isWhole, hasLongIds } = state;
+  // Long ids that meet a fraction are read again as floats, which then shows any integer that a double would change.
+  const mayBeInexact = infersType && exactAsFloat && !hasLongIds && TYPES[type].big;
+  return (
+    (hasValues ? 0 : steps.WATCH_VALUES) |
+    (infersType && type === "float64" && isWhole ? steps.WATCH_FRACTIONS : 0) |
+    (mayBeInexact ? steps.WATCH_INEXACT : 0)
+  );
 }
 
-/** Records in the field's state what the finished cells show. */
-function updateState(view: WindowView, { field, flags }: Cells): void {
-  const { rows } = view.window;
-  const { type, hasValues, exactAsFloat, isWhole, hasLongIds } = field.state;
-  if (!hasValues) {
-    const empty = flags & (HAS_FAILED | HAS_MISSING) ? view.countSet(FAILED) + view.countSet(MISSING) : 0;
-    if (empty < rows) field.state = { ...field.state, hasValues: true };
-  }
-  if (field.infersType && type === "float64" && isWhole && !areWhole(view))
-    field.state = { ...field.state, isWhole: false };
-  // Long ids that meet a fraction are read again as floats, which then shows any integer that a double would change.
-  if (field.infersType && exactAsFloat && !hasLongIds && TYPES[type].big && !view.kernel.call.allExactAsDoubles(rows)) {
-    field.state = { ...field.state, exactAsFloat: false };
-  }
+function updateState({ kernel }: WindowView, field: Field): void {
+  const found = kernel.call.findWatched(openQuestions(field));
+  if (found & steps.WATCH_VALUES) field.state = { ...field.state, hasValues: true };
+  if (found & steps.WATCH_FRACTIONS) field.state = { ...field.state, isWhole: false };
+  if (found & steps.WATCH_INEXACT) field.state = { ...field.state, exactAsFloat: false };
 }
 
 /** A log's key whose values are all `""` is text. Its first other value starts the inference afresh. */
@@ -113,46 +120,90 @@ function inferEmptyText({ kernel, window }: WindowView, spans: Spans, field: Fie
     field.state = { ...state, type: isEmptyText ? "string" : "bool", isBlank: false, hasValues: false, isEmptyText };
 }
 
-/**
- * Converts one column of the window, widening the field as far as its cells need. A string column's offsets count on
- * from `firstOffset`.
- */
-export function convertColumn(view: WindowView, spans: Spans, field: Field, firstOffset: number): Cells {
-  const { scanner } = view;
-  if (scanner.lineField && field.infersType && !field.staysNumeric && (field.state.isBlank || field.state.isEmptyText))
-    inferEmptyText(view, spans, field);
-  if (field.state.isBlank) {
-    const flags = view.kernel.call.markBlankCells(spans.befores, spans.ends, view.window.rows);
-    if (flags !== 0) return { field, flags, largeValues: undefined, firstOffset };
-    field.state = { ...field.state, isBlank: false };
-  }
-  let flags: number;
-  let largeValues: LargeValues | undefined;
-  for (let tries = 1; ; tries++) {
-    const mark = TYPES[field.state.type].kind === "text" ? "." : field.rules.decimal;
-    scanner.respellNumbers?.(view.kernel, spans, view.window.rows, mark);
-    flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset);
+const mayBeEmptyText = ({ infersType, staysNumeric, state }: Field): boolean =>
+  infersType && !staysNumeric && (state.isBlank || state.isEmptyText === true);
+const markOf = ({ state, rules }: Field): string => (TYPES[state.type].kind === "text" ? "." : rules.decimal);
+const unwraps = ({ options, state }: Field): boolean => options.unwrap === true && state.type === "string";
+const checksSymbol = ({ options, state }: Field): boolean =>
+  options.symbol !== undefined && /integer|float|decimal/.test(TYPES[state.type].kind);
+
+/** Converts the cells until the field is as wide as they need, and returns the HAS_ flags. */
+function convertWideEnough(view: WindowView, spans: Spans, field: Field, converted: number): number {
+  for (let tries = 1, flags = converted; ; tries++, flags = steps.DECLINED) {
+    if (flags === steps.DECLINED) {
+      view.respellNumbers(field.source, markOf(field));
+      flags = convertCells(view, field);
+    }
     if (flags & HAS_DEFERRED && tries <= MAX_CURRENCY_RETRIES && meetsNewCurrency(view, spans, field)) continue;
     const hasLongIntegers = (flags & HAS_DEFERRED) !== 0 && longIntegersSkipGrammar(view, spans, field);
-    largeValues = hasLongIntegers ? new LargeValues(view.window.rows) : undefined;
-    if (largeValues !== undefined) flags = largeValues.takeLongIntegers(view.kernel);
+    view.largeValues = hasLongIntegers ? new LargeValues(view.window.rows) : undefined;
+    flags = view.largeValues?.takeLongIntegers(view.kernel) ?? flags;
     const hasDoubts = (flags & (HAS_FAILED | HAS_DEFERRED)) !== 0 && field.canWiden;
-    if (!hasDoubts || !widen(view, spans, field, field.infersScale && tries >= TRIES_BEFORE_FULL_SCAN)) break;
+    if (!hasDoubts || !widen(view, spans, field, field.infersScale && tries >= TRIES_BEFORE_FULL_SCAN)) return flags;
   }
-  // While it infers, the kernel also fails numbers such as 007, which this column has to read.
-  if (field.state.altersCells && flags & HAS_FAILED) {
-    flags = convertCells(view.kernel, spans, view.window.rows, field, firstOffset, false);
-    largeValues = undefined;
+}
+
+/**
+ * Finishes the column whose spans were last found, widening the field as far as its cells need. `converted` is what
+ * the field's converter has returned for them, if it has run. Returns the HAS_ flags, and leaves them for the steps.
+ */
+export function finishColumn(view: WindowView, field: Field, converted: number = steps.DECLINED): number {
+  const { kernel } = view;
+  const { spans } = kernel;
+  if (view.scanner.lineField && mayBeEmptyText(field)) inferEmptyText(view, spans, field);
+  let flags = field.state.isBlank ? kernel.call.convertCells(steps.CONVERT_BLANKS, 0, 0, 0) : steps.DECLINED;
+  if (flags === steps.DECLINED) {
+    if (field.state.isBlank) field.state = { ...field.state, isBlank: false };
+    flags = convertWideEnough(view, spans, field, converted);
+    // While it infers, the kernel also fails numbers such as 007, which this column has to read.
+    if (field.state.altersCells && flags & HAS_FAILED) {
+      flags = convertCells(view, field, false);
+      view.largeValues = undefined;
+    }
+    if (flags & HAS_DEFERRED) flags |= readDeferred(view, spans, field);
+    if (view.largeValues !== undefined) flags |= HAS_LARGE;
+    if (unwraps(field)) flags |= unwrapStrings(view);
+    if (checksSymbol(field)) flags |= flagOtherSymbols(view, spans, field, field.options.symbol as string);
+    if (flags & HAS_MISSING && field.watchesMarkers && hasAddedMarker(view, spans))
+      field.state = { ...field.state, hasAddedMarkers: true };
+    updateState(view, field);
   }
-  let cells: Cells = { field, flags, largeValues, firstOffset };
-  if (flags & HAS_DEFERRED) cells = readDeferred(view, spans, cells);
-  const { symbol, unwrap } = field.options;
-  if (unwrap && field.state.type === "string")
-    cells = { ...cells, flags: cells.flags | unwrapStrings(view, firstOffset) };
-  if (symbol !== undefined && /integer|float|decimal/.test(TYPES[field.state.type].kind))
-    cells = { ...cells, flags: cells.flags | flagOtherSymbols(view, spans, field, symbol) };
-  if (cells.flags & HAS_MISSING && field.watchesMarkers && hasAddedMarker(view, spans))
-    field.state = { ...field.state, hasAddedMarkers: true };
-  updateState(view, cells);
-  return cells;
+  kernel.set(steps.FLAGS, flags);
+  return flags;
+}
+
+/** The HAS_ and WATCH_ flags of the windows in which `finishColumn` has something to do. */
+function watchedIn(field: Field): number {
+  if (unwraps(field) || checksSymbol(field)) return steps.WATCH_ALL;
+  const mindsFailures = (field.infersType && field.canWiden) || field.state.altersCells;
+  return (
+    HAS_DEFERRED |
+    (mindsFailures ? HAS_FAILED : 0) |
+    (field.watchesMarkers ? steps.WATCH_MARKERS : 0) |
+    openQuestions(field)
+  );
+}
+
+/** Adds the steps that convert a column whose spans have been found. `onChange` is told when its state has changed. */
+export function planConversion(lane: Lane, onChange: (before: ColumnState) => void): void {
+  const { loop, field } = lane;
+  const { kernel, scanner } = loop;
+  const { state } = field;
+  const converter = state.isBlank || state.isEmptyText ? undefined : converterOf(kernel, field);
+  const rules = converter && rulesOf(field);
+  const finish = (converted: number): undefined => {
+    // Another column may have taught these rules a currency.
+    const hasOldRules = rules !== undefined && rules !== rulesOf(field);
+    finishColumn(loop.view(), field, hasOldRules ? steps.DECLINED : converted);
+    if (field.state !== state || hasOldRules) lane.replan();
+    if (field.state !== state) onChange(state);
+  };
+  const respell = scanner.respellCall?.(kernel, field.source, markOf(field));
+  if (state.isBlank) loop.steps.add(kernel.call.convertColumn, [steps.CONVERT_BLANKS, 0, 0, 0, 0], finish);
+  else if (converter === undefined || rules === undefined) loop.steps.addHandler(() => finish(steps.DECLINED));
+  else {
+    if (respell !== undefined) loop.steps.addCall(respell);
+    loop.steps.addRules(rules);
+    loop.steps.add(kernel.call.convertColumn, [...converter, watchedIn(field)], finish);
+  }
 }

@@ -1,5 +1,4 @@
-// Fills the kernel's values and bitmaps for one column of a window: with its type's converter, or with what stands in
-// for one where the kernel cannot do the work.
+// Chooses the kernel's converter for a field, and stands in for it where the kernel cannot do the work.
 
 import {
   DEFERRED,
@@ -7,7 +6,6 @@ import {
   FAILED,
   HAS_DEFERRED,
   HAS_FAILED,
-  HAS_MISSING,
   MISSING,
   MODE_ALL_WHOLE,
   MODE_INFER_SCALE,
@@ -18,9 +16,9 @@ import {
 import { Dictionary } from "../kernel/dictionary.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { rulesBlock } from "../kernel/rules-block.js";
+import type { Converter } from "../values/types/descriptor.js";
 import { TYPES } from "../values/types.js";
 import type { Field } from "./field.js";
-import type { Cells } from "./sink.js";
 import type { WindowView } from "./window-view.js";
 
 /** Stands in for a converter by deferring every cell to the grammar, for spellings that the kernel does not know. */
@@ -40,50 +38,27 @@ function inferenceMode({ infersType, infersScale, state }: Field): number {
   return MODE_INFER_TYPE | (state.lostDigits === undefined ? MODE_WATCH_DIGITS : 0) | (allWhole ? MODE_ALL_WHOLE : 0);
 }
 
-/** Fills the kernel's values and bitmaps, and returns its HAS_ flags. `textBytes` is a string column's size so far. */
-export function convertCells(
-  kernel: Kernel,
-  spans: Spans,
-  count: number,
-  field: Field,
-  textBytes: number,
-  infers = true,
-): number {
+/** Nothing for a spelling that the kernel does not know. */
+export function converterOf(kernel: Kernel, field: Field, infers = true): Converter | undefined {
   const { rules, state } = field;
-  const { kind, hasDictionary, convert } = TYPES[state.type];
+  const { kind, hasDictionary, converter } = TYPES[state.type];
   // An inferred column starts as bool, but in base 36 "true" is a number.
   const wordsMayBeNumbers = kind === "bool" && field.infersType && rules.digitValues !== undefined;
-  if (rules.sortable) return deferAll(kernel, spans, count);
-  kernel.useRules(rulesBlock(rules, kind));
-  if (wordsMayBeNumbers) return deferAll(kernel, spans, count);
-
+  if (rules.sortable || wordsMayBeNumbers) return undefined;
   if (hasDictionary) field.dictionary ??= new Dictionary(kernel);
-  const dictionary = hasDictionary ? field.dictionary : undefined;
-  const cells = {
-    befores: spans.befores,
-    ends: spans.ends,
-    count,
-    scale: state.scale,
-    rules,
-    inference: infers ? inferenceMode(field) : 0,
-    scratch: kernel.scratch,
-    textBytes,
-    dictionary: dictionary?.address ?? 0,
-  };
-  return dictionary === undefined ? convert(kernel.call, cells) : dictionary.fill(() => convert(kernel.call, cells));
+  const dictionary = field.dictionary?.address ?? 0;
+  return converter({ scale: state.scale, rules, inference: infers ? inferenceMode(field) : 0, dictionary });
 }
 
-/** Leaves in the kernel what a converter would for a window of empty cells. */
-export function missingCells({ kernel, window: { rows } }: WindowView, field: Field, firstOffset: number): Cells {
-  const { bytes, words, base } = kernel;
-  const bitmapBytes = ((rows + 63) >> 6) * 8;
-  bytes.fill(0, base + FAILED, base + FAILED + bitmapBytes);
-  bytes
-    .fill(0, base + MISSING, base + MISSING + bitmapBytes + 1)
-    .fill(0xff, base + MISSING, base + MISSING + (rows >> 3));
-  bytes[base + MISSING + (rows >> 3)] = (1 << (rows & 7)) - 1;
-  words.fill(firstOffset, (base + VALUES) >> 2, ((base + VALUES) >> 2) + rows);
-  return { field, flags: HAS_MISSING, largeValues: undefined, firstOffset };
+export const rulesOf = ({ rules, state }: Field): Uint8Array => rulesBlock(rules, TYPES[state.type].kind);
+
+/** Fills the kernel's values and bitmaps from the spans that were last found, and returns its HAS_ flags. */
+export function convertCells({ kernel, window }: WindowView, field: Field, infers = true): number {
+  const converter = converterOf(kernel, field, infers);
+  if (converter === undefined) return deferAll(kernel, kernel.spans, window.rows);
+  kernel.useRules(rulesOf(field));
+  const convert = (): number => kernel.call.convertCells(...converter);
+  return field.dictionary?.fill(convert) ?? convert();
 }
 
 /** A window's `bigint` and `bigdecimal` values that need over 64 bits, by row. It is much quicker to fill than a map. */

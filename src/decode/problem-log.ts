@@ -90,12 +90,10 @@ export class ProblemLog {
     return this.maxProblems - this.earlierCount - this.count;
   }
 
-  /**
-   * Records a column's failures in the current window. Call it while the column's spans and its FAILED bitmap are in
-   * the kernel.
-   */
-  addFailures(view: WindowView, spans: Spans, column: number): void {
-    const { options } = this.fieldAt(column);
+  /** Records a column's failures in the current window. Call it while the column's FAILED bitmap is in the kernel. */
+  addFailures(view: WindowView, column: number): void {
+    const { options, source } = this.fieldAt(column);
+    let spans: Spans | undefined;
     if (this.problems[column] === undefined) this.failingColumns++;
     this.problems[column] ??= [];
     this.failedCells += view.countSet(FAILED);
@@ -104,6 +102,7 @@ export class ProblemLog {
     for (let rank = kept, row = -1; rank < problemsWanted(options); rank++) {
       row = view.nextSet(FAILED, row + 1);
       if (row < 0 || (row > this.lastRow && rank >= share)) break;
+      spans ??= view.spansOf(source);
       this.candidates.push({ column, row, distance: view.distanceOf(spans, row), isInShare: rank < share });
     }
     if (this.failingColumns === COLUMNS_IN_BUDGET + 1 && this.lastRow === Infinity) {

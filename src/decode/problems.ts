@@ -44,7 +44,7 @@ export function describeProblem(view: WindowView, spans: Spans, row: number, ind
     ? new Failure(FAULT_CODES[view.kernel.lengthOf(spans, row)] ?? "syntax")
     : failureOf(view, spans, row, view.text(spans, row), field);
   // A JSON number is shown as it was written.
-  view.scanner.respellNumbers?.(view.kernel, { befores: spans.befores + row * 4, ends: spans.ends + row * 4 }, 1, ".");
+  view.respellNumbers(field.source, ".", row);
   const text = view.text(spans, row);
   const problem: OpenProblem = {
     index,

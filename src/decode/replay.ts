@@ -1,26 +1,39 @@
 // Gives finished columns to a sink, window by window, as a decoder gives it those of a text. So whatever a sink makes of
 // a file, it can make of a table.
 
-import { BEFORES, ENDS, FAILED, FAULT_DAMAGED, HAS_FAILED, HAS_MISSING, MISSING, VALUES } from "../base/abi.js";
+import {
+  BEFORES,
+  ENDS,
+  FAILED,
+  FAULT_DAMAGED,
+  HAS_FAILED,
+  HAS_LARGE,
+  HAS_MISSING,
+  MISSING,
+  VALUES,
+} from "../base/abi.js";
 import { hasBit } from "../base/bitmap.js";
 import type { ProblemData } from "../base/errors.js";
+import { FLAGS, NEXT_STEP, STOP, STRINGS } from "../base/steps-abi.js";
 import { encodeUtf8 } from "../base/utf8.js";
 import type { Column } from "../column/column.js";
 import { type ColumnData, scaleOf } from "../column/column.js";
 import { byteView } from "../column/stores.js";
 import { sameLength } from "../input/transcoder.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { Lease } from "../kernel/lease.js";
 import { type NumberArray, type PackedStrings, TYPES } from "../values/types.js";
 import { rowsStillHold } from "./column-state.js";
-import { convertColumn } from "./convert-column.js";
+import { finishColumn } from "./convert-column.js";
 import { LargeValues } from "./converters.js";
 import type { ColumnPlan } from "./field.js";
 import { Field } from "./field.js";
 import { describeProblem } from "./problems.js";
 import type { Scanner } from "./scanner.js";
-import type { Cells, Sink } from "./sink.js";
-import { WindowView } from "./window-view.js";
+import type { Lane, Sink } from "./sink.js";
+import { ownSpansCall } from "./token-scanner.js";
+import { WindowLoop } from "./window-loop.js";
+import type { WindowView } from "./window-view.js";
 
 /** So many rows stay in the cache. A window starts at a multiple of 8, and so at a whole byte of the bitmaps. */
 export const REPLAY_ROWS = 4096;
@@ -100,7 +113,7 @@ class Texts {
     if (this.column.type === "string") {
       const { bytes, offsets } = this.column.values as PackedStrings;
       const first = offsets[start];
-      const end = kernel.load(bytes.subarray(first, offsets[start + rows]), true, false);
+      const end = kernel.load(bytes.subarray(first, offsets[start + rows]));
       const { words } = kernel;
       for (let row = 0; row < rows; row++) words[ends + row] = offsets[start + row + 1] - first;
       return end;
@@ -111,48 +124,64 @@ class Texts {
       for (let at = 0; entry !== undefined && at < entry.length; at++) bytes[end++] = entry[at];
       kernel.words[ends + row] = end;
     }
-    return kernel.load(bytes, true, false);
+    return kernel.load(bytes);
   }
 }
 
-const spansIn = ({ base }: Kernel): Spans => ({ befores: base + BEFORES, ends: base + ENDS });
-
-/** It has nothing to scan. Its spans are those of the text column that is being converted. */
-const SCANNER: Scanner = { scan: () => undefined, spans: spansIn };
 const NO_INPUT = { bytes: new Uint8Array(0), final: true, measure: sameLength };
 
 /** Converts the text that is loaded. A cell that had failed as text fails again. */
-function convertTexts(view: WindowView, replayed: Replayed): Cells {
+function convertTexts(view: WindowView, replayed: Replayed): void {
   const { kernel, window, position } = view;
   const { words, base, text } = kernel;
   const { column, field } = replayed;
-  const spans = spansIn(kernel);
   for (let row = 0, start = text; row < window.rows; row++) {
     const end = text + words[((base + VALUES) >> 2) + row];
-    words[(spans.befores >> 2) + row] = start - 1;
-    words[(spans.ends >> 2) + row] = hasBit(column.errors, position.row + row) ? start + FAULT_DAMAGED : end;
+    words[((base + BEFORES) >> 2) + row] = start - 1;
+    words[((base + ENDS) >> 2) + row] = hasBit(column.errors, position.row + row) ? start + FAULT_DAMAGED : end;
     start = end;
   }
-  const cells = convertColumn(view, spans, field, 0);
+  const spans = view.spansOf(field.source);
+  finishColumn(view, field);
   for (let row = view.nextSet(FAILED, 0); row >= 0 && !replayed.problem; row = view.nextSet(FAILED, row + 1))
     if (!view.isFault(spans, row)) replayed.problem = describeProblem(view, spans, row, position.row + row, field);
-  return cells;
 }
 
-function cellsOf(view: WindowView, replayed: Replayed, texts: Texts | undefined): Cells {
+/** Leaves a window of a column in the kernel, as a converter would. */
+function placeCells(view: WindowView, replayed: Replayed, texts: Texts | undefined): void {
   const { kernel, window, position } = view;
   const { column, field } = replayed;
-  if (texts !== undefined) {
-    const end = texts.load(kernel, position.row, window.rows);
-    if (field.state.type !== column.type) return convertTexts(view, replayed);
-    kernel.bytes.copyWithin(kernel.scratch, kernel.text, end);
+  texts?.load(kernel, position.row, window.rows);
+  if (texts !== undefined && field.state.type !== column.type) {
+    convertTexts(view, replayed);
+    return;
   }
-  const flags = placeRows(kernel, column, position.row, window.rows);
-  if (!Array.isArray(column.values)) return { field, flags, largeValues: undefined, firstOffset: 0 };
-  const largeValues = new LargeValues(window.rows);
-  for (let row = 0; row < window.rows; row++) largeValues.byRow[row] = column.values[position.row + row];
-  return { field, flags, largeValues, firstOffset: 0 };
+  kernel.set(STRINGS, kernel.text);
+  const { values } = column;
+  kernel.set(FLAGS, placeRows(kernel, column, position.row, window.rows) | (Array.isArray(values) ? HAS_LARGE : 0));
+  if (!Array.isArray(values)) return;
+  view.largeValues = new LargeValues(window.rows);
+  for (let row = 0; row < window.rows; row++) view.largeValues.byRow[row] = values[position.row + row];
 }
+
+/** A scanner that has nothing to scan. Its spans are those of the text column that is being converted. */
+function scannerOfRows(rowCount: number, texts: readonly (Texts | undefined)[], onRows: OnRows | undefined): Scanner {
+  function nextWindow(loop: WindowLoop): number {
+    const start = loop.position.row;
+    if (start > 0) onRows?.(start);
+    if (start === rowCount) return STOP;
+    const isTooLong = (size: number): boolean =>
+      texts.some((each) => (each?.byteCount(start, Math.min(start + size, rowCount)) ?? 0) > MOST_TEXT_BYTES);
+    let rows = REPLAY_ROWS;
+    while (rows > LEAST_ROWS && isTooLong(rows)) rows /= 2;
+    loop.setWindow(Math.min(rows, rowCount - start), 0);
+    return NEXT_STEP;
+  }
+  return { planScan: (loop) => loop.steps.addHandler(() => nextWindow(loop)), spansCall: ownSpansCall };
+}
+
+/** Is told after each window how many rows the sink has had. */
+type OnRows = (rows: number) => void;
 
 /** Returns false, at once, if a conversion has widened its field so that the rows before have to be replayed again. */
 function replayOnce(
@@ -160,41 +189,36 @@ function replayOnce(
   columns: readonly Replayed[],
   rowCount: number,
   sink: Sink<unknown>,
-  onRows?: (rows: number) => void,
+  onRows?: OnRows,
 ): boolean {
   const texts = columns.map(({ column }) => (TYPES[column.type].kind === "text" ? new Texts(column) : undefined));
-  for (let start = 0, rows = 0; start < rowCount; start += rows) {
-    const isTooLong = (size: number): boolean =>
-      texts.some((each) => (each?.byteCount(start, Math.min(start + size, rowCount)) ?? 0) > MOST_TEXT_BYTES);
-    for (rows = REPLAY_ROWS; rows > LEAST_ROWS && isTooLong(rows); ) rows /= 2;
-    rows = Math.min(rows, rowCount - start);
-    const window = { rows, consumed: 0, lines: rows, rowPerLine: true, saw: 0 };
-    const position = { row: start, offset: 0, line: 0, startsLine: true };
-    const view = new WindowView(kernel, window, SCANNER, NO_INPUT, 0, position);
-    sink.beginWindow?.(view, { columns: columns.length, bytesLeft: 0, mostRowsLeft: rowCount - start - rows });
-    for (const [at, replayed] of columns.entries()) {
-      const before = replayed.field.state;
-      const cells = cellsOf(view, replayed, texts[at]);
-      const after = replayed.field.state;
-      if (start > 0 && !rowsStillHold(before, after, sink.canCast, false)) return false;
-      sink.take?.(view, cells);
-    }
-    sink.endWindow?.(view);
-    onRows?.(start + rows);
-  }
-  return true;
+  const fields = columns.map(({ field }) => field);
+  const start = { row: 0, offset: 0, line: 0, startsLine: true };
+  const loop = new WindowLoop(kernel, scannerOfRows(rowCount, texts, onRows), NO_INPUT, start);
+  const { steps } = loop;
+  let holds = true;
+  const sections = fields.flatMap((field, position) => {
+    const taking = steps.section(() => sink.planColumn?.(lane));
+    const lane: Lane = { loop, field, position, replan: () => steps.forget(taking) };
+    const place = (): number => {
+      const before = field.state;
+      placeCells(loop.view(), columns[position], texts[position]);
+      if (field.state !== before) lane.replan();
+      holds = loop.position.row === 0 || rowsStillHold(before, field.state, sink.canCast, false);
+      return holds ? NEXT_STEP : STOP;
+    };
+    return [steps.section(() => steps.addHandler(place)), taking];
+  });
+  const first = steps.section(() => sink.planStart?.(loop, fields));
+  loop.setBody([first, ...sections, steps.section(() => sink.planEnd?.(loop, fields))]);
+  sink.beginLoop?.(loop, { fields, lastRow: rowCount });
+  loop.run();
+  if (holds) sink.endLoop?.(loop);
+  return holds;
 }
 
-/**
- * The sink gets text as strings, whatever its type, and from the offset 0 in each window. Its batch is left open.
- * `onRows` is told after each window how many rows the sink has had.
- */
-export function replay(
-  columns: readonly Replayed[],
-  rowCount: number,
-  sink: Sink<unknown>,
-  onRows?: (rows: number) => void,
-): void {
+/** The sink gets text as strings, whatever its type. Its batch is left open. */
+export function replay(columns: readonly Replayed[], rowCount: number, sink: Sink<unknown>, onRows?: OnRows): void {
   new Lease().use((kernel) => {
     while (!replayOnce(kernel, columns, rowCount, sink, onRows)) sink.clear?.();
   });

@@ -1,29 +1,24 @@
-// A sink is where converted cells go: it collects, summarises or encodes them, on the thread that parsed them.
-import type { Spans } from "../kernel/kernel.js";
+// A sink is where converted cells go: it collects, summarises or encodes them, on the thread that parsed them. It does so
+// through the steps that it adds to the list.
 import type { Arena } from "./arena.js";
-import type { LargeValues } from "./converters.js";
 import type { Field } from "./field.js";
-import type { WindowView } from "./window-view.js";
+import type { WindowLoop } from "./window-loop.js";
 
-/**
- * One column of a window. Its values are in the kernel's VALUES, and its bitmaps in FAILED and MISSING, until the
- * next column is converted. The value of a failed or missing cell is arbitrary.
- */
-export interface Cells {
+/** A column of the windows, as a sink's steps are planned for it. */
+export interface Lane {
+  readonly loop: WindowLoop;
   readonly field: Field;
-  /** The kernel's HAS_ flags. */
-  readonly flags: number;
-  /** By row, the values of a `bigint` or `bigdecimal` column that are not in VALUES. */
-  readonly largeValues: LargeValues | undefined;
-  /** A string column has its bytes in the kernel's scratch space, and in VALUES their ends, counted on from this. */
-  readonly firstOffset: number;
+  /** Its place among the columns. */
+  readonly position: number;
+  /** Has its steps planned again, when they are next reached. That happens by itself when the field's state changes. */
+  replan(): void;
 }
 
-/** What a window leaves for later, so that a sink can make room once. */
+/** What the loop has still to read, so that a sink can make room once. */
 export interface Outlook {
-  readonly columns: number;
-  readonly bytesLeft: number;
-  readonly mostRowsLeft: number;
+  readonly fields: readonly Field[];
+  /** The row, in the whole input, before which reading stops. */
+  readonly lastRow: number;
 }
 
 /** `Product` is what it makes of a batch: plain data, which the calling thread merges in the order of the input. */
@@ -36,16 +31,25 @@ export interface Sink<Product> {
   readonly holdsRows?: boolean;
   /** Set before each batch whose product need not outlive its merging. */
   arena?: Arena | undefined;
-  beginWindow?(view: WindowView, outlook: Outlook): void;
-  /** The bytes that it holds of a string column, so that the kernel can write final offsets. */
-  textBytes?(field: Field): number;
-  /** A quicker way to the cells, in a sink that needs no values of some columns. It may decline. */
-  flagOnly?(view: WindowView, spans: Spans, field: Field): Cells | undefined;
-  /** Absent in a sink that only wants the types, for which columns that cannot widen are not even converted. */
-  take?(view: WindowView, cells: Cells): void;
-  /** In a window without columns, FAILED has the rows that failed. */
-  takeFailedRows?(view: WindowView): void;
-  endWindow?(view: WindowView): void;
+
+  /** Called before a loop runs. `outlook.fields` grows when a log has new keys. */
+  beginLoop?(loop: WindowLoop, outlook: Outlook): void;
+  /** The steps before a window's columns. Like those after them, they are planned again when columns are added. */
+  planStart?(loop: WindowLoop, fields: readonly Field[]): void;
+  /** Steps between a column's spans and its converter. They may do without the converter, by ending the section. */
+  planShortcut?(lane: Lane): void;
+  /**
+   * The steps that take a converted column. Its values are in the kernel's VALUES, and its bitmaps in FAILED and MISSING.
+   * The value of a failed or missing cell is arbitrary. Absent in a sink that only wants the types, for which columns
+   * that cannot widen are not even converted.
+   */
+  planColumn?(lane: Lane): void;
+  /** Called in a window without columns, when FAILED has the rows that failed. */
+  takeFailedRows?(loop: WindowLoop): void;
+  planEnd?(loop: WindowLoop, fields: readonly Field[]): void;
+  /** Called when the loop has ended, to take what its steps still hold. */
+  endLoop?(loop: WindowLoop): void;
+
   /** Drops all that it holds, because the rows will be read again. */
   clear?(): void;
   endBatch(fields: readonly Field[]): Product;
@@ -58,4 +62,4 @@ export const BATCH_CELLS = 1 << 19;
 export const TYPES_ONLY: Sink<undefined> = { canCast: true, mostCells: Infinity, endBatch: () => undefined };
 
 /** Has every cell converted, for the problems alone. */
-export const PROBLEMS_ONLY: Sink<undefined> = { ...TYPES_ONLY, mostCells: 32 * BATCH_CELLS, take: () => {} };
+export const PROBLEMS_ONLY: Sink<undefined> = { ...TYPES_ONLY, mostCells: 32 * BATCH_CELLS, planColumn: () => {} };

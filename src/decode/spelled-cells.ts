@@ -50,15 +50,15 @@ const hasWrapping = (bytes: Uint8Array, start: number, end: number): boolean =>
   bytes[start + 1] === QUOTE &&
   bytes.indexOf(QUOTE, start + 2) === end - 1;
 
-/** Narrows the spans of wrapped cells to their text. They are copied, as neighbouring cells may share a bound. */
-export function unwrappedSpans(view: WindowView, spans: Spans, allocate: (size: number) => number): Spans {
-  const {
-    kernel,
-    window: { rows },
-  } = view;
+/**
+ * Narrows the spans that were last found to the text of their wrapped cells. They are copied to `region`, as
+ * neighbouring cells may share a bound.
+ */
+export function unwrapSpans({ kernel, window: { rows } }: WindowView, region: number): undefined {
+  const { spans } = kernel;
   // Converters write a little past the last span.
   const arrayBytes = 4 * rows + 256;
-  const befores = allocate(2 * arrayBytes);
+  const befores = kernel.call.reserveRegion(region, 2 * arrayBytes);
   const own = { befores, ends: befores + arrayBytes };
   const { bytes, words } = kernel;
   for (let row = 0; row < rows; row++) {
@@ -68,26 +68,26 @@ export function unwrappedSpans(view: WindowView, spans: Spans, allocate: (size: 
     words[(own.befores >> 2) + row] = isWrapped ? start + 1 : start - 1;
     words[(own.ends >> 2) + row] = isWrapped ? end - 1 : end;
   }
-  return own;
+  kernel.call.useSpans(own.befores, own.ends);
 }
 
 /**
  * Turns ="00123" into 00123, in place, in the strings that the kernel has packed. Returns HAS_MISSING if one becomes
  * empty.
  */
-export function unwrapStrings(view: WindowView, firstOffset: number): number {
+export function unwrapStrings(view: WindowView): number {
   const { bytes, words, base, scratch } = view.kernel;
   const ends = (base + VALUES) >> 2;
   let flags = 0;
   for (let row = 0, start = scratch, to = scratch; row < view.window.rows; row++) {
-    const end = scratch + words[ends + row] - firstOffset;
+    const end = scratch + words[ends + row];
     const isWrapped = hasWrapping(bytes, start, end);
     for (let at = isWrapped ? start + 2 : start; at < end - Number(isWrapped); ) bytes[to++] = bytes[at++];
     if (isWrapped && end - start === 3) {
       view.mark(MISSING, row);
       flags = HAS_MISSING;
     }
-    words[ends + row] = to - scratch + firstOffset;
+    words[ends + row] = to - scratch;
     start = end;
   }
   return flags;

@@ -1,36 +1,32 @@
 // The scanners of token lists: one that cuts text, and one for tokens that come already cut.
 
-import { BEFORES, ENDS, MAX_CELLS, RESULT_BEFORES, RESULT_ENDS } from "../base/abi.js";
+import { BEFORES, ENDS, MAX_CELLS } from "../base/abi.js";
 import type { Message } from "../base/advice.js";
 import { errorOf, option, say } from "../base/advice.js";
-import { isLineEnd } from "../input/lines.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
+import { NEXT_STEP, STOP, WINDOW_BYTES } from "../base/steps-abi.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Call } from "../kernel/step-list.js";
 import type { TokenOptions } from "../values/options/token-options.js";
-import type { Input, Position, Scanner, Window } from "./scanner.js";
-import { afterSeparator, byteOf, type Loaded, TextScanner, WINDOW_BYTES } from "./scanner.js";
+import type { Scanner } from "./scanner.js";
+import { afterSeparator, byteOf, TextScanner } from "./scanner.js";
+import type { WindowLoop } from "./window-loop.js";
 
 /** Cuts text into tokens, at line ends and at `separator`. */
 export class TokenScanner extends TextScanner {
   private readonly whitespace: boolean;
-  private readonly separator: number;
   private readonly comment: number;
 
   constructor(options: TokenOptions) {
-    super(options.maxRecordBytes);
+    super(options.maxRecordBytes, byteOf(options.separator === "whitespace" ? undefined : options.separator));
     this.whitespace = options.separator === "whitespace";
-    this.separator = byteOf(this.whitespace ? undefined : options.separator);
     this.comment = byteOf(options.comment);
     if (options.comment !== undefined && options.comment === options.separator) {
       throw errorOf(RangeError, say`${option("separator")} and ${option("comment")} must differ`);
     }
   }
 
-  protected cut(kernel: Kernel, { end }: Loaded): number {
-    return kernel.call.scanTokens(kernel.text, end, this.separator, this.whitespace, this.comment);
-  }
-
-  protected override endsRecord(byte: number): boolean {
-    return isLineEnd(byte) || (byte === this.separator && byte < 128);
+  protected planCut({ steps, kernel }: WindowLoop): void {
+    steps.add(kernel.call.cutTokenList, [this.separator, this.whitespace, this.comment]);
   }
 
   protected override tooLongAdvice(): Message {
@@ -38,45 +34,51 @@ export class TokenScanner extends TextScanner {
   }
 
   rowBounds(kernel: Kernel, row: number): [start: number, end: number] {
-    const spans = this.spans(kernel);
+    kernel.call.useTokens();
+    const { spans } = kernel;
     const start = kernel.startOf(spans, row);
     return [start - kernel.text, afterSeparator(kernel, start + kernel.lengthOf(spans, row))];
   }
 
-  spans(kernel: Kernel): Spans {
-    return { befores: kernel.result(RESULT_BEFORES), ends: kernel.result(RESULT_ENDS) };
+  spansCall(kernel: Kernel): Call {
+    return [kernel.call.useTokens];
   }
 }
+
+/** The spans that JavaScript has written into BEFORES and ENDS. */
+export const ownSpansCall = ({ call, base }: Kernel): Call => [call.useSpans, base + BEFORES, base + ENDS];
 
 /** Tokens whose offsets are given, so that nothing needs scanning. Each counts as a line. */
 export class ListScanner implements Scanner {
   readonly rowCount: number;
+  readonly spansCall = ownSpansCall;
 
   constructor(private readonly offsets: ArrayLike<number>) {
     this.rowCount = offsets.length - 1;
   }
 
-  scan(kernel: Kernel, input: Input, at: number, { row }: Position): Window | undefined {
-    const { offsets } = this;
-    const left = this.rowCount - row;
-    if (left <= 0) return undefined;
-    const first = offsets[row];
-    let rows = Math.min(left, MAX_CELLS >> 4);
-    while (rows > 1 && offsets[row + rows] - first > WINDOW_BYTES) rows >>= 1;
-
-    const consumed = offsets[row + rows] - first;
-    kernel.load(input.bytes.subarray(at, at + consumed), true, false);
-    const { words } = kernel;
-    const { befores, ends } = this.spans(kernel);
-    const shift = kernel.text - first;
-    for (let index = 0; index < rows; index++) {
-      words[(befores >> 2) + index] = offsets[row + index] + shift - 1;
-      words[(ends >> 2) + index] = offsets[row + index + 1] + shift;
-    }
-    return { rows, consumed, lines: rows, rowPerLine: true, saw: 0 };
+  planScan(loop: WindowLoop): void {
+    loop.steps.addHandler(() => this.nextWindow(loop));
   }
 
-  spans(kernel: Kernel): Spans {
-    return { befores: kernel.base + BEFORES, ends: kernel.base + ENDS };
+  private nextWindow(loop: WindowLoop): number {
+    const { offsets } = this;
+    const { kernel } = loop;
+    const { row } = loop.position;
+    if (row >= this.rowCount) return STOP;
+    const first = offsets[row];
+    let rows = Math.min(this.rowCount - row, MAX_CELLS >> 4);
+    while (rows > 1 && offsets[row + rows] - first > WINDOW_BYTES) rows >>= 1;
+
+    const bytes = offsets[row + rows] - first;
+    loop.loadWindow(bytes);
+    const { words, base } = kernel;
+    const shift = kernel.text - first;
+    for (let index = 0; index < rows; index++) {
+      words[((base + BEFORES) >> 2) + index] = offsets[row + index] + shift - 1;
+      words[((base + ENDS) >> 2) + index] = offsets[row + index + 1] + shift;
+    }
+    loop.setWindow(rows, bytes);
+    return NEXT_STEP;
   }
 }

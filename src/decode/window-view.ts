@@ -4,7 +4,9 @@ import { bitCount, lowestBit } from "../base/bitmap.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { isLineEnd } from "../input/lines.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
-import type { Input, Position, Scanner, Window } from "./scanner.js";
+import { callNow } from "../kernel/step-list.js";
+import type { LargeValues } from "./converters.js";
+import type { Position, Scanner, Window } from "./scanner.js";
 
 const LONGEST_FAULT_TEXT = 4096;
 
@@ -16,24 +18,33 @@ interface Place {
 
 /** The window that the kernel holds, and its cells, for the few that JavaScript has to look at. */
 export class WindowView {
+  /** The values of the current column that are not in the kernel, while its flags have HAS_LARGE. */
+  largeValues: LargeValues | undefined;
   /** The place last asked for. The next is counted on from it, so ask in the order of the input. */
   private counted = { distance: 0, bytes: 0, lines: 0 };
   /** By the negated FAULT_ mark, and then by row. */
   private faultMessages: Message[][] | undefined;
 
-  /** The window starts at `input.bytes[at]`, which is at `position`. */
+  /** The window starts `at` bytes into the input, at `position`. */
   constructor(
     readonly kernel: Kernel,
     readonly window: Window,
     readonly scanner: Scanner,
-    readonly input: Input,
+    private readonly input: { measure(from: number, to: number): number },
     readonly at: number,
     readonly position: Position,
   ) {}
 
   /** The spans of a field's cells. They are valid until those of another field are asked for. */
   spansOf(source: number): Spans {
-    return this.scanner.spans(this.kernel, this.window, source);
+    callNow(this.scanner.spansCall(this.kernel, source));
+    return this.kernel.spans;
+  }
+
+  /** Gives the numbers of a field, whose spans were just found, this decimal mark: in all rows, or in one. */
+  respellNumbers(source: number, mark: string, row?: number): void {
+    const call = this.scanner.respellCall?.(this.kernel, source, mark, row);
+    if (call !== undefined) callNow(call);
   }
 
   /** How many bits are set in one of the kernel's bitmaps. */
@@ -109,7 +120,7 @@ export class WindowView {
     const { kernel, input, at, position, window } = this;
     if (distance < this.counted.distance) this.counted = { distance: 0, bytes: 0, lines: 0 };
     const { counted } = this;
-    counted.bytes += input.measure(input.bytes, at + counted.distance, at + distance);
+    counted.bytes += input.measure(at + counted.distance, at + distance);
     if (!window.rowPerLine)
       counted.lines += kernel.call.countLines(kernel.text + counted.distance, kernel.text + distance);
     counted.distance = distance;

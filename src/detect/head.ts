@@ -3,7 +3,8 @@
 import type { ProblemData } from "../base/errors.js";
 import { ParseError, problemBehind } from "../base/errors.js";
 import type { Position } from "../decode/scanner.js";
-import { WindowView } from "../decode/window-view.js";
+import { visitWindows } from "../decode/window-loop.js";
+import type { WindowView } from "../decode/window-view.js";
 import { CsvScanner } from "../formats/csv.js";
 import type { Dialect, TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
@@ -28,13 +29,16 @@ export function scanHead(
   const scanner = new CsvScanner(dialect, width);
   const input = { ...head, measure: sameLength };
   try {
-    new Lease().use((kernel) => {
-      for (let at = 0; ; ) {
-        const window = scanner.scan(kernel, input, at, { ...START, offset: at }, mostRows);
-        if (window === undefined || visit(new WindowView(kernel, window, scanner, input, at, START), scanner)) return;
-        at += window.consumed;
-      }
-    });
+    new Lease().use((kernel) =>
+      visitWindows(
+        kernel,
+        scanner,
+        input,
+        START,
+        () => mostRows,
+        (view) => visit(view, scanner),
+      ),
+    );
     return undefined;
   } catch (error) {
     if (error instanceof ParseError) return problemBehind(error);
@@ -55,14 +59,10 @@ export function scanRows(
   const scanner = new CsvScanner(options, width);
   const input = { bytes, final, measure: sameLength };
   try {
-    new Lease().use((kernel) => {
-      for (let at = 0; at < bytes.length; ) {
-        const window = scanner.scan(kernel, input, at, START, at === 0 ? FIRST_WINDOW_ROWS : Infinity);
-        if (window === undefined) return;
-        if (window.rows > 0 && !visit(new WindowView(kernel, window, scanner, input, at, START))) return;
-        at += window.consumed;
-      }
-    });
+    const rowsPerWindow = (windowsSoFar: number): number => (windowsSoFar === 0 ? FIRST_WINDOW_ROWS : Infinity);
+    new Lease().use((kernel) =>
+      visitWindows(kernel, scanner, input, START, rowsPerWindow, (view) => view.window.rows > 0 && !visit(view)),
+    );
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
   }

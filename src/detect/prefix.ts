@@ -4,7 +4,7 @@ import { errorOf, option, say } from "../base/advice.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import { NO_FINDINGS } from "../decode/column-state.js";
 import type { Input } from "../decode/scanner.js";
-import { TYPES_ONLY } from "../decode/sink.js";
+import { PROBLEMS_ONLY } from "../decode/sink.js";
 import { declarationOf } from "../formats/columns.js";
 import { decoderFor, formatOf, resolvePlan } from "../formats/index.js";
 import { PREFIXES, statedFormat, type TableSettings } from "../formats/options.js";
@@ -34,7 +34,7 @@ const headOf = (lines: readonly string[]): Input => ({
 
 function failedCells(lines: readonly string[], format: string, pattern: string | undefined): number {
   const decoder = decoderFor(resolvePlan(format, { pattern }, []), START, NO_FINDINGS);
-  return decoder.decode(headOf(lines), { ...TYPES_ONLY, take() {} }).failedCells;
+  return decoder.decode(headOf(lines), PROBLEMS_ONLY).failedCells;
 }
 
 const shapeOf = (prefix: keyof typeof SHAPES): RegExp => new RegExp(`^${SHAPES[prefix]}(?: |$)`);

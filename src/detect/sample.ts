@@ -66,6 +66,7 @@ function splitPlainly(line: string, { delimiter = "," }: Dialect): string[] {
 
 function recordsOf(
   view: WindowView,
+  head: Uint8Array,
   rows: readonly RowExtent[],
   dialect: Dialect,
   previousEnd: number,
@@ -73,11 +74,11 @@ function recordsOf(
   const { kernel, at } = view;
   const quote = (dialect.quote === undefined ? '"' : dialect.quote)?.charCodeAt(0);
   const records = rows.map(({ count, start, end }, row): SampleRecord => {
-    const line = count < 0 ? decodeUtf8(view.input.bytes, at + start, at + end).split(/[\r\n]/, 1)[0] : undefined;
+    const line = count < 0 ? decodeUtf8(head, at + start, at + end).split(/[\r\n]/, 1)[0] : undefined;
     const bare = line === undefined ? [] : splitPlainly(line, dialect);
     const fields = bare.map((field) => field.replaceAll(dialect.quote ?? '"', ""));
     const gap = row === 0 ? previousEnd : at + rows[row - 1].end;
-    const followsBlankLine = at + start > gap && view.input.bytes[gap] !== dialect.comment?.charCodeAt(0);
+    const followsBlankLine = at + start > gap && head[gap] !== dialect.comment?.charCodeAt(0);
     return {
       fields,
       shapes: fields.map(shapeOf),
@@ -138,7 +139,7 @@ function scanSample(head: Head, dialect: Dialect, most: number, isWorthReading?:
       const counts = rows.map(({ count }) => count);
       if (records.length === 0 && counts.every((count) => count >= 0) && isWorthReading?.(counts) === false)
         isDone = true;
-      else records.push(...recordsOf(view, rows, lenient, records.at(-1)?.end ?? 0));
+      else records.push(...recordsOf(view, head.bytes, rows, lenient, records.at(-1)?.end ?? 0));
       return isDone;
     };
     const limit = scanHead(partOf(head, 0, size), lenient, MAX_COLUMNS + 1, visit, most);

@@ -1,9 +1,10 @@
 import * as abi from "../base/abi.js";
 import { option, say } from "../base/advice.js";
 import { encodeUtf8 } from "../base/utf8.js";
-import type { Loaded, Window } from "../decode/scanner.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
+import type { WindowLoop } from "../decode/window-loop.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { LOGS_PIECE } from "../kernel/logs-piece.js";
+import type { Call } from "../kernel/step-list.js";
 import type { TypeName } from "../values/types.js";
 import { readApachePattern } from "./apache-pattern.js";
 import { planColumn, selectColumns } from "./columns.js";
@@ -20,8 +21,8 @@ class AccessLogScanner extends LogScanner {
   private readonly slots: number[];
   private readonly columnCount: number;
   private address = 0;
-  /** How many of the pattern's steps it takes to reach the last wanted column. */
-  private neededSteps = 0;
+  /** How many of the pattern's segments it takes to reach the last wanted column. */
+  private neededSegments = 0;
 
   constructor(
     { dialect, columns }: Plan,
@@ -34,37 +35,34 @@ class AccessLogScanner extends LogScanner {
     this.columnCount = columns.length;
   }
 
-  private writeSteps(kernel: Kernel): void {
-    const { steps } = this.pattern;
-    this.address = kernel.allocate((steps.length + 1) * abi.STEP_WORDS * 4);
-    for (const [index, { flags, inner, literal, closer, columns }] of steps.entries()) {
+  private writeSegments(kernel: Kernel): void {
+    const { segments } = this.pattern;
+    this.address = kernel.allocate((segments.length + 1) * abi.SEGMENT_WORDS * 4);
+    for (const [index, { flags, inner, literal, closer, columns }] of segments.entries()) {
       const bytes = encodeUtf8(literal);
       const literalAddress = kernel.allocate(bytes.length + 16);
       kernel.bytes.set(bytes, literalAddress);
-      const step = kernel.words.subarray((this.address >> 2) + (index + 1) * abi.STEP_WORDS);
-      step[abi.STEP_FLAGS] = flags;
-      step[abi.STEP_LITERAL] = literalAddress;
-      step[abi.STEP_LITERAL_LENGTH] = bytes.length;
-      step[abi.STEP_CLOSER_LENGTH] = encodeUtf8(closer).length;
-      step[abi.STEP_INNER] = inner;
+      const segment = kernel.words.subarray((this.address >> 2) + (index + 1) * abi.SEGMENT_WORDS);
+      segment[abi.SEGMENT_FLAGS] = flags;
+      segment[abi.SEGMENT_LITERAL] = literalAddress;
+      segment[abi.SEGMENT_LITERAL_LENGTH] = bytes.length;
+      segment[abi.SEGMENT_CLOSER_LENGTH] = encodeUtf8(closer).length;
+      segment[abi.SEGMENT_INNER] = inner;
       for (let part = 0; part < 4; part++) {
-        step[abi.STEP_COLUMNS + part] = this.slots[columns[part]] ?? -1;
-        if (step[abi.STEP_COLUMNS + part] >= 0) this.neededSteps = index + 1;
+        segment[abi.SEGMENT_COLUMNS + part] = this.slots[columns[part]] ?? -1;
+        if (segment[abi.SEGMENT_COLUMNS + part] >= 0) this.neededSegments = index + 1;
       }
     }
   }
 
-  override spans(kernel: Kernel, window: Window, position: number): Spans {
-    return super.spans(kernel, window, this.slots[position]);
+  override spansCall(kernel: Kernel, position: number): Call {
+    return super.spansCall(kernel, this.slots[position]);
   }
 
-  protected cut(kernel: Kernel, { end, mostRows, unterminated }: Loaded): number {
-    if (this.address === 0) this.writeSteps(kernel);
-    this.begin(kernel, this.columnCount, mostRows);
-    const stepCount = this.pattern.steps.length;
-    return kernel
-      .piece(LOGS_PIECE)
-      .scanAccessLog(kernel.text, end, this.address, stepCount, this.neededSteps, unterminated);
+  protected planCut({ steps, kernel }: WindowLoop): void {
+    if (this.address === 0) this.writeSegments(kernel);
+    const { columnCount, address, pattern, neededSegments } = this;
+    steps.add(kernel.piece(LOGS_PIECE).cutAccessLog, [columnCount, address, pattern.segments.length, neededSegments]);
   }
 
   describeFault(): string {

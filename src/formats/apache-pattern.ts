@@ -1,6 +1,6 @@
 // Reads Apache's LogFormat strings.
 
-import { STEP_MAY_END } from "../base/abi.js";
+import { SEGMENT_MAY_END } from "../base/abi.js";
 import { errorOf, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Unit } from "../values/types/times.js";
@@ -128,6 +128,6 @@ export function readApachePattern(pattern: string, shortCount = 0): Pattern {
     throw errorOf(RangeError, say`${option("pattern")} ${quote(pattern)} has no directive, such as %h`);
   return buildPattern(
     literals,
-    fields.map((field, at) => (at + 1 === shortCount ? { ...field, flags: STEP_MAY_END } : field)),
+    fields.map((field, at) => (at + 1 === shortCount ? { ...field, flags: SEGMENT_MAY_END } : field)),
   );
 }

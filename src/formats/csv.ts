@@ -2,20 +2,12 @@ import * as abi from "../base/abi.js";
 import type { Message } from "../base/advice.js";
 import { option, say } from "../base/advice.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
-import {
-  afterSeparator,
-  byteOf,
-  type Input,
-  type Loaded,
-  MAX_RECORD_BYTES,
-  type Position,
-  type Remark,
-  TextScanner,
-  type Window,
-} from "../decode/scanner.js";
+import { afterSeparator, byteOf, TextScanner } from "../decode/scanner.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import { isLineEnd } from "../input/lines.js";
 import { CSV_PIECE } from "../kernel/csv-piece.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Call } from "../kernel/step-list.js";
 import { planColumn, selectColumns } from "./columns.js";
 import {
   describeRaggedRow,
@@ -32,7 +24,7 @@ import type { Plan } from "./plan.js";
 
 /** Enough of a row to tell what damaged it. */
 const DESCRIBED_BYTES = 4096;
-/** The header lines that the kernel looks out for have to fit in its scratch space. */
+/** The kernel looks out for repeats of the header lines only up to this size. */
 const MAX_HEADER_BYTES = 1 << 20;
 
 /** The list that the kernel takes: each line as a word with its length and then its bytes, and a last word of 0. */
@@ -55,8 +47,6 @@ export class CsvScanner extends TextScanner {
   private readonly quote: number;
   private readonly settings: number;
   private readonly headerLines: Uint8Array;
-  /** The window's first row, in the whole input. */
-  private firstRow = 0;
   // Where `spareFields` is absent, it is learned from the rows: how many empty fields follow the last column, and which
   // row first left that column empty. Rows may be read twice, so each fact records the row from which it holds.
   private habit = { fields: abi.NO_ROW, knownFrom: Infinity };
@@ -82,28 +72,11 @@ export class CsvScanner extends TextScanner {
     this.headerLines = packLines(options.headerLines ?? []);
   }
 
-  override scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined {
-    this.firstRow = position.row;
-    const window = super.scan(kernel, input, at, position, mostRows);
-    if (window !== undefined && this.options.spareFields === undefined) this.learnSpareFields(kernel, window);
-    return window;
-  }
-
-  private learnSpareFields(kernel: Kernel, { rows }: Window): void {
-    const [fields, row] = [kernel.result(abi.RESULT_SPARE_HABIT), kernel.result(abi.RESULT_EMPTY_LAST_ROW)];
-    if (fields !== abi.NO_ROW && this.firstRow < this.habit.knownFrom)
-      this.habit = { fields, knownFrom: this.firstRow + rows };
-    if (row !== abi.NO_ROW) this.emptyLastRow = this.firstRow + row;
-  }
-
-  protected cut(kernel: Kernel, { end, last, mostRows }: Loaded): number {
-    const { stride, text, scratch } = kernel;
+  protected planCut({ steps, kernel, position: { row } }: WindowLoop): void {
     const call = kernel.piece(CSV_PIECE);
-    const { escape: mark, comment, spareFields, maxRecordBytes = MAX_RECORD_BYTES } = this.options;
-    const learns = spareFields === undefined;
-    const allowsAnySpare = learns ? this.firstRow <= this.emptyLastRow : spareFields === "any";
-    const learned = this.firstRow < this.habit.knownFrom ? abi.NO_ROW : this.habit.fields;
-    const habit = spareFields === "any" ? 0 : (spareFields ?? learned);
+    const { escape: mark, comment, spareFields } = this.options;
+    const allowsAnySpare = spareFields === undefined ? row <= this.emptyLastRow : spareFields === "any";
+    const learned = row < this.habit.knownFrom ? abi.NO_ROW : this.habit.fields;
     const settings = this.settings | (allowsAnySpare ? abi.CSV_ANY_SPARE : 0);
     call.setDialect(
       this.delimiter,
@@ -113,33 +86,25 @@ export class CsvScanner extends TextScanner {
       byteOf(comment),
       settings,
       this.width,
-      stride,
     );
-    kernel.bytes.set(this.headerLines, scratch);
-    return call.scanCsv(
-      text,
-      end,
-      last,
-      end - text > maxRecordBytes,
-      Math.min(mostRows, abi.MAX_CELLS),
-      habit,
-      scratch,
-    );
+    call.beginCsv(spareFields === "any" ? 0 : (spareFields ?? learned), kernel.workspace.put(this.headerLines));
+    steps.add(call.cutCsv, [this.maxRecordBytes]);
   }
 
-  protected override remarks(kernel: Kernel): Remark[] | undefined {
-    let remarks: Remark[] | undefined;
-    for (const { word, kind, says } of REMARKS) {
-      const at = kernel.result(word);
-      if (at !== 0)
-        remarks = [...(remarks ?? []), { kind, says: says(), line: kernel.call.countLines(kernel.text, at) }];
-    }
-    return remarks;
+  protected override planReview(loop: WindowLoop): void {
+    const { kernel } = loop;
+    loop.steps.add(kernel.piece(CSV_PIECE).reportCsvFindings, [], (spareFields, emptyLastRow) => {
+      const { row } = loop.position;
+      if (spareFields !== abi.NO_ROW) this.habit = { fields: spareFields, knownFrom: row + loop.view().window.rows };
+      if (emptyLastRow !== abi.NO_ROW) this.emptyLastRow = row + emptyLastRow;
+      for (const { word, kind, says } of REMARKS)
+        if (kernel.result(word) !== 0) loop.remark(kind, kernel.result(word), says);
+      return undefined;
+    });
   }
 
-  spans(kernel: Kernel, window: Window, field: number): Spans {
-    kernel.piece(CSV_PIECE).gatherColumn(field, window.rows);
-    return { befores: kernel.base + abi.BEFORES, ends: kernel.base + abi.ENDS };
+  spansCall(kernel: Kernel, source: number): Call {
+    return [kernel.piece(CSV_PIECE).useCsvColumn, source];
   }
 
   /** How many fields a row of the current window has. It is negative when a quote has damaged the row. */

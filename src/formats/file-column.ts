@@ -1,14 +1,13 @@
 // The column that `fileColumn` adds. Its cells are spans like any others, which all point at the file's path.
 
-import { SAW_DAMAGED_LINE, TEXT_MARGIN } from "../base/abi.js";
 import { errorOf, option, say } from "../base/advice.js";
 import { isRecord } from "../base/checks.js";
 import { quote } from "../base/errors.js";
 import { encodeUtf8 } from "../base/utf8.js";
 import type { ColumnPlan } from "../decode/field.js";
 import { ABSENT, Field } from "../decode/field.js";
-import type { Scanner, Window } from "../decode/scanner.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
+import type { Scanner } from "../decode/scanner.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import type { TableSettings } from "./options.js";
 import type { Plan } from "./plan.js";
 import { planOf } from "./plan.js";
@@ -44,15 +43,6 @@ export function withFileColumn(plan: Plan, name: string, path: string): Plan {
 
 const isOwn = ({ source }: { readonly source: number }): boolean => source !== FILE_SOURCE;
 
-function copyFaults(kernel: Kernel, from: Spans, to: Spans, rows: number): void {
-  const { words } = kernel;
-  for (let row = 0; row < rows; row++) {
-    if (kernel.lengthOf(from, row) >= 0) continue;
-    words[(to.befores >> 2) + row] = words[(from.befores >> 2) + row];
-    words[(to.ends >> 2) + row] = words[(from.ends >> 2) + row];
-  }
-}
-
 /** `ownScanner` makes the scanner of the format, which knows nothing of the added column. */
 export function scannerWithFileColumn(
   plan: Plan,
@@ -64,46 +54,46 @@ export function scannerWithFileColumn(
   const ownFields = fields.filter(isOwn);
   const own = ownScanner({ ...plan, columns: plan.columns.filter(isOwn) }, ownFields);
   const path = encodeUtf8(file.path.toWellFormed());
-  let spans: Spans | undefined;
-  let spanCount = 0;
+  const { column } = file;
+  let copied = ownFields.length;
+  /** In the workspace of the current loop: the region for the spans, the path, and a word that says there is no key. */
+  let block = { loop: undefined as WindowLoop | undefined, region: 0, text: 0, lacksKeys: 0 };
 
-  function spansOfPath(kernel: Kernel, window: Window): Spans {
-    const { rows } = window;
-    if (spans === undefined || rows > spanCount) {
-      spanCount = 2 * rows;
-      // Converters read whole vectors of text, and may write a few spans past the last.
-      const arrayBytes = 4 * spanCount + TEXT_MARGIN;
-      const befores = kernel.allocate(2 * arrayBytes + path.length + TEXT_MARGIN);
-      spans = { befores, ends: befores + arrayBytes };
-      kernel.bytes.set(path, befores + 2 * arrayBytes);
-    }
-    const start = 2 * spans.ends - spans.befores;
-    kernel.words.fill(start - 1, spans.befores >> 2, (spans.befores >> 2) + rows);
-    kernel.words.fill(start + path.length, spans.ends >> 2, (spans.ends >> 2) + rows);
-    // In a log that has no key yet, a damaged line has no other cell to fail in.
-    if (ownFields.length === 0 && window.saw & SAW_DAMAGED_LINE)
-      copyFaults(kernel, own.spans(kernel, window, 0), spans, rows);
-    return spans;
+  function copyNewFields(): void {
+    const found = ownFields.slice(copied);
+    if (found.some(({ name }) => name === column)) throw clash(column);
+    fields.push(...found);
+    copied = ownFields.length;
+  }
+
+  function addFields(loop: WindowLoop): undefined {
+    copyNewFields();
+    loop.kernel.words[block.lacksKeys >> 2] = Number(ownFields.length === 0);
+    if (plan.keys !== undefined && loop.view().window.rows > 0 && fields.length === ownFields.length)
+      fields.push(new Field(planOf(plan, column)));
   }
 
   return {
     lineField: own.lineField,
-    scan(kernel, ...rest) {
-      const known = ownFields.length;
-      const window = own.scan(kernel, ...rest);
-      const found = ownFields.slice(known);
-      if (found.some(({ name }) => name === file.column)) throw clash(file.column);
-      fields.push(...found);
-      if (plan.keys !== undefined && window?.rows && fields.length === ownFields.length)
-        fields.push(new Field(planOf(plan, file.column)));
-      return window;
+    planScan(loop) {
+      const { workspace } = loop.kernel;
+      own.planScan(loop);
+      if (block.loop !== loop)
+        block = { loop, region: workspace.region(), text: workspace.put(path), lacksKeys: workspace.take(4) };
+      loop.announceFields();
+      loop.addOnNewFields(() => addFields(loop));
     },
-    spans: (kernel, window, source) =>
-      source === FILE_SOURCE ? spansOfPath(kernel, window) : own.spans(kernel, window, source),
+    endLoop() {
+      own.endLoop?.();
+      copyNewFields();
+    },
+    spansCall: (kernel, source) =>
+      source === FILE_SOURCE
+        ? [kernel.call.useRepeatedText, block.region, block.text, path.length, block.lacksKeys]
+        : own.spansCall(kernel, source),
     rowBounds: own.rowBounds?.bind(own),
     describeFault: own.describeFault?.bind(own),
-    respellNumbers(kernel, cells, ...rest) {
-      if (cells.befores !== spans?.befores) own.respellNumbers?.(kernel, cells, ...rest);
-    },
+    respellCall: (kernel, source, ...rest) =>
+      source === FILE_SOURCE ? undefined : own.respellCall?.(kernel, source, ...rest),
   };
 }

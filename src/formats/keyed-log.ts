@@ -4,10 +4,11 @@ import { advice, errorOf, lazily, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import { AS_LIST, Field } from "../decode/field.js";
-import type { Loaded, Remark } from "../decode/scanner.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import { Dictionary } from "../kernel/dictionary.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { LOGS_PIECE } from "../kernel/logs-piece.js";
+import type { Call } from "../kernel/step-list.js";
 import type { TypeName } from "../values/types.js";
 import { planColumn } from "./columns.js";
 import type { FormatDescriptor } from "./descriptor.js";
@@ -46,8 +47,7 @@ const AS_PATTERN = lazily(
 );
 
 interface KeyedSyntax {
-  /** The kernel's scanner. */
-  readonly scan: "scanJsonLines" | "scanLogfmt";
+  readonly isJson: boolean;
   /** What a line has to be. */
   readonly line: string;
   /** The note on a line where a key loses text. */
@@ -59,8 +59,8 @@ class KeyedLogScanner extends LogScanner {
   private readonly discovers: boolean;
   private paths: Dictionary | undefined;
   private block = 0;
-  /** Whether some numbers of the window have lost their decimal point. */
-  private isRespelled = false;
+  /** The fields in which some column has had the numbers written with another mark than the point. */
+  private readonly respelled = new Set<number>();
   readonly lineField: Field;
 
   constructor(
@@ -91,21 +91,30 @@ class KeyedLogScanner extends LogScanner {
     return paths;
   }
 
-  protected cut(kernel: Kernel, { end, mostRows }: Loaded): number {
+  protected planCut(loop: WindowLoop): void {
+    const { kernel } = loop;
     this.paths ??= this.writeKeys(kernel);
     const { paths, block, fields, plan } = this;
-    const scan = kernel.piece(LOGS_PIECE)[this.syntax.scan];
-    this.isRespelled = false;
-    for (;;) {
-      this.begin(kernel, fields.length || 1, mostRows);
-      const rows = paths.fill(() => scan(kernel.text, end, block));
-      const count = kernel.words[(block + abi.KEYS_COLUMN_COUNT) >> 2];
-      if (count === fields.length) return rows;
-      for (let source = fields.length; source < count; source++) {
-        const name = paths.entries[kernel.words[((block + abi.KEYS_CODES) >> 2) + source]];
+    loop.steps.add(kernel.piece(LOGS_PIECE).cutKeyedLog, [block, this.syntax.isJson], () => {
+      paths.makeRoom();
+      for (let source = fields.length; source < kernel.words[(block + abi.KEYS_COLUMN_COUNT) >> 2]; source++) {
+        const name = paths.entries()[kernel.words[((block + abi.KEYS_CODES) >> 2) + source]];
         fields.push(new Field({ ...planOf(plan, name), source }));
+        loop.announceFields();
       }
-    }
+      return undefined;
+    });
+  }
+
+  protected override planReview(loop: WindowLoop): void {
+    const { kernel } = loop;
+    const loss = (this.block + abi.KEYS_LOSS) >> 2;
+    const says = (): string => this.syntax.loses(quote(this.paths?.entries()[kernel.words[loss + 1]] ?? ""));
+    loop.steps.add(
+      kernel.piece(LOGS_PIECE).reportLoss,
+      [this.block],
+      () => void loop.remark("loss", kernel.words[loss], says),
+    );
   }
 
   protected override passedLimit(kernel: Kernel): Message | undefined {
@@ -117,18 +126,11 @@ class KeyedLogScanner extends LogScanner {
     return say`the log has ${limit}: name the wanted keys in ${option("columns")}`;
   }
 
-  protected override remarks({ words, call, text }: Kernel): Remark[] | undefined {
-    const loss = (this.block + abi.KEYS_LOSS) >> 2;
-    if (words[loss] === 0) return undefined;
-    const key = quote(this.paths?.entries[words[loss + 1]] ?? "");
-    return [{ kind: "loss", line: call.countLines(text, words[loss]), says: this.syntax.loses(key) }];
-  }
-
-  respellNumbers(kernel: Kernel, { befores, ends }: Spans, rows: number, mark: string): void {
-    this.isRespelled ||= mark !== "." && this.syntax.scan === "scanJsonLines";
-    if (!this.isRespelled) return;
+  respellCall(kernel: Kernel, source: number, mark: string, row = -1): Call | undefined {
+    if (mark !== "." && this.syntax.isJson) this.respelled.add(source);
+    if (!this.respelled.has(source)) return undefined;
     const bytes = encodeUtf8(mark).reduceRight((word, byte) => (word << 8) | byte, 0);
-    kernel.piece(LOGS_PIECE).respellNumbers(befores, ends, rows, kernel.text, bytes);
+    return [kernel.piece(LOGS_PIECE).respellColumn, bytes, row];
   }
 
   describeFault(kernel: Kernel, _fault: number, row: number): Message {
@@ -151,7 +153,7 @@ function keyedFormat(syntax: KeyedSyntax, recogniser: FormatDescriptor["recognis
 export const KEYED_FORMATS = {
   logfmt: keyedFormat(
     {
-      scan: "scanLogfmt",
+      isJson: false,
       line: "key=value pairs",
       loses: (key) =>
         `has words without "=" after the value of ${key}, and all such words were left out; quote the values, or read the lines with a pattern.`,
@@ -166,7 +168,7 @@ export const KEYED_FORMATS = {
   ),
   jsonl: keyedFormat(
     {
-      scan: "scanJsonLines",
+      isJson: true,
       line: "one JSON object",
       loses: (key) => `has two values for the column ${key}; on such lines the last was kept.`,
     },

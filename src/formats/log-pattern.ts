@@ -1,4 +1,4 @@
-// From variables and the text between them to the steps that the kernel takes through a line.
+// From variables and the text between them to the segments that the kernel takes through a line.
 
 import * as abi from "../base/abi.js";
 import { errorOf, option, say } from "../base/advice.js";
@@ -10,7 +10,7 @@ import { uniqueNames } from "./columns.js";
 export interface Variable {
   readonly type: TypeName;
   readonly options?: ColumnOptions;
-  /** The kernel's STEP_ flags, besides those that follow from the type. */
+  /** The kernel's SEGMENT_ flags, besides those that follow from the type. */
   readonly flags?: number;
   /** How many spaces its value has. */
   readonly spaces?: number;
@@ -26,7 +26,7 @@ export interface PatternField extends Variable {
 }
 
 /** A variable and the literal text after it. */
-interface Step {
+interface Segment {
   readonly flags: number;
   readonly inner: number;
   readonly literal: string;
@@ -37,21 +37,21 @@ interface Step {
 }
 
 export interface Pattern {
-  readonly steps: readonly Step[];
+  readonly segments: readonly Segment[];
   /** The `usualCount` columns that are read by default, and then those that `columns` has to name. */
   readonly columns: readonly PatternField[];
   readonly usualCount: number;
 }
 
-export const WORD: Variable = { type: "string", flags: abi.STEP_IS_WORD };
+export const WORD: Variable = { type: "string", flags: abi.SEGMENT_IS_WORD };
 export const TEXT: Variable = { type: "string" };
-export const ADDRESS: Variable = { type: "string", flags: abi.STEP_IS_WORD | abi.STEP_IS_ADDRESS };
-export const IDENT: Variable = { type: "string", flags: abi.STEP_IS_WORD | abi.STEP_IS_IDENT };
-export const USER: Variable = { type: "string", flags: abi.STEP_IS_USER };
-export const PATH: Variable = { type: "string", flags: abi.STEP_IS_LOOSE };
+export const ADDRESS: Variable = { type: "string", flags: abi.SEGMENT_IS_WORD | abi.SEGMENT_IS_ADDRESS };
+export const IDENT: Variable = { type: "string", flags: abi.SEGMENT_IS_WORD | abi.SEGMENT_IS_IDENT };
+export const USER: Variable = { type: "string", flags: abi.SEGMENT_IS_USER };
+export const PATH: Variable = { type: "string", flags: abi.SEGMENT_IS_LOOSE };
 export const LOCAL_TIME: Variable = { type: "timestamp", spaces: 1 };
 export const REQUEST: Variable = { type: "string", spaces: 2, request: "whole" };
-export const listOf = (type: TypeName): Variable => ({ type, flags: abi.STEP_IS_LIST | abi.STEP_IS_WORD });
+export const listOf = (type: TypeName): Variable => ({ type, flags: abi.SEGMENT_IS_LIST | abi.SEGMENT_IS_WORD });
 
 const ESCAPES: Readonly<Record<string, string>> = { t: "\t", r: "\r", n: "\n" };
 
@@ -67,9 +67,13 @@ export function splitPattern(pattern: string): [literals: string[], names: strin
 }
 
 function flagsOf({ type, options, flags = 0, request }: Variable): number {
-  if (request) return flags | abi.STEP_IS_REQUEST;
+  if (request) return flags | abi.SEGMENT_IS_REQUEST;
   if (type === "auto" || type === "bool" || TYPES[type].kind === "text") return flags;
-  return flags | abi.STEP_IS_WORD | (type === "timestamp" && !options?.epoch ? abi.STEP_IS_TIME : abi.STEP_IS_NUMBER);
+  return (
+    flags |
+    abi.SEGMENT_IS_WORD |
+    (type === "timestamp" && !options?.epoch ? abi.SEGMENT_IS_TIME : abi.SEGMENT_IS_NUMBER)
+  );
 }
 
 /**
@@ -97,7 +101,7 @@ export function buildPattern(
   const names = uniqueNames(usual.map(({ name }) => name));
   const columns = [...usual, ...spare.filter(({ name }) => !names.includes(name) && names.push(name))];
 
-  const steps = fields.map((field, at): Step => {
+  const segments = fields.map((field, at): Segment => {
     const isLast = at === fields.length - 1;
     let literal = literals[at + 1];
     if (literal === "" && !isLast) {
@@ -106,21 +110,23 @@ export function buildPattern(
         say`${option("pattern")} has nothing between ${field.name} and ${fields[at + 1].name}; name them as one`,
       );
     }
-    let flags = flagsOf(field) | (isRaw ? abi.STEP_IS_RAW : 0) | (isLast || at + 1 >= required ? abi.STEP_MAY_END : 0);
+    let flags =
+      flagsOf(field) | (isRaw ? abi.SEGMENT_IS_RAW : 0) | (isLast || at + 1 >= required ? abi.SEGMENT_MAY_END : 0);
     const closer = isLast ? literal : literal.split(/[ \t]/)[0];
     // A word at the end of the pattern stops where a further field would start. Other text takes the rest of the line.
-    if (literal === "" && flags & abi.STEP_IS_WORD) literal = /[\t,;|]$/.exec(literals[at])?.[0] ?? " ";
-    if (literal.startsWith(", ") && flags & abi.STEP_IS_LIST) flags = (flags ^ abi.STEP_IS_LIST) | abi.STEP_IS_LOOSE;
-    if (flags & abi.STEP_IS_RAW && literal[0] === '"') flags |= abi.STEP_IS_LOOSE;
-    else if (/["[\]<>(){}=\w]/.test(literal)) flags |= abi.STEP_IS_LANDMARK;
+    if (literal === "" && flags & abi.SEGMENT_IS_WORD) literal = /[\t,;|]$/.exec(literals[at])?.[0] ?? " ";
+    if (literal.startsWith(", ") && flags & abi.SEGMENT_IS_LIST)
+      flags = (flags ^ abi.SEGMENT_IS_LIST) | abi.SEGMENT_IS_LOOSE;
+    if (flags & abi.SEGMENT_IS_RAW && literal[0] === '"') flags |= abi.SEGMENT_IS_LOOSE;
+    else if (/["[\]<>(){}=\w]/.test(literal)) flags |= abi.SEGMENT_IS_LANDMARK;
     let inner = literal[0] === " " ? (field.spaces ?? 0) : 0;
-    if (inner > 0) flags |= abi.STEP_HAS_SPACES;
-    if (literal[0] !== ":") flags &= ~abi.STEP_IS_ADDRESS;
-    else if (flags & abi.STEP_IS_ADDRESS)
+    if (inner > 0) flags |= abi.SEGMENT_HAS_SPACES;
+    if (literal[0] !== ":") flags &= ~abi.SEGMENT_IS_ADDRESS;
+    else if (flags & abi.SEGMENT_IS_ADDRESS)
       while (literals[at + inner + 1] === ":" && literals[at + inner + 2]?.[0] === ":") inner++;
     return { flags, inner, literal, closer, columns: filled[at].map((column) => columns.indexOf(column)) };
   });
   const [literal] = literals;
-  if (literal !== "") steps.unshift({ flags: abi.STEP_IS_START, inner: 0, literal, closer: "", columns: [] });
-  return { steps, columns: columns.map((column, at) => ({ ...column, name: names[at] })), usualCount: usual.length };
+  if (literal !== "") segments.unshift({ flags: abi.SEGMENT_IS_START, inner: 0, literal, closer: "", columns: [] });
+  return { segments, columns: columns.map((column, at) => ({ ...column, name: names[at] })), usualCount: usual.length };
 }

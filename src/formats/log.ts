@@ -1,7 +1,9 @@
-import { BEFORES, ENDS, MAX_CELLS, RESULT_COLUMN_BYTES, ROW_FIRSTS, ROW_WIDTHS } from "../base/abi.js";
-import { afterSeparator, byteOf, TextScanner, type Window } from "../decode/scanner.js";
-import type { Kernel, Spans } from "../kernel/kernel.js";
+import { ROW_FIRSTS, ROW_WIDTHS } from "../base/abi.js";
+import { afterSeparator, byteOf, TextScanner } from "../decode/scanner.js";
+import type { WindowLoop } from "../decode/window-loop.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { LOGS_PIECE } from "../kernel/logs-piece.js";
+import type { Call } from "../kernel/step-list.js";
 import { type Dialect, PREFIXES, type Prefix } from "./options.js";
 
 /** What the log formats share: the kernel fills the spans of all columns as it goes through the lines. */
@@ -10,17 +12,10 @@ export abstract class LogScanner extends TextScanner {
     super(dialect.maxRecordBytes);
   }
 
-  protected begin(kernel: Kernel, columns: number, mostRows: number): void {
-    kernel
-      .piece(LOGS_PIECE)
-      .beginLog(
-        columns,
-        Math.min(mostRows, MAX_CELLS),
-        byteOf(this.dialect.comment),
-        kernel.stride,
-        PREFIXES.indexOf(this.dialect.prefix as Prefix) + 1,
-        this.isLast,
-      );
+  override planScan(loop: WindowLoop): void {
+    const { comment, prefix } = this.dialect;
+    loop.kernel.piece(LOGS_PIECE).beginLog(byteOf(comment), PREFIXES.indexOf(prefix as Prefix) + 1);
+    super.planScan(loop);
   }
 
   rowBounds(kernel: Kernel, row: number): [start: number, end: number] {
@@ -31,8 +26,7 @@ export abstract class LogScanner extends TextScanner {
     ];
   }
 
-  spans(kernel: Kernel, _window: Window, field: number): Spans {
-    const column = kernel.base + field * kernel.result(RESULT_COLUMN_BYTES);
-    return { befores: column + BEFORES, ends: column + ENDS };
+  spansCall(kernel: Kernel, source: number): Call {
+    return [kernel.piece(LOGS_PIECE).useLogColumn, source];
   }
 }

@@ -1,8 +1,9 @@
 // The columns of what a collector wrote before each line. The format's own plan and scanner know nothing of them.
 
-import { PREFIX_PART_BYTES, ROW_FIRSTS, ROW_WIDTHS, SAW_DAMAGED_LINE } from "../base/abi.js";
+import { PREFIX_PART_BYTES, RESULT_SAW, ROW_FIRSTS, ROW_WIDTHS, SAW_DAMAGED_LINE } from "../base/abi.js";
 import { ABSENT, type ColumnPlan, Field } from "../decode/field.js";
 import type { Scanner } from "../decode/scanner.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { LOGS_PIECE } from "../kernel/logs-piece.js";
 import { planColumn } from "./columns.js";
@@ -56,30 +57,46 @@ export function scannerWithPrefix(format: FormatDescriptor, plan: Plan, fields: 
   if (!prefix) return format.scanner(plan, fields);
   const ownFields = fields.filter(isOfFormat);
   const own = format.scanner({ ...plan, columns: plan.columns.filter(isOfFormat) }, ownFields) as Required<Scanner>;
+  let copied = ownFields.length;
+
+  function copyNewFields(): void {
+    while (copied < ownFields.length) fields.push(ownFields[copied++]);
+  }
+
+  /** Where keys are discovered, the prefix's columns are added only after the first keys. */
+  function addFields(loop: WindowLoop): undefined {
+    copyNewFields();
+    // Added sooner, they would make a damaged line look like a sound row.
+    const isTooEarly = ownFields.length === 0 && loop.kernel.result(RESULT_SAW) & SAW_DAMAGED_LINE;
+    if (isTooEarly || loop.view().window.rows === 0) return loop.announceFieldsAgain();
+    for (const column of plan.columns) {
+      const last = fields.findLast(({ name }) => name === column.name);
+      if (!last) fields.push(new Field(column));
+      else if (isOfFormat(last))
+        throw new RangeError(`the log has a key ${last.name} of its own: name the wanted columns`);
+    }
+  }
+
   return {
     lineField: own.lineField,
-    scan(kernel, ...rest) {
-      const known = ownFields.length;
-      const window = own.scan(kernel, ...rest);
-      fields.push(...ownFields.slice(known));
-      if (!window?.rows) return window;
-      // Where keys are discovered, the prefix's columns are added only after the first keys.
-      // Added sooner, they would make a damaged line look like a sound row.
-      const isTooEarly = ownFields.length === 0 && window.saw & SAW_DAMAGED_LINE;
-      for (const column of plan.keys && !isTooEarly ? plan.columns : []) {
-        const last = fields.findLast(({ name }) => name === column.name);
-        if (!last) fields.push(new Field(column));
-        else if (isOfFormat(last))
-          throw new RangeError(`the log has a key ${last.name} of its own: name the wanted columns`);
+    planScan(loop) {
+      own.planScan(loop);
+      if (plan.keys !== undefined) {
+        loop.announceFields();
+        loop.addOnNewFields(() => addFields(loop));
       }
-      return { ...window, saw: window.saw | kernel.piece(LOGS_PIECE).endPrefixedLines(window.rows) };
+      loop.steps.add(loop.kernel.piece(LOGS_PIECE).endPrefixedLines, []);
     },
-    spans: (kernel, window, source) => (source < ABSENT ? spansOf(kernel, source) : own.spans(kernel, window, source)),
+    endLoop: copyNewFields,
+    spansCall(kernel, source) {
+      if (source >= ABSENT) return own.spansCall(kernel, source);
+      const { befores, ends } = spansOf(kernel, source);
+      return [kernel.call.useSpans, befores, ends];
+    },
     rowBounds: (kernel, row) => own.rowBounds(kernel, row),
-    respellNumbers(kernel, spans, ...rest) {
-      // A prefix is not JSON, though its time starts with a digit.
-      if (spans.befores < kernel.base + ROW_FIRSTS) own.respellNumbers?.(kernel, spans, ...rest);
-    },
+    // A prefix is not JSON, though its time starts with a digit.
+    respellCall: (kernel, source, ...rest) =>
+      source < ABSENT ? undefined : own.respellCall?.(kernel, source, ...rest),
     describeFault: (kernel, fault, row) =>
       kernel.lengthOf(spansOf(kernel, ABSENT - 1), row) < 0
         ? `the line lacks the ${prefix} prefix, or is only a part of a line`

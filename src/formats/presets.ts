@@ -1,6 +1,12 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: log patterns write a variable in braces
 // Formats that vendors define, with the names of their documentation.
-import { STEP_IS_LANDMARK, STEP_IS_RAW, STEP_IS_WORD, STEP_MAY_BE_BRACED, STEP_MAY_BE_QUOTED } from "../base/abi.js";
+import {
+  SEGMENT_IS_LANDMARK,
+  SEGMENT_IS_RAW,
+  SEGMENT_IS_WORD,
+  SEGMENT_MAY_BE_BRACED,
+  SEGMENT_MAY_BE_QUOTED,
+} from "../base/abi.js";
 import type { TypeName } from "../values/types.js";
 import { type LogPreset, presetFormat } from "./access-log.js";
 import type { FormatDescriptor } from "./descriptor.js";
@@ -30,7 +36,10 @@ const ALB: LogPreset = {
   recogniser: { mark: "Z app/", line: /^\w+ \d{4}-\S+Z app\/\S+ \S+ \S+ [-\d.]+ /, share: 0.2 },
 };
 
-const BARE_OR_QUOTED: Variable = { type: "string", flags: STEP_MAY_BE_QUOTED | STEP_IS_WORD | STEP_IS_LANDMARK };
+const BARE_OR_QUOTED: Variable = {
+  type: "string",
+  flags: SEGMENT_MAY_BE_QUOTED | SEGMENT_IS_WORD | SEGMENT_IS_LANDMARK,
+};
 
 const S3: LogPreset = {
   pattern:
@@ -57,10 +66,10 @@ const HAPROXY: LogPreset = {
     [unlessSkipped("int32"), "TR Tw Tc Tr Ta"],
     [unlessSkipped("uint16"), "status_code"],
     // Seven numbers in their places show that the line is sound so far.
-    [{ type: "int64", flags: STEP_IS_LANDMARK }, "bytes_read"],
+    [{ type: "int64", flags: SEGMENT_IS_LANDMARK }, "bytes_read"],
     ["int32", "actconn feconn beconn srv_conn retries srv_queue backend_queue"],
-    [{ type: "string", flags: STEP_MAY_BE_BRACED }, "captured_request_headers captured_response_headers"],
-    [{ ...REQUEST, flags: STEP_IS_RAW }, "http_request"],
+    [{ type: "string", flags: SEGMENT_MAY_BE_BRACED }, "captured_request_headers captured_response_headers"],
+    [{ ...REQUEST, flags: SEGMENT_IS_RAW }, "http_request"],
   ),
   recogniser: { mark: "] ", line: /^[\w.:]+:\d+ \[\d\d\/\w{3}\/\S+\] \S+ \S+ (?:-?\d+\/){4}\+?\d+ /, share: 0.2 },
 };
@@ -79,7 +88,7 @@ const ENVOY: LogPreset = {
     ["timestamp", "start_time"],
     ["uint16", "response_code"],
     ["int64", "duration upstream_service_time"],
-    [{ type: "string", flags: STEP_IS_RAW }, "path x_forwarded_for user_agent request_id authority upstream_host"],
+    [{ type: "string", flags: SEGMENT_IS_RAW }, "path x_forwarded_for user_agent request_id authority upstream_host"],
   ),
   recogniser: { mark: 'Z] "', line: /^\[\d{4}-\S+Z\] "[^"]*" \d+ \S+ \d+ \d+ [-\d]+ [-\d]+ "/, share: 0.2 },
 };

@@ -3,9 +3,8 @@
 import { MAX_KEYS } from "../base/abi.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { AS_LIST, Field } from "../decode/field.js";
-import type { Input, Loaded, Position, Window } from "../decode/scanner.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import { afterLine } from "../input/lines.js";
-import type { Kernel } from "../kernel/kernel.js";
 import { LOGS_PIECE } from "../kernel/logs-piece.js";
 import type { TypeName } from "../values/types.js";
 import { planColumn, uniqueNames } from "./columns.js";
@@ -38,9 +37,8 @@ function planColumns(options: TableSettings, names: readonly string[]): Pick<Pla
 
 /** Ends a window at each `#Fields:` line that changes the fields, so that all rows of a window have the same ones. */
 class W3cScanner extends LogScanner {
-  private names: string[] = [];
-  private directive: string | undefined;
-  private address = 0;
+  /** The `#Fields:` line before which the window has been cut, to be scanned again. */
+  private nextDirective: string | undefined;
   readonly lineField: Field | undefined;
 
   constructor(
@@ -51,47 +49,52 @@ class W3cScanner extends LogScanner {
     this.lineField = plan.keys && new Field({ ...plan.keys.other, ...AS_LIST, type: "string" });
   }
 
-  private addFields(names: readonly string[]): void {
+  private addFields(loop: WindowLoop, names: readonly string[]): void {
     const { plan, fields } = this;
     for (const name of plan.keys === undefined ? [] : names) {
-      if (fields.length < MAX_KEYS && !fields.some((field) => field.name === name))
-        fields.push(new Field({ ...planOf(plan, name), source: fields.length }));
+      if (fields.length >= MAX_KEYS || fields.some((field) => field.name === name)) continue;
+      fields.push(new Field({ ...planOf(plan, name), source: fields.length }));
+      loop.announceFields();
     }
   }
 
-  override scan(kernel: Kernel, input: Input, at: number, position: Position, mostRows: number): Window | undefined {
-    if (position.fields !== this.directive) this.names = namesIn(position.fields);
-    this.directive = position.fields;
-    this.addFields(this.names);
-    const window = super.scan(kernel, input, at, position, mostRows);
-    if (window === undefined || window.rows === window.lines) return window;
-    // Directives are among the lines that lie between the rows.
-    const head = { bytes: input.bytes.subarray(at, at + window.consumed), final: true };
+  protected planCut(loop: WindowLoop): void {
+    const { fields } = this;
+    const { kernel } = loop;
+    const all = namesIn(loop.position.fields);
+    this.addFields(loop, all);
+    const names = all.length > MAX_KEYS ? [] : all;
+    const columns = Int32Array.from(names, (name) => fields.find((field) => field.name === name)?.source ?? -1);
+    const address = kernel.workspace.put(new Uint8Array(columns.buffer));
+    const isInstant = fields.some(({ name, plan }) => name === "time" && plan.type === "timestamp");
+    const [date, time] = ["date", "time"].map((name) => (isInstant ? names.indexOf(name) : -1));
+    loop.steps.add(kernel.piece(LOGS_PIECE).cutW3c, [fields.length || 1, address, names.length, date, time]);
+  }
+
+  protected override planReview(loop: WindowLoop): void {
+    const { nextDirective } = this;
+    this.nextDirective = undefined;
+    if (nextDirective !== undefined) loop.steps.addHandler(() => loop.endsWithFields(nextDirective));
+    else loop.steps.add(loop.kernel.piece(LOGS_PIECE).reportOtherLines, [], () => this.cutAtDirective(loop));
+  }
+
+  /** Directives are among the lines that lie between the rows. */
+  private cutAtDirective(loop: WindowLoop): number | undefined {
+    const { kernel, window, position } = loop.view();
+    const text = { bytes: kernel.view(kernel.text, window.consumed), final: true };
     for (let row = 0, from = 0; row <= window.rows; row++) {
       const [start, next] = row < window.rows ? this.rowBounds(kernel, row) : [window.consumed, 0];
       for (let end = 0; from < Math.min(start, window.consumed); from = end) {
-        end = afterLine(head, from);
-        const fields = end > start ? undefined : /#Fields:(.*)/i.exec(decodeUtf8(head.bytes, from, end))?.[1].trim();
-        if (fields === undefined || fields === this.directive) continue;
-        this.addFields(namesIn(fields));
-        const upTo = { ...input, bytes: input.bytes.subarray(0, at + end), final: true };
-        return { ...(super.scan(kernel, upTo, at, position, mostRows) as Window), fields };
+        end = afterLine(text, from);
+        const fields = end > start ? undefined : /#Fields:(.*)/i.exec(decodeUtf8(text.bytes, from, end))?.[1].trim();
+        if (fields === undefined || fields === position.fields) continue;
+        this.addFields(loop, namesIn(fields));
+        this.nextDirective = fields;
+        return loop.cutWindowAt(end);
       }
       from = next;
     }
-    return window;
-  }
-
-  protected cut(kernel: Kernel, { end, mostRows }: Loaded): number {
-    const { fields } = this;
-    const names = this.names.length > MAX_KEYS ? [] : this.names;
-    this.address ||= kernel.allocate(MAX_KEYS * 4);
-    const columns = names.map((name) => fields.find((field) => field.name === name)?.source ?? -1);
-    kernel.words.set(columns, this.address >> 2);
-    const isInstant = fields.some(({ name, plan }) => name === "time" && plan.type === "timestamp");
-    const [date, time] = ["date", "time"].map((name) => (isInstant ? names.indexOf(name) : -1));
-    this.begin(kernel, fields.length || 1, mostRows);
-    return kernel.piece(LOGS_PIECE).scanW3c(kernel.text, end, this.address, names.length, date, time);
+    return undefined;
   }
 
   describeFault(): string {

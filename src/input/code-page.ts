@@ -41,7 +41,8 @@ export class CodePage {
       let length = 0;
       for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
         const slice = bytes.subarray(at, at + SLICE_BYTES);
-        const size = call.expandCodePage(kernel.text, kernel.load(slice, true, false), kernel.scratch, target) - target;
+        const end = kernel.load(slice);
+        const size = call.expandCodePage(kernel.text, end, kernel.scratch, target) - target;
         const isAsciiSoFar = utf8 === bytes && size === slice.length;
         if (!isAsciiSoFar && (utf8 === bytes || length + size > utf8.length)) {
           const expectedRest = ((bytes.length - at - slice.length) * size * 1.125) / slice.length;

@@ -127,7 +127,7 @@ function isNeighbour(words: readonly string[]): boolean {
 
 function isUtf8(sample: Uint8Array): boolean {
   return new Lease().use((kernel) => {
-    kernel.load(sample, true, false);
+    kernel.load(sample);
     return Boolean(kernel.call.isUtf8(kernel.text, sample.length));
   });
 }

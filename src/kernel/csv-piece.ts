@@ -11,18 +11,11 @@ export interface CsvExports {
     comment: number,
     settings: number,
     width: number,
-    mirror: number,
   ): void;
-  scanCsv(
-    text: number,
-    end: number,
-    last: boolean,
-    isOverlong: boolean,
-    mostRows: number,
-    spareHabit: number,
-    headerLines: number,
-  ): number;
-  gatherColumn(column: number, rows: number): void;
+  beginCsv(spareHabit: number, headerLines: number): void;
+  cutCsv(maxRecordBytes: number): number;
+  reportCsvFindings(): number;
+  useCsvColumn(column: number): number;
   /** Writes each shape (the READS_ and SHAPE_ flags) and its count to VALUES, and returns how many shapes there are. */
   countShapes(befores: number, ends: number, count: number): number;
   mayHaveNumberMarks(text: number, end: number, commaSign: number): number;

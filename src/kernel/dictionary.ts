@@ -7,8 +7,8 @@ const SLOT_BYTES = 8;
 /** Owns the memory of a dictionary in the kernel, and keeps its entries as strings. */
 export class Dictionary {
   readonly address: number;
-  /** Only ever appended to, so that batches can share it. */
-  readonly entries: string[] = [];
+
+  private readonly decoded: string[] = [];
 
   constructor(private readonly kernel: Kernel) {
     this.address = kernel.allocate(abi.DICTIONARY_HEADER_BYTES);
@@ -46,29 +46,35 @@ export class Dictionary {
     this.set(abi.DICTIONARY_HEAP_BYTES, size);
   }
 
+  /** Grows if an entry did not fit. */
+  makeRoom(): void {
+    const wanted = this.get(abi.DICTIONARY_WANTED);
+    if (wanted === 0) return;
+    this.set(abi.DICTIONARY_WANTED, 0);
+    const slotCount = this.get(abi.DICTIONARY_SLOT_MASK) + 1;
+    if (wanted > this.get(abi.DICTIONARY_HEAP_BYTES)) this.resizeHeap(wanted * 2);
+    else this.resizeTable(slotCount * (slotCount < 2 ** 20 ? 4 : 2));
+  }
+
   /** Runs a kernel call that may add entries, again with more room for as long as they do not fit. */
   fill(call: () => number): number {
     for (;;) {
+      this.makeRoom();
       const result = call();
-      const wanted = this.get(abi.DICTIONARY_WANTED);
-      if (wanted === 0) {
-        this.decodeNewEntries();
-        return result;
-      }
-      this.set(abi.DICTIONARY_WANTED, 0);
-      const slotCount = this.get(abi.DICTIONARY_SLOT_MASK) + 1;
-      if (wanted > this.get(abi.DICTIONARY_HEAP_BYTES)) this.resizeHeap(wanted * 2);
-      else this.resizeTable(slotCount * (slotCount < 2 ** 20 ? 4 : 2));
+      if (this.get(abi.DICTIONARY_WANTED) === 0) return result;
     }
   }
 
-  private decodeNewEntries(): void {
+  /** The entries so far. The list is only ever appended to, so that batches can share it. */
+  entries(): readonly string[] {
+    const { decoded } = this;
     const { bytes, words } = this.kernel;
     const heap = this.get(abi.DICTIONARY_HEAP);
     const offsets = this.get(abi.DICTIONARY_OFFSETS) >> 2;
-    for (let code = this.entries.length, count = this.get(abi.DICTIONARY_COUNT); code < count; code++) {
-      this.entries.push(decodeUtf8(bytes, heap + words[offsets + code], heap + words[offsets + code + 1]));
+    for (let code = decoded.length, count = this.get(abi.DICTIONARY_COUNT); code < count; code++) {
+      decoded.push(decodeUtf8(bytes, heap + words[offsets + code], heap + words[offsets + code + 1]));
     }
+    return decoded;
   }
 
   /** Returns the entry's code. */

@@ -1,11 +1,14 @@
-import { FIXED_BYTES, NO_BYTE, RESULT, RULES, TEXT_MARGIN } from "../base/abi.js";
+import { FIXED_BYTES, NO_BYTE, REGISTERS, RESULT, RULES, TEXT_MARGIN } from "../base/abi.js";
 import type { KernelExports } from "../base/kernel-calls.js";
+import * as steps from "../base/steps-abi.js";
 import { Heap } from "./heap.js";
-import { CORE, compiled, createMemory, instantiate, PAGE_BYTES, type Piece } from "./module.js";
+import { CORE, compiled, createMemory, type Environment, instantiate, PAGE_BYTES, type Piece } from "./module.js";
+import { Workspace } from "./workspace.js";
 
 const LF = 10;
-/** The largest window that ordinary records need. */
-export const WINDOW_CAPACITY = 2 * 1024 * 1024;
+
+/** Answers a step that has reported two numbers. Most return where the list goes on; nothing means NEXT_STEP. */
+export type Handler = (first: number, second: number) => number | undefined;
 
 /** Two arrays of addresses in kernel memory, with an entry for each cell. */
 export interface Spans {
@@ -22,38 +25,54 @@ export class Kernel {
   readonly base: number;
   bytes: Uint8Array;
   words: Int32Array;
-  /** Where the window's text starts. */
-  text = 0;
   /**
-   * The text is followed by two regions of its size: the mirror, where a cell is written without its escapes, and
+   * The input is followed by two regions of its size: the mirror, where a cell is written without its escapes, and
    * scratch space. This is the distance from each region to the next.
    */
   stride = 0;
+  readonly workspace = new Workspace(this);
+  /** Those of the step list that is running. */
+  handlers: readonly Handler[] | undefined;
   /** The blocks of the lease that is using the kernel now, to which `allocate` adds. Absent between uses. */
   borrowerBlocks: Blocks | undefined;
   private readonly isWhole = compiled.isWhole;
-  private readonly memory = createMemory();
+  private readonly environment: Environment = {
+    memory: createMemory(),
+    // The function at 0 ends a section.
+    table: new WebAssembly.Table({ element: "anyfunc", initial: 1 }),
+    callHandler: (handler, first, second) =>
+      (handler === steps.WORKSPACE_HANDLER ? this.workspace.grow(first) : this.handlers?.[handler](first, second)) ??
+      steps.NEXT_STEP,
+  };
+  private readonly stepIndexes = new Map<unknown, number>();
   private readonly pieces = new Map<string, unknown>();
   private readonly heap: Heap;
   /** How much of the heap an unused kernel has. */
   private readonly restingBytes: number;
-  private readonly textBlocks: Blocks = new Map();
+  private readonly inputBlocks: Blocks = new Map();
+  /** Where the input is loaded. */
+  private input = 0;
+  /** The index in `words` of the first register. */
+  private readonly registers: number;
+  /** The rules that JavaScript last put in force. */
   private rules: Uint8Array | undefined;
 
   constructor() {
-    this.call = instantiate(CORE, this.memory);
+    this.call = instantiate(CORE, this.environment);
     this.base = this.call.base.value;
+    this.registers = (this.base + REGISTERS) >> 2;
     this.bytes = new Uint8Array(0);
     this.words = new Int32Array(0);
     this.heap = new Heap(this.base + FIXED_BYTES);
-    this.reserveText(WINDOW_CAPACITY);
+    this.reserveInput(steps.WINDOW_CAPACITY + steps.WINDOW_BYTES);
+    this.workspace.reset();
     this.restingBytes = this.heap.everUsed;
   }
 
   /** The calls of another piece, which is loaded on first use. */
   piece<Exports>(piece: Piece<Exports>): Exports {
     if (this.isWhole) return this.call as Exports;
-    if (!this.pieces.has(piece.name)) this.pieces.set(piece.name, instantiate(piece, this.memory));
+    if (!this.pieces.has(piece.name)) this.pieces.set(piece.name, instantiate(piece, this.environment));
     return this.pieces.get(piece.name) as Exports;
   }
 
@@ -64,8 +83,15 @@ export class Kernel {
 
   /** Zeroed memory, aligned to 64 bytes, that lasts as long as `blocks` has it. Views taken earlier may be detached. */
   allocate(size: number, blocks = this.borrowerBlocks as Blocks): number {
-    const { heap, memory } = this;
-    const dirtyEnd = heap.everUsed;
+    const dirtyEnd = this.heap.everUsed;
+    const address = this.allocateUncleared(size, blocks);
+    this.bytes.fill(0, address, Math.min(address + size, dirtyEnd));
+    return address;
+  }
+
+  allocateUncleared(size: number, blocks: Blocks): number {
+    const { heap } = this;
+    const { memory } = this.environment;
     const address = heap.take(size);
     blocks.set(address, size);
     const lacking = address + size + TEXT_MARGIN - memory.buffer.byteLength;
@@ -76,7 +102,6 @@ export class Kernel {
       this.bytes = new Uint8Array(memory.buffer);
       this.words = new Int32Array(memory.buffer);
     }
-    this.bytes.fill(0, address, Math.min(address + size, dirtyEnd));
     return address;
   }
 
@@ -88,38 +113,109 @@ export class Kernel {
     }
   }
 
-  private reserveText(capacity: number): void {
-    const stride = Math.ceil(capacity / 64) * 64 + 4 * TEXT_MARGIN;
-    const outgrown = [...this.textBlocks.keys()];
-    this.text = this.allocate(3 * stride, this.textBlocks) + TEXT_MARGIN;
-    this.stride = stride;
-    this.free(this.textBlocks, outgrown);
+  /** Gives back all that lasts for one use. */
+  endUse(): void {
+    this.borrowerBlocks = undefined;
+    this.workspace.reset();
+    this.set(steps.TEXT, this.input);
+    // Other rules may come to lie at the same address.
+    if (this.get(steps.RULES_IN_USE) !== 0) this.rules = undefined;
+    this.set(steps.RULES_IN_USE, 0);
+  }
+
+  /** A step's place in the table of functions. */
+  indexOf(step: unknown): number {
+    let index = this.stepIndexes.get(step);
+    if (index === undefined) {
+      const { table } = this.environment;
+      index = table.grow(1);
+      table.set(index, step);
+      this.stepIndexes.set(step, index);
+    }
+    return index;
+  }
+
+  get(register: number): number {
+    return this.words[this.registers + register];
+  }
+
+  set(register: number, value: number): void {
+    this.words[this.registers + register] = value;
+  }
+
+  /** Where the window's text starts. */
+  get text(): number {
+    return this.get(steps.TEXT);
   }
 
   get scratch(): number {
-    return this.text + 2 * this.stride;
+    return this.get(steps.SCRATCH);
   }
 
-  /** Copies a window in, adding a line end if asked, and returns the address of its end. */
-  load(window: Uint8Array, startsLine: boolean, terminate: boolean): number {
-    if (window.length > this.stride - 3 * TEXT_MARGIN) this.reserveText(window.length * 2);
+  /** Those that a step has last found. */
+  get spans(): Spans {
+    return { befores: this.get(steps.SPAN_BEFORES), ends: this.get(steps.SPAN_ENDS) };
+  }
+
+  private reserveInput(capacity: number): void {
+    const stride = Math.ceil(capacity / 64) * 64 + 4 * TEXT_MARGIN;
+    const outgrown = [...this.inputBlocks.keys()];
+    this.input = this.allocate(3 * stride, this.inputBlocks) + TEXT_MARGIN;
+    this.stride = stride;
+    this.set(steps.MIRROR, stride);
+    this.set(steps.SCRATCH, this.input + 2 * stride);
+    this.set(steps.TEXT, this.input);
+    this.free(this.inputBlocks, outgrown);
+  }
+
+  /** Sets the registers of a loop that has loaded nothing yet. */
+  beginLoop(startsLine: boolean): void {
+    for (let register = steps.INPUT_END; register <= steps.SAW; register++) this.set(register, 0);
+    this.set(steps.TEXT, this.input);
+    this.set(steps.INPUT_END, this.input);
+    this.set(steps.STARTS_LINE, Number(startsLine));
+    this.set(steps.WINDOW_SIZE, steps.WINDOW_BYTES);
+  }
+
+  /**
+   * Moves the window's start to where `size` bytes fit. Its first `loaded` bytes go along unless the room has to grow.
+   * Returns how many did.
+   */
+  makeRoomForInput(size: number, loaded: number): number {
+    if (size > this.stride - 3 * TEXT_MARGIN) {
+      this.reserveInput(size * 2);
+      return 0;
+    }
+    if (loaded > 0) this.bytes.copyWithin(this.input, this.text, this.text + loaded);
+    this.set(steps.TEXT, this.input);
+    return loaded;
+  }
+
+  /** Makes some bytes the window, for work that needs no scanner. Returns the address of their end. */
+  load(window: Uint8Array): number {
+    this.makeRoomForInput(window.length, 0);
     const { bytes, text } = this;
-    let end = text + window.length;
-    bytes[text - 1] = startsLine ? LF : NO_BYTE;
+    const end = text + window.length;
+    bytes[text - 1] = LF;
     bytes.set(window, text);
-    if (terminate) bytes[end++] = LF;
-    // The last block reads past the end, and must not find an earlier window's separators there.
+    // The last block reads past the end, and must not find an earlier window's text there.
     bytes.fill(NO_BYTE, end, end + 80);
     return end;
   }
 
+  /** Puts rules in force for a call from JavaScript. */
   useRules(block: Uint8Array): void {
-    if (this.rules !== block) this.bytes.set(block, this.base + RULES);
+    if (this.rules !== block || this.get(steps.RULES_IN_USE) !== 0) this.bytes.set(block, this.base + RULES);
     this.rules = block;
+    this.set(steps.RULES_IN_USE, 0);
   }
 
   result(word: number): number {
     return this.words[((this.base + RESULT) >> 2) + word];
+  }
+
+  setResult(word: number, value: number): void {
+    this.words[((this.base + RESULT) >> 2) + word] = value;
   }
 
   /** A view of memory, good until the next call into the kernel. */

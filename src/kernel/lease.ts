@@ -62,7 +62,7 @@ export class Lease {
       keeps = blocks.size > 0 && goesOn?.(result) === true;
       return result;
     } finally {
-      kernel.borrowerBlocks = undefined;
+      kernel.endUse();
       if (keeps) this.kept();
       else this.end();
     }
@@ -101,8 +101,7 @@ export function init(module?: WebAssembly.Module): void {
     return;
   }
   const isKernel =
-    module instanceof WebAssembly.Module &&
-    WebAssembly.Module.exports(module).some(({ name }) => name === "scanTokens");
+    module instanceof WebAssembly.Module && WebAssembly.Module.exports(module).some(({ name }) => name === "runSteps");
   if (!isKernel) throw new TypeError('init takes a WebAssembly.Module compiled from "numlane/kernel.wasm"');
   compiled.pieces.set(CORE.name, module);
   compiled.isWhole = true;

@@ -3,13 +3,15 @@ import type { Piece } from "./module.js";
 
 /** What `assembly/pieces/logs.ts` exports. base/kernel-calls.ts has the order of the calls. */
 export interface LogsExports {
-  beginLog(columns: number, mostRows: number, comment: number, mirror: number, prefix: number, isLast: boolean): void;
-  endPrefixedLines(rows: number): number;
-  scanAccessLog(text: number, end: number, pattern: number, steps: number, needed: number, cutOff: boolean): number;
-  scanLogfmt(text: number, end: number, keys: number): number;
-  scanJsonLines(text: number, end: number, keys: number): number;
-  respellNumbers(befores: number, ends: number, rows: number, text: number, mark: number): void;
-  scanW3c(text: number, end: number, columns: number, count: number, date: number, time: number): number;
+  beginLog(comment: number, prefix: number): void;
+  cutAccessLog(columns: number, pattern: number, segments: number, needed: number): number;
+  cutKeyedLog(keys: number, isJson: boolean): number;
+  reportLoss(keys: number): number;
+  cutW3c(columns: number, fieldColumns: number, fields: number, date: number, time: number): number;
+  reportOtherLines(): number;
+  endPrefixedLines(): number;
+  useLogColumn(column: number): number;
+  respellColumn(mark: number, row: number): number;
 }
 
 export const LOGS_PIECE: Piece<LogsExports> = { name: "logs", packed: LOGS_PACKED };

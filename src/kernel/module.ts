@@ -60,9 +60,17 @@ function unpack(packed: string, memory: WebAssembly.Memory): Uint8Array<ArrayBuf
   return bytes.subarray(start, call.unpack(start + written));
 }
 
-/** The calls of a piece that works in `memory`. The piece is compiled once. */
-export function instantiate<Exports>({ name, packed }: Piece<Exports>, memory: WebAssembly.Memory): Exports {
-  const module = compiled.pieces.get(name) ?? compile(unpack(packed, memory));
+/** What all pieces of one kernel share. */
+export type Environment = {
+  readonly memory: WebAssembly.Memory;
+  /** The functions that are steps. */
+  readonly table: WebAssembly.Table;
+  callHandler(handler: number, first: number, second: number): number;
+};
+
+/** The calls of a piece. The piece is compiled once. */
+export function instantiate<Exports>({ name, packed }: Piece<Exports>, env: Environment): Exports {
+  const module = compiled.pieces.get(name) ?? compile(unpack(packed, env.memory));
   compiled.pieces.set(name, module);
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+  return new WebAssembly.Instance(module, { env }).exports as Exports;
 }

@@ -26,12 +26,6 @@ export class BucketTable extends HashTable {
     this.space.call.rehashBuckets(this.address);
   }
 
-  /** Counts the window's values, after division by `divisor`. Without `ids`, they are all in group 0. */
-  addWindow(kind: number, divisor: number, ids: number, rows: number, hasGaps: boolean): void {
-    this.expect(rows);
-    this.space.call.addToBuckets(this.address, kind, divisor, ids, rows, hasGaps);
-  }
-
   add(group: number, value: number): void {
     this.expect(1);
     this.space.call.addToBucket(this.address, group, value);

@@ -7,11 +7,9 @@ import { counted, type ParseError, type Problem, parseError } from "../base/erro
 import { FIGURES_BYTES } from "../base/stats-abi.js";
 import type { Allocator } from "../column/stores.js";
 import { byteView } from "../column/stores.js";
-import type { Cells } from "../decode/sink.js";
-import type { WindowView } from "../decode/window-view.js";
-import type { Spans } from "../kernel/kernel.js";
-import { largeCellsOf, spellOutCodes, widenValues } from "./cells.js";
-import { KeyReader, type KeysData, KeyTable, KeyWriter, keyCountOf, SPARSE_SLOTS, widenKeys } from "./keys.js";
+import type { Lane } from "../decode/sink.js";
+import { planKeyCells, planWidening } from "./cells.js";
+import { KeyReader, type KeysData, KeyTable, keyCountOf, SPARSE_SLOTS, widenKeys } from "./keys.js";
 import { Measure, type MeasureData, type Needs, needsWidening, type SeenType, seenTypeOf, UNSEEN } from "./measure.js";
 import { FRESH_MEMORY, Space } from "./space.js";
 
@@ -36,8 +34,7 @@ const laterType: CommonType = (_, later) => later;
 export class Groups {
   private readonly space = new Space();
   private readonly table = new KeyTable(this.space, SPARSE_SLOTS);
-  private readonly writer = new KeyWriter(this.space);
-  /** The groups of the current window's rows, or of the other groups that are being merged. */
+  /** The numbers here of the other groups that are being merged. */
   private readonly ids = this.space.region();
   private readonly keyTypes: SeenType[];
   private readonly measures = new Map<string, Measure>();
@@ -55,42 +52,39 @@ export class Groups {
   measure(id: string, needs: Needs): Measure {
     let measure = this.measures.get(id);
     if (measure === undefined) {
-      measure = new Measure(this.space, this.writer, needs, this.hasKeys);
+      measure = new Measure(this.space, needs, this.hasKeys);
       this.measures.set(id, measure);
     }
     return measure;
   }
 
-  /** Memory for the caller, which is good until a column is added. */
-  scratch(size: number): number {
-    return this.space.digits.reserve(size);
-  }
-
-  /** Starts a window. Its keys have to come in their order, and before any measure. */
-  beginWindow(rows: number): void {
+  /** Without keys, counts rows of the one group. */
+  addRows(rows: number): void {
     if (!this.hasKeys) this.table.addRows(rows);
-    this.writer.begin(rows);
   }
 
-  /** A `step` other than 0 rounds the key's values down to its multiples. */
-  addKey(key: number, view: WindowView, cells: Cells, step: bigint): void {
-    const { space, writer } = this;
-    const { rows } = view.window;
-    this.widenKey(key, cells.field.state);
-    widenValues(space.call, cells.field.state.type, rows, false);
-    spellOutCodes(view, cells);
-    writer.append(view, cells, largeCellsOf(view, cells), step, false);
-    if (key === this.keyTypes.length - 1) this.table.find(writer, this.ids.reserve(4 * rows));
+  /**
+   * Adds the steps of a key. Those of the keys have to come in their order, and before any measure's. A `multiple` other
+   * than 0 rounds the key's values down.
+   */
+  planKey(key: number, lane: Lane, multiple: bigint): void {
+    const { steps } = lane.loop;
+    const { call } = this.space;
+    this.widenKey(key, lane.field.state);
+    if (key === 0) steps.add(call.beginKeys, [false]);
+    planWidening(lane, false);
+    planKeyCells(lane, multiple, false);
+    if (key === this.keyTypes.length - 1) steps.add(call.lookUpKeys, [this.table.address, true], this.table.expectKeys);
   }
 
-  /** Instead of `addKey`, takes the only key's text as the scanner left it. It may decline. */
-  addTextKey(view: WindowView, spans: Spans, typed: SeenType): boolean {
-    this.widenKey(0, typed);
-    return this.table.findTexts(view, spans, this.ids.reserve(4 * view.window.rows));
+  /** Adds the step that takes the only key's text as the scanner left it, which then needs no converter. */
+  planTextKey({ loop, field }: Lane): void {
+    this.widenKey(0, field.state);
+    loop.steps.add(this.space.call.lookUpTexts, [this.table.address, true], this.table.expectKeys);
   }
 
-  addToMeasure(measure: Measure, view: WindowView, cells: Cells, areCounted: boolean): void {
-    measure.add(view, cells, this.hasKeys ? this.ids.address : 0, this.table.count, areCounted);
+  planMeasure(measure: Measure, lane: Lane): void {
+    measure.plan(lane, this.table.address);
   }
 
   /** The caller has made sure that the rows so far hold in the new type. */
@@ -107,7 +101,7 @@ export class Groups {
     this.table.merge(keys, ids);
     for (const measure of this.table.count === groups ? [] : this.measures.values()) {
       measure.reserve(groups);
-      const data = measure.data(FRESH_MEMORY);
+      const data = measure.data(groups, FRESH_MEMORY);
       measure.clear(data.typed);
       measure.merge(data, ids, this.table.count);
     }
@@ -140,11 +134,11 @@ export class Groups {
     try {
       const groups = data.figures.length / FIGURES_BYTES;
       const sameIds = space.region().put(byteView(Int32Array.from({ length: groups }, (_, group) => group)));
-      const measure = new Measure(space, new KeyWriter(space), data.needs, this.hasKeys);
+      const measure = new Measure(space, data.needs, this.hasKeys);
       measure.widenTo(data.typed);
       measure.merge(data, sameIds, groups);
       measure.widenTo(to);
-      return measure.data(FRESH_MEMORY);
+      return measure.data(groups, FRESH_MEMORY);
     } finally {
       space.close();
     }
@@ -170,7 +164,7 @@ export class Groups {
     const { table, keyTypes, measures } = this;
     for (const measure of measures.values()) measure.reserve(table.count);
     const data = new Map<string, MeasureData>();
-    for (const [id, measure] of measures) data.set(id, measure.data(allocator));
+    for (const [id, measure] of measures) data.set(id, measure.data(table.count, allocator));
     return { ...table.data(allocator), keyTypes: [...keyTypes], measures: data };
   }
 

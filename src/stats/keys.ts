@@ -1,15 +1,11 @@
 // Keys: cells in a row, as bytes. One kind of table holds the keys of groups, and the distinct values of a column.
 
-import { VALUES } from "../base/abi.js";
 import * as abi from "../base/stats-abi.js";
 import { concatBytes, decodeUtf8, encodeUtf8 } from "../base/utf8.js";
 import type { Allocator } from "../column/stores.js";
-import type { Cells } from "../decode/sink.js";
-import type { WindowView } from "../decode/window-view.js";
-import type { Spans } from "../kernel/kernel.js";
 import { cellOf } from "../values/grammar/token.js";
 import { TYPES } from "../values/types.js";
-import { hasGaps, kernelKindOf, type LargeCell } from "./cells.js";
+import { kernelKindOf } from "./cells.js";
 import { countAt, HashTable, type Region, type Space, viewOf } from "./space.js";
 import { placesOf, type Typed, type Value, widenValue } from "./totals.js";
 
@@ -24,62 +20,7 @@ export interface KeysData {
 
 export const keyCountOf = ({ entries }: KeysData): number => entries.length / abi.ENTRY_BYTES;
 
-/** Writes the keys of a window's rows, one column at a time. Each step copies them from one buffer to the other. */
-export class KeyWriter {
-  /** The address of the keys' bounds; 0 before their first cell. */
-  bounds = 0;
-  count = 0;
-  /** No less than the length of all keys. */
-  bytes = 0;
-  private readonly buffers: (readonly [keys: Region, bounds: Region])[];
-
-  constructor(private readonly space: Space) {
-    this.buffers = [0, 1].map(() => [space.region(), space.region()]);
-  }
-
-  /** Makes room in the other buffer, and returns the address for the keys. */
-  private turn(rows: number, addedBytes: number): number {
-    const [keys, bounds] = this.buffers.reverse()[0];
-    this.bytes += addedBytes + rows + 1;
-    this.bounds = bounds.reserve(4 * rows + 4);
-    return keys.reserve(this.bytes);
-  }
-
-  /** With `ids`, each key starts with the number of its row's group. */
-  begin(rows: number, ids = 0): void {
-    this.bounds = this.bytes = 0;
-    if (ids === 0) return;
-    const out = this.turn(rows, rows * abi.KEY_NUMBER_BYTES);
-    this.space.call.startWithGroups(ids, rows, out, this.bounds);
-  }
-
-  /** Numbers have 8 bytes by now. A `step` other than 0 rounds them down. With `skipsGaps`, only values get a key. */
-  append(view: WindowView, cells: Cells, large: readonly LargeCell[], step: bigint, skipsGaps: boolean): void {
-    const { kernel, call } = this.space;
-    const { rows } = view.window;
-    const kind = kernelKindOf(cells.field.state.type);
-    let [text, ends] = kind === abi.KIND_TEXT ? [kernel.scratch, kernel.base + VALUES] : [0, 0];
-    if (large.length > 0) {
-      ends = this.space.digits.put(digitsOf(large, rows));
-      text = ends + 4 * rows;
-    }
-    const earlier = this.bounds;
-    const textBytes = ends === 0 ? 0 : this.space.get(ends + 4 * rows - 4);
-    const out = this.turn(rows, textBytes + rows * abi.KEY_NUMBER_BYTES);
-    this.count = call.appendCells(earlier, kind, step, text, ends, rows, hasGaps(cells), skipsGaps, out, this.bounds);
-  }
-}
-
-/** Where each row's digits end, as 32-bit integers, and then the digits. */
-function digitsOf(large: readonly LargeCell[], rows: number): Uint8Array {
-  const texts = large.map(([, value]) => String(value));
-  const ends = new Int32Array(rows);
-  for (const [at, [row]] of large.entries()) ends[row] = texts[at].length;
-  for (let row = 1; row < rows; row++) ends[row] += ends[row - 1];
-  return concatBytes([new Uint8Array(ends.buffer), encodeUtf8(texts.join(""))]);
-}
-
-/** Gives keys consecutive ids, and counts the rows of each. The methods write the ids of what they were given at `ids`. */
+/** Gives keys consecutive ids, and counts the rows of each. */
 export class KeyTable extends HashTable {
   private readonly keys: Region;
 
@@ -101,21 +42,13 @@ export class KeyTable extends HashTable {
     this.space.set(this.address + abi.TABLE_KEY_BYTES, 0);
   }
 
-  private expectKeys(count: number, bytes: number): void {
-    this.space.set(this.address + abi.TABLE_KEYS, this.keys.reserve(this.keyBytes + bytes, this.keyBytes));
+  /** Makes room for so many more keys, with so many bytes. It is also the handler of the steps that add keys. */
+  readonly expectKeys = (count: number, bytes: number): undefined => {
+    const { space, address, keys, keyBytes } = this;
+    space.set(address + abi.TABLE_KEYS, keys.reserve(keyBytes + bytes, keyBytes));
+    space.set(address + abi.TABLE_KEY_ROOM, keys.size);
     this.expect(count);
-  }
-
-  find({ bounds, count, bytes }: KeyWriter, ids: number): void {
-    this.expectKeys(count, bytes);
-    this.space.call.findKeys(this.address, bounds, count, ids);
-  }
-
-  /** For keys of one text cell, as the scanner left it. It declines a window that has any other than plain text. */
-  findTexts({ kernel, window: { rows, consumed } }: WindowView, { befores, ends }: Spans, ids: number): boolean {
-    this.expectKeys(rows, consumed);
-    return this.space.call.findTexts(this.address, befores, ends, rows, ids, kernel.text + consumed) !== 0;
-  }
+  };
 
   /** Adds rows to the key that has no cells, which is that of the only group. */
   addRows(rows: number): void {
@@ -127,7 +60,10 @@ export class KeyTable extends HashTable {
     space.set(at + 4, total / 2 ** 32);
   }
 
-  /** `groupIds` is for keys that start with the number of a group in the other table: it has their numbers here. */
+  /**
+   * Writes the ids that the keys have here at `ids`. `groupIds` is for keys that start with the number of a group in the
+   * other table: it has their numbers here.
+   */
   merge(other: KeysData, ids: number, groupIds = 0): void {
     const { space } = this;
     const count = keyCountOf(other);

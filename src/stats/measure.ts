@@ -1,18 +1,17 @@
 // What is kept of one column in every group: its totals and, where they are asked for, its buckets and distinct values.
 
-import { MISSING } from "../base/abi.js";
+import { HAS_LARGE, HAS_MISSING, MISSING } from "../base/abi.js";
 import * as abi from "../base/stats-abi.js";
+import { FLAGS } from "../base/steps-abi.js";
 import type { Allocator } from "../column/stores.js";
-import type { Cells } from "../decode/sink.js";
+import type { Lane } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
-import type { Spans } from "../kernel/kernel.js";
 import { TYPES } from "../values/types.js";
 import type { Bucket } from "./buckets.js";
 import { BucketReader, BucketTable } from "./buckets.js";
-import type { LargeCell } from "./cells.js";
-import { hasGaps, kernelKindOf, largeCellsOf, NO_LARGE_CELLS, spellOutCodes, widenValues } from "./cells.js";
+import { kernelKindOf, largeCellsOf, planKeyCells, planWidening } from "./cells.js";
 import { readFigures, spillLeftovers, writeFigures } from "./figures.js";
-import { KeyReader, type KeysData, KeyTable, type KeyWriter, keyCountOf, storesAlike, widenKeys } from "./keys.js";
+import { KeyReader, type KeysData, KeyTable, keyCountOf, storesAlike, widenKeys } from "./keys.js";
 import { FRESH_MEMORY, type Region, type Space, viewOf } from "./space.js";
 import { doubleOf, placesOf, Totals, type TotalsData, type Typed } from "./totals.js";
 
@@ -22,6 +21,8 @@ const LARGEST_EXACT_SCALE = 22;
 const MOST_COMMON_VALUES = 1000;
 const MOST_COMMON_BYTES = 1 << 18;
 const LEAST_VALUE_SLOTS = 16;
+/** Figures are made for this share more groups than there are, so that a new group is seldom reported. */
+const SPARE_GROUPS = 1 / 8;
 
 /** A column's type. Until it has had a value, any other type can take its place. */
 export interface SeenType extends Typed {
@@ -71,7 +72,8 @@ export class Measure {
   /** The kernel's KIND_ for the figures. */
   private kind: number;
   private readonly figures: Region;
-  /** How many groups have figures. */
+  private readonly header: number;
+  /** How many groups have figures. The last may not exist yet. */
   private groups = 0;
   private spills: Map<number, Totals> | undefined;
   private buckets: BucketTable | undefined;
@@ -79,14 +81,13 @@ export class Measure {
   /** Set when only a few distinct values are wanted, and there are more. */
   private hasManyValues = false;
 
-  /** `writer` is for the keys of distinct values. */
   constructor(
     private readonly space: Space,
-    private readonly writer: KeyWriter,
     readonly needs: Needs,
     private readonly hasKeys: boolean,
   ) {
     this.figures = space.region();
+    this.header = space.allocate(abi.MEASURE_BYTES);
     this.kind = figuresKindOf(needs, UNSEEN);
   }
 
@@ -109,9 +110,13 @@ export class Measure {
 
   /** Gives new groups their figures, and returns the address of the first group's. */
   reserve(groups: number): number {
+    if (groups <= this.groups) return this.figures.address;
+    const { space, header } = this;
     const used = this.groups * abi.FIGURES_BYTES;
     const address = this.figures.reserve(groups * abi.FIGURES_BYTES, used);
-    if (groups > this.groups) this.space.call.clearFigures(address + used, groups - this.groups);
+    space.call.clearFigures(address + used, groups - this.groups);
+    space.set(header + abi.MEASURE_FIGURES, address);
+    space.set(header + abi.MEASURE_ROOM, groups);
     this.groups = groups;
     return address;
   }
@@ -127,60 +132,73 @@ export class Measure {
       this.hasManyValues = true;
   }
 
-  /** Without keys, counts the distinct values of a window of plain text that no converter has seen. It may decline. */
-  countTexts(view: WindowView, spans: Spans): boolean {
-    const isCounted = this.valueTable().findTexts(view, spans, this.space.unusedIds.reserve(4 * view.window.rows));
-    this.giveUpOnManyValues();
-    return isCounted;
+  /** Without keys: the step that counts the distinct values of plain text, which then needs no converter. */
+  planCountOfTexts({ loop }: Lane): void {
+    const values = this.valueTable();
+    loop.steps.add(this.space.call.lookUpTexts, [values.address, false], values.expectKeys);
   }
 
-  /** Adds a window's cells, and uses them up. `ids` is 0 without keys. `areCounted` follows `countTexts`. */
-  add(view: WindowView, cells: Cells, ids: number, groups: number, areCounted: boolean): void {
-    const { space, needs, typed } = this;
-    const { rows } = view.window;
-    const { state } = cells.field;
-    if (state.type !== typed.type || state.scale !== typed.scale || !typed.hasValues) this.widenTo(state);
+  /** Adds the steps that take a column's cells, and use them up. `groups` is the address of the table of keys. */
+  plan(lane: Lane, groups: number): void {
+    const { space, needs, hasKeys, header } = this;
+    const { loop, field } = lane;
+    const { steps } = loop;
+    this.widenTo(field.state);
     const { kind } = this;
     const isSummed = kind !== abi.KIND_TEXT;
-    const countsValues =
-      needs.values !== undefined && !areCounted && this.countsValues(TYPES[state.type].kind === "text");
+    const countsValues = this.countsValues(TYPES[field.state.type].kind === "text");
     const countsBuckets = needs.buckets && isSummed;
-    const allowsNarrow = ids === 0 && !countsValues && !countsBuckets;
-    const width = isSummed || countsValues ? widenValues(space.call, state.type, rows, allowsNarrow) : 8;
-    if (countsValues) this.addValues(view, cells, ids);
+    const width = isSummed || countsValues ? planWidening(lane, !hasKeys && !countsValues && !countsBuckets) : 8;
+    if (countsValues) this.planValues(lane);
     if (countsBuckets) this.buckets ??= new BucketTable(space);
-    const places = countsBuckets ? placesOf(state) : 0;
-    const large = isSummed ? largeCellsOf(view, cells, places > LARGEST_EXACT_SCALE) : NO_LARGE_CELLS;
-    if (large.length > 0) this.addLargeCells(view, large, ids);
-    const gaps = large.length > 0 || hasGaps(cells);
-    if (countsBuckets) this.buckets?.addWindow(kind, doubleOf(1, -places), ids, rows, gaps);
-    const figures = this.reserve(groups);
-    const out = space.leftovers.reserve((rows + 2) * abi.LEFTOVER_BYTES);
-    const leftovers =
-      ids === 0
-        ? space.call.addToOneGroup(figures, kind, width, rows, gaps, out)
-        : space.call.addToGroups(figures, kind, ids, rows, gaps, out);
-    if (leftovers > 0) spillLeftovers(space.kernel, out, leftovers, this.spillOf);
+    const places = countsBuckets ? placesOf(field.state) : 0;
+    if (places > LARGEST_EXACT_SCALE) steps.addHandler(() => this.addLargeCells(loop.view(), true));
+    else if (isSummed && TYPES[field.state.type].array === undefined)
+      steps.addOnFlags(HAS_LARGE, () => this.addLargeCells(loop.view(), false));
+    const { buckets } = this;
+    if (countsBuckets && buckets !== undefined) {
+      const divisor = loop.kernel.workspace.put(new Uint8Array(Float64Array.of(doubleOf(1, -places)).buffer));
+      steps.add(space.call.countInBuckets, [buckets.address, kind, divisor], (rows) => buckets.expect(rows));
+    }
+    if (hasKeys)
+      steps.add(
+        space.call.expectGroups,
+        [header, groups],
+        (count) => void this.reserve(Math.ceil(count * (1 + SPARE_GROUPS))),
+      );
+    else this.reserve(1);
+    steps.add(
+      space.call.addToFigures,
+      [header, kind, width],
+      (out, count) => void spillLeftovers(space.kernel, out, count, this.spillOf),
+    );
   }
 
-  private addValues(view: WindowView, cells: Cells, ids: number): void {
-    const { space, writer } = this;
-    const { rows } = view.window;
-    spellOutCodes(view, cells);
-    writer.begin(rows, ids);
-    writer.append(view, cells, largeCellsOf(view, cells), 0n, true);
-    this.valueTable().find(writer, space.unusedIds.reserve(4 * rows));
-    this.giveUpOnManyValues();
+  private planValues(lane: Lane): void {
+    const { steps } = lane.loop;
+    const { call } = this.space;
+    const values = this.valueTable();
+    steps.add(call.beginKeys, [this.hasKeys]);
+    planKeyCells(lane, 0n, true);
+    steps.add(call.lookUpKeys, [values.address, false], values.expectKeys);
+    if (this.needs.values !== "few") return;
+    steps.add(call.reportManyKeys, [values.address, MOST_COMMON_VALUES, MOST_COMMON_BYTES], () => {
+      this.hasManyValues = true;
+      return void lane.replan();
+    });
   }
 
   /** The kernel is told that these cells are missing. */
-  private addLargeCells(view: WindowView, large: readonly LargeCell[], ids: number): void {
-    for (const [row, value] of large) {
-      const group = ids === 0 ? 0 : this.space.get(ids + 4 * row);
+  private addLargeCells(view: WindowView, takesAll: boolean): undefined {
+    const { space } = this;
+    const ids = space.call.groupIds();
+    for (const [row, value] of largeCellsOf(view, takesAll)) {
+      const group = ids === 0 ? 0 : space.get(ids + 4 * row);
       this.spillOf(group).addInteger(value);
       this.buckets?.add(group, doubleOf(value, placesOf(this.typed)));
       view.mark(MISSING, row);
     }
+    view.kernel.set(FLAGS, view.kernel.get(FLAGS) | HAS_MISSING);
   }
 
   /** The caller has made sure that the rows so far hold in the new type. */
@@ -234,15 +252,16 @@ export class Measure {
     this.kind = figuresKindOf(this.needs, typed);
     this.hasManyValues = false;
     this.groups = 0;
+    this.space.set(this.header + abi.MEASURE_ROOM, 0);
     this.spills = undefined;
     this.buckets?.clear();
     this.values?.clear();
   }
 
-  /** Every group has to have its figures. Without `allocator`, the data are views of the kernel. */
-  data(allocator: Allocator | undefined): MeasureData {
+  /** Of so many groups, which have to have their figures. Without `allocator`, the data are views of the kernel. */
+  data(groups: number, allocator: Allocator | undefined): MeasureData {
     const { needs, typed, spills, buckets, values } = this;
-    const figures = this.figures.read(this.groups * abi.FIGURES_BYTES, allocator);
+    const figures = this.figures.read(groups * abi.FIGURES_BYTES, allocator);
     return {
       needs,
       typed,

@@ -4,12 +4,10 @@ import { HAS_FAILED } from "../base/abi.js";
 import { errorOf, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Arena } from "../decode/arena.js";
-import { convertColumn } from "../decode/convert-column.js";
 import type { ColumnPlan, Field } from "../decode/field.js";
-import { BATCH_CELLS, type Cells, type Sink } from "../decode/sink.js";
-import { unwrappedSpans } from "../decode/spelled-cells.js";
-import type { WindowView } from "../decode/window-view.js";
-import type { Spans } from "../kernel/kernel.js";
+import { BATCH_CELLS, type Lane, type Sink } from "../decode/sink.js";
+import { unwrapSpans } from "../decode/spelled-cells.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import { rulesBlock } from "../kernel/rules-block.js";
 import { STATS_PIECE } from "../kernel/stats-piece.js";
 import { TYPES } from "../values/types.js";
@@ -29,7 +27,7 @@ export interface GroupedBatch extends GroupsData {
 }
 
 /** The length of a key's buckets in the unit of its column; 0 for none. */
-function stepOf({ name, every }: KeyPlan, { state: { type, scale } }: Field): bigint {
+function multipleOf({ name, every }: KeyPlan, { state: { type, scale } }: Field): bigint {
   if (every === undefined) return 0n;
   if (type !== "timestamp") throw new TypeError(`every needs timestamps, but column ${quote(name)} is ${type}`);
   const unit = 10n ** BigInt(9 - scale);
@@ -49,10 +47,8 @@ export class GroupSink implements Sink<GroupedBatch> {
   private opened: Groups | undefined;
   private readonly measures = new Map<Field, Measure>();
   private readonly voters = new Map<Field, VoteCounter>();
-  /** Cells whose text `flagOnly` has looked up already, as a key or among the distinct values. */
-  private lookedUp: Cells | undefined;
-  /** Of the current window, once a text column has asked. */
-  private isAscii: boolean | undefined;
+  /** The first row of the loop that is running. */
+  private firstRow = 0;
 
   private constructor(
     private readonly keys: readonly KeyPlan[],
@@ -104,56 +100,51 @@ export class GroupSink implements Sink<GroupedBatch> {
     return measure;
   }
 
-  beginWindow({ window }: WindowView): void {
-    this.isAscii = undefined;
-    this.groups.beginWindow(window.rows);
+  beginLoop({ kernel, position }: WindowLoop): void {
+    kernel.piece(STATS_PIECE).beginGrouping();
+    this.firstRow = position.row;
   }
 
   /** Plain text needs no converter: it is only counted, or each distinct cell is checked once. */
-  flagOnly(view: WindowView, spans: Spans, field: Field): Cells | undefined {
-    const { kernel, window } = view;
+  planShortcut(lane: Lane): void {
+    const { loop, field } = lane;
+    const { steps, kernel } = loop;
     const { state, options, rules } = field;
-    const isText = TYPES[state.type].kind === "text";
     // A table has such a column as text without its wrapping, and that is what its measures and time keys read.
-    if (options.unwrap && isReadAsAnotherType(field.plan))
-      return convertColumn(
-        view,
-        unwrappedSpans(view, spans, (size) => this.groups.scratch(size)),
-        field,
-        0,
-      );
-    if (!isText || !state.hasValues || field.canWiden || options.unwrap || rules.textMarkers.length > 0)
-      return undefined;
-    const cells = { field, flags: 0, largeValues: undefined, firstOffset: 0 };
-    const measure = this.keyOf(field) < 0 ? this.measureOf(field) : undefined;
-    if (measure === undefined || measure.countsValues(true)) {
-      const isLookedUp =
-        measure === undefined
-          ? this.keys.length === 1 && this.groups.addTextKey(view, spans, state)
-          : this.keys.length === 0 && measure.countTexts(view, spans);
-      this.lookedUp = isLookedUp ? cells : undefined;
-      return this.lookedUp;
+    if (options.unwrap && isReadAsAnotherType(field.plan)) {
+      const region = kernel.workspace.region();
+      steps.addHandler(() => unwrapSpans(loop.view(), region));
     }
-    const call = kernel.piece(STATS_PIECE);
-    const textEnd = kernel.text + window.consumed;
-    this.isAscii ??= call.isAllAscii(kernel.text, textEnd) !== 0;
-    if (!this.isAscii) return undefined;
-    kernel.useRules(rulesBlock(rules, "text"));
-    cells.flags = call.flagTexts(spans.befores, spans.ends, window.rows, textEnd);
-    return cells.flags < 0 ? undefined : cells;
+    const isText = TYPES[state.type].kind === "text";
+    if (!isText || !state.hasValues || field.canWiden || options.unwrap || rules.textMarkers.length > 0) return;
+    const measure = this.keyOf(field) < 0 ? this.measureOf(field) : undefined;
+    if (measure === undefined) {
+      if (this.keys.length === 1) this.groups.planTextKey(lane);
+    } else if (measure.countsValues(true)) {
+      if (this.keys.length === 0) measure.planCountOfTexts(lane);
+    } else {
+      steps.addRules(rulesBlock(rules, "text"));
+      steps.add(kernel.piece(STATS_PIECE).flagTextColumn, []);
+    }
   }
 
-  take(view: WindowView, cells: Cells): void {
-    const { field } = cells;
-    if (field.plan.rivals !== undefined && cells.flags & HAS_FAILED) {
-      const voter = this.voters.get(field) ?? new VoteCounter(field.plan);
-      this.voters.set(field, voter);
-      voter.add(view, view.spansOf(field.source));
-    }
+  planColumn(lane: Lane): void {
+    const { loop, field } = lane;
+    if (field.plan.rivals !== undefined) loop.steps.addOnFlags(HAS_FAILED, () => this.countVotes(lane));
     const key = this.keyOf(field);
-    const isLookedUp = cells === this.lookedUp;
-    if (key < 0) this.groups.addToMeasure(this.measureOf(field), view, cells, isLookedUp);
-    else if (!isLookedUp) this.groups.addKey(key, view, cells, stepOf(this.keys[key], field));
+    if (key < 0) this.groups.planMeasure(this.measureOf(field), lane);
+    else this.groups.planKey(key, lane, multipleOf(this.keys[key], field));
+  }
+
+  private countVotes({ loop, field }: Lane): undefined {
+    const view = loop.view();
+    const voter = this.voters.get(field) ?? new VoteCounter(field.plan);
+    this.voters.set(field, voter);
+    voter.add(view, view.spansOf(field.source));
+  }
+
+  endLoop({ position }: WindowLoop): void {
+    this.groups.addRows(position.row - this.firstRow);
   }
 
   clear(): void {

@@ -20,7 +20,7 @@ const ODD_HALVES = 0x10001;
 /** A block of memory that grows. It is not cleared between uses. */
 export class Region {
   address = 0;
-  private size = -1;
+  size = -1;
 
   constructor(private readonly space: Space) {}
 
@@ -74,7 +74,6 @@ export class Space {
   private readonly slab = { address: 0, size: 0, used: 0 };
   // What all tables of the space share, as each needs it only for one step.
   readonly leftovers = this.region();
-  readonly digits = this.region();
   readonly otherEntries = this.region();
   readonly otherKeys = this.region();
   readonly unusedIds = this.region();
@@ -125,7 +124,7 @@ export class Space {
 
 /** Owns the memory of a table of keys or of buckets. */
 export abstract class HashTable {
-  protected readonly address: number;
+  readonly address: number;
   protected readonly entries: Region;
   private readonly slots: Region;
   private slotCount = 0;
@@ -156,7 +155,7 @@ export abstract class HashTable {
   }
 
   /** Makes room for so many more entries. */
-  protected expect(more: number): void {
+  expect(more: number): undefined {
     const { space, address, entryBytes, count } = this;
     const entries = this.entries.reserve((count + more) * entryBytes, count * entryBytes);
     const needed = Math.max(2 * (count + more), this.leastSlots, this.slotCount);
@@ -167,6 +166,7 @@ export abstract class HashTable {
     space.set(address + abi.TABLE_ENTRIES, entries);
     space.set(address + abi.TABLE_SLOTS, this.slots.reserve(4 * this.slotCount));
     space.set(address + abi.TABLE_SHIFT, 64 - bits);
+    space.set(address + abi.TABLE_ROOM, Math.min(this.slotCount / 2, this.entries.size / entryBytes));
     this.rehash();
   }
 }

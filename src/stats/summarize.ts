@@ -1,4 +1,5 @@
 import { FIGURES_BYTES } from "../base/stats-abi.js";
+import { ROWS } from "../base/steps-abi.js";
 import { type Column, checkColumn } from "../column/column.js";
 import type { Stored } from "../decode/replay.js";
 import { placeRows, REPLAY_ROWS, storedOf } from "../decode/replay.js";
@@ -7,7 +8,7 @@ import { Lease } from "../kernel/lease.js";
 import { STATS_PIECE } from "../kernel/stats-piece.js";
 import { decimalText } from "../values/grammar/numeral.js";
 import { type CellOf, type ColumnType, TYPES } from "../values/types.js";
-import { kernelKindOf, widenValues } from "./cells.js";
+import { kernelKindOf, wideningOf } from "./cells.js";
 import { readFigures, spillLeftovers } from "./figures.js";
 import type { Typed, Value } from "./totals.js";
 import { Totals, totalsOfBigints } from "./totals.js";
@@ -39,12 +40,15 @@ function totalsInKernel(kernel: Kernel, column: Stored): Totals {
   const call = kernel.piece(STATS_PIECE);
   const kind = kernelKindOf(column.type);
   const [figures, leftovers] = [kernel.scratch, kernel.scratch + FIGURES_BYTES];
+  const widening = wideningOf(column.type, true);
+  const [, width] = widening;
   const totals = new Totals();
   call.clearFigures(figures, 1);
   for (let start = 0; start < column.length; start += REPLAY_ROWS) {
     const rows = Math.min(REPLAY_ROWS, column.length - start);
     const hasGaps = placeRows(kernel, column, start, rows) !== 0;
-    const width = widenValues(call, column.type, rows, true);
+    kernel.set(ROWS, rows);
+    call.widenColumn(...widening);
     spillLeftovers(kernel, leftovers, call.addToOneGroup(figures, kind, width, rows, hasGaps, leftovers), () => totals);
   }
   totals.merge(readFigures(new DataView(kernel.bytes.buffer), figures, kind));

@@ -6,8 +6,8 @@ import type { Arena } from "../decode/arena.js";
 import { Collector } from "../decode/collector.js";
 import type { Collected } from "../decode/column-collector.js";
 import type { Field } from "../decode/field.js";
-import type { Cells, Outlook, Sink } from "../decode/sink.js";
-import type { WindowView } from "../decode/window-view.js";
+import type { Lane, Outlook, Sink } from "../decode/sink.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import { decimalText } from "../values/grammar/numeral.js";
 import { DECIMAL_DIGITS } from "../values/types/numbers.js";
 import { TYPES } from "../values/types.js";
@@ -75,25 +75,26 @@ export class ColumnarSink<Encoded extends object> implements Sink<Encoded & Shap
     this.collector.arena = this.scratch;
   }
 
-  beginWindow(view: WindowView, outlook: Outlook): void {
-    this.collector.beginWindow(view, outlook);
+  beginLoop(loop: WindowLoop, outlook: Outlook): void {
+    this.keptRows -= loop.position.row;
+    this.collector.beginLoop(loop, outlook);
   }
 
-  textBytes(field: Field): number {
-    return this.collector.textBytes(field);
+  planColumn(lane: Lane): void {
+    this.collector.planColumn(lane);
   }
 
-  take(view: WindowView, cells: Cells): void {
-    this.collector.take(view, cells);
+  takeFailedRows(loop: WindowLoop): void {
+    if (this.settings.dropsFailedRows) this.keptRows -= loop.view().countSet(FAILED);
   }
 
-  takeFailedRows(view: WindowView): void {
-    if (this.settings.dropsFailedRows) this.keptRows -= view.countSet(FAILED);
+  planEnd(loop: WindowLoop, fields: readonly Field[]): void {
+    this.collector.planEnd(loop, fields);
   }
 
-  endWindow(view: WindowView): void {
-    this.keptRows += view.window.rows;
-    this.collector.endWindow(view);
+  endLoop(loop: WindowLoop): void {
+    this.keptRows += loop.position.row;
+    this.collector.endLoop(loop);
   }
 
   clear(): void {

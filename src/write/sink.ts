@@ -4,7 +4,8 @@ import { FAILED, HAS_FAILED } from "../base/abi.js";
 import { lowestBit } from "../base/bitmap.js";
 import type { Arena } from "../decode/arena.js";
 import type { Field } from "../decode/field.js";
-import type { Cells, Outlook, Sink } from "../decode/sink.js";
+import type { Lane, Outlook, Sink } from "../decode/sink.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import type { WindowView } from "../decode/window-view.js";
 import type { OutputSettings } from "./format.js";
 import { outputFormat } from "./index.js";
@@ -26,48 +27,59 @@ export interface OutputProduct {
 
 class RejectingSink implements Sink<OutputProduct> {
   readonly canCast = false;
-  readonly mostCells: number;
   private rejects: RejectedRows[] = [];
   /** A bit for each row of the window; absent while none has failed. */
   private failed: Int32Array | undefined;
 
-  constructor(private readonly inner: Sink<unknown>) {
-    this.mostCells = inner.mostCells;
+  constructor(private readonly inner: Sink<unknown>) {}
+
+  get mostCells(): number {
+    return this.inner.mostCells;
   }
 
   set arena(arena: Arena | undefined) {
     this.inner.arena = arena;
   }
 
-  beginWindow(view: WindowView, outlook: Outlook): void {
+  beginLoop(loop: WindowLoop, outlook: Outlook): void {
     this.failed = undefined;
-    this.inner.beginWindow?.(view, outlook);
+    this.inner.beginLoop?.(loop, outlook);
   }
 
-  textBytes(field: Field): number {
-    return this.inner.textBytes?.(field) ?? 0;
+  planStart(loop: WindowLoop, fields: readonly Field[]): void {
+    this.inner.planStart?.(loop, fields);
   }
 
-  take(view: WindowView, cells: Cells): void {
-    if (cells.flags & HAS_FAILED) this.reject(view);
-    this.inner.take?.(view, cells);
+  planColumn(lane: Lane): void {
+    lane.loop.steps.addOnFlags(HAS_FAILED, () => this.reject(lane.loop));
+    this.inner.planColumn?.(lane);
   }
 
-  takeFailedRows(view: WindowView): void {
-    this.reject(view);
-    this.inner.takeFailedRows?.(view);
+  takeFailedRows(loop: WindowLoop): void {
+    this.reject(loop);
+    this.inner.takeFailedRows?.(loop);
   }
 
-  private reject({ kernel: { words, base }, window }: WindowView): void {
-    this.failed ??= new Int32Array((window.rows + 31) >> 5);
+  planEnd(loop: WindowLoop, fields: readonly Field[]): void {
+    this.inner.planEnd?.(loop, fields);
+  }
+
+  endLoop(loop: WindowLoop): void {
+    this.inner.endLoop?.(loop);
+  }
+
+  private reject(loop: WindowLoop): undefined {
+    const { words, base } = loop.kernel;
+    this.failed ??= new Int32Array((loop.view().window.rows + 31) >> 5);
     for (let at = 0; at < this.failed.length; at++) this.failed[at] |= words[((base + FAILED) >> 2) + at];
+    loop.atWindowEnd(this.placeRejects);
   }
 
-  endWindow(view: WindowView): void {
+  private readonly placeRejects = (view: WindowView): void => {
     const { fields } = view.position;
     const last = this.rejects.at(-1);
     const rejected = last !== undefined && last.fields === fields ? last : { fields, bounds: [] };
-    if (this.failed !== undefined && rejected !== last) this.rejects.push(rejected);
+    if (rejected !== last) this.rejects.push(rejected);
     for (const [at, word] of this.failed?.entries() ?? []) {
       for (let left = word; left !== 0; left &= left - 1) {
         const row = at * 32 + lowestBit(left);
@@ -76,8 +88,8 @@ class RejectingSink implements Sink<OutputProduct> {
           rejected.bounds.push(view.placeAt(Math.min(distance, view.window.consumed), row).offset);
       }
     }
-    this.inner.endWindow?.(view);
-  }
+    this.failed = undefined;
+  };
 
   clear(): void {
     this.rejects = [];

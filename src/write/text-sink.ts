@@ -1,15 +1,18 @@
 // The sink that makes lines of JSON or CSV.
 
-import { FAILED } from "../base/abi.js";
-import { copyBytes } from "../base/utf8.js";
-import { STYLE_JSON } from "../base/writers-abi.js";
+import { concatBytes, copyBytes, encodeUtf8 } from "../base/utf8.js";
+import * as abi from "../base/writers-abi.js";
 import type { Arena } from "../decode/arena.js";
+import { sameNames } from "../decode/column-state.js";
 import type { Field } from "../decode/field.js";
-import { BATCH_CELLS, type Cells, type Outlook, type Sink } from "../decode/sink.js";
+import { BATCH_CELLS, type Lane, type Sink } from "../decode/sink.js";
+import type { WindowLoop } from "../decode/window-loop.js";
 import type { WindowView } from "../decode/window-view.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { WRITERS_PIECE } from "../kernel/writers-piece.js";
+import { decimalText } from "../values/grammar/numeral.js";
+import { type ColumnType, TYPES } from "../values/types.js";
 import { keysOf } from "./text-names.js";
-import { type Keys, TextWindow } from "./text-window.js";
-import { WritingSpace } from "./writing-space.js";
 
 /** Keys, and the zeros of a large scale, are text that the input lacks. A batch has about this much of it at most. */
 const BATCH_ADDED_BYTES = 32 * BATCH_CELLS;
@@ -23,60 +26,126 @@ export interface TextProduct {
   readonly guardedRows: number;
 }
 
+/** The kernel's WRITE_ value for a type that is not text. */
+function writerOf(type: ColumnType): number {
+  const { kind, range } = TYPES[type];
+  if (kind === "integer") return range?.[0] === 0n ? abi.WRITE_UNSIGNED : abi.WRITE_SIGNED;
+  if (kind === "time") return type === "timestamp" ? abi.WRITE_TIMESTAMPS : abi.WRITE_DURATIONS;
+  return kind === "float" ? abi.WRITE_FLOATS : kind === "decimal" ? abi.WRITE_DECIMALS : abi.WRITE_BOOLEANS;
+}
+
+function setSlice({ words }: Kernel, slice: number, address: number, length: number): void {
+  words[slice >> 2] = address;
+  words[(slice >> 2) + 1] = length;
+}
+
+/** Writes the values that the kernel lacks into `region`, points their slices at them, and returns their length. */
+function writeLargeValues({ kernel, largeValues }: WindowView, slices: number, region: number, scale: number): number {
+  const byRow = largeValues?.byRow ?? [];
+  const texts = byRow.map((value) => (value === undefined ? "" : decimalText(value, scale)));
+  const bytes = encodeUtf8(texts.join(""));
+  let address = kernel.workspace.fill(region, bytes);
+  for (let row = 0; row < texts.length; row++) {
+    if (byRow[row] === undefined) continue;
+    setSlice(kernel, slices + row * abi.SLICE_BYTES, address, texts[row].length);
+    address += texts[row].length;
+  }
+  return bytes.length;
+}
+
+/** Puts texts into the workspace, and returns the address of their slices. */
+function putSlices(kernel: Kernel, texts: readonly Uint8Array[]): number {
+  let address = kernel.workspace.put(concatBytes(texts));
+  const slices = kernel.workspace.take(texts.length * abi.SLICE_BYTES);
+  for (const [at, { length }] of texts.entries()) {
+    setSlice(kernel, slices + at * abi.SLICE_BYTES, address, length);
+    address += length;
+  }
+  return slices;
+}
+
 export class TextSink implements Sink<TextProduct> {
   readonly canCast = false;
   mostCells = BATCH_CELLS;
   arena: Arena | undefined;
-  private window: TextWindow | undefined;
-  private column = 0;
-  private scales = 0;
-  private readonly names: string[] = [];
-  /** Those of `names`, once a window has needed them. */
-  private keys: Keys | undefined;
+  /** The names of the last JSON lines, and the text before each one's cells. */
+  private keyed: { readonly names: readonly string[]; readonly keys: readonly Uint8Array[] } | undefined;
   private chunks: Uint8Array[] = [];
   private rows = 0;
   private guardedRows = 0;
+  /** Where the kernel counts the rows of the loop that is running. */
+  private counts = 0;
 
   constructor(
     private readonly style: number,
     private readonly dropsFailedRows: boolean,
   ) {}
 
-  beginWindow({ kernel, window }: WindowView, { columns }: Outlook): void {
-    this.window = new TextWindow(WritingSpace.of(kernel), window.rows, columns, this.style);
-    this.column = this.scales = 0;
-    if (this.names.length !== columns) this.keys = undefined;
-    this.names.length = columns;
+  beginLoop({ kernel }: WindowLoop): void {
+    kernel.piece(WRITERS_PIECE).beginWriting(this.style, this.dropsFailedRows);
+    this.counts = kernel.workspace.take(abi.COUNTS_BYTES);
   }
 
-  take(_view: WindowView, cells: Cells): void {
-    const name = cells.field.name;
-    if (this.names[this.column] !== name) this.keys = undefined;
-    this.names[this.column] = name;
-    this.scales += cells.field.state.scale;
-    this.window?.addColumn(this.column++, cells, this.dropsFailedRows);
+  planStart({ steps, kernel }: WindowLoop, fields: readonly Field[]): void {
+    steps.add(kernel.piece(WRITERS_PIECE).beginCellTexts, [fields.length]);
   }
 
-  takeFailedRows(view: WindowView): void {
-    if (!this.dropsFailedRows) return;
-    for (let row = view.nextSet(FAILED, 0); row >= 0; row = view.nextSet(FAILED, row + 1)) this.window?.drop(row);
+  planColumn({ loop, field, position }: Lane): void {
+    const { steps, kernel } = loop;
+    const call = kernel.piece(WRITERS_PIECE);
+    const { type, scale } = field.state;
+    const { kind, array } = TYPES[type];
+    const [cells, extra] = [kernel.workspace.region(), kernel.workspace.region()];
+    if (kind === "text") {
+      if (field.dictionary !== undefined) steps.add(call.spellOutCodesToWrite, [field.dictionary.address, extra]);
+      steps.add(call.writeStringColumn, [position, cells]);
+      return;
+    }
+    steps.add(
+      call.writeValueColumn,
+      [position, cells, writerOf(type), array?.BYTES_PER_ELEMENT ?? 8, scale],
+      (slices) => writeLargeValues(loop.view(), slices, extra, kind === "decimal" ? scale : 0),
+    );
   }
 
-  endWindow(): void {
-    const { window } = this;
-    if (window === undefined) return;
-    this.window = undefined;
-    if (this.style & STYLE_JSON) this.keys ??= keysOf(window.space, this.names);
-    window.join(this.keys, ({ bytes, rows, guardedRows }) => {
-      this.rows += rows;
-      this.guardedRows += guardedRows;
-      if (bytes.length === 0) return;
-      const chunk = this.arena?.take(bytes.length);
-      if (chunk !== undefined) copyBytes(bytes, chunk, 0);
-      this.chunks.push(chunk ?? bytes.slice());
-    });
-    const addedPerCell = ((this.keys?.bytes.length ?? 0) + this.scales) / (this.column || 1);
+  takeFailedRows({ kernel }: WindowLoop): void {
+    if (this.dropsFailedRows) kernel.piece(WRITERS_PIECE).dropFailedRows();
+  }
+
+  /** CSV has none. */
+  private keysFor(kernel: Kernel, fields: readonly Field[]): readonly Uint8Array[] {
+    if ((this.style & abi.STYLE_JSON) === 0) return [];
+    const names = fields.map(({ name }) => name);
+    if (this.keyed === undefined || !sameNames(this.keyed.names, names))
+      this.keyed = { names, keys: keysOf(kernel, names) };
+    return this.keyed.keys;
+  }
+
+  planEnd({ steps, kernel }: WindowLoop, fields: readonly Field[]): void {
+    const keys = this.keysFor(kernel, fields);
+    const keyBytes = keys.reduce((sum, { length }) => sum + length, 0);
+    const frameBytes = (keyBytes || fields.length) + "{}\n".length;
+    const { writeLines } = kernel.piece(WRITERS_PIECE);
+    steps.add(writeLines, [fields.length, putSlices(kernel, keys), frameBytes, this.counts], () =>
+      this.takeLines(kernel),
+    );
+    const addedPerCell = fields.reduce((sum, { state }) => sum + state.scale, keyBytes) / (fields.length || 1);
     this.mostCells = Math.min(this.mostCells, Math.ceil(BATCH_ADDED_BYTES / addedPerCell));
+  }
+
+  private takeLines(kernel: Kernel): undefined {
+    const call = kernel.piece(WRITERS_PIECE);
+    const bytes = kernel.view(call.linesAddress(), call.takeLines());
+    if (bytes.length === 0) return;
+    const chunk = this.arena?.take(bytes.length);
+    if (chunk !== undefined) copyBytes(bytes, chunk, 0);
+    this.chunks.push(chunk ?? bytes.slice());
+  }
+
+  endLoop({ kernel }: WindowLoop): void {
+    this.takeLines(kernel);
+    this.rows += kernel.words[(this.counts + abi.ROWS_WRITTEN) >> 2];
+    this.guardedRows += kernel.words[(this.counts + abi.ROWS_GUARDED) >> 2];
   }
 
   clear(): void {

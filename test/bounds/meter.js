@@ -59,15 +59,23 @@ for (const name of ["read", "readSync"]) {
   });
 }
 
+/** A table takes only the kernel's own functions. */
+const unwatched = new WeakMap();
 afterNew(WebAssembly, "Instance", ({ exports }) => {
   if ("unpack" in exports) return { exports };
   counts.kernels++;
   const watched = { ...exports };
   for (const name of Object.keys(watched)) {
-    if (typeof watched[name] === "function") afterCall(watched, name, () => counts.kernelCalls++);
+    if (typeof watched[name] !== "function") continue;
+    afterCall(watched, name, () => counts.kernelCalls++);
+    unwatched.set(watched[name], exports[name]);
   }
   return { exports: watched };
 });
+const { set } = WebAssembly.Table.prototype;
+WebAssembly.Table.prototype.set = function (index, step) {
+  set.call(this, index, unwatched.get(step));
+};
 afterNew(threads, "Worker", (worker) => {
   counts.workers++;
   worker.once("exit", () => counts.workersEnded++);

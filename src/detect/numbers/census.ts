@@ -86,7 +86,7 @@ export function findMarks({ bytes }: Head, { delimiter, quote = '"', escape: esc
   const splitsAtCommas = delimiter === ",";
   if (splitsAtCommas && typeof escapeMark === "string") return FOUND_MARKS;
   return new Lease().use((kernel) => {
-    const end = kernel.load(bytes, true, false);
+    const end = kernel.load(bytes);
     return kernel.piece(CSV_PIECE).mayHaveNumberMarks(kernel.text, end, byteOf(splitsAtCommas ? quote : ","));
   });
 }

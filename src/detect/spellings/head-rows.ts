@@ -2,15 +2,15 @@
 
 import { FAILED, MISSING, VALUES } from "../../base/abi.js";
 import { ParseError } from "../../base/errors.js";
-import { convertColumn } from "../../decode/convert-column.js";
+import { finishColumn } from "../../decode/convert-column.js";
 import { ABSENT, type ColumnPlan, Field } from "../../decode/field.js";
 import type { Scanner } from "../../decode/scanner.js";
 import { sampleCells } from "../../decode/spelled-cells.js";
-import { WindowView } from "../../decode/window-view.js";
-import { isLineEnd } from "../../input/lines.js";
+import { visitWindows } from "../../decode/window-loop.js";
+import type { WindowView } from "../../decode/window-view.js";
 import { sameLength } from "../../input/transcoder.js";
 import { Lease } from "../../kernel/lease.js";
-import { HEAD_BYTES } from "../head.js";
+import { HEAD_BYTES, START } from "../head.js";
 
 export interface HeadRows {
   readonly bytes: Uint8Array;
@@ -27,20 +27,14 @@ export function visitColumns({ bytes, final, open }: HeadRows, visit: ColumnVisi
   const [scanner, fields] = open();
   const input = { bytes, final, measure: sameLength };
   let row = 0;
-  let named: string | undefined;
+  const visitWindow = (view: WindowView): boolean => {
+    const { rows, consumed } = view.window;
+    if (rows > 0) for (const field of fields) if (field.source !== ABSENT) visit(view, field);
+    row += rows;
+    return view.at + consumed >= HEAD_BYTES || row >= mostRows;
+  };
   try {
-    new Lease().use((kernel) => {
-      for (let at = 0; at < Math.min(bytes.length, HEAD_BYTES) && row < mostRows; ) {
-        const position = { row, offset: at, line: 1, startsLine: at === 0 || isLineEnd(bytes[at - 1]), fields: named };
-        const window = scanner.scan(kernel, input, at, position, mostRows);
-        if (window === undefined) return;
-        const view = new WindowView(kernel, window, scanner, input, at, position);
-        if (window.rows > 0) for (const field of fields) if (field.source !== ABSENT) visit(view, field);
-        at += window.consumed;
-        named = window.fields ?? named;
-        row += window.rows;
-      }
-    });
+    new Lease().use((kernel) => visitWindows(kernel, scanner, input, START, () => mostRows, visitWindow));
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
   }
@@ -90,7 +84,7 @@ export class Trial {
     const { kernel, window } = view;
     const { field, strays } = this;
     const spans = view.spansOf(source);
-    if (convertColumn(view, spans, field, 0).flags === 0) this.read += window.rows;
+    if (finishColumn(view, field) === 0) this.read += window.rows;
     else this.read += window.rows - view.countSet(FAILED) - view.countSet(MISSING);
     for (let row = view.nextSet(FAILED, 0); row >= 0; row = view.nextSet(FAILED, row + 1)) {
       if (view.isFault(spans, row)) continue;

@@ -1,4 +1,5 @@
 // Booleans: true, false or the stated words in any case, stored as 1 or 0.
+import { CONVERT_BOOLEANS } from "../../base/steps-abi.js";
 import { describe } from "./descriptor.js";
 
 export function booleanOf(token: string, words?: ReadonlyMap<string, number>): number | undefined {
@@ -15,7 +16,7 @@ export const BOOLEAN_TYPES = {
     kind: "bool",
     array: Uint8Array,
     range: [0n, 1n],
-    convert: (kernel, { befores, ends, count, inference }) => kernel.convertBooleans(befores, ends, count, inference),
+    converter: ({ inference }) => [CONVERT_BOOLEANS, inference, 0, 0],
     toCell: (value) => value === 1,
     syntaxHint: () => "expected true or false",
     overflowHint: () => ": it holds only 0 and 1",

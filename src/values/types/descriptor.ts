@@ -1,11 +1,10 @@
-// What a type's descriptor holds. It is plain data and small functions, which are handed the kernel or Arrow when they
-// need one, so that a bundle that only reads single tokens has neither.
+// What a type's descriptor holds. It is plain data and small functions, which are handed Arrow when they need it, so
+// that a bundle that only reads single tokens has neither it nor the kernel.
 
 import type * as Arrow from "apache-arrow";
 import type { Message } from "../../base/advice.js";
 import { option, say } from "../../base/advice.js";
 import { shorten } from "../../base/errors.js";
-import type { KernelExports } from "../../base/kernel-calls.js";
 import { floatText } from "../grammar/float.js";
 import type { Spelled } from "../grammar/numeral.js";
 
@@ -42,23 +41,18 @@ export interface Storage {
   readonly range: readonly [bigint, bigint] | undefined;
 }
 
-/** One column's cells in the kernel's window, and the settings that converters choose from. */
-export interface CellsToConvert {
-  /** The addresses of the two arrays of spans. */
-  readonly befores: number;
-  readonly ends: number;
-  readonly count: number;
+/** What a type chooses its converter's settings from. */
+export interface ConverterChoices {
   readonly scale: number;
   readonly rules: TypeRules;
   /** The MODE_ flags that inference needs, or 0 for a declared type. */
   readonly inference: number;
-  /** The address at which to pack strings. */
-  readonly scratch: number;
-  /** A string column's size so far, from which the new offsets count. */
-  readonly textBytes: number;
   /** The address of the column's dictionary, or 0. */
   readonly dictionary: number;
 }
+
+/** One of the kernel's CONVERT_ values, and its settings. */
+export type Converter = readonly [converter: number, first: number, second: number, third: number];
 
 /** How many digits a column's values have after the decimal mark and, in a type without a range, before it. */
 export interface Digits {
@@ -80,8 +74,8 @@ export interface Descriptor<K extends Kind = Kind, Values = unknown, Cell = AnyC
 
   /** The type's own grammar, for a trimmed token. Absent for ordinary numbers, and for text. */
   readonly spell: ((token: string, maxDigits: number, rules: TypeRules) => Spelled) | undefined;
-  /** Calls the kernel's converter, which must agree with the grammar, and returns its HAS_ flags. */
-  convert(kernel: KernelExports, cells: CellsToConvert): number;
+  /** The kernel's converter, which must agree with the grammar. */
+  converter(choices: ConverterChoices): Converter;
 
   /** A stored number as `Column.get` returns it. Absent when the two are the same. */
   readonly toCell: ((value: number | bigint, scale: number) => Cell) | undefined;
@@ -114,7 +108,7 @@ export function plainFigure(value: AnyCell, _scale: number, precision?: number):
   return String(Number(isLong ? value.toFixed(0) : value.toPrecision(precision)));
 }
 
-type Essential = "kind" | "convert" | "arrowType" | "sqlType";
+type Essential = "kind" | "converter" | "arrowType" | "sqlType";
 
 /**
  * Fills in the defaults. Every descriptor gets the same properties in the same order, which keeps look-ups fast.
@@ -131,7 +125,7 @@ export function describe<K extends Kind, Values, Cell>(
     hasDictionary: parts.hasDictionary ?? false,
     showsSum: parts.showsSum ?? true,
     spell: parts.spell,
-    convert: parts.convert,
+    converter: parts.converter,
     toCell: parts.toCell,
     text: parts.text ?? String,
     figure: parts.figure ?? plainFigure,

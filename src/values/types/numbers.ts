@@ -2,6 +2,7 @@
 
 import { MODE_SIGNED, MODE_UNBOUNDED } from "../../base/abi.js";
 import { lazily, option, say } from "../../base/advice.js";
+import { CONVERT_FLOATS, CONVERT_INTEGERS } from "../../base/steps-abi.js";
 import { floatText } from "../grammar/float.js";
 import { decimalText } from "../grammar/numeral.js";
 import { type Descriptor, type Digits, describe, integersIn, plainFigure, type Storage } from "./descriptor.js";
@@ -30,11 +31,10 @@ function primitive(arrowClass: `${"Int" | "Uint"}${8 | 16 | 32 | 64}` | `Float${
 }
 
 /** The converter of integers, scaled or not. For a type without a range, it defers what 64 bits cannot hold. */
-function integerConverter({ array, range }: Storage): Descriptor["convert"] {
+function integerConverter({ array, range }: Storage): Descriptor["converter"] {
   const bytes = array?.BYTES_PER_ELEMENT ?? 8;
   const limits = range === undefined ? MODE_SIGNED | MODE_UNBOUNDED : range[0] < 0n ? MODE_SIGNED : 0;
-  return (kernel, { befores, ends, count, scale, inference }) =>
-    kernel.convertIntegers(befores, ends, count, bytes, scale, inference | limits);
+  return ({ scale, inference }) => [CONVERT_INTEGERS, bytes, scale, inference | limits];
 }
 
 function integer<Values, Cell>(storage: Storage, exported: ExportedTypes): Descriptor<"integer", Values, Cell> {
@@ -42,7 +42,7 @@ function integer<Values, Cell>(storage: Storage, exported: ExportedTypes): Descr
     kind: "integer",
     ...storage,
     ...exported,
-    convert: integerConverter(storage),
+    converter: integerConverter(storage),
     overflowHint: () =>
       storage.range === undefined
         ? FINITE_ONLY
@@ -56,7 +56,7 @@ function decimal<Values>(storage: Storage): Descriptor<"decimal", Values, string
     kind: "decimal",
     ...storage,
     ...DECIMAL_OR_TEXT,
-    convert: integerConverter(storage),
+    converter: integerConverter(storage),
     toCell: (value, scale) => decimalText(BigInt(value), scale),
     overflowHint: (scale) =>
       storage.range === undefined ? FINITE_ONLY : ` at scale ${scale}; use bigdecimal or a smaller scale`,
@@ -81,7 +81,7 @@ export const NUMBER_TYPES = {
   float32: describe<"float", Float32Array, number>({
     kind: "float",
     array: Float32Array,
-    convert: (kernel, { befores, ends, count, inference }) => kernel.convertFloats(befores, ends, count, 4, inference),
+    converter: ({ inference }) => [CONVERT_FLOATS, 4, inference, 0],
     text: (cell) => floatText(cell, "float32"),
     figure: (value, scale, precision) =>
       precision === undefined ? floatText(Number(value), "float32") : plainFigure(value, scale, precision),
@@ -91,7 +91,7 @@ export const NUMBER_TYPES = {
   float64: describe<"float", Float64Array, number>({
     kind: "float",
     array: Float64Array,
-    convert: (kernel, { befores, ends, count, inference }) => kernel.convertFloats(befores, ends, count, 8, inference),
+    converter: ({ inference }) => [CONVERT_FLOATS, 8, inference, 0],
     text: (cell) => floatText(cell, "float64"),
     ...primitive("Float64", "DOUBLE PRECISION"),
   }),

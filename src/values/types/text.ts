@@ -1,4 +1,5 @@
 // Text: packed strings, or codes for the entries of a dictionary.
+import { CONVERT_CATEGORIES, CONVERT_STRINGS } from "../../base/steps-abi.js";
 import { describe } from "./descriptor.js";
 
 /** Strings packed as Arrow packs them: string `i` is `bytes[offsets[i]]` up to `bytes[offsets[i + 1]]`. */
@@ -10,8 +11,7 @@ export interface PackedStrings {
 export const TEXT_TYPES = {
   string: describe<"text", PackedStrings, string>({
     kind: "text",
-    convert: (kernel, { befores, ends, count, scratch, textBytes }) =>
-      kernel.convertStrings(befores, ends, count, scratch, textBytes),
+    converter: () => [CONVERT_STRINGS, 0, 0, 0],
     arrowType: (arrow) => new arrow.Utf8(),
     sqlType: () => "TEXT",
   }),
@@ -19,8 +19,7 @@ export const TEXT_TYPES = {
     kind: "text",
     array: Int32Array,
     hasDictionary: true,
-    convert: (kernel, { befores, ends, count, dictionary }) =>
-      kernel.convertCategories(befores, ends, count, dictionary),
+    converter: ({ dictionary }) => [CONVERT_CATEGORIES, dictionary, 0, 0],
     arrowType: (arrow) => new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32()),
     sqlType: () => "TEXT",
   }),

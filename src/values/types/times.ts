@@ -2,6 +2,7 @@
 
 import { MODE_SIGNED, ORDER_DMY, ORDER_MDY, ORDER_YMD } from "../../base/abi.js";
 import { option, say } from "../../base/advice.js";
+import { CONVERT_DURATIONS, CONVERT_INTEGERS, CONVERT_TIMESTAMPS } from "../../base/steps-abi.js";
 import { decimalText, type Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "../grammar/numeral.js";
 import { CYCLE_SECONDS, CYCLE_YEARS, dateOrderOf, spellTimestamp } from "../grammar/timestamp.js";
 import { describe, integersIn } from "./descriptor.js";
@@ -82,15 +83,12 @@ export const TIME_TYPES = {
     ...TIME,
     showsSum: false,
     spell: spellTimestamp,
-    convert: (kernel, { befores, ends, count, scale, rules }) =>
-      kernel.convertTimestamps(
-        befores,
-        ends,
-        count,
-        scale,
-        KERNEL_ORDERS[dateOrderOf(rules) ?? ""] ?? 0,
-        rules.epoch ? UNIT_SCALES[rules.epoch] : -1,
-      ),
+    converter: ({ scale, rules }) => [
+      CONVERT_TIMESTAMPS,
+      scale,
+      KERNEL_ORDERS[dateOrderOf(rules) ?? ""] ?? 0,
+      rules.epoch ? UNIT_SCALES[rules.epoch] : -1,
+    ],
     text: timestampText,
     figure: (value, scale) => timestampText(wholeUnits(value), scale).replace(/\.0+Z/, "Z"),
     syntaxHint: () =>
@@ -101,10 +99,8 @@ export const TIME_TYPES = {
   duration: describe<"time", BigInt64Array, bigint>({
     ...TIME,
     spell: spellDuration,
-    convert: (kernel, { befores, ends, count, scale, rules: { epoch } }) =>
-      epoch
-        ? kernel.convertIntegers(befores, ends, count, 8, scale - UNIT_SCALES[epoch], MODE_SIGNED)
-        : kernel.convertDurations(befores, ends, count, scale),
+    converter: ({ scale, rules: { epoch } }) =>
+      epoch ? [CONVERT_INTEGERS, 8, scale - UNIT_SCALES[epoch], MODE_SIGNED] : [CONVERT_DURATIONS, scale, 0, 0],
     text: durationText,
     figure: (value, scale) => durationText(wholeUnits(value), scale),
     syntaxHint: () => "expected numbers with units (h, m, s, ms, us, ns), as in 1m30s",

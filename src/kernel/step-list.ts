@@ -1,0 +1,108 @@
+// A step list is a job's plan for one window, in a form that the kernel runs by itself, window after window.
+//
+// A step is a function of the kernel with its arguments. Steps share the window through registers. One that meets
+// something which the kernel cannot settle, such as a deferred cell or a full table, reports it to its handler here.
+//
+// Steps stand in sections, such as one that converts a column and one that takes its cells. A section is planned when
+// the kernel first reaches it. When its steps no longer fit, as after a widening, it is forgotten and so planned anew.
+
+import * as abi from "../base/steps-abi.js";
+import type { Handler, Kernel } from "./kernel.js";
+
+type Argument = number | boolean;
+/** It returns where the list goes on: NEXT_STEP or one of its kind. */
+export type StepFunction<Arguments extends Argument[]> = (...values: Arguments) => number;
+
+/** A step without a handler, which can be added to a list or called at once. */
+export type Call = readonly [step: StepFunction<number[]>, ...values: number[]];
+
+export function callNow([step, ...values]: Call): void {
+  step(...values);
+}
+
+const unexpected: Handler = () => {
+  throw new Error("numlane has a bug: a step without a handler has reported");
+};
+
+/** It lasts for one use of the kernel, and only one list runs at a time. */
+export class StepList {
+  private readonly handlers: Handler[] = [];
+  /** The words of the section that is being planned. */
+  private planned: number[] = [];
+  /** The addresses of the rules that the steps use. */
+  private readonly rules = new Map<Uint8Array, number>();
+
+  constructor(readonly kernel: Kernel) {
+    this.handlers[abi.WORKSPACE_HANDLER] = unexpected;
+    this.handlers.push(unexpected);
+  }
+
+  /** A new section, as its address. `plan` adds its steps. */
+  section(plan: () => void): number {
+    const section = this.kernel.workspace.take(abi.SECTION_BYTES);
+    const planner = this.handlers.push(() => this.plan(section, plan)) - 1;
+    this.kernel.words[(section + abi.SECTION_PLANNER) >> 2] = planner;
+    return section;
+  }
+
+  private plan(section: number, plan: () => void): undefined {
+    const planned: number[] = [];
+    this.planned = planned;
+    plan();
+    const address = this.kernel.workspace.take(4 * planned.length + 4);
+    const { words } = this.kernel;
+    for (let at = 0; at < planned.length; at++) words[(address >> 2) + at] = planned[at];
+    words[(section + abi.SECTION_STEPS) >> 2] = address;
+  }
+
+  /** Has a section planned anew when it is next reached. If it is running, it goes on with its old steps. */
+  forget(section: number): void {
+    this.kernel.words[(section + abi.SECTION_STEPS) >> 2] = 0;
+  }
+
+  /** Makes the sections follow one another. */
+  link(sections: readonly number[]): void {
+    const { words } = this.kernel;
+    for (let at = 1; at < sections.length; at++) words[(sections[at - 1] + abi.SECTION_NEXT) >> 2] = sections[at];
+  }
+
+  /** Adds a step, of at most five arguments, to the section that is being planned. */
+  add<Arguments extends Argument[]>(step: StepFunction<Arguments>, values: Arguments, handler?: Handler): void {
+    const { planned, handlers } = this;
+    const handlerIndex = handler === undefined ? abi.WORKSPACE_HANDLER + 1 : handlers.push(handler) - 1;
+    planned.push(this.kernel.indexOf(step), handlerIndex, values.length);
+    for (let at = 0; at < values.length; at++) planned.push(Number(values[at]));
+  }
+
+  addCall([step, ...values]: Call): void {
+    this.add(step, values);
+  }
+
+  /** Adds work that JavaScript has to do for every window. */
+  addHandler(handler: Handler): void {
+    this.add(this.kernel.call.reportAlways, [], handler);
+  }
+
+  /** Adds a handler for the windows in which the current column has any of these HAS_ flags. */
+  addOnFlags(flags: number, handler: Handler): void {
+    this.add(this.kernel.call.reportFlags, [flags], handler);
+  }
+
+  /** Adds the step that puts a column's rules in force. */
+  addRules(block: Uint8Array): void {
+    const address = this.rules.get(block) ?? this.kernel.workspace.put(block);
+    this.rules.set(block, address);
+    this.add(this.kernel.call.useRules, [address, block.length]);
+  }
+
+  /** Runs until a step says STOP. An error of a handler ends it too. */
+  run(first: number, last: number): void {
+    const { kernel } = this;
+    kernel.handlers = this.handlers;
+    try {
+      kernel.call.runSteps(first, last);
+    } finally {
+      kernel.handlers = undefined;
+    }
+  }
+}
