@@ -7,7 +7,7 @@ import { checkFileOptions, type FileSettings } from "../node/options.js";
 import { type Pipe, StandardInput } from "../node/pipe.js";
 import type { FileBatch } from "../node/run.js";
 import { streamRun } from "../node/run.js";
-import type { ProductOf, SinkSpec } from "../node/sinks.js";
+import type { ProductOf, SinkCode, SinkSpec } from "../node/sinks.js";
 import { type Report, withNotes } from "../read/results.js";
 import { checkType } from "../values/options/token-options.js";
 import type { Invocation } from "./arguments.js";
@@ -55,8 +55,9 @@ export function inputOf(invocation: Invocation, standardInput = (): Pipe => new 
 export async function* batchesOf<Spec extends SinkSpec>(
   { inputs, options }: CommandInput,
   sink: Spec,
+  code?: SinkCode,
 ): AsyncGenerator<FileBatch<ProductOf<Spec>> & Report, void, undefined> {
-  for await (const batch of withNotes(streamRun(inputs, { options, sink }))) {
+  for await (const batch of withNotes(streamRun(inputs, { options, sink, code }))) {
     printNotes(batch);
     yield batch;
   }

@@ -89,11 +89,11 @@ export function rowsStillHold(
 
 /**
  * The state after two stretches of rows that were read in the same type. `lines` is added to the line numbers of the
- * second.
+ * second. It is `first` itself if the second shows nothing new.
  */
 export function joinStates(first: ColumnState, second: ColumnState, lines = 0): ColumnState {
   const { lostDigits } = second;
-  return {
+  const joined = {
     ...first,
     isBlank: first.isBlank && second.isBlank,
     isEmptyText: first.isEmptyText && second.isEmptyText,
@@ -106,6 +106,7 @@ export function joinStates(first: ColumnState, second: ColumnState, lines = 0): 
     lostDigits: first.lostDigits ?? (lostDigits && { ...lostDigits, line: lostDigits.line + lines }),
     hasNegativeZero: first.hasNegativeZero || second.hasNegativeZero,
   };
+  return (Object.keys(joined) as (keyof ColumnState)[]).every((key) => joined[key] === first[key]) ? first : joined;
 }
 
 export function sameNames(a: readonly string[], b: readonly string[]): boolean {

@@ -45,6 +45,7 @@ import { problemsWanted } from "../values/options/token-options.js";
 import type { Inputs, Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions, type FileSettings } from "./options.js";
 import { REPLAN, run } from "./run.js";
+import { STATS_CODE } from "./stats-code.js";
 
 export interface AggregateOptions extends FileOptions {
   /** The most groups allowed. `spec.maxGroups` overrides it. */
@@ -197,6 +198,7 @@ export async function aggregateInputs<S = Record<never, never>>(
       options: { ...options, columns },
       replanner: planner,
       sink: { kind: "group", grouping },
+      code: STATS_CODE,
       canCast: true,
       start() {
         votes.clear();

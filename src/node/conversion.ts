@@ -9,7 +9,7 @@ import { TYPES } from "../values/types.js";
 import type { OutputSettings, Writer } from "../write/format.js";
 import type { OutputName } from "../write/index.js";
 import { outputFormat } from "../write/index.js";
-import type { OutputProduct } from "../write/sink.js";
+import { createOutputSink, type OutputProduct } from "../write/sink.js";
 import type { Inputs, TableInput } from "./inputs.js";
 import type { FileSettings } from "./options.js";
 import { destinationOf, OutputFile } from "./output-file.js";
@@ -55,6 +55,7 @@ function checkAreApart(inputs: readonly TableInput[], paths: readonly string[]):
 
 class Conversion implements WholeJob<OutputSpec> {
   readonly canCast = false;
+  readonly code = { makeSink: createOutputSink, loadWorker: () => import("./threads/output-worker.generated.js") };
   sink: OutputSpec;
   /** The output, unless it was open already, and then the rejects. */
   readonly files: OutputFile[] = [];

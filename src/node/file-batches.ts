@@ -24,7 +24,7 @@ import type { RowSpan } from "./parts.js";
 import { PartSequence } from "./parts.js";
 import { RegularFile } from "./regular-file.js";
 import type { Pass } from "./sinks.js";
-import type { PartWorker } from "./workers.js";
+import type { PartWorker } from "./threads/workers.js";
 
 type Batches = AsyncIterable<TableBatch<unknown>>;
 

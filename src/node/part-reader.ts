@@ -1,4 +1,4 @@
-// A file is read in parts of a fixed size, on any thread. A part runs from the last record boundary before its
+// A file is read in parts, on any thread. A part runs from the last record boundary before its
 // nominal start to the last one before its nominal end. Ahead of its turn, that boundary can only be guessed.
 
 import { ParseError } from "../base/errors.js";
@@ -12,13 +12,16 @@ import { TYPES_ONLY } from "../decode/sink.js";
 import { decoderFor } from "../formats/index.js";
 import type { Plan } from "../formats/plan.js";
 import { CR, isLineEnd } from "../input/lines.js";
-import { sameLength } from "../input/transcoder.js";
 import type { OpenFile } from "./regular-file.js";
 import { readFullySync } from "./regular-file.js";
 import type { SinkSpec, Sinks } from "./sinks.js";
 
 /** How far before a part's nominal start a guess looks for a line end. */
 export const LOOK_BACK_BYTES = 32 * 1024;
+
+export const FIRST_PART_BYTES = 1 << 20;
+/** Most records are shorter, so a guess first looks only this far. */
+const FIRST_LOOK_BYTES = 1024;
 
 export interface Part {
   /** Where the search for its first record begins, a little before the nominal `start`. */
@@ -28,14 +31,18 @@ export interface Part {
   readonly final: boolean;
 }
 
+/** `bounds` has where each part starts, and the last one ends. */
+export function partAt(bounds: Float64Array, index: number): Part {
+  const [start, end] = [bounds[index], bounds[index + 1]];
+  return { from: Math.max(start - LOOK_BACK_BYTES, bounds[0]), start, end, final: index === bounds.length - 2 };
+}
+
 /** How to read a part, given the parts before it that are done. */
 export interface Task {
   readonly findings: Findings;
   readonly fields: Position["fields"];
   readonly spec: SinkSpec;
   readonly earlierProblems: readonly number[] | undefined;
-  /** The memory in which the sink makes its result. Without it, the sink allocates its own. */
-  readonly memory: ArrayBufferLike | undefined;
 }
 
 export interface PartResult {
@@ -43,15 +50,15 @@ export interface PartResult {
   readonly kind: SinkSpec["kind"];
   readonly before: Position;
   readonly after: Position;
+  /** How much memory the product took, if it was given an arena. */
+  readonly productBytes: number;
 }
 
 /** Reads parts in any order. It keeps its decoder from one to the next, and with it the dictionaries. */
 export class PartReader {
   private decoder: Decoder | undefined;
   private names: readonly string[] = [];
-  private buffer = new Uint8Array(0);
-  /** The bytes of the file that the buffer has. */
-  private loaded = { from: 0, end: 0 };
+  private readonly lookedAt = new Uint8Array(LOOK_BACK_BYTES);
 
   /** `textBefore` has the last lines before the first part, for a format in which a line depends on the one before. */
   constructor(
@@ -75,40 +82,47 @@ export class PartReader {
     return fresh;
   }
 
-  /** Reads without waiting for another thread: the copy from the system's cache is quicker than that hand-over. */
-  private load(from: number, end: number): Uint8Array {
-    if (from < this.loaded.from || end !== this.loaded.end) {
-      if (this.buffer.length < end - from) this.buffer = new Uint8Array(end - from + LOOK_BACK_BYTES);
-      readFullySync(this.file, this.buffer.subarray(0, end - from), from);
-      this.loaded = { from, end };
-    }
-    return this.buffer.subarray(from - this.loaded.from, end - this.loaded.from);
-  }
-
-  /** Reads a batch from a record boundary towards the part's end. */
-  read(before: Position, { end, final }: Part, task: Task, direct?: Sink<unknown>): PartResult {
-    const bytes = this.load(before.offset, end);
+  /**
+   * Reads a batch from a record boundary towards the part's end. The sink makes its product in `memory`, or else in its
+   * own. The file is read without waiting for another thread: the copy from the system's cache is quicker than that.
+   */
+  read(
+    before: Position,
+    { end, final }: Part,
+    task: Task,
+    memory: ArrayBufferLike | undefined,
+    direct?: Sink<unknown>,
+  ): PartResult {
+    const read = (into: Uint8Array, at: number): void => void readFullySync(this.file, into, before.offset + at);
     const decoder = this.decoderAt(before, task.findings);
     // After an error or the last batch, a decoder cannot be used again.
     this.decoder = undefined;
     const sink = direct ?? this.sinks.for(task.spec);
-    if (direct === undefined && sink !== TYPES_ONLY) sink.arena = task.memory && new Arena(task.memory);
-    const batch = decoder.decode({ bytes, final, measure: sameLength }, sink, task.earlierProblems);
+    const arena = memory && new Arena(memory);
+    if (direct === undefined && sink !== TYPES_ONLY) sink.arena = arena;
+    const batch = decoder.decode({ length: end - before.offset, final, read }, sink, task.earlierProblems);
     if (!final || batch.hasMore) this.decoder = decoder;
     this.names = batch.names;
-    return { batch, kind: task.spec.kind, before, after: decoder.position };
+    return { batch, kind: task.spec.kind, before, after: decoder.position, productBytes: arena?.wanted ?? 0 };
   }
 
-  /** Reads a part ahead of its turn, on the guess that the last line end before it is not inside a quoted cell. */
-  guess(part: Part, task: Task): PartResult | undefined {
-    const bytes = this.load(part.from, part.end);
-    let at = part.start - part.from;
+  /** The offset after the last line end before a part, if there is one in the `length` bytes before it. */
+  private lineStartBefore({ from, start }: Part, length: number): number | undefined {
+    const bytes = this.lookedAt.subarray(0, Math.min(length, start - from));
+    readFullySync(this.file, bytes, start - bytes.length);
+    let at = bytes.length;
     // The part before leaves a final CR unread, as an LF may follow.
     if (bytes[at - 1] === CR) at--;
     while (at > 0 && !isLineEnd(bytes[at - 1])) at--;
-    if (at === 0) return undefined;
+    return at === 0 ? undefined : start - bytes.length + at;
+  }
+
+  /** Reads a part ahead of its turn, on the guess that the last line end before it is not inside a quoted cell. */
+  guess(part: Part, task: Task, memory: ArrayBufferLike): PartResult | undefined {
+    const offset = this.lineStartBefore(part, FIRST_LOOK_BYTES) ?? this.lineStartBefore(part, LOOK_BACK_BYTES);
+    if (offset === undefined) return undefined;
     try {
-      return this.read({ row: 0, offset: part.from + at, line: 1, startsLine: true, fields: task.fields }, part, task);
+      return this.read({ row: 0, offset, line: 1, startsLine: true, fields: task.fields }, part, task, memory);
     } catch (error) {
       // The error may come of a wrong guess. If not, it is thrown again when the part is read in its turn.
       if (!(error instanceof ParseError)) throw error;

@@ -10,19 +10,23 @@ import type { Layout } from "../formats/plan.js";
 import type { TableBatch } from "../read/table-reader.js";
 import type { NumberArray, NumberArrayClass } from "../values/types/descriptor.js";
 import { TYPES } from "../values/types.js";
-import { LOOK_BACK_BYTES, type Part, PartReader, type PartResult, type Task } from "./part-reader.js";
+import { FIRST_PART_BYTES, type Part, PartReader, type PartResult, partAt, type Task } from "./part-reader.js";
 import type { RegularFile } from "./regular-file.js";
 import type { Pass } from "./sinks.js";
+import { partsUnderWay, ReadAhead } from "./threads/read-ahead.js";
+import type { PartWorker } from "./threads/workers.js";
 import { nextTurnOfEventLoop } from "./waiting.js";
-import type { PartWorker } from "./workers.js";
 
-export const PART_BYTES = 1 << 20;
-/** Enough that a worker has work while this thread is busy with its own. */
-const PARTS_PER_WORKER = 4;
-/** How many parts this thread may read ahead of the one that it waits for. */
-const OWN_PARTS = 6;
+/** The larger a part, the less JavaScript runs for each byte; but a thread should not be left alone with the last. */
+const LARGEST_PART_BYTES = 4 << 20;
+const SMALLEST_PART_BYTES = 1 << 18;
+const LEAST_PARTS = 16;
+/** A part should be one batch, of a product that is no larger than this. */
+const PRODUCT_BYTES = 3 << 20;
+/** How full of cells that batch should be, if the part is like the first. */
+const FULLNESS = 0.8;
 /** The memory for what a sink makes of one part. Pages that it does not write cost nothing. */
-const ARENA_BYTES = 16 * PART_BYTES;
+const ARENA_BYTES = 16 << 20;
 
 /** The rows to read: those from `position` to the byte `end`. */
 export interface RowSpan {
@@ -36,20 +40,16 @@ export interface RowSpan {
   readonly cuts?: readonly number[] | undefined;
 }
 
-/** A part that has been given to a thread ahead of its turn. */
-interface Claim {
-  readonly memory: ArrayBufferLike;
-  readonly worker?: PartWorker;
-  isDone: boolean;
-  result?: PartResult | undefined;
-}
-
-/** Where each part ends. The last takes the remainder too, so that it never holds just a cut-off line. */
-function partEnds({ position, end, cuts = [] }: RowSpan): number[] {
-  const count = Math.max(Math.floor((end - position.offset) / PART_BYTES), 1);
-  const regular = Array.from({ length: count - 1 }, (_, index) => position.offset + (index + 1) * PART_BYTES);
-  const inner = cuts.filter((cut) => cut > position.offset && cut < end);
-  return [...new Set([...regular, ...inner, end])].sort((a, b) => a - b);
+/**
+ * Where each part starts, and the last one ends. The first has a size of its own. The last takes the remainder too, so
+ * that it never holds just a cut-off line.
+ */
+function partBounds({ position: { offset }, end, cuts = [] }: RowSpan, partBytes: number): Float64Array {
+  const inner = new Set(cuts.filter((cut) => cut > offset && cut < end));
+  const margin = Math.min(partBytes, FIRST_PART_BYTES);
+  if (end - offset >= 2 * FIRST_PART_BYTES)
+    for (let at = offset + FIRST_PART_BYTES; at <= end - margin; at += partBytes) inner.add(at);
+  return Float64Array.from([offset, ...inner, end]).sort();
 }
 
 /**
@@ -73,14 +73,15 @@ function ownCopy(result: PartResult): PartResult {
   return { ...result, batch: { ...result.batch, product } };
 }
 
+const sumOf = (counts: readonly number[] = []): number => counts.reduce((sum, count) => sum + count, 0);
+
 export class PartSequence {
   private position: Position;
   private findings: Findings;
-  private readonly ends: number[];
   private readonly reader: PartReader;
-  /** How many parts have been given to some thread. */
-  private claimed = 0;
-  private readonly claims = new Map<number, Claim>();
+  private latestTask: { readonly task: Task; readonly problems: number } | undefined;
+  /** What the sink has made of the parts so far. */
+  private productBytes = 0;
 
   constructor(
     private readonly file: RegularFile,
@@ -90,103 +91,79 @@ export class PartSequence {
   ) {
     this.position = span.position;
     this.findings = span.findings;
-    this.ends = partEnds(span);
     this.reader = new PartReader(span.layout.plan, file, pass.sinks, span.before);
+    // Shared memory is freed late, so it is used only where a worker needs it.
+    const Memory = workers.length > 0 ? SharedArrayBuffer : ArrayBuffer;
+    while (pass.arenas.length < partsUnderWay(workers.length)) pass.arenas.push(new Memory(ARENA_BYTES));
   }
 
   async *batches(signal: AbortSignal | undefined): AsyncGenerator<TableBatch<unknown>, void, undefined> {
     const { plan } = this.span.layout;
+    const { arenas, isJoined } = this.pass;
+    let bounds = partBounds(this.span, LARGEST_PART_BYTES);
+    let ahead: ReadAhead | undefined;
     try {
       // A record that runs on through many parts is tried again only when twice as much of it is at hand,
       // which keeps the work linear.
       let worthTrying = 0;
-      for (let index = 0; index < this.ends.length; index++) {
-        // Workers begin after the first part, which shows most types, and compiles the kernel's pieces that they share.
-        if (index === 1) for (const worker of this.workers) worker.begin(plan, this.file, this.pass.id);
-        const part = this.part(index);
-        const { memory, result } = await this.awaitTurn(index);
+      for (let index = 0; index < bounds.length - 1; index++) {
+        if (index === 1) {
+          bounds = partBounds(this.span, this.partBytes);
+          ahead = this.readAhead(bounds);
+        }
+        if (index > 0 && ahead === undefined) await nextTurnOfEventLoop();
+        const result = await ahead?.takeNext(this.task);
+        const part = partAt(bounds, index);
+        const memory = isJoined ? arenas[index % arenas.length] : undefined;
         const { offset } = this.position;
         let hasMore = part.end >= worthTrying || part.final;
         const isTried = hasMore;
         for (let guess = result && this.holds(result) ? result : undefined; hasMore; guess = undefined) {
           signal?.throwIfAborted();
-          const { isJoined } = this.pass;
-          const read =
-            guess === undefined
-              ? this.readInTurn(part, isJoined ? memory : undefined)
-              : isJoined
-                ? guess
-                : ownCopy(guess);
+          const read = guess === undefined ? this.readInTurn(part, memory) : isJoined ? guess : ownCopy(guess);
           const batch = this.accept(read, guess !== undefined);
           hasMore = batch.hasMore;
           yield batch;
           if (this.position.row >= plan.maxRows) return;
         }
-        this.pass.spareArenas.push(memory);
-        if (isTried)
-          worthTrying =
-            this.position.offset === offset && part.end - offset > PART_BYTES / 2 ? 2 * part.end - offset : 0;
+        const isStuck = this.position.offset === offset && part.end - offset > FIRST_PART_BYTES / 2;
+        if (isTried) worthTrying = isStuck ? 2 * part.end - offset : 0;
       }
     } finally {
       this.reader.close();
-      await Promise.all(this.workers.map((worker) => worker.rest()));
+      await ahead?.close();
     }
   }
 
-  private taskWith(memory: Task["memory"]): Task {
-    return {
-      findings: this.findings,
-      fields: this.position.fields,
-      spec: this.pass.spec,
-      earlierProblems: this.pass.earlierProblems,
-      memory,
-    };
+  /** The size of the parts after the first, going by that one. The caller of a stream holds each batch, so its are small. */
+  private get partBytes(): number {
+    const { span, pass, position, findings } = this;
+    const bytes = position.offset - span.position.offset;
+    if (bytes < FIRST_PART_BYTES / 2) return FIRST_PART_BYTES;
+    const cells = (position.row - span.position.row) * findings.names.length;
+    const fitting =
+      bytes * Math.min((FULLNESS * pass.sinks.for(pass.spec).mostCells) / cells, PRODUCT_BYTES / this.productBytes);
+    const largest = pass.isJoined ? Math.min(LARGEST_PART_BYTES, (span.end - position.offset) / LEAST_PARTS) : 0;
+    return Math.floor(Math.max(Math.min(fitting, Math.max(largest, FIRST_PART_BYTES)), SMALLEST_PART_BYTES));
   }
 
-  private takeMemory(): ArrayBufferLike {
-    // Shared memory is freed late, so it is used only where a worker needs it.
-    return this.pass.spareArenas.pop() ?? new (this.workers.length > 0 ? SharedArrayBuffer : ArrayBuffer)(ARENA_BYTES);
+  private readAhead(bounds: Float64Array): ReadAhead | undefined {
+    const { workers, pass, task } = this;
+    if (workers.length === 0) return undefined;
+    const file = { name: this.file.name, descriptor: this.file.descriptor };
+    const { plan } = this.span.layout;
+    return new ReadAhead(workers, this.reader, { plan, passId: pass.id, file, bounds, arenas: pass.arenas, task });
   }
 
-  private part(index: number): Part {
-    const { ends, span } = this;
-    const start = index === 0 ? span.position.offset : ends[index - 1];
-    const from = Math.max(start - LOOK_BACK_BYTES, span.position.offset);
-    return { from, start, end: ends[index], final: index === ends.length - 1 };
-  }
-
-  /** Gives each worker its next parts, one each in turn, up to the part `horizon`. */
-  private handOut(horizon: number): void {
-    for (let backlog = 0; backlog < PARTS_PER_WORKER; backlog++) {
-      for (const worker of this.workers) {
-        if (worker.backlog > backlog || this.claimed >= horizon) continue;
-        const claim: Claim = { memory: this.takeMemory(), worker, isDone: false };
-        const task = { part: this.part(this.claimed), task: this.taskWith(claim.memory) };
-        worker.submit(task, (result) => Object.assign(claim, { result, isDone: true }));
-        this.claims.set(this.claimed++, claim);
-      }
-    }
-  }
-
-  /** Waits for the part whose turn it is, if some thread has taken it, and meanwhile reads later ones. */
-  private async awaitTurn(turn: number): Promise<Claim> {
-    const claim = this.claims.get(turn) ?? { memory: this.takeMemory(), isDone: true };
-    this.claims.delete(turn);
-    this.claimed = Math.max(this.claimed, turn + 1);
-    const horizon = Math.min(turn + OWN_PARTS + PARTS_PER_WORKER * this.workers.length, this.ends.length);
-    for (;;) {
-      if (turn > 0) {
-        await nextTurnOfEventLoop();
-        this.handOut(horizon);
-      }
-      if (claim.isDone) return claim;
-      if (this.claimed >= horizon) await claim.worker?.progress();
-      else {
-        const memory = this.takeMemory();
-        const result = this.reader.guess(this.part(this.claimed), this.taskWith(memory));
-        this.claims.set(this.claimed++, { memory, result, isDone: true });
-      }
-    }
+  /** The same object for as long as nothing in it changes, as each change is sent to all workers. */
+  private get task(): Task {
+    const { findings, position, pass, latestTask } = this;
+    const { spec, earlierProblems } = pass;
+    const problems = sumOf(earlierProblems);
+    const known = latestTask?.problems === problems ? latestTask.task : undefined;
+    if (known?.findings === findings && known.fields === position.fields && known.spec === spec) return known;
+    this.latestTask = { task: { findings, fields: position.fields, spec, earlierProblems }, problems };
+    return this.latestTask.task;
   }
 
   private holds({ before, batch, kind }: PartResult): boolean {
@@ -196,17 +173,17 @@ export class PartSequence {
     return before.fields === this.position.fields && batch.states.every((state, at) => sameType(state, states[at]));
   }
 
-  private readInTurn(part: Part, memory: Task["memory"]): PartResult {
+  private readInTurn(part: Part, memory: ArrayBufferLike | undefined): PartResult {
     // The codes of categories from several threads have to be brought to one dictionary first.
     const { columns, keys } = this.span.layout.plan;
     const plans = [...columns, ...(keys === undefined ? [] : [...keys.declared, keys.other])];
     const needsRecoding =
       this.workers.length > 0 && plans.some(({ type }) => type !== "auto" && TYPES[type].hasDictionary);
-    return this.reader.read(this.position, part, this.taskWith(memory), needsRecoding ? undefined : this.pass.direct);
+    return this.reader.read(this.position, part, this.task, memory, needsRecoding ? undefined : this.pass.direct);
   }
 
   /** Gives a result the rows and lines that it has in the file, which a part that was read ahead could not know. */
-  private accept({ batch, before, after }: PartResult, wasGuessed: boolean): TableBatch<unknown> {
+  private accept({ batch, before, after, productBytes }: PartResult, wasGuessed: boolean): TableBatch<unknown> {
     const { row, line } = this.position;
     const lines = line - before.line;
     for (const problem of lines === 0 ? [] : batch.problems.flat())
@@ -216,7 +193,10 @@ export class PartSequence {
       ? batch.states.map((state, at) => joinStates(this.findings.states[at], state, lines))
       : batch.states;
     this.position = { ...after, row: row + batch.rowCount, line: after.line + lines };
-    this.findings = { names: batch.names, states };
+    const { names, states: earlier } = this.findings;
+    const isNew = !sameNames(batch.names, names) || states.some((state, at) => state !== earlier[at]);
+    if (isNew) this.findings = { names: batch.names, states };
+    this.productBytes += productBytes;
     // A footer counts as read with the last row.
     const endsRows = after.offset === this.span.end && this.span.layout.plan.dialect.skipFooter;
     this.file.bytesRead = endsRows ? this.file.size : after.offset;

@@ -25,16 +25,18 @@ import type { FileSettings, Progress } from "./options.js";
 import { tableOptionsOf } from "./options.js";
 import { Pipe } from "./pipe.js";
 import { RegularFile } from "./regular-file.js";
-import type { ProductOf, SinkSpec } from "./sinks.js";
-import { Pass } from "./sinks.js";
+import type { ProductOf, SinkCode, SinkSpec } from "./sinks.js";
+import { COLUMNS_CODE, Pass } from "./sinks.js";
+import { type PartWorker, startWorkers, stopWorkers } from "./threads/workers.js";
 import { nextTurnOfEventLoop } from "./waiting.js";
-import { type PartWorker, startWorkers, stopWorkers } from "./workers.js";
 
 /** What a run reads, and what each thread makes of the rows. */
 export interface Job<Spec extends SinkSpec> {
   readonly options: FileSettings;
   /** It is looked at before each pass. */
   readonly sink: Spec;
+  /** Not needed for a sink that collects columns, or only checks them. */
+  readonly code?: SinkCode | undefined;
   readonly replanner?: Replanner;
   readonly cutsOf?: Turn["cutsOf"];
   /** Called when the inputs are open, before any is read. */
@@ -109,7 +111,7 @@ class Run<Spec extends SinkSpec> {
     await job.begin?.(inputs);
     const splittableBytes = inputs.reduce((sum, input) => sum + (isSplittable(input) ? input.size : 0), 0);
     const sharedBytes = range === undefined ? splittableBytes : range.end - range.start;
-    this.workers = await startWorkers(maxRows === Infinity ? sharedBytes : 0, threads);
+    this.workers = await startWorkers(job.code ?? COLUMNS_CODE, maxRows === Infinity ? sharedBytes : 0, threads);
 
     const options = tableOptionsOf(job.options);
     this.members = inputs.map((input) => memberOf(input, options, signal));
@@ -219,7 +221,7 @@ export async function* streamRun<Spec extends SinkSpec>(
   const current = new Run(job);
   try {
     await current.open(inputs);
-    yield* current.batches(new Pass(job.sink, false), NO_FINDINGS);
+    yield* current.batches(new Pass(job.sink, job.code, false), NO_FINDINGS);
   } finally {
     await current.close();
   }
@@ -236,7 +238,7 @@ interface PassOutcome {
 
 async function findTypes<Spec extends SinkSpec>(current: Run<Spec>): Promise<PassOutcome> {
   let findings = NO_FINDINGS;
-  for await (const batch of current.batches(new Pass({ kind: "types" }, true), NO_FINDINGS))
+  for await (const batch of current.batches(new Pass({ kind: "types" }, undefined, true), NO_FINDINGS))
     findings = resultColumns(batch.layout.plan, batch);
   return { findings, areFinal: true };
 }
@@ -249,7 +251,7 @@ async function joinRows<Spec extends SinkSpec>(
 ): Promise<PassOutcome> {
   await job.start(before.findings);
   // Each file has dictionaries of its own, which have to be brought to one before its rows are joined.
-  const pass = new Pass(job.sink, true, current.areSeveral ? undefined : job.direct);
+  const pass = new Pass(job.sink, job.code, true, current.areSeveral ? undefined : job.direct);
   let { findings } = before;
   let tally: Tally | undefined;
   let holds = true;

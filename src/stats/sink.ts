@@ -42,7 +42,8 @@ const isReadAsAnotherType = ({ role = "own", type }: ColumnPlan): boolean =>
 /** The fields of keys have to come first, in the order of the keys. */
 export class GroupSink implements Sink<GroupedBatch> {
   readonly canCast = true;
-  readonly mostCells: number;
+  /** A part of a file should be one batch, as each batch starts its groups anew. */
+  readonly mostCells = 2 * BATCH_CELLS;
   arena: Arena | undefined;
   private opened: Groups | undefined;
   private readonly measures = new Map<Field, Measure>();
@@ -53,10 +54,7 @@ export class GroupSink implements Sink<GroupedBatch> {
   private constructor(
     private readonly keys: readonly KeyPlan[],
     private readonly needsOf: (field: Field, position: number) => Needs,
-  ) {
-    // With keys, a part of a file should be one batch, as each batch starts its groups anew.
-    this.mostCells = keys.length > 0 ? 2 * BATCH_CELLS : BATCH_CELLS;
-  }
+  ) {}
 
   static forGrouping({ keys, measures }: Grouping): GroupSink {
     return new GroupSink(keys, ({ name, state }) => {
@@ -188,3 +186,11 @@ export class GroupSink implements Sink<GroupedBatch> {
     return batch;
   }
 }
+
+/** A `GroupSink` as plain data. */
+export type StatsSpec =
+  | { readonly kind: "group"; readonly grouping: Grouping }
+  | { readonly kind: "summarize"; readonly histograms: boolean };
+
+export const makeStatsSink = (spec: StatsSpec): GroupSink =>
+  spec.kind === "group" ? GroupSink.forGrouping(spec.grouping) : GroupSink.forSummaries(spec.histograms);

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { declarationOf } from "../../formats/columns.js";
 import type { Declaration, TableSettings } from "../../formats/options.js";
 import { optionsOfBoth, savedOptions } from "../../node/saved-options.js";
+import { STATS_CODE } from "../../node/stats-code.js";
 import { Groups } from "../../stats/groups.js";
 import type { Invocation } from "../arguments.js";
 import { batchesOf, finish, inputOf } from "../input.js";
@@ -26,7 +27,7 @@ export async function schema(invocation: Invocation): Promise<void> {
   };
   // One pass is enough: rows that were read in a narrower type still show their digits, and whether they had values.
   try {
-    for await (const batch of batchesOf(input, { kind: "summarize", histograms: false })) {
+    for await (const batch of batchesOf(input, { kind: "summarize", histograms: false }, STATS_CODE)) {
       groups.merge(batch.product);
       failedCells += batch.failedCells;
       if (last !== undefined && last.layout !== batch.layout) earlier = savedSoFar();

@@ -1,6 +1,7 @@
 import { option, say } from "../../base/advice.js";
 import { counted } from "../../base/errors.js";
 import { run } from "../../node/run.js";
+import { STATS_CODE } from "../../node/stats-code.js";
 import type { Tally } from "../../read/tally.js";
 import { Groups } from "../../stats/groups.js";
 import { MOST_HISTOGRAMS } from "../../stats/sink.js";
@@ -22,6 +23,7 @@ async function collect(
     const tally = await run(inputs, {
       options,
       sink: { kind: "summarize", histograms },
+      code: STATS_CODE,
       canCast: true,
       start() {
         groups.close();

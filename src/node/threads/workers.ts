@@ -1,0 +1,146 @@
+// The threads that read parts ahead of their turn. They keep the process alive only while they are waited for.
+
+import { fstatSync } from "node:fs";
+import type { Worker } from "node:worker_threads";
+import { collectedIn, EntryReceiver } from "../../decode/shared-dictionaries.js";
+import type { Plan } from "../../formats/plan.js";
+import { compiled } from "../../kernel/module.js";
+import { ownLocation } from "../../write/optional-packages.js";
+import { FIRST_PART_BYTES, type PartResult, type Task } from "../part-reader.js";
+import type { OpenFile } from "../regular-file.js";
+import type { SinkCode } from "../sinks.js";
+import { CALLING_THREAD } from "./board.js";
+
+/** What all workers need to read the parts of one file. */
+export interface SharedWork {
+  readonly plan: Plan;
+  readonly passId: number;
+  readonly file: OpenFile;
+  /** Where each part starts, and the last one ends. */
+  readonly bounds: Float64Array;
+  readonly board: Int32Array;
+  /** The parts use these in turn, as the memory for their products. */
+  readonly arenas: readonly ArrayBufferLike[];
+  readonly task: Task;
+}
+
+export interface Assignment extends SharedWork {
+  /** The same modules, so that threads share their optimised code. */
+  readonly compiled: typeof compiled;
+  /** The worker's number on the board. */
+  readonly thread: number;
+  /** Set where a descriptor is not valid in another thread, so that the worker has to open the file itself. */
+  readonly reopen: { readonly dev: number; readonly ino: number } | undefined;
+}
+
+export interface WorkerResult {
+  readonly part: number;
+  /** Absent when the part could not be read ahead. */
+  readonly result: PartResult | undefined;
+}
+
+/** Starting a worker takes about as long as parsing this much. */
+const BYTES_PER_THREAD = 24 << 20;
+const MOST_DEFAULT_THREADS = 32;
+
+function warnOfFailure(cause: unknown): void {
+  process.emitWarning(`numlane reads on fewer threads than stated, because a worker thread failed: ${cause}`);
+}
+
+/** A worker thread. If it fails, the calling thread reads the parts that it had claimed, so no row is lost. */
+export class PartWorker {
+  /** Set once it can no longer write to any memory. */
+  hasExited = false;
+  private isDismissed = false;
+  private readonly entries = new EntryReceiver();
+  private receive: ((message: WorkerResult) => void) | undefined;
+  private wake: (() => void) | undefined;
+
+  /** `isOptional` is for a worker that the caller did not ask for. It is never waited for to start, and fails in silence. */
+  constructor(
+    private readonly worker: Worker,
+    readonly thread: number,
+    readonly isOptional: boolean,
+  ) {
+    worker.on("message", (message: WorkerResult) => {
+      if (this.isDismissed) return;
+      this.entries.unpack(collectedIn(message.result?.batch.product));
+      this.receive?.(message);
+      this.wake?.();
+    });
+    worker.on("error", (cause) => this.dismiss(cause));
+    worker.on("messageerror", (cause) => this.dismiss(cause));
+    worker.on("exit", (code) => {
+      this.dismiss(new Error(`it exited with code ${code}`));
+      this.hasExited = true;
+      this.wake?.();
+    });
+    worker.unref();
+  }
+
+  private dismiss(cause: unknown): void {
+    if (this.isDismissed) return;
+    if (!this.isOptional) warnOfFailure(cause);
+    this.isDismissed = true;
+    void this.worker.terminate();
+  }
+
+  /** A task holds for the parts that the worker claims from then on. */
+  send(message: Assignment | Task): void {
+    try {
+      if (!this.isDismissed) this.worker.postMessage(message);
+    } catch (cause) {
+      this.dismiss(cause);
+    }
+  }
+
+  begin(work: SharedWork, receive: (message: WorkerResult) => void): void {
+    const stats = "deno" in process.versions ? fstatSync(work.file.descriptor) : undefined;
+    this.receive = receive;
+    this.send({ ...work, compiled, thread: this.thread, reopen: stats && { dev: stats.dev, ino: stats.ino } });
+  }
+
+  /** Waits for its next result, or its exit. */
+  async progress(): Promise<void> {
+    this.worker.ref();
+    await new Promise<void>((resolve) => {
+      this.wake = resolve;
+    });
+    this.worker.unref();
+  }
+
+  async stop(): Promise<void> {
+    this.isDismissed = true;
+    this.worker.ref();
+    await this.worker.terminate();
+  }
+}
+
+/** Starts the workers for `bytes` of input: `threads` less the calling one or, by default, as many as pay. */
+export async function startWorkers(code: SinkCode, bytes: number, threads: number | undefined): Promise<PartWorker[]> {
+  // The calling thread reads the first two parts.
+  let count =
+    Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / FIRST_PART_BYTES - 2) | 0;
+  if (count <= 0) return [];
+  const workers: PartWorker[] = [];
+  try {
+    if (threads === undefined) {
+      const cores = process.getBuiltinModule("node:os").availableParallelism();
+      count = Math.min(count, cores - 1, MOST_DEFAULT_THREADS - 1);
+    }
+    while (workers.length < count) {
+      const { Worker } = process.getBuiltinModule("node:worker_threads");
+      const { WORKER_SOURCE } = await code.loadWorker();
+      // Flags of the main script, such as --input-type, may not suit a worker.
+      const worker = new Worker(WORKER_SOURCE, { eval: true, workerData: ownLocation(), execArgv: [], env: {} });
+      workers.push(new PartWorker(worker, CALLING_THREAD + 1 + workers.length, threads === undefined));
+    }
+  } catch (cause) {
+    if (threads !== undefined) warnOfFailure(cause);
+  }
+  return workers;
+}
+
+export async function stopWorkers(workers: readonly PartWorker[]): Promise<void> {
+  await Promise.allSettled(workers.map((worker) => worker.stop()));
+}
