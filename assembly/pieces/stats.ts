@@ -1,5 +1,5 @@
 // Groups, and their counts, extremes, sums and percentiles.
-export { addToBucket, mergeBuckets, rehashBuckets } from "../stats/buckets";
+export { addToBucket, fitBuckets, mergeBuckets, rehashBuckets } from "../stats/buckets";
 export { clearFigures, mergeFigures } from "../stats/figures";
 export { mergeKeys, rehashKeys } from "../stats/key-table";
 export { addToOneGroup } from "../stats/one-group";

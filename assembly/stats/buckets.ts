@@ -65,43 +65,72 @@ class Buckets {
     store<i32>(table, index + 1, abi.TABLE_COUNT);
     store<u32>(slots + (probe << 2), added);
     store<u32>(added, group, abi.BUCKET_GROUP);
+    // An infinity shares nearly all its bits with some NaNs.
+    store<i32>(added, (low ^ (low >> 63)) === INFINITY_ORDINAL ? 64 : 64 - i32(spare), abi.BUCKET_SHARED_BITS);
     store<i64>(added, count, abi.BUCKET_COUNT);
     store<i64>(added, low, abi.BUCKET_LOW);
     store<i64>(added, high, abi.BUCKET_HIGH);
   }
 
-  /** `isPlain` says that there are no keys, gaps or decimals. With constants for the last two, few branches are left. */
-  @inline static addRows(table: usize, ids: usize, rows: i32, divisor: f64, kind: i32, isPlain: bool): void {
+  @inline static ordinalAt(slot: i32, kind: i32, divisor: f64, isPlain: bool): i64 {
+    const bits = load<i64>(slot, VALUES);
+    if (kind === abi.KIND_TIME) return bits;
+    if (kind === abi.KIND_FLOAT) return Slots.ordinalOf(bits);
+    const whole = kind === abi.KIND_UINT64 ? f64(u64(bits)) : f64(bits);
+    return Slots.ordinalOf(reinterpret<i64>(isPlain ? whole : whole / divisor));
+  }
+
+  /**
+   * Counts the values from the byte `from` on, for as long as the bucket of each is in its first slot, and returns where it
+   * stopped. `isPlain` says that there are no keys or decimals. With constants for the last three, few branches are left.
+   */
+  @inline static countKnown(
+    table: usize,
+    ids: usize,
+    from: i32,
+    divisor: f64,
+    kind: i32,
+    isPlain: bool,
+    hasGaps: bool,
+  ): i32 {
     const slots = load<u32>(table, abi.TABLE_SLOTS);
     const shift = u64(load<u32>(table, abi.TABLE_SHIFT));
     const seed = load<u64>(table, abi.TABLE_SEEDS);
     const mostSpare = load<i32>(table, abi.TABLE_SPARE_BITS);
-    for (let row = 0; row < rows; row++) {
-      if (!isPlain && Window.isGap(row)) continue;
-      const group = isPlain || ids === 0 ? 0 : load<u32>(ids + (row << 2));
-      let ordinal = load<i64>(row << 3, VALUES);
-      if (kind === abi.KIND_FLOAT) ordinal = Slots.ordinalOf(ordinal);
-      else if (kind !== abi.KIND_TIME) {
-        const whole = kind === abi.KIND_UINT64 ? f64(u64(ordinal)) : f64(ordinal);
-        ordinal = Slots.ordinalOf(reinterpret<i64>(isPlain ? whole : whole / divisor));
-      }
-      // Most values lie between the extremes of a bucket that is in its first slot, and change only its count.
+    const end = Window.rows << 3;
+    let slot = from;
+    for (; slot < end; slot += 8) {
+      if (hasGaps && Window.isGap(slot >> 3)) continue;
+      const group = isPlain || ids === 0 ? 0 : load<u32>(ids + (slot >> 1));
+      const ordinal = Buckets.ordinalAt(slot, kind, divisor, isPlain);
       // The short hash of a double is the full one, unless the double is subnormal and so may take the long way.
       const hash =
         kind === abi.KIND_TIME
           ? Buckets.hashOf(ordinal, Buckets.spareBitsOf(ordinal, mostSpare), mostSpare, group, seed)
           : u64(ordinal >> mostSpare) * GOLDEN_RATIO + seed * group;
       const bucket = load<u32>(slots + (u32(hash >> shift) << 2));
+      if (bucket === 0) break;
       const low = load<i64>(bucket, abi.BUCKET_LOW);
-      const isInside = u64(ordinal - low) <= u64(load<i64>(bucket, abi.BUCKET_HIGH) - low);
-      if (isInside && bucket !== 0 && (isPlain || load<u32>(bucket, abi.BUCKET_GROUP) === group))
-        store<i64>(bucket, load<i64>(bucket, abi.BUCKET_COUNT) + 1, abi.BUCKET_COUNT);
-      else if (kind !== abi.KIND_FLOAT || (ordinal ^ (ordinal >> 63)) <= INFINITY_ORDINAL) {
-        Buckets.cover(table, kind === abi.KIND_TIME, ordinal, ordinal);
-        Buckets.pour(table, group, 1, ordinal, ordinal);
-      }
+      if (i32(clz(ordinal ^ low)) < load<i32>(bucket, abi.BUCKET_SHARED_BITS)) break;
+      if (!isPlain && load<u32>(bucket, abi.BUCKET_GROUP) !== group) break;
+      // Each batch starts its buckets anew, so new extremes are too common for a branch.
+      store<i64>(bucket, min(low, ordinal), abi.BUCKET_LOW);
+      store<i64>(bucket, max(load<i64>(bucket, abi.BUCKET_HIGH), ordinal), abi.BUCKET_HIGH);
+      store<i64>(bucket, load<i64>(bucket, abi.BUCKET_COUNT) + 1, abi.BUCKET_COUNT);
     }
+    return slot;
   }
+}
+
+/** With no call in its loops, their variables stay in registers. */
+function countKnown(table: usize, kind: i32, divisor: f64, ids: usize, from: i32): i32 {
+  const hasGaps = Window.hasGaps;
+  if (ids !== 0 || divisor !== 1 || kind === abi.KIND_UINT64)
+    return Buckets.countKnown(table, ids, from, divisor, kind, false, hasGaps);
+  if (hasGaps) return Buckets.countKnown(table, 0, from, 1, kind, true, true);
+  if (kind === abi.KIND_FLOAT) return Buckets.countKnown(table, 0, from, 1, abi.KIND_FLOAT, true, false);
+  if (kind === abi.KIND_TIME) return Buckets.countKnown(table, 0, from, 1, abi.KIND_TIME, true, false);
+  return Buckets.countKnown(table, 0, from, 1, abi.KIND_INTEGER, true, false);
 }
 
 /** Adds buckets that are no wider than the table's. Without `ids` they keep their groups, and may be its own. */
@@ -141,20 +170,35 @@ export function addToBucket(table: usize, group: u32, value: f64): void {
   fitToRange(table, false);
 }
 
-/** Values have 64 bits, and an integer is divided by `divisor`. Without `ids`, all are in group 0. NaN is left out. */
-export function addToBuckets(table: usize, kind: i32, divisor: f64, ids: usize, rows: i32, hasGaps: bool): void {
-  const isPlain = ids === 0 && !hasGaps && divisor === 1;
-  if (isPlain && kind === abi.KIND_FLOAT) Buckets.addRows(table, 0, rows, 1, abi.KIND_FLOAT, true);
-  else if (isPlain && kind === abi.KIND_INTEGER) Buckets.addRows(table, 0, rows, 1, abi.KIND_INTEGER, true);
-  else if (isPlain && kind === abi.KIND_TIME) Buckets.addRows(table, 0, rows, 1, abi.KIND_TIME, true);
-  else Buckets.addRows(table, ids, rows, divisor, kind, false);
+/**
+ * Adds the current column. Its values have 64 bits, and an integer is divided by `divisor`. Without `ids`, all are in
+ * group 0. NaN is left out. Only new buckets extend the range, so `fitBuckets` has to follow before they are read.
+ */
+export function addToBuckets(table: usize, kind: i32, divisor: f64, ids: usize): void {
+  let slot = countKnown(table, kind, divisor, ids, 0);
+  for (; slot < Window.rows << 3; slot = countKnown(table, kind, divisor, ids, slot + 8)) {
+    const ordinal = Buckets.ordinalAt(slot, kind, divisor, false);
+    if (kind === abi.KIND_FLOAT && (ordinal ^ (ordinal >> 63)) > INFINITY_ORDINAL) continue;
+    Buckets.cover(table, kind === abi.KIND_TIME, ordinal, ordinal);
+    Buckets.pour(table, ids === 0 ? 0 : load<u32>(ids + (slot >> 1)), 1, ordinal, ordinal);
+  }
   fitToRange(table, kind === abi.KIND_TIME);
+}
+
+function coverAll(table: usize, isTime: bool, buckets: usize, count: i32): void {
+  for (let at = buckets; at < buckets + count * abi.BUCKET_BYTES; at += abi.BUCKET_BYTES)
+    Buckets.cover(table, isTime, load<i64>(at, abi.BUCKET_LOW), load<i64>(at, abi.BUCKET_HIGH));
+}
+
+/** Makes the buckets as wide as the extremes of all their values allow. */
+export function fitBuckets(table: usize, isTime: bool): void {
+  coverAll(table, isTime, Buckets.at(table, 0), load<i32>(table, abi.TABLE_COUNT));
+  fitToRange(table, isTime);
 }
 
 /** Adds the buckets of another table, whose groups in this one are `ids`. */
 export function mergeBuckets(table: usize, isTime: bool, buckets: usize, count: i32, ids: usize): void {
-  for (let at = buckets; at < buckets + count * abi.BUCKET_BYTES; at += abi.BUCKET_BYTES)
-    Buckets.cover(table, isTime, load<i64>(at, abi.BUCKET_LOW), load<i64>(at, abi.BUCKET_HIGH));
+  coverAll(table, isTime, buckets, count);
   // With the other's whole range covered, the buckets here are at least as wide as those.
   fitToRange(table, isTime);
   pourAll(table, buckets, count, ids);

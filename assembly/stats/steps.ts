@@ -139,7 +139,7 @@ export function reportManyKeys(table: usize, count: i32, bytes: i32): i32 {
 /** `divisor` is the address of a double. */
 export function countInBuckets(table: usize, kind: i32, divisor: usize): i32 {
   expectEntries(table, Window.rows, 0);
-  addToBuckets(table, kind, load<f64>(divisor), groupIds(), Window.rows, Window.hasGaps);
+  addToBuckets(table, kind, load<f64>(divisor), groupIds());
   return steps.NEXT_STEP;
 }
 

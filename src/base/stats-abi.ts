@@ -70,6 +70,8 @@ export const LEFTOVER_BYTES = 16;
 
 // An entry of a table of buckets: a 32-bit group, a 64-bit count, and the ordinals of the bucket's extremes.
 export const BUCKET_GROUP = 0;
+/** How many leading bits the ordinals of all its values have in common. */
+export const BUCKET_SHARED_BITS = 4;
 export const BUCKET_COUNT = 8;
 export const BUCKET_LOW = 16;
 export const BUCKET_HIGH = 24;

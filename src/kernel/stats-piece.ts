@@ -30,6 +30,7 @@ export interface StatsExports {
   mergeFigures(figures: number, kind: number, others: number, ids: number, count: number, out: number): number;
 
   addToBucket(table: number, group: number, value: number): void;
+  fitBuckets(table: number, isTime: boolean): void;
   mergeBuckets(table: number, isTime: boolean, buckets: number, count: number, ids: number): void;
   rehashBuckets(table: number): void;
 }

@@ -2,6 +2,7 @@
 
 import { closeSync, constants, fstatSync, open, read, readSync, type Stats } from "node:fs";
 import { promisify } from "node:util";
+import { concatBytes } from "../base/utf8.js";
 import { checkSignature, SIGNATURE_BYTES } from "../input/signatures.js";
 import { isGzip } from "./gzip.js";
 import { textOf } from "./stored-text.js";
@@ -18,6 +19,12 @@ export const readAt = promisify(read);
 
 export function openForReading(path: string, signal: AbortSignal | undefined): Promise<number> {
   return whenReady(() => openAsync(path, constants.O_RDONLY | WITHOUT_BLOCKING), "EAGAIN", signal);
+}
+
+function fingerprintOf(bytes: Uint8Array): number {
+  let hash = 0;
+  for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return hash;
 }
 
 const shrank = (name: string): Error => new Error(`${name} became shorter while it was being read`);
@@ -78,6 +85,8 @@ export class RegularFile implements Meter {
   /** What `checkUnchanged` compares. A new file can be given an old one's inode, which the fingerprint then shows. */
   private readonly original: Pick<Stats, "dev" | "ino" | "mtimeMs">;
   private readonly fingerprint: number;
+  /** What the fingerprint is of, kept only while the file is being read. It is quicker to compare. */
+  private checkedEnds: Uint8Array | undefined;
   private readonly pending = new PendingReads();
 
   /** An abort of `signal` ends every wait for this file, with its reason. The caller still closes the file. */
@@ -92,7 +101,7 @@ export class RegularFile implements Meter {
     const head = this.bytesAt(0, SIGNATURE_BYTES);
     this.isPacked = isGzip(head);
     if (!this.isPacked) checkSignature(head);
-    this.fingerprint = this.takeFingerprint();
+    this.fingerprint = fingerprintOf(this.readEnds());
   }
 
   get descriptor(): number {
@@ -105,13 +114,16 @@ export class RegularFile implements Meter {
     return readFullySync(this, new Uint8Array(Math.max(Math.min(length, this.size - start), 0)), start);
   }
 
-  private takeFingerprint(): number {
-    let hash = 0;
-    for (const start of [0, Math.max(this.size - FINGERPRINT_BYTES, FINGERPRINT_BYTES)]) {
-      const bytes = this.bytesAt(start, FINGERPRINT_BYTES);
-      for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    }
-    return hash;
+  private readEnds(): Uint8Array {
+    const tailStart = Math.max(this.size - FINGERPRINT_BYTES, FINGERPRINT_BYTES);
+    return concatBytes([this.bytesAt(0, FINGERPRINT_BYTES), this.bytesAt(tailStart, FINGERPRINT_BYTES)]);
+  }
+
+  private hasSameEnds(): boolean {
+    const ends = this.readEnds();
+    if (this.checkedEnds !== undefined) return Buffer.compare(ends, this.checkedEnds) === 0;
+    if (fingerprintOf(ends) === this.fingerprint) this.checkedEnds = ends;
+    return this.checkedEnds !== undefined;
   }
 
   isSameFile({ dev, ino }: Pick<Stats, "dev" | "ino">): boolean {
@@ -130,7 +142,7 @@ export class RegularFile implements Meter {
     let change: string | undefined;
     if (!this.isSameFile(now)) change = "was replaced";
     else if (now.size < this.size) change = "became shorter";
-    else if (isRewritten(now) || this.takeFingerprint() !== this.fingerprint) change = "changed";
+    else if (isRewritten(now) || !this.hasSameEnds()) change = "changed";
     if (change !== undefined) throw new Error(`${this.name} ${change} while it was being read`);
   }
 
@@ -183,7 +195,7 @@ export class RegularFile implements Meter {
   /** It may be called again. */
   async close(): Promise<void> {
     const descriptor = this.openDescriptor;
-    this.openDescriptor = undefined;
+    this.openDescriptor = this.checkedEnds = undefined;
     if (descriptor !== undefined) await this.pending.closeAfterwards(descriptor);
   }
 }

@@ -43,7 +43,8 @@ export class BucketTable extends HashTable {
     );
   }
 
-  data(allocator: Allocator | undefined): Uint8Array {
+  data(kind: number, allocator: Allocator | undefined): Uint8Array {
+    this.space.call.fitBuckets(this.address, kind === abi.KIND_TIME);
     return this.entries.read(this.count * abi.BUCKET_BYTES, allocator);
   }
 }

@@ -267,7 +267,7 @@ export class Measure {
       typed,
       figures,
       spills,
-      buckets: buckets?.data(allocator),
+      buckets: buckets?.data(this.kind, allocator),
       values: this.hasManyValues ? null : values?.data(allocator),
     };
   }
