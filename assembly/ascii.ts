@@ -6,6 +6,7 @@ export const SPACE: u32 = 32;
 export const QUOTE: u32 = 34;
 export const HASH: u32 = 35;
 export const DOLLAR: u32 = 36;
+export const PERCENT: u32 = 37;
 export const APOSTROPHE: u32 = 39;
 export const OPEN_PAREN: u32 = 40;
 export const CLOSE_PAREN: u32 = 41;

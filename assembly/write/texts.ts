@@ -9,8 +9,10 @@ import {
   CR,
   EQUALS,
   HASH,
+  LF,
   LOWER_A,
   MINUS,
+  PERCENT,
   PLUS,
   QUOTE,
   SPACE,
@@ -19,9 +21,9 @@ import {
 } from "../ascii";
 import { FAILED, MISSING, VALUES } from "../memory";
 import { Simd } from "../simd";
+import { FULL_WIDTH_LEAD, isFormula } from "./formulas";
 import { Put } from "./put";
 
-const PERCENT: u32 = 37;
 const SEMICOLON: u32 = 59;
 const AT_SIGN: u32 = 64;
 const BAR: u32 = 124;
@@ -31,7 +33,7 @@ const UNICODE_ESCAPE: u32 = 0x755c;
 /** From backspace to carriage return, the letters of their escapes: "btn", none, "fr". */
 const ESCAPE_LETTERS: u64 = 0x7266006e7462;
 
-/** By a field's first byte: whether it needs quotes, and whether a spreadsheet would run it. */
+/** By a field's first byte: whether it needs quotes, and whether `isFormula` must look at it. */
 const STARTS = memory.data(256);
 const NEEDS_QUOTES = 1;
 const IS_FORMULA = STYLE_GUARDS_FORMULAS;
@@ -40,13 +42,14 @@ store<u8>(STARTS + SPACE, NEEDS_QUOTES);
 store<u8>(STARTS + HASH, NEEDS_QUOTES);
 store<u8>(STARTS + PERCENT, NEEDS_QUOTES);
 store<u8>(STARTS + APOSTROPHE, NEEDS_QUOTES);
-store<u8>(STARTS + 0xef, NEEDS_QUOTES);
+store<u8>(STARTS + FULL_WIDTH_LEAD, NEEDS_QUOTES | IS_FORMULA);
 store<u8>(STARTS + EQUALS, IS_FORMULA);
 store<u8>(STARTS + PLUS, IS_FORMULA);
 store<u8>(STARTS + MINUS, IS_FORMULA);
 store<u8>(STARTS + AT_SIGN, IS_FORMULA);
 store<u8>(STARTS + TAB, IS_FORMULA);
 store<u8>(STARTS + CR, IS_FORMULA);
+store<u8>(STARTS + LF, IS_FORMULA);
 
 /** Each finds the special ones among 16 bytes. */
 class Specials {
@@ -160,7 +163,8 @@ export function writeTexts(
   for (let row = 0; row < rows; row++) {
     const to = text + load<u32>(ends + (row << 2));
     const length = i32(to - from);
-    const concern = length === 0 ? NEEDS_QUOTES : i32(Ascii.at(STARTS + Ascii.at(from))) & concerns;
+    let concern = length === 0 ? NEEDS_QUOTES : i32(Ascii.at(STARTS + Ascii.at(from))) & concerns;
+    if (concern & IS_FORMULA && !isFormula(from, to)) concern &= NEEDS_QUOTES;
     let end: usize;
     if (concern === 0 && Ascii.at(to - 1) !== SPACE && (specials === 0 || countSpecials(from, length, style) === 0)) {
       end = Put.text(out, from, length);

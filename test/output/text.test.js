@@ -172,6 +172,45 @@ describe("in written text,", () => {
     expect([raw.text.slice(0, 15), raw.notes]).toEqual(["=a,n\r\n=1+1,-1\r\n", []]);
   });
 
+  describe("the guard against formulas", () => {
+    const isGuarded = (text) => /^[=+\-@\t\r\n＝＋－＠]/.test(text) && !/^[+-][\d .,%()\p{Sc}-]*$/u.test(text);
+
+    async function expectGuarded(texts, types) {
+      const input = tableOf([["a", "b"], ...texts.map((text) => [text, "x"])]);
+      const { text, parts } = await convert(CSV_OUTPUT, input, { ...STATED, types, missing: [] });
+      const cells = [...text.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),[bx]\r\n/gy)].map(
+        ([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare,
+      );
+      const expected = texts.map((each) => (isGuarded(each) ? `'${each}` : each));
+      expect(expected.filter((cell, row) => cell !== cells[row + 1]).slice(0, 5)).toEqual([]);
+      expect(parts.reduce((sum, part) => sum + part.guardedRows, 0)).toBe(texts.filter(isGuarded).length);
+    }
+
+    test("leaves dashes, amounts and telephone numbers as they are", async () => {
+      const input = "a,b\n-,-5%\n+43 660 1001,-€5\n-2+cmd,=1\n＝1,ｘ\n";
+      const { text } = await convert(CSV_OUTPUT, input, { ...STATED, types: "string", missing: [] });
+      expect(text).toBe(`a,b\r\n-,-5%\r\n+43 660 1001,-€5\r\n"'-2+cmd","'=1"\r\n"'＝1","ｘ"\r\n`);
+    });
+
+    test.each(["string", "category"])("agrees with a regular expression on any %s", (types) => {
+      const pick = (characters) => [...characters][below([...characters].length)];
+      const follower = () => (below(8) ? pick("0123456789 .,%()-$€£¥₹﷼＄𞋿") : pick("+=@A!|&*/:'\"\t\n\u00a0é＋５😀"));
+      const text = () =>
+        pick("+-+-+-=@\t\r\n＝＋－＠，＜ｘ\ufeff5a$") + many(follower, below(2) ? below(4) : below(20)).join("");
+      return expectGuarded(many(text), types);
+    });
+
+    test("knows every currency sign, and takes no other character for one", () => {
+      // An engine may know fewer characters than the kernel does, or more.
+      const isKnownToBoth = (each) => /\P{Cn}/u.test(each) && !/[\p{Cs}\u20c2-\u20cf]/u.test(each);
+      const characters = many((code) => String.fromCodePoint(code + 1), 0x1ffff).filter(isKnownToBoth);
+      return expectGuarded(
+        characters.map((each) => `-1${each}`),
+        "string",
+      );
+    });
+  });
+
   test.each([[["a b", null, "", "c d", null]], [[null, 1, null, null]], [["a;b", "c;d"]]])(
     "one column of %j reads back",
     async (cells) => {
