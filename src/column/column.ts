@@ -13,7 +13,8 @@ import {
   type Unit,
   type ValuesByType,
 } from "../values/types.js";
-import { type CellOptions, type PlainOf, plainReader, wantsPlain } from "./plain-values.js";
+import { type CellReader, cellReader } from "./cells.js";
+import { type CellOptions, type PlainOf, wantsPlain } from "./plain-values.js";
 import { firstValues, INSPECT } from "./preview.js";
 
 /** A column's contents as plain data, which can cross to another thread. */
@@ -68,8 +69,6 @@ interface ColumnOf<T extends ColumnType> extends Iterable<CellOf<T> | null> {
 /** Typed values with their bitmaps. Checking `type` narrows a column of unknown type. */
 export type Column<T extends ColumnType = ColumnType> = T extends ColumnType ? ColumnOf<T> : never;
 
-const CELLS_AT_ONCE = 64;
-const BYTES_AT_ONCE = 1 << 16;
 const UNITS = Object.keys(UNIT_SCALES) as Unit[];
 
 class StoredColumn {
@@ -127,33 +126,14 @@ class StoredColumn {
   }
 
   toArray(options?: CellOptions): unknown[] {
-    if (wantsPlain(options) && TYPES[this.type].big) {
-      const hasValue = (row: number): boolean => hasBit(this.validity, row);
-      const read = plainReader(this, scaleOf(this), hasValue);
-      return Array.from({ length: this.length }, (_, row) => (hasValue(row) ? read(row) : null));
-    }
-    const cells = new Array<CellOf<ColumnType> | null>(this.length);
-    for (let first = 0; first < this.length; first += CELLS_AT_ONCE) {
-      const end = Math.min(first + CELLS_AT_ONCE, this.length);
-      if (this.type === "string" && this.#sliceAscii(cells, first, end)) continue;
-      for (let index = first; index < end; index++) cells[index] = this.get(index);
-    }
+    const cells = new Array<unknown>(this.length);
+    StoredColumn.cellReaderOf(this, wantsPlain(options))(0, this.length, cells);
     return cells;
   }
 
-  /** A call to the decoder costs far more than a short string does, so ASCII is decoded in runs and then cut. */
-  #sliceAscii(cells: unknown[], first: number, end: number): boolean {
-    const { bytes, offsets } = this.values as PackedStrings;
-    const start = offsets[first];
-    const size = offsets[end] - start;
-    const text = size <= BYTES_AT_ONCE ? decodeUtf8(bytes, start, start + size) : "";
-    if (text.length !== size) return false;
-    for (let index = first; index < end; index++) {
-      cells[index] = hasBit(this.validity, index)
-        ? text.slice(offsets[index] - start, offsets[index + 1] - start)
-        : null;
-    }
-    return true;
+  static cellReaderOf(column: StoredColumn, plain: boolean): CellReader {
+    const { type, length, values, validity } = column;
+    return cellReader({ type, length, values, validity, scale: scaleOf(column), entries: column.#entries }, plain);
   }
 
   [INSPECT](): string {
@@ -168,6 +148,10 @@ class StoredColumn {
 
 export function createColumn<T extends ColumnType = ColumnType>(data: ColumnData): Column<T> {
   return new StoredColumn(data) as unknown as Column<T>;
+}
+
+export function cellReaderOf(column: Column, plain: boolean): CellReader {
+  return StoredColumn.cellReaderOf(column as unknown as StoredColumn, plain);
 }
 
 export function checkColumn(column: unknown): asserts column is Column {

@@ -3,10 +3,11 @@ import type { Problem } from "../base/errors.js";
 import { byPlace, counted, unknownColumn } from "../base/errors.js";
 import type { ColumnOptions } from "../values/options/token-options.js";
 import type { Cell, CellOf, ColumnType, Resolved, TypeName } from "../values/types.js";
-import { type Column, type ColumnData, createColumn, scaleOf } from "./column.js";
+import { type Column, type ColumnData, cellReaderOf, createColumn, scaleOf } from "./column.js";
 import { type Matrix, type MatrixArrays, matrixOf } from "./matrix.js";
 import { type CellOptions, type PlainOf, wantsPlain } from "./plain-values.js";
 import { firstValues, INSPECT, shownText } from "./preview.js";
+import { RowMaker, type RowObject } from "./row-objects.js";
 
 /** How a column was read from text. Aggregation needs it to read the column again as numbers or times. */
 export interface ColumnOrigin {
@@ -163,17 +164,15 @@ class StoredTable {
     return [title, ...lines, ...(columns.length > COLUMNS_SHOWN ? ["  …"] : [])].join("\n");
   }
 
-  toObjects(options?: CellOptions): Record<string, unknown>[] {
-    const { names } = this;
+  toObjects(options?: CellOptions): RowObject[] {
+    const { rowCount } = this;
     const plain = wantsPlain(options);
-    const cells = this.columns.map((column): unknown[] => column.toArray({ plain }));
-    // Copying an object that already owns each key makes "__proto__" an ordinary one, and gives all rows one shape.
-    const blank: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
-    return Array.from({ length: this.rowCount }, (_, row) => {
-      const object = { ...blank };
-      for (let position = 0; position < names.length; position++) object[names[position]] = cells[position][row];
-      return object;
-    });
+    const readers = this.columns.map((column) => cellReaderOf(column, plain));
+    const maker = new RowMaker(this.names, readers);
+    const objects = new Array<RowObject>(rowCount);
+    for (let first = 0; first < rowCount; first += maker.blockRows)
+      maker.make(first, Math.min(first + maker.blockRows, rowCount), objects, first);
+    return objects;
   }
 }
 
