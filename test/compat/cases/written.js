@@ -8,6 +8,8 @@ import { FULL, LOGS, QUOTED, REPORT, SALES, SPELLED_CSV, TYPED, TYPED_CSV } from
 const READERS = { arrow: arrowFileOutcome, parquet: parquetFileOutcome, csv: csvRecords, jsonl: String };
 const FORMATS = Object.keys(READERS);
 const FORMULAS = "t,n\n=1,-5\n-2+cmd,2\n@x,3\n+a(),4\n";
+const SIGNED_TEXT = "t,n\n-,1\n-5%,2\n+43 660 1001,3\n-€5,4\nx,5\n";
+const HIDDEN_FORMULAS = 't,n\n"\n=1",1\n＝1,2\n＋a,3\n－a,4\n＠a,5\n';
 const QTY = { types: { qty: "int32" } };
 
 /** Each has its input files, the options to convert them, and those that read the text formats back. */
@@ -74,15 +76,15 @@ export const WRITTEN_CASES = since(2, [
     convertCase(`to ${format} with rejects`, SALES, "out.data", format, { ...QTY, to: format, rejects: "bad.csv" }),
     rejectsCommandCase(format),
   ]),
-  ...["arrow", "parquet", "jsonl"].map((format) =>
-    convertCase(`of an access log to ${format}`, LOGS.combined, `out.${format}`, format),
-  ),
+  ...FORMATS.map((format) => convertCase(`of an access log to ${format}`, LOGS.combined, `out.${format}`, format)),
   ...Object.entries({ ndjson: "jsonl", feather: "arrow", ipc: "arrow" }).map(([ending, format]) =>
     convertCase(`by the ending ${ending}`, REPORT, `out.${ending}`, format),
   ),
   convertCase("with an unknown ending", SALES, "out.data", "csv"),
   convertCase("with failures as null", SALES, "out.csv", "csv", QTY),
   convertCase("with formulas guarded", FORMULAS, "out.csv", "csv"),
+  convertCase("with signs that start no formula", SIGNED_TEXT, "out.csv", "csv"),
+  convertCase("with formulas after a line feed or a full-width sign", HIDDEN_FORMULAS, "out.csv", "csv"),
   convertCase("with raw text", FORMULAS, "out.csv", "csv", { rawText: true }),
   convertCase("with rejects of several lines", QUOTED, "out.csv", "csv", {
     types: { note: "int8" },
