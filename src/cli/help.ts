@@ -18,7 +18,7 @@ Usage: numlane COMMAND FILE... [FLAGS]
   group FILE --by A,B | a row for each group, with its statistics
   check FILE | each problem as FILE:LINE: message
   schema FILE [--sql] | the inferred options as JSON, or CREATE TABLE
-  convert FILE [-o OUT] | write another format
+  convert FILE [-o OUT] | write another format; an OUT that ends in .gz is gzipped
   plan FILE --parts N | one split a line, as JSON
 
 FILE may be gzip; - is standard input. Several files are read as one table.

@@ -8,7 +8,7 @@ import type { Paths } from "./inputs.js";
 import { checkFileOptions, type FileOptions } from "./options.js";
 
 export interface ConvertOptions extends FileOptions {
-  /** Default: by the output's extension. */
+  /** Default: by the output's extension, before any `.gz`. */
   readonly to?: OutputName;
   /** A file for the rows that have a failure, as they came. They are then left out of the output. */
   readonly rejects?: string | URL;
@@ -28,7 +28,10 @@ function pathOf(path: unknown, name: string): string {
   return path instanceof URL ? fileURLToPath(path) : (path as string);
 }
 
-/** Writes one file or several as Arrow, JSON Lines, CSV or Parquet. The output appears only when it is complete. */
+/**
+ * Writes one file or several as Arrow, JSON Lines, CSV or Parquet. The output appears only when it is complete, and is
+ * gzipped if its name ends in `.gz`.
+ */
 export async function convertFile(
   paths: Paths,
   output: string | URL,

@@ -1,11 +1,14 @@
-// An output that gets its name only when it is complete.
+// An output that gets its name only when it is complete and on the disk. A name that ends in .gz gets gzip.
 
 import * as fs from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { promisify } from "node:util";
 import { encodeUtf8 } from "../base/utf8.js";
+import { isGzipName } from "../write/index.js";
+import { GzipWriter } from "./gzip-writer.js";
 import { removeTemporary, temporaryPath } from "./temporary-files.js";
 import { nextTurnOfEventLoop, WITHOUT_BLOCKING, whenReady } from "./waiting.js";
+import { WriteBack } from "./write-back.js";
 
 const MOST_LINKS = 40;
 const DESCRIPTOR_FOLDER = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd$`);
@@ -57,6 +60,7 @@ function naming(path: string, error: Error): Error {
 interface Draft {
   readonly path: string;
   readonly target: string;
+  readonly writeBack: WriteBack;
 }
 
 /**
@@ -66,6 +70,8 @@ interface Draft {
 export class OutputFile {
   private position = 0;
   private isOpen = true;
+  /** Made on first use, and again after a restart. */
+  private gzip: GzipWriter | undefined;
 
   private constructor(
     private readonly name: string,
@@ -84,13 +90,14 @@ export class OutputFile {
       // Opened anew, a file would lose its place and whether it appends.
       if (existing.isFile() || existing.isSocket()) return new OutputFile(path, target, false, signal);
     } else if (existing === undefined || existing.isFile()) {
-      const draft = { path: temporaryPath(dirname(target)), target };
+      const draftPath = temporaryPath(dirname(target));
       try {
-        const descriptor = fs.openSync(draft.path, "wx", existing?.mode);
+        const descriptor = fs.openSync(draftPath, "wx", existing?.mode);
         if (existing !== undefined) copyAccess(descriptor, existing);
+        const draft = { path: draftPath, target, writeBack: new WriteBack(descriptor, (error) => naming(path, error)) };
         return new OutputFile(path, descriptor, true, signal, draft);
       } catch (error) {
-        removeTemporary(draft.path);
+        removeTemporary(draftPath);
         throw naming(path, error as Error);
       }
     }
@@ -106,6 +113,16 @@ export class OutputFile {
 
   async write(data: Uint8Array | string): Promise<void> {
     const bytes = typeof data === "string" ? encodeUtf8(data) : data;
+    this.checkIsOpen();
+    await (isGzipName(this.name) ? (await this.gzipWriter()).write(bytes) : this.store(bytes));
+  }
+
+  private async gzipWriter(): Promise<GzipWriter> {
+    this.gzip ??= await GzipWriter.create((bytes) => this.store(bytes));
+    return this.gzip;
+  }
+
+  private async store(bytes: Uint8Array): Promise<void> {
     for (let at = 0; at < bytes.length; ) {
       this.checkIsOpen();
       const length = Math.min(bytes.length - at, 1 << 30);
@@ -120,11 +137,13 @@ export class OutputFile {
       at += bytesWritten;
       this.position += bytesWritten;
     }
+    this.draft?.writeBack.add(bytes.length);
   }
 
   /** Forgets all that was written. */
   async restart(): Promise<void> {
     this.checkIsOpen();
+    this.gzip = undefined;
     if (this.position === 0) return;
     if (!this.canRestart) throw new Error("a pipe or a device cannot be written again from its start");
     await promisify(fs.ftruncate)(this.descriptor, 0);
@@ -135,6 +154,9 @@ export class OutputFile {
   static async finish(files: readonly OutputFile[]): Promise<void> {
     for (const file of files) {
       file.checkIsOpen();
+      if (isGzipName(file.name)) await (await file.gzipWriter()).end();
+      file.signal?.throwIfAborted();
+      await file.draft?.writeBack.finish();
       await file.close();
     }
     // A small job may have run without a pause, and an interrupt or an abort may be waiting for one.
@@ -158,6 +180,7 @@ export class OutputFile {
   private async close(): Promise<void> {
     const mustClose = this.isOpen && this.ownsDescriptor;
     this.isOpen = false;
+    await this.draft?.writeBack.idle();
     if (mustClose) await promisify(fs.close)(this.descriptor);
   }
 }

@@ -107,3 +107,30 @@ describe.each([
     expect(seen.chosenRows).toBe(1e6);
   });
 });
+
+test("a gzipped output takes constant memory, though rows come faster than they are packed", () => {
+  const { rows, peak } = inChild(
+    async ({ convertFile, peak }, path) => ({
+      ...(await convertFile(path, "out.jsonl.gz", { threads: 1 })),
+      peak: peak(),
+    }),
+    saved("long-names.csv", `${"a".repeat(200)},b\n${"1,2\n".repeat(2e6)}`),
+  );
+  expect(rows).toBe(2e6);
+  expect(peak / MB).toBeLessThan(100);
+});
+
+test("a cell that is kept from a table's objects does not keep its column's text", () => {
+  const keptBytes = inChild(({ parseTable }) => {
+    require("node:v8").setFlagsFromString("--expose-gc");
+    const collectGarbage = require("node:vm").runInNewContext("gc");
+    const bytes = Buffer.alloc(20_000 * 1000, `${"x".repeat(999)}\n`);
+    const kept = Array.from({ length: 5 }, () => parseTable(bytes, { header: ["a"] }).toObjects()[9].a);
+    collectGarbage();
+    const { heapUsed } = process.memoryUsage();
+    kept.length = 0;
+    collectGarbage();
+    return heapUsed - process.memoryUsage().heapUsed;
+  });
+  expect(keptBytes / MB).toBeLessThan(1);
+});

@@ -4,9 +4,10 @@ import type { Destination } from "../../node/conversion.js";
 import { convertInputs } from "../../node/conversion.js";
 import { destinationOf } from "../../node/output-file.js";
 import { STOP_SIGNALS } from "../../node/temporary-files.js";
-import { outputFormat, outputNameOf } from "../../write/index.js";
+import { isGzipName, outputFormat, outputNameOf } from "../../write/index.js";
 import type { Invocation } from "../arguments.js";
 import { finish, inputOf } from "../input.js";
+import { notesForSpark } from "../spark-notes.js";
 import { printNote, warn } from "../terminal.js";
 
 const STANDARD_OUTPUT = 1;
@@ -38,10 +39,12 @@ function failOnClosedPipe({ code }: NodeJS.ErrnoException): void {
 export async function convert(invocation: Invocation): Promise<void> {
   const { output = "-", rejects, rawText } = invocation;
   const to = outputNameOf(invocation.to, output, "--to");
-  const isPrinted = output === "-" || destinationOf(output) === STANDARD_OUTPUT;
-  if (outputFormat(to).isBinary && isPrinted && process.stdout.isTTY) {
-    throw new RangeError(`${to} is binary: name a file with -o, or redirect the output`);
+  const isStandardOutput = output === "-" || destinationOf(output) === STANDARD_OUTPUT;
+  const isGzipped = isGzipName(output);
+  if ((isGzipped || outputFormat(to).isBinary) && isStandardOutput && process.stdout.isTTY) {
+    throw new RangeError(`${isGzipped ? "gzip" : to} is binary: name a file with -o, or redirect the output`);
   }
+  const isPrinted = isStandardOutput && !isGzipped;
   const input = inputOf(invocation);
   const outputs = { output: isPrinted ? PRINTED : output, rejects, to, rawText };
   sayWhenStopped();
@@ -52,6 +55,7 @@ export async function convert(invocation: Invocation): Promise<void> {
   }
   const { tally, rejected, notes } = await converting;
   for (const note of notes) printNote(note);
+  if (to === "parquet") for (const note of notesForSpark(tally)) printNote(note);
   if (rejected > 0) warn(`${counted(rejected, "row")} failed, and went to ${rejects}`);
   await finish(input, tally, rejected > 0 ? 0 : tally.failedCells);
 }
