@@ -1,6 +1,10 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { Bench } from "tinybench";
 
 const ROUNDS = 5;
+const SINGLE_CALLS = 9;
+const WARM_UP_CALLS = 2;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const geometricMean = (values) =>
@@ -51,4 +55,20 @@ export async function race(entrants, { roundMs = 300, dropsMisreaders = false } 
     }
   }
   return Object.fromEntries([...samples].map(([name, times]) => [name, median(times)]));
+}
+
+/** As `race`, but each time is that of one call after a garbage collection, which gives the last result's memory back. */
+export async function raceSingleCalls(entrants) {
+  setFlagsFromString("--expose-gc");
+  const collectGarbage = runInNewContext("gc");
+  const samples = (await thoseThatAgree(entrants, false)).map(({ name, run }) => ({ name, run, times: [] }));
+  for (let round = 0; round < WARM_UP_CALLS + SINGLE_CALLS; round++) {
+    for (const { run, times } of samples) {
+      collectGarbage();
+      const start = performance.now();
+      run();
+      times.push(performance.now() - start);
+    }
+  }
+  return Object.fromEntries(samples.map(({ name, times }) => [name, median(times.slice(WARM_UP_CALLS))]));
 }

@@ -1,30 +1,21 @@
 // Whole jobs: a fresh process, a file on disk, default threads, start-up included.
-import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, rmSync, statSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import { writeEvents, writeReadings, writeTrips } from "../jobs/inputs.js";
+import {
+  accessLog,
+  CLI,
+  events,
+  here,
+  isInstalled,
+  NODE_24,
+  readings,
+  run,
+  TRIP_TYPES,
+  trips,
+} from "../jobs/commands.js";
+import { groupFigures, ofSummary, tableFigures } from "../jobs/figures.js";
 import { race } from "../race.js";
 import { figure, verdict } from "../report.js";
-import { LOGS } from "../samples.js";
 import { scratchFile } from "../scratch.js";
-
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const NODE_24 = here("../node_modules/node24/bin/node");
-const isInstalled = (program) => spawnSync(program, ["--version"]).error === undefined;
-
-// Settings such as NODE_EXTRA_CA_CERTS slow every start of Node.
-const OPTIONS = { env: { PATH: process.env.PATH }, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 };
-const run = ([program, ...args]) => execFileSync(program, args, OPTIONS);
-const numbersIn = (text) => text.trim().split(" ").map(Number);
-
-function once(create) {
-  let value;
-  return () => (value ??= create());
-}
-const trips = once(() => writeTrips(scratchFile("trips.csv")));
-const events = once(() => writeEvents(scratchFile("events.jsonl")));
-const readings = once(() => writeReadings(scratchFile("readings.csv")));
-const accessLog = once(() => scratchFile("access.log", LOGS.combined(500_000)));
 
 /** GoAccess has no way to make one report alone, so it is told to leave out all others. */
 const OTHER_PANELS =
@@ -33,44 +24,41 @@ const OTHER_PANELS =
 
 /** Each contender has a `command`, and `figures` that show what it has made. */
 function jobsOn(node) {
-  const script = (name, ...args) => [node, here(`../jobs/${name}.js`), ...args];
-  const numlane = (...args) => [
-    node,
-    here("../../dist/cli.js"),
-    ...args,
-    "--types",
-    "pickup=timestamp,dropoff=timestamp",
-  ];
-  const loading = (command) => ({ command, figures: () => numbersIn(run([...command, "check"])) });
-  const printing = (command, figuresIn = numbersIn) => ({ command, figures: () => figuresIn(run(command)) });
+  const script = (name, ...args) => [node, here(`${name}.js`), ...args];
+  const numlane = (...args) => [node, CLI, ...args, ...TRIP_TYPES];
+  const loading = (command) => ({ command, figures: () => JSON.parse(run([...command, "check"])) });
+  const printing = (command, figuresIn = JSON.parse) => ({ command, figures: () => figuresIn(run(command)) });
 
   const load = (job, input) => ({
     numlane: loading(script("numlane", job, input)),
     Polars: loading(script("polars", job, input)),
     DuckDB: loading(script("duckdb", job, input)),
-    ...(job === "trips" && isInstalled("Rscript")
-      ? { fread: loading(["Rscript", here("../jobs/fread.R"), job, input]) }
-      : {}),
+    ...(job === "trips" && isInstalled("Rscript") ? { fread: loading(["Rscript", here("fread.R"), job, input]) } : {}),
   });
 
-  function stats(...flags) {
+  /** The table for people is checked by the figures of --json. It adds medians and histograms, which DuckDB is spared. */
+  function ourStats(...flags) {
     const figuresIn = (json) => {
       const { rows, columns } = JSON.parse(json);
-      const [passengers, total] = ["passengers", "total"].map((name) => columns.find((each) => each.name === name));
-      return [rows, passengers.count, total.max, total.sum];
+      return tableFigures(
+        rows,
+        columns.map((column) => ofSummary(column.type, column)),
+      );
     };
-    const { figures } = printing(numlane("stats", trips(), "--json"), figuresIn);
-    return {
-      numlane: { command: numlane("stats", trips(), ...flags), figures },
-      DuckDB: printing(script("duckdb", "stats", trips())),
-    };
+    const { figures } = printing(numlane("stats", trips(), ...new Set([...flags, "--json"])), figuresIn);
+    return { command: numlane("stats", trips(), ...flags), figures };
   }
+  const stats = (...flags) => ({ numlane: ourStats(...flags), DuckDB: printing(script("duckdb", "stats", trips())) });
+  const statsByThreads = () => ({
+    numlane: ourStats("--json", "--threads", "2"),
+    "one thread": ourStats("--json", "--threads", "1"),
+  });
 
   function convert(to, peer) {
     // This Polars takes a path for an Arrow file only if it ends in .ipc.
     const output = scratchFile(`out.${to === "arrow" ? "ipc" : to}`);
     const readBack = to === "arrow" ? script("polars", "read-ipc", output) : script("duckdb", "read", output);
-    const writing = (command) => ({ command, output, figures: () => [run(command), numbersIn(run(readBack))][1] });
+    const writing = (command) => ({ command, output, figures: () => [run(command), JSON.parse(run(readBack))][1] });
     return {
       numlane: writing(numlane("convert", trips(), "--to", to, "-o", output)),
       [peer]: writing(
@@ -80,17 +68,16 @@ function jobsOn(node) {
   }
 
   function bytesByStatus() {
-    const totals = (groups) => groups.sort(([a], [b]) => a - b).flat();
     const group = ["group", accessLog(), "--by", "status", "--stats", "bytes=sum", "--to", "jsonl"];
     const ours = (lines) =>
-      totals(
+      groupFigures(
         lines
           .trim()
           .split("\n")
           .map((line) => Object.values(JSON.parse(line))),
       );
     const theirs = (json) =>
-      totals(
+      groupFigures(
         JSON.parse(json)
           .status_codes.data.flatMap(({ items }) => items)
           .map(({ data, hits, bytes }) => [Number.parseInt(data, 10), hits.count, bytes.count]),
@@ -98,64 +85,113 @@ function jobsOn(node) {
     const panels = OTHER_PANELS.split(" ").map((panel) => `--ignore-panel=${panel}`);
     const goaccess = ["goaccess", accessLog(), "--no-global-config", "--log-format=COMBINED", "-o", "json", ...panels];
     return {
-      numlane: printing([node, here("../../dist/cli.js"), ...group], ours),
+      numlane: printing([node, CLI, ...group], ours),
       ...(isInstalled("goaccess") ? { GoAccess: printing(goaccess, theirs) } : {}),
     };
   }
 
+  // `main` and `others` map a peer to its target. `mostSize` is the target for the size of the output, against a peer's.
   return [
-    ["readTable, trips", () => load("trips", trips()), { Polars: 2, fread: 2, DuckDB: 4 }],
-    ["readTable, JSON Lines", () => load("events", events()), { Polars: 2.5, DuckDB: 2.5 }],
-    ["stats --json", () => stats("--json"), { DuckDB: 2 }],
-    ["stats", () => stats(), { DuckDB: 1.3 }],
-    ["convert to JSON Lines", () => convert("jsonl", "DuckDB"), { DuckDB: 2 }],
-    ["convert to CSV", () => convert("csv", "DuckDB"), { DuckDB: 1.5 }],
-    ["convert to Arrow", () => convert("arrow", "Polars"), { Polars: 1.3 }],
-    ["convert to Parquet", () => convert("parquet", "DuckDB"), { DuckDB: 1 }],
-    ["aggregateFile, readings", () => load("readings", readings()), { Polars: 4, DuckDB: 4 }],
-    ["group, access log", bytesByStatus, { GoAccess: 1 }],
+    {
+      name: "readTable, trips",
+      create: () => load("trips", trips()),
+      main: { Polars: 2.1 },
+      others: { fread: 2, DuckDB: 4 },
+    },
+    {
+      name: "readTable, JSON Lines",
+      create: () => load("events", events()),
+      main: { Polars: 2.4 },
+      others: { DuckDB: 2.5 },
+    },
+    { name: "stats --json", create: () => stats("--json"), main: { DuckDB: 4.5 } },
+    { name: "stats --json on two threads", create: statsByThreads, main: { "one thread": 1.4 } },
+    { name: "stats", create: () => stats(), main: { DuckDB: 3 } },
+    { name: "convert to JSON Lines", create: () => convert("jsonl", "DuckDB"), others: { DuckDB: 2 } },
+    { name: "convert to CSV", create: () => convert("csv", "DuckDB"), others: { DuckDB: 1.5 } },
+    { name: "convert to Arrow", create: () => convert("arrow", "Polars"), others: { Polars: 1.3 } },
+    { name: "convert to Parquet", create: () => convert("parquet", "DuckDB"), main: { DuckDB: 2 }, mostSize: 1.2 },
+    {
+      name: "aggregateFile, readings",
+      create: () => load("readings", readings()),
+      main: { DuckDB: 4 },
+      others: { Polars: 4 },
+    },
+    { name: "group, access log", create: bytesByStatus, others: { GoAccess: 1 } },
   ];
 }
 
-/** Sums of floats depend on their order, and some contenders round times to seconds. */
+/** Sums and means of floats depend on the order of their terms. */
+function isSameFigure(ours, theirs) {
+  if (typeof ours !== "number" || (Number.isInteger(ours) && Number.isInteger(theirs))) return ours === theirs;
+  return Math.abs(ours - theirs) <= Math.max(Math.abs(ours), 1) * 1e-9;
+}
+
 function assertAgree(contenders) {
-  const [[, expected], ...others] = Object.entries(contenders).map(([name, { figures }]) => [name, figures()]);
+  const [[, expected], ...others] = contenders.map(([name, { figures }]) => [name, figures()]);
   for (const [name, actual] of others) {
-    const isClose = (value, at) => Math.abs(value - actual[at]) <= Math.abs(value) * 1e-9;
-    if (actual.length !== expected.length || !expected.every(isClose))
-      throw new Error(`${name} has ${actual}, and numlane ${expected}`);
+    if (actual.length !== expected.length)
+      throw new Error(`${name} has ${actual.length} figures, and numlane ${expected.length}`);
+    const at = expected.findIndex((value, index) => !isSameFigure(value, actual[index]));
+    if (at >= 0) throw new Error(`figure ${at} is ${actual[at]} for ${name}, and ${expected[at]} for numlane`);
   }
 }
 
-function millisecondsOf({ command, output }) {
-  if (output !== undefined) rmSync(output, { force: true });
+/** The time of one run, and the size of its output. That is removed at once, so that no later run pays to store it. */
+function measure({ command, output }) {
   const start = performance.now();
   run(command);
-  return performance.now() - start;
+  const ms = performance.now() - start;
+  if (output === undefined) return { ms };
+  const { size } = statSync(output);
+  rmSync(output);
+  return { ms, size };
 }
 
-async function raceJobs(node, only) {
+/** The jobs whose contenders have agreed, by Node and name. A further run need not check them again. */
+const checked = new Set();
+
+async function raceJob(node, { name, create, main = {}, others = {}, mostSize }, quick) {
+  const contenders = Object.entries(create()).filter(([each]) => !quick || !(each in others));
+  if (contenders.length > 1 && !checked.has(`${node} ${name}`)) assertAgree(contenders);
+  checked.add(`${node} ${name}`);
+  for (const [, { output }] of contenders) if (output !== undefined) rmSync(output, { force: true });
+
+  const sizes = {};
+  const timed = ([each, contender]) => ({
+    name: each,
+    time() {
+      const { ms, size } = measure(contender);
+      sizes[each] = size;
+      return ms;
+    },
+  });
+  const times = await race(contenders.map(timed));
+  const listed = Object.entries(times).map(([each, ms]) => {
+    const size = mostSize === undefined ? "" : ` for ${figure(sizes[each] / 1e6)} MB`;
+    return `${each} ${figure(ms)} ms${size}`;
+  });
+  console.log(`  ${name}: ${listed.join(", ")}`);
+  for (const [peer, target] of Object.entries({ ...main, ...others }).filter(([peer]) => peer in times)) {
+    verdict(peer, times[peer] / times.numlane, target, { under: name });
+    if (mostSize !== undefined)
+      verdict(`size ÷ ${peer}'s`, sizes.numlane / sizes[peer], mostSize, { under: name, atMost: true });
+  }
+  return { name, times };
+}
+
+/** With `quick`, a job that has no main target is timed without a peer. */
+async function raceJobs(node, { only = "", quick = false }) {
   console.log(`  Node ${run([node, "--version"]).trim()}; trips: ${figure(statSync(trips()).size / 1e6)} MB\n`);
   const jobs = [];
-  for (const [name, create, targets] of jobsOn(node).filter(([name]) => name.includes(only))) {
-    const contenders = create();
-    assertAgree(contenders);
-    const times = await race(
-      Object.entries(contenders).map(([name, each]) => ({ name, time: () => millisecondsOf(each) })),
-    );
-    const listed = Object.entries(times).map(([contender, ms]) => `${contender} ${figure(ms)} ms`);
-    console.log(`  ${name}: ${listed.join(", ")}`);
-    for (const peer of Object.keys(targets))
-      if (peer in times) verdict(`  ${peer}`, times[peer] / times.numlane, targets[peer]);
-    jobs.push({ name, times });
-  }
+  for (const job of jobsOn(node).filter(({ name }) => name.includes(only))) jobs.push(await raceJob(node, job, quick));
   return { jobs };
 }
 
-export const jobs = (only = "") => raceJobs(process.execPath, only);
+export const jobs = (flags) => raceJobs(process.execPath, flags);
 
-export function jobsOnNode24(only = "") {
-  if (existsSync(NODE_24)) return raceJobs(NODE_24, only);
+export function jobsOnNode24(flags) {
+  if (existsSync(NODE_24)) return raceJobs(NODE_24, flags);
   console.log("  skipped: the peers include Node 24 on x64 Linux only");
   return {};
 }

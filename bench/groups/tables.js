@@ -1,8 +1,6 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { parseTable } from "../../dist/index.js";
 import { duckdb, flatten, papaParse, polarsTable, udsv } from "../peers/csv.js";
-import { geometricMean, race } from "../race.js";
+import { geometricMean, raceSingleCalls } from "../race.js";
 import { raceWorkloads, verdict } from "../report.js";
 import { integerTable, mixedTable } from "../samples.js";
 
@@ -16,20 +14,9 @@ export async function tableWorkload(name, bytes, delimiter) {
   return { name, bytes, values: rowCount * columns.length, contenders };
 }
 
-/** As a program that parses now and then sees it: the last result's memory has gone back to the system. */
 async function singleCalls(bytes) {
-  setFlagsFromString("--expose-gc");
-  const collectGarbage = runInNewContext("gc");
-  const timed = ({ name, run }) => ({
-    name,
-    time() {
-      collectGarbage();
-      const start = performance.now();
-      run();
-      return performance.now() - start;
-    },
-  });
-  const times = await race([{ name: "numlane", run: () => parseTable(bytes) }, polarsTable(bytes)].map(timed));
+  const numlane = { name: "numlane", run: () => parseTable(bytes), cells: (table) => flatten(table.columns) };
+  const times = await raceSingleCalls([numlane, polarsTable(bytes)]);
   return times.Polars / times.numlane;
 }
 

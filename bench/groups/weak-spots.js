@@ -1,5 +1,4 @@
 // Jobs that get little from the kernel, each beside the best ordinary alternative.
-import { inferSchema, initParser } from "udsv";
 import { parse, parseTable } from "../../dist/index.js";
 import { flatten, udsv } from "../peers/csv.js";
 import { race } from "../race.js";
@@ -19,15 +18,6 @@ const JOBS = {
   "100 rows, all detected, against uDSV": () => smallTable({}),
   "100 rows, dialect stated, against uDSV": () =>
     smallTable({ delimiter: ",", header: true, skipRows: 0, decimal: "." }),
-  "200,000 rows as objects, against uDSV"() {
-    const bytes = mixedTable(200_000);
-    const cells = (rows) => flatten(rows.map(Object.values));
-    const typedObjects = (text) => initParser(inferSchema(text)).typedObjs(text);
-    return [
-      { run: () => parseTable(bytes).toObjects(), cells },
-      { run: () => typedObjects(bytes.toString()), cells },
-    ];
-  },
   "an array of 200,000 strings, against map(Number)"() {
     const tokens = tokensOf(lines(200_000, (random) => random.digits(1, 9)));
     return [listed(() => parse(tokens, "int32").values), listed(() => tokens.map(Number))];

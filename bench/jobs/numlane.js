@@ -13,12 +13,9 @@ const table =
     : await readTable(input, { types });
 if (check) {
   const { summarize } = await import("../../dist/index.js");
-  const of = (name) => summarize(table.column(name));
-  const latest = (name) => Number(of(name).max) / { ms: 1e3, us: 1e6, ns: 1e9 }[table.column(name).unit];
-  const figures = {
-    trips: () => [of("passengers").sum, of("total").sum, of("passengers").count, latest("dropoff")],
-    events: () => [of("bytes").sum, of("ms").sum, of("path").count, latest("ts")],
-    readings: () => ["min", "mean", "max"].map((name) => of(`value_${name}`).sum),
-  };
-  console.log([table.rowCount, ...figures[job]()].join(" "));
+  const { groupFigures, ofSummary, print, tableFigures } = await import("./figures.js");
+  const groupOf = (row) => [row.station, row.value_min, row.value_mean, row.value_max];
+  const figuresOf = (column) => ofSummary(column.type, summarize(column));
+  if (job === "readings") print(groupFigures(table.toObjects().map(groupOf)));
+  else print(tableFigures(table.rowCount, table.columns.map(figuresOf)));
 }
