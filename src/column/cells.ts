@@ -16,6 +16,8 @@ type Stored = Pick<ColumnData, "type" | "length" | "values" | "validity" | "scal
  * A slice keeps the whole string alive, so this is also the most that one cell can hold on to beside its own text.
  */
 const RUN_BYTES = 1 << 13;
+/** Beyond ASCII, a cell of more characters than this is decoded again sooner than they are counted. */
+const LONG_CELL = 100;
 
 /** How many UTF-16 code units some valid UTF-8 has. */
 function unitsIn(bytes: Uint8Array, start: number, end: number): number {
@@ -35,8 +37,8 @@ function readStrings(column: Stored, first: number, end: number, cells: unknown[
     if (text.length === offsets[runEnd] - start) {
       for (; row < runEnd; row++)
         cells[row - first] = hasBit(validity, row) ? text.slice(offsets[row] - start, offsets[row + 1] - start) : null;
-    } else if (text.includes("\ufffd")) {
-      // It may stand for any number of invalid bytes, so the bytes do not tell where to cut.
+    } else if (text.length > LONG_CELL * (runEnd - row) || text.includes("\ufffd")) {
+      // U+FFFD may stand for any number of invalid bytes, so then the bytes do not tell where to cut.
       for (; row < runEnd; row++)
         cells[row - first] = hasBit(validity, row) ? decodeUtf8(bytes, offsets[row], offsets[row + 1]) : null;
     } else {

@@ -7,7 +7,7 @@ import { type Column, type ColumnData, cellReaderOf, createColumn, scaleOf } fro
 import { type Matrix, type MatrixArrays, matrixOf } from "./matrix.js";
 import { type CellOptions, type PlainOf, wantsPlain } from "./plain-values.js";
 import { firstValues, INSPECT, shownText } from "./preview.js";
-import { RowMaker, type RowObject } from "./row-objects.js";
+import { type RowObject, rowReader } from "./row-objects.js";
 
 /** How a column was read from text. Aggregation needs it to read the column again as numbers or times. */
 export interface ColumnOrigin {
@@ -168,10 +168,8 @@ class StoredTable {
     const { rowCount } = this;
     const plain = wantsPlain(options);
     const readers = this.columns.map((column) => cellReaderOf(column, plain));
-    const maker = new RowMaker(this.names, readers);
     const objects = new Array<RowObject>(rowCount);
-    for (let first = 0; first < rowCount; first += maker.blockRows)
-      maker.make(first, Math.min(first + maker.blockRows, rowCount), objects, first);
+    rowReader(this.names, readers)(0, rowCount, objects);
     return objects;
   }
 }
