@@ -50,7 +50,7 @@ function canRecord() {
 
 export function profile() {
   if (!canRecord()) {
-    console.log("  skipped: it needs perf, and leave to record with it");
+    console.log("  skipped: it needs perf, and permission to record with it");
     return {};
   }
   const jobs = {

@@ -154,6 +154,18 @@ describe.each(Object.keys(POLARS))("in %s output,", (to) => {
   });
 });
 
+test("DuckDB reads all blocks of a gzipped output", async () => {
+  const rows = 500_000;
+  const input = saved("numbers.csv", `n\n${Array.from({ length: rows }, (_, n) => n).join("\n")}\n`);
+  const output = join(folder, "numbers.csv.gz");
+  const command = join(inject("project"), "node_modules/.bin/numlane");
+  expect(node([command, "convert", input, "-o", output]).status).toBe(0);
+  expect(await query(`SELECT count(*), sum(n) FROM '${output}'`)).toEqual([
+    [BigInt(rows)],
+    [BigInt((rows * (rows - 1)) / 2)],
+  ]);
+});
+
 test("the bounds of Parquet's row groups hide no row from a filter", async () => {
   const path = join(folder, "bounds.parquet");
   const command = join(inject("project"), "node_modules/.bin/numlane");
