@@ -2,5 +2,6 @@
 export * from "./pieces/core";
 export * from "./pieces/csv";
 export * from "./pieces/logs";
+export * from "./pieces/parquet";
 export * from "./pieces/stats";
 export * from "./pieces/writers";

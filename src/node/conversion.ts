@@ -100,12 +100,13 @@ class Conversion implements WholeJob<OutputSpec> {
     this.isTrial = this.needsTypesFirst && mayBeTooLong && !this.isSchemaSure;
     await this.rejects?.close();
     for (const each of [this.output, ...this.files]) await each.restart();
+    this.writer.close?.();
     this.writer = format.createWriter(this.sink);
     this.rejects = this.sink.dropsFailedRows ? new RejectsWriter(this.files[this.files.length - 1]) : undefined;
     this.hasRows = false;
   }
 
-  private async write(chunks: readonly Uint8Array[]): Promise<void> {
+  private async write(chunks: Iterable<Uint8Array>): Promise<void> {
     for (const chunk of chunks) if (chunk.length > 0) await this.output.write(chunk);
   }
 
@@ -144,6 +145,7 @@ export async function convertInputs(inputs: Inputs, options: FileSettings, outpu
     const notes = [...tally.notes, ...tally.columnNotes.flat(), ...job.writer.notes.map((text) => ({ text }))];
     return { tally, rejected: job.rejects?.count ?? 0, notes };
   } finally {
+    job.writer.close?.();
     await job.rejects?.close();
     for (const file of job.files) await file.discard();
   }

@@ -13,12 +13,17 @@ export interface OutputSettings {
   readonly textColumns?: readonly string[];
 }
 
-/** Turns the products that a format's sink has made into the bytes of a file. They are good until the next call. */
+/**
+ * Turns the products that a format's sink has made into the bytes of a file. It may work only as its pieces are asked
+ * for, so take them all, and be done with each before the next.
+ */
 export interface Writer<Product> {
   /** All products have the same columns and types, and there is at least one. */
-  add(product: Product): readonly Uint8Array[];
+  add(product: Product): Iterable<Uint8Array>;
   /** What is left to write. */
-  finish(): readonly Uint8Array[];
+  finish(): Iterable<Uint8Array>;
+  /** Gives up its temporary files, whether it has finished or not. */
+  close?(): void;
   readonly notes: readonly Message[];
 }
 
@@ -27,6 +32,5 @@ export interface OutputFormat<Product = unknown> {
   readonly extensions: readonly string[];
   readonly isBinary: boolean;
   createSink(settings: OutputSettings): Sink<Product>;
-  /** Throws, naming the command that installs it, when an optional package is missing. */
   createWriter(settings: OutputSettings): Writer<Product>;
 }

@@ -1,123 +1,163 @@
-// Takes small Parquet files apart, and describes their pages as one file. The ids are those of parquet.thrift.
-
-import { TYPES } from "../../values/types.js";
+// The footer of a Parquet file, which says where the chunks are and what they hold. The ids are those of parquet.thrift.
+import * as abi from "../../base/parquet-abi.js";
 import { type ArrowField, schemaMessage } from "../arrow/messages.js";
-import { readStruct, type Struct, structBytes } from "./thrift.js";
+import { Spool } from "../spool.js";
+import { putSchemaElement, STORAGE, storedField } from "./schema.js";
+import { THRIFT, ThriftWriter } from "./thrift.js";
 
 const FILE = { version: 1, schema: 2, rows: 3, rowGroups: 4, keyValues: 5, createdBy: 6, columnOrders: 7 };
-const ELEMENT = { name: 4, children: 5 };
+const ROOT = { name: 4, children: 5 };
 const GROUP = { columns: 1, size: 2, rows: 3, offset: 5, storedSize: 6 };
-const CHUNK = { offset: 2, metadata: 3 };
-const COLUMN = { type: 1, encodings: 2, path: 3, codec: 4, values: 5, size: 6, storedSize: 7, offset: 9, stats: 12 };
-const STATS = { nulls: 3, max: 5, min: 6, isMaxExact: 7, isMinExact: 8 };
+const CHUNK = { unusedOffset: 2, metadata: 3 };
+const COLUMN = {
+  type: 1,
+  encodings: 2,
+  path: 3,
+  codec: 4,
+  values: 5,
+  size: 6,
+  storedSize: 7,
+  dataOffset: 9,
+  dictionaryOffset: 11,
+  stats: 12,
+};
+const STATS = { nulls: 3, max: 5, min: 6, isMaxExact: 7, isMinExact: 8, nans: 9 };
 const PAIR = { key: 1, value: 2 };
+const SNAPPY = 1;
+const ORDER_OF_THE_TYPE = 1;
 
-const utf8 = (text: string): Uint8Array => Buffer.from(text);
+/** Readers match this against the writers whose faults they know, so it has the form that they expect. */
+const CREATED_BY = "numlane version 1.0.0 (build kernel)";
+const MEMORY_BYTES = 4 << 20;
+const PIECE_BYTES = 1 << 20;
+const MOST_FOOTER_BYTES = 2 ** 31 - 1;
+
 export const MAGIC = Uint8Array.of(0x50, 0x41, 0x52, 0x31);
+const utf8 = (text: string): Uint8Array => Buffer.from(text);
 
-/** Some pages of one column. */
-export interface ColumnChunk {
-  readonly pages: Uint8Array;
-  readonly metadata: Struct;
+/** One chunk's summary, as the kernel wrote it. */
+class Summary {
+  start = 0;
+  private readonly view: DataView;
+
+  constructor(private readonly bytes: Uint8Array) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  word(offset: number): number {
+    return this.view.getInt32(this.start + offset, true);
+  }
+
+  bound(offset: number, lengthOffset: number): Uint8Array {
+    return this.bytes.subarray(this.start + offset, this.start + offset + this.word(lengthOffset));
+  }
 }
 
-export function footerOf(file: Uint8Array): Struct {
-  const end = file.length - 8;
-  return readStruct(file.subarray(end - new DataView(file.buffer, file.byteOffset).getUint32(end, true), end));
+function putStatistics(thrift: ThriftWriter, summary: Summary, isFloat: boolean): void {
+  const bounds = summary.word(abi.SUMMARY_BOUNDS);
+  thrift.struct(COLUMN.stats).i64(STATS.nulls, summary.word(abi.SUMMARY_NULLS));
+  if (bounds & abi.BOUNDS_KNOWN) {
+    thrift.binary(STATS.max, summary.bound(abi.SUMMARY_MAX, abi.SUMMARY_MAX_LENGTH));
+    thrift.binary(STATS.min, summary.bound(abi.SUMMARY_MIN, abi.SUMMARY_MIN_LENGTH));
+    thrift
+      .bool(STATS.isMaxExact, !(bounds & abi.BOUNDS_MAX_CUT))
+      .bool(STATS.isMinExact, !(bounds & abi.BOUNDS_MIN_CUT));
+  }
+  if (isFloat) thrift.i64(STATS.nans, summary.word(abi.SUMMARY_NANS));
+  thrift.end();
 }
 
-/** For each row group of a file, the chunk of each column. */
-export function chunksOf(file: Uint8Array, footer: Struct): ColumnChunk[][] {
-  return (footer[FILE.rowGroups] as Struct[]).map((group) =>
-    (group[GROUP.columns] as Struct[]).map((chunk) => {
-      const metadata = chunk[CHUNK.metadata] as Struct;
-      const start = Number(metadata[COLUMN.offset]);
-      return { pages: file.subarray(start, start + Number(metadata[COLUMN.storedSize])), metadata };
-    }),
-  );
-}
+export class Footer {
+  private readonly fields: readonly ArrowField[];
+  private readonly names: readonly Uint8Array[];
+  private readonly thrift = new ThriftWriter();
+  /** The row groups so far, in Thrift. They grow with the file, so they may not fit in memory. */
+  private readonly groups = new Spool(MEMORY_BYTES);
+  private groupCount = 0;
+  private rows = 0;
+  /** Where the next chunk starts in the file. */
+  private offset = MAGIC.length;
 
-const sum = (structs: readonly Struct[], id: number): bigint =>
-  structs.reduce((total, struct) => total + (struct[id] as bigint), 0n);
+  constructor(fields: readonly ArrowField[]) {
+    this.fields = fields.map(storedField);
+    this.names = fields.map(({ name }) => utf8(name));
+  }
 
-/** Orders two bounds. Text is ordered by its bytes, a decimal is big-endian, and other integers are little-endian. */
-function compare(one: Uint8Array, other: Uint8Array, { type }: ArrowField): number {
-  const { kind, range } = TYPES[type];
-  if (kind === "text") return Buffer.compare(one, other);
-  const isBigEndian = kind === "decimal" || range === undefined;
-  const integerOf = (bytes: Uint8Array): bigint => {
-    const bits = (isBigEndian ? bytes : bytes.toReversed()).reduce((high, byte) => (high << 8n) | BigInt(byte), 0n);
-    return range?.[0] === 0n ? bits : BigInt.asIntN(8 * bytes.length, bits);
-  };
-  return Number(integerOf(one) - integerOf(other));
-}
+  private putChunk(column: number, rows: number, summary: Summary): void {
+    const { thrift, offset } = this;
+    const { physical, kind } = STORAGE[this.fields[column].type];
+    const dictionaryBytes = summary.word(abi.SUMMARY_DICTIONARY_BYTES);
+    thrift.item().i64(CHUNK.unusedOffset, 0).struct(CHUNK.metadata).i32(COLUMN.type, physical);
+    thrift.list(COLUMN.encodings, THRIFT.i32, dictionaryBytes > 0 ? 3 : 2);
+    if (dictionaryBytes > 0) thrift.integerItem(abi.PLAIN);
+    thrift.integerItem(abi.RLE).integerItem(summary.word(abi.SUMMARY_ENCODING));
+    thrift.list(COLUMN.path, THRIFT.binary, 1).binaryItem(this.names[column]);
+    thrift.i32(COLUMN.codec, SNAPPY).i64(COLUMN.values, rows);
+    thrift.i64(COLUMN.size, summary.word(abi.SUMMARY_UNCOMPRESSED_BYTES));
+    thrift.i64(COLUMN.storedSize, summary.word(abi.SUMMARY_STORED_BYTES));
+    thrift.i64(COLUMN.dataOffset, offset + dictionaryBytes);
+    if (dictionaryBytes > 0) thrift.i64(COLUMN.dictionaryOffset, offset);
+    putStatistics(thrift, summary, kind === abi.KIND_FLOAT);
+    thrift.end().end();
+  }
 
-function joinedStats(columns: readonly Struct[], field: ArrowField): Struct | undefined {
-  const all = columns.map((column) => column[COLUMN.stats] as Struct);
-  if (all.some((stats) => stats?.[STATS.nulls] === undefined)) return undefined;
-  const nulls = { [STATS.nulls]: sum(all, STATS.nulls) };
-  const filled = all.filter((stats, index) => stats[STATS.nulls] !== columns[index][COLUMN.values]);
-  if (filled.length === 0 || filled.some((stats) => !stats[STATS.min] || !stats[STATS.max])) return nulls;
-  const outermost = (id: number, sign: number): Struct =>
-    filled.reduce((best, next) =>
-      sign * compare(next[id] as Uint8Array, best[id] as Uint8Array, field) > 0 ? next : best,
-    );
-  const [least, most] = [outermost(STATS.min, -1), outermost(STATS.max, 1)];
-  return {
-    ...nulls,
-    [STATS.max]: most[STATS.max],
-    [STATS.min]: least[STATS.min],
-    [STATS.isMaxExact]: most[STATS.isMaxExact],
-    [STATS.isMinExact]: least[STATS.isMinExact],
-  };
-}
+  /** Enters the row group that comes next in the file. `summaries` has one for each column. */
+  addRowGroup(rows: number, summaries: Uint8Array): void {
+    const { thrift, fields, offset: start } = this;
+    const summary = new Summary(summaries);
+    let size = 0;
+    thrift.item().list(GROUP.columns, THRIFT.struct, fields.length);
+    for (let column = 0; column < fields.length; column++, summary.start += abi.SUMMARY_BYTES) {
+      this.putChunk(column, rows, summary);
+      size += summary.word(abi.SUMMARY_UNCOMPRESSED_BYTES);
+      this.offset += summary.word(abi.SUMMARY_STORED_BYTES);
+    }
+    thrift.i64(GROUP.size, size).i64(GROUP.rows, rows).i64(GROUP.offset, start);
+    thrift.i64(GROUP.storedSize, this.offset - start).end();
+    this.groups.add(thrift.take());
+    this.groupCount++;
+    this.rows += rows;
+  }
 
-/** Describes a row group whose chunks are written from `start` on, column after column. */
-export function rowGroupOf(chunks: readonly ColumnChunk[][], fields: readonly ArrowField[], start: number): Struct {
-  let end = BigInt(start);
-  const columns = fields.map((field, index): Struct => {
-    const all = chunks[index].map(({ metadata }) => metadata);
-    const offset = end;
-    end += sum(all, COLUMN.storedSize);
-    return {
-      [COLUMN.type]: all[0][COLUMN.type],
-      [COLUMN.encodings]: [...new Set(all.flatMap((each) => each[COLUMN.encodings] as number[]))],
-      [COLUMN.path]: [utf8(field.name)],
-      [COLUMN.codec]: all[0][COLUMN.codec],
-      [COLUMN.values]: sum(all, COLUMN.values),
-      [COLUMN.size]: sum(all, COLUMN.size),
-      [COLUMN.storedSize]: end - offset,
-      [COLUMN.offset]: offset,
-      [COLUMN.stats]: joinedStats(all, field),
-    };
-  });
-  return {
-    [GROUP.columns]: columns.map((column) => ({ [CHUNK.offset]: 0n, [CHUNK.metadata]: column })),
-    [GROUP.size]: sum(columns, COLUMN.size),
-    [GROUP.rows]: columns[0][COLUMN.values],
-    [GROUP.offset]: BigInt(start),
-    [GROUP.storedSize]: end - BigInt(start),
-  };
-}
+  private *metadata(): Generator<Uint8Array> {
+    const { thrift, fields, groups } = this;
+    thrift.i32(FILE.version, 1).list(FILE.schema, THRIFT.struct, 1 + fields.length);
+    thrift.item().binary(ROOT.name, utf8("schema")).i32(ROOT.children, fields.length).end();
+    for (const [column, field] of fields.entries()) putSchemaElement(thrift, field, this.names[column]);
+    yield thrift.i64(FILE.rows, this.rows).list(FILE.rowGroups, THRIFT.struct, this.groupCount).take();
 
-/** What follows the pages. `model` is the footer of a small file with the columns of `fields`, if there are any. */
-export function parquetEnd(model: Struct | undefined, fields: readonly ArrowField[], rowGroups: Struct[]): Uint8Array {
-  const elements = ((model?.[FILE.schema] ?? []) as Struct[]).slice(1);
-  // Only Arrow's schema can tell a reader that a column is a duration or a category.
-  const arrowSchema = Buffer.from(schemaMessage(fields)).toString("base64");
-  const footer = structBytes({
-    [FILE.version]: 1,
-    [FILE.schema]: [
-      { [ELEMENT.name]: utf8("schema"), [ELEMENT.children]: fields.length },
-      ...elements.map((element, index) => ({ ...element, [ELEMENT.name]: utf8(fields[index].name) })),
-    ],
-    [FILE.rows]: sum(rowGroups, GROUP.rows),
-    [FILE.rowGroups]: rowGroups,
-    [FILE.keyValues]: [{ [PAIR.key]: utf8("ARROW:schema"), [PAIR.value]: utf8(arrowSchema) }],
-    [FILE.createdBy]: model?.[FILE.createdBy],
-    [FILE.columnOrders]: model?.[FILE.columnOrders] ?? [],
-  });
-  const length = Buffer.alloc(4);
-  length.writeUint32LE(footer.length);
-  return Buffer.concat([footer, length, MAGIC]);
+    const buffer = new Uint8Array(Math.min(groups.length, PIECE_BYTES));
+    for (let at = 0; at < groups.length; at += buffer.length) {
+      const piece = buffer.subarray(0, groups.length - at);
+      groups.read(at, piece);
+      yield piece;
+    }
+
+    // Only Arrow's schema can tell a reader that a column is a duration or a category.
+    const arrowSchema = Buffer.from(schemaMessage(fields)).toString("base64");
+    thrift.list(FILE.keyValues, THRIFT.struct, 1);
+    thrift.item().binary(PAIR.key, utf8("ARROW:schema")).binary(PAIR.value, utf8(arrowSchema)).end();
+    thrift.binary(FILE.createdBy, utf8(CREATED_BY)).list(FILE.columnOrders, THRIFT.struct, fields.length);
+    for (const _ of fields) thrift.item().struct(ORDER_OF_THE_TYPE).end().end();
+    yield thrift.end().take();
+  }
+
+  /** All that follows the last chunk. Each piece is good until the next is asked for. */
+  *bytes(): Generator<Uint8Array> {
+    let length = 0;
+    for (const piece of this.metadata()) {
+      length += piece.length;
+      yield piece;
+    }
+    if (length > MOST_FOOTER_BYTES)
+      throw new RangeError("the table is too large for one Parquet file: write it in parts");
+    const end = Buffer.alloc(4 + MAGIC.length);
+    end.writeUint32LE(length);
+    end.set(MAGIC, 4);
+    yield end;
+  }
+
+  close(): void {
+    this.groups.clear();
+  }
 }
