@@ -35,6 +35,10 @@ function findIntegers<T extends number>(values: usize, count: i32): void {
   store<T>(GREATEST, greatest);
 }
 
+function isNotANumber<T extends number>(value: T): bool {
+  return !(abs<T>(value) >= 0);
+}
+
 /** Returns the number of NaNs in the whole column. The format wants a least zero as -0, and a greatest as +0. */
 function findFloats<T extends number>(values: usize, count: i32): i32 {
   let least = load<T>(values);
@@ -44,13 +48,13 @@ function findFloats<T extends number>(values: usize, count: i32): i32 {
     const value = load<T>(values + index * sizeof<T>());
     if (value < least) least = value;
     if (value > greatest) greatest = value;
-    if (isNaN<T>(value)) hasNaN = true;
+    if (isNotANumber<T>(value)) hasNaN = true;
   }
   store<T>(LEAST, least === 0 ? -abs<T>(least) : least);
   store<T>(GREATEST, greatest === 0 ? abs<T>(greatest) : greatest);
   let nans = 0;
   for (let index = 0; hasNaN && index < Column.count; index++)
-    nans += i32(isNaN<T>(load<T>(Column.values + index * sizeof<T>())));
+    nans += i32(isNotANumber<T>(load<T>(Column.values + index * sizeof<T>())));
   return nans;
 }
 

@@ -21,7 +21,7 @@ import { mostDeltaOverhead, putDeltas } from "./deltas";
 import { Distinct, findDistinct, SLOTS_BYTES } from "./distinct";
 import { plainSize, putPlain } from "./plain";
 import { putCodes, putLevels } from "./runs";
-import { compress } from "./snappy";
+import { compress, putUncompressed } from "./snappy";
 import { putZigzag } from "./varint";
 
 const DATA_PAGE = 0;
@@ -29,6 +29,7 @@ const DICTIONARY_PAGE = 2;
 const MOST_HEADER_BYTES = 48;
 /** The size of the differences is estimated from so many values. */
 const DELTA_SAMPLE = 1025;
+const SNAPPY_SAMPLE_BYTES = 4096;
 
 // In Thrift's compact protocol, a field starts with a byte: its id less that of the field before, and its type.
 const NEXT_I32 = 0x15;
@@ -107,12 +108,21 @@ function putField(out: usize, value: i32): usize {
   return putZigzag(out + 1, value);
 }
 
+/** Packed differences repeat in short bits, which are slow to find. They are compressed only if a sample gains much. */
+function putSnappy(out: usize, page: usize, size: i32): usize {
+  if (encoding === DELTA_BINARY_PACKED && size > 4 * SNAPPY_SAMPLE_BYTES) {
+    const sampleBytes = i32(compress(out, page + (size >> 1), SNAPPY_SAMPLE_BYTES, Distinct.slots) - out);
+    if (sampleBytes > (SNAPPY_SAMPLE_BYTES * 3) / 4) return putUncompressed(out, page, size);
+  }
+  return compress(out, page, size, Distinct.slots);
+}
+
 /** Writes the header and the compressed bytes of a page, counts them in the summary, and returns their end. */
 function putPage(out: usize, type: i32, page: usize, end: usize, summary: usize): usize {
   const size = i32(end - page);
   // The header's length depends on the compressed size, so the bytes are moved up to it afterwards.
   const compressed = out + MOST_HEADER_BYTES;
-  const compressedSize = i32(compress(compressed, page, size, Distinct.slots) - compressed);
+  const compressedSize = i32(putSnappy(compressed, page, size) - compressed);
   let at = putField(putField(putField(out, type), size), compressedSize);
   store<u8>(at++, (((type === DATA_PAGE ? DATA_HEADER_ID : DICTIONARY_HEADER_ID) - COMPRESSED_SIZE_ID) << 4) | STRUCT);
   if (type === DATA_PAGE) at = putField(putField(putField(putField(at, Column.rows), encoding), RLE), RLE);

@@ -20,8 +20,8 @@ export class Distinct {
   static count: i32 = 0;
 
   @inline static mix(bits: u64): u64 {
-    const product = bits * 0x9e3779b97f4a7c15;
-    return (product ^ (product >> 32)) * 0xbf58476d1ce4e5b9;
+    const product = bits * 0xbf58476d1ce4e5b9;
+    return product ^ (product >> 29);
   }
 
   @inline static hashText(reference: u64, seed: u64): u64 {
@@ -30,8 +30,7 @@ export class Distinct {
     let at = 0;
     do {
       const bytes = Simd.head(v128.load(u32(reference) + at), min(length - at, 16));
-      state = Distinct.mix(state ^ i64x2.extract_lane(bytes, 0));
-      state = (state ^ (state >> 29) ^ i64x2.extract_lane(bytes, 1)) * 0x9e3779b97f4a7c15;
+      state = Distinct.mix(Distinct.mix(state ^ i64x2.extract_lane(bytes, 0)) ^ i64x2.extract_lane(bytes, 1));
       at += 16;
     } while (at < length);
     return state;
@@ -55,8 +54,8 @@ function addValues<T extends number>(first: i32, last: i32, slotBits: i32, most:
   let count = Distinct.count;
   for (let index = first; index < last; index++) {
     const value = load<T>(values + index * sizeof<T>());
-    const hash = isSigned<T>() ? Distinct.hashText(u64(value), seed) : Distinct.mix(u64(value) ^ seed);
-    let probe = u32(hash >> (64 - slotBits));
+    const mixed = isSigned<T>() ? Distinct.hashText(u64(value), seed) : Distinct.mix(u64(value) ^ seed);
+    let probe = u32((mixed * 0x9e3779b97f4a7c15) >> (64 - slotBits));
     let code = i32(load<u16>(slots + (probe << 1))) - 1;
     while (code >= 0) {
       const entry = load<T>(entries + code * sizeof<T>());

@@ -55,6 +55,11 @@ class Snappy {
   }
 }
 
+/** Writes at least one byte as Snappy, without a search for repeats. */
+export function putUncompressed(out: usize, input: usize, length: i32): usize {
+  return Snappy.putLiteral(putVarint(out, length), input, length);
+}
+
 /**
  * Returns the end of what it wrote, which is at most a sixth longer than the input, plus 32 bytes. `table` is room for
  * 32 KB. For each hash of four bytes it keeps the low 16 bits of their last position, which is all that a copy can reach.
