@@ -1,7 +1,6 @@
 """Converts one large file to Arrow or Parquet on a Dask cluster, one output file a part.
 
 Each worker needs the numlane command on its PATH, and must see FILE and OUT under the same names.
-Parquet also needs the package parquet-wasm, installed beside numlane.
 """
 
 import argparse

@@ -21,8 +21,7 @@ test.each([
   ["one table", 100, async ({ readTable, peak }, paths) => ({ rows: (await readTable(paths)).rowCount, peak: peak() })],
   [
     "one Parquet file",
-    // Loading parquet-wasm takes a third of this.
-    128,
+    100,
     async ({ convertFile, peak }, paths) => ({ rows: (await convertFile(paths, "tiny.parquet")).rows, peak: peak() }),
   ],
 ])("1,000 tiny files, as %s, take under %i MB", (_, mostMB, job) => {

@@ -9,7 +9,7 @@ export default function setup({ provide }) {
   execFileSync("npm", ["pack", "--silent", "--pack-destination", project]);
   const tarball = join(project, readdirSync(project)[0]);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
-  execFileSync("npm", ["install", "--silent", "--no-audit", tarball, "apache-arrow@21", "parquet-wasm@0.8"], {
+  execFileSync("npm", ["install", "--silent", "--no-audit", tarball, "apache-arrow@21"], {
     cwd: project,
   });
   provide("project", project);

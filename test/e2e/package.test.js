@@ -42,12 +42,12 @@ describe.each([
     expect(evaluate(cwd, 'import "numlane/arrow"')).toContain("npm install apache-arrow");
   });
 
-  test("convert writes Arrow by itself, and says what to install for Parquet", () => {
+  test("convert writes Arrow and Parquet by itself", () => {
     const convert = (output) =>
       spawnSync(join(cwd, "node_modules/.bin/numlane"), ["convert", "-", "-o", output], { cwd, input: "n\n1\n" });
     expect(convert("out.arrow").status).toBe(0);
-    expect(String(convert("out.parquet").stderr)).toContain('"npm install parquet-wasm"');
-    expect(readdirSync(cwd).filter((name) => /^out|\.tmp$/.test(name))).toEqual(["out.arrow"]);
+    expect(convert("out.parquet").status).toBe(0);
+    expect(readdirSync(cwd).filter((name) => /^out|\.tmp$/.test(name))).toEqual(["out.arrow", "out.parquet"]);
   });
 });
 

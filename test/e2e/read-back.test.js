@@ -1,10 +1,15 @@
 // DuckDB and Polars read what convert writes. Arrow goes to Polars alone, as DuckDB needs an extension for it.
+// Parquet also goes to pyarrow.
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { describe, expect, inject, test } from "vitest";
+import { beforeAll, describe, expect, inject, test } from "vitest";
 import { seeded } from "../../bench/random.js";
 import { folder, node, ROOT, saved } from "../support/files.js";
+import { byValue, csvOf, expectValues, shapedTable } from "../support/shaped-table.js";
+
+const PYARROW_PYTHON = process.env.PYARROW_PYTHON ?? "python3";
 
 const peer = createRequire(join(ROOT, "bench/package.json"));
 const pl = peer("nodejs-polars");
@@ -154,16 +159,90 @@ describe.each(Object.keys(POLARS))("in %s output,", (to) => {
   });
 });
 
-test("the bounds of Parquet's row groups hide no row from a filter", async () => {
-  const path = join(folder, "bounds.parquet");
-  const command = join(inject("project"), "node_modules/.bin/numlane");
-  node([command, "convert", ...inputs, ...TYPES, "-o", path]);
-  await duckdb.run(`CREATE TABLE whole AS FROM '${path}'`);
-  for (const column of NAMES.map((name) => `"${name}"`)) {
-    const sides = `SELECT min(${column})::TEXT, max(${column})::TEXT FROM whole`;
-    for (const [bound] of await query(sides)) {
-      const count = (table) => query(`SELECT count(*) FROM ${table} WHERE ${column} = '${bound}'`);
-      expect([column, await count(`'${path}'`)]).toEqual([column, await count("whole")]);
+describe("in Parquet, under each encoding,", () => {
+  const table = shapedTable(5, 9000);
+  // A row group holds at most 4 MiB of one column, so this one makes several.
+  const padding = { name: "padding", type: "string", tokens: Array(9000).fill("x".repeat(1200)) };
+  const path = join(folder, "shaped.parquet");
+  const columnsOf = (sql) => query(sql.replaceAll("FILE", `'${path}'`));
+
+  beforeAll(() => {
+    const { text, options } = csvOf([...table, padding]);
+    const command = join(inject("project"), "node_modules/.bin/numlane");
+    const args = [command, "convert", saved("shaped.csv", text), "--options", JSON.stringify(options), "-o", path];
+    expect(node(args)).toMatchObject({ status: 0 });
+  });
+
+  test("each physical type has the encodings that it can have, in several row groups", async () => {
+    const used = "SELECT DISTINCT type || ' ' || string_split(encodings, ', ')[-1] FROM parquet_metadata(FILE)";
+    const others = ["BYTE_ARRAY", "DOUBLE", "FIXED_LEN_BYTE_ARRAY", "FLOAT", "INT32", "INT64"];
+    expect(new Set((await columnsOf(used))[0])).toEqual(
+      new Set([
+        "BOOLEAN PLAIN",
+        "INT32 DELTA_BINARY_PACKED",
+        "INT64 DELTA_BINARY_PACKED",
+        ...others.flatMap((type) => [`${type} PLAIN`, `${type} RLE_DICTIONARY`]),
+      ]),
+    );
+    expect(await columnsOf("SELECT num_row_groups > 2 FROM parquet_file_metadata(FILE)")).toEqual([[true]]);
+  });
+
+  test("DuckDB reads every value", async () => {
+    const read = await columnsOf("FROM FILE");
+    for (const [index, column] of table.entries())
+      expectValues(
+        column,
+        read[index].map((value) => value?.nanos ?? value?.micros ?? value?.value ?? value),
+      );
+  });
+
+  test("Polars reads every value", () => {
+    const frame = pl.readParquet(path);
+    for (const column of table) {
+      const series = frame.getColumn(column.name);
+      const values = polarsValues(["timestamp", "duration"].includes(column.type) ? series.cast(pl.Int64) : series);
+      expectValues(column, column.type.endsWith("decimal") ? values.map((text) => text?.replace(".", "")) : values);
     }
-  }
+  });
+
+  test("DuckDB's filters find the rows that they find without statistics", async () => {
+    await columnsOf("CREATE TABLE whole AS FROM FILE");
+    for (const { name } of table) {
+      const finite = name.startsWith("float") ? `WHERE isfinite(${name})` : "";
+      const probes = `SELECT [min(${name}), max(${name}), first(${name})]::TEXT[] FROM whole`;
+      const [[{ items }]] = await query(probes);
+      const [[{ items: inner }]] = await query(`${probes} ${finite}`);
+      const values = new Set([...items, ...inner, ...(finite ? ["0", "-0"] : [])].filter((value) => value !== null));
+      const tests = [...values].flatMap((value) => ["=", "<", ">"].map((sign) => `${sign} $$${value}$$`));
+      const counts = (source) =>
+        columnsOf(
+          ["IS NULL", ...tests]
+            .map((each) => `SELECT count(*) FROM ${source} WHERE ${name} ${each}`)
+            .join(" UNION ALL "),
+        );
+      expect([name, await counts("FILE")]).toEqual([name, await counts("whole")]);
+    }
+  });
+
+  test("Polars's filters find the least and the greatest value", () => {
+    // The binding has literals only for the types that JavaScript has.
+    for (const { name, values } of table.filter(({ type }) => /^(u?int(8|16|32)|float64|string)$/.test(type))) {
+      const present = values.filter((value) => value !== null && !Number.isNaN(value)).sort(byValue);
+      for (const value of present.length === 0 ? [] : [present[0], present.at(-1)]) {
+        const literal = pl.lit(typeof value === "bigint" ? Number(value) : value);
+        const found = pl.scanParquet(path).filter(pl.col(name).eq(literal)).select(name).collectSync();
+        expect([name, found.height]).toEqual([name, values.filter((each) => each === value).length]);
+      }
+    }
+  });
+
+  test("pyarrow reads every value, and finds the statistics true and its filters right", () => {
+    const script = join(ROOT, "test/e2e/read_with_pyarrow.py");
+    const { status, stdout, stderr, error } = spawnSync(PYARROW_PYTHON, [script, path], { maxBuffer: 1e9 });
+    expect(status, `PYARROW_PYTHON must name a Python with pyarrow. ${error ?? stderr}`).toBe(0);
+    const { columns, faults, filters } = JSON.parse(stdout);
+    for (const column of table) expectValues(column, columns[column.name]);
+    expect(faults).toEqual([]);
+    expect(filters).toBeGreaterThan(table.length);
+  });
 });

@@ -94,12 +94,10 @@ test.each([
   ["esm", "mjs"],
   ["cjs", "cjs"],
 ])("an esbuild bundle (%s) has threads, and leaves the application's worker.js alone", async (format, extension) => {
-  // Outside the project, so that it cannot fall back on the installed package. Only parquet-wasm is never bundled.
+  // Outside the project, so that it cannot fall back on the installed package.
   const outfile = join(folder, format, `server.${extension}`);
   const options = { absWorkingDir: cwd, entryPoints: ["import.mjs"], bundle: true, minify: true, platform: "node" };
   expect((await build({ ...options, format, outfile })).warnings).toEqual([]);
-  const parquet = "node_modules/parquet-wasm";
-  cpSync(join(inject("project"), parquet), join(folder, format, parquet), { recursive: true });
   const mark = join(folder, format, "ran");
   const ownWorker = `process.getBuiltinModule("node:fs").writeFileSync(${JSON.stringify(mark)}, "")`;
   writeFileSync(join(folder, format, "worker.js"), ownWorker);

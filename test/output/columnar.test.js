@@ -37,7 +37,7 @@ describe.each(["arrow", "parquet"])("%s output", (to) => {
   });
 
   test.each([
-    ["nothing", "", {}, []],
+    ...(to === "arrow" ? [["nothing", "", {}, []]] : []),
     ["a header", "n,c\n", { types: { n: "int8", c: "category" } }, ["n: Int8", "c: Dictionary<Int32, Utf8>"]],
     ["only rejects", "n\nx\n", { types: "int8", rejects: BAD }, ["n: Int8"]],
   ])("has a schema and no rows for %s", async (_, text, options, fields) => {

@@ -43,7 +43,8 @@ export function putDeltas<T extends number>(out: usize, values: usize, count: i3
     let least = i64.MAX_VALUE;
     for (let index = 0; index < length; index++) {
       const before = values + (first + index - 1) * sizeof<T>();
-      const difference = i64(load<T>(before, sizeof<T>()) - load<T>(before));
+      const wrapped: T = load<T>(before, sizeof<T>()) - load<T>(before);
+      const difference = i64(wrapped);
       store<i64>(DIFFERENCES + (index << 3), difference);
       least = min(least, difference);
     }

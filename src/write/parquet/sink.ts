@@ -14,12 +14,14 @@ import { type Space, withSpace } from "./space.js";
 const BATCH_CELLS = 1 << 20;
 /** A row group of so many rows would gain little from more. */
 export const AMPLE_ROWS = 40_000;
-/** Readers pay for each chunk, so a row group needs so many rows, or so much text for each column. */
+/** Readers pay for each row group, so one needs about so many bytes before it is encoded. */
+const LEAST_BYTES = 2 << 20;
+/** They pay for each chunk too, so it also needs so many rows, or so much text for each column. */
 const LEAST_ROWS = 1 << 13;
 const LEAST_TEXT_BYTES = 1 << 18;
 /** Short of ample rows, a row group may spend this much of its size on dictionaries, which a larger one would share. */
 const MOST_DICTIONARY_SHARE = 1 / 8;
-/** Bounds the kernel's workspace. */
+/** Bounds the kernel's workspace. A longer batch is cut into equal groups, which all have ample rows. */
 const MOST_ROWS = 1 << 18;
 
 export interface RowGroup {
@@ -42,7 +44,7 @@ function copyOf(bytes: Uint8Array, arena: Arena | undefined): Uint8Array {
   return copy;
 }
 
-/** Encodes the rows from `from` up to `to`, unless they would be much smaller as part of a larger group. */
+/** Encodes the rows from `from` up to `to`. Gives no group if they would be much smaller as part of a larger one. */
 function asRowGroup(space: Space, columns: readonly Collected[], from: number, to: number, arena?: Arena): Encoded {
   const rows = to - from;
   const slices = new SliceWriter(space);
@@ -78,7 +80,8 @@ function encode(columns: readonly Collected[], arena?: Arena): Encoded {
   const rows = columns[0]?.length ?? 0;
   let textBytes = 0;
   for (const { type, values } of columns) if (type === "string") textBytes += (values as PackedStrings).bytes.length;
-  const mayStandAlone = rows >= LEAST_ROWS || textBytes >= LEAST_TEXT_BYTES * columns.length;
+  const hasLongColumns = rows >= LEAST_ROWS || textBytes >= LEAST_TEXT_BYTES * columns.length;
+  const mayStandAlone = hasLongColumns && 8 * rows * columns.length + textBytes >= LEAST_BYTES;
   const step = 32 * Math.ceil(rows / Math.ceil(rows / MOST_ROWS) / 32);
   const groups: RowGroup[] = [];
   let overflowing: string | undefined;
