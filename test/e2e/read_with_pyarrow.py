@@ -49,7 +49,9 @@ def statistics_hold(statistics, column):
 
 def filters_of(name, column):
     """Comparisons with the extremes, which are the first to be lost to a wrong bound."""
-    yield ds.field(name).is_null()
+    # pyarrow 24 skips a dictionary column that is all null, in its own files too.
+    if not (pa.types.is_dictionary(column.type) and column.null_count == len(column)):
+        yield ds.field(name).is_null()
     if pa.types.is_floating(column.type):
         yield ds.field(name).is_nan()
     values = plain(column)
