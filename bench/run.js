@@ -10,6 +10,7 @@ import { firstCall } from "./groups/first-call.js";
 import { jobs, jobsOnNode24 } from "./groups/jobs.js";
 import { logs, presets } from "./groups/logs.js";
 import { memory, scaling } from "./groups/memory.js";
+import { parquet } from "./groups/parquet.js";
 import { profile } from "./groups/profile.js";
 import { shapes } from "./groups/shapes.js";
 import { single } from "./groups/single.js";
@@ -31,6 +32,7 @@ const GROUPS = {
   tables,
   logs,
   presets,
+  parquet,
   threads,
   small: smallJobs,
   first: firstCall,

@@ -83,6 +83,8 @@ export class FixedStore {
   slots: NumberArray | undefined;
   /** The same memory as `slots`. */
   private bytes: Uint8Array | undefined;
+  /** No slot after these has been written. */
+  used = 0;
 
   constructor(
     private readonly array: NumberArrayClass,
@@ -93,6 +95,7 @@ export class FixedStore {
   }
 
   reserve(used: number, needed: number, growth: number): NumberArray {
+    this.used = Math.max(this.used, needed);
     if (this.slots !== undefined && needed <= this.slots.length) return this.slots;
     if (this.into !== undefined) throw new RangeError("into is too short for the input's values");
     const old = this.slots;
@@ -110,6 +113,14 @@ export class FixedStore {
     const slots = this.reserve(at, at + count, growth);
     this.bytes ??= byteView(slots);
     copyBytes(values, this.bytes, at * this.array.BYTES_PER_ELEMENT);
+  }
+
+  /** Goes on in `buffer`, in place of the array `old` of the same size, if that is still in use. */
+  moveTo(buffer: ArrayBuffer, old: NumberArray): void {
+    if (this.slots !== old) return;
+    this.slots = new this.array(buffer);
+    this.bytes = new Uint8Array(buffer);
+    copyBytes(byteView(old.subarray(0, this.used)), this.bytes, 0);
   }
 
   finish(length: number): NumberArray {

@@ -3,6 +3,7 @@
 import { option, say } from "../base/advice.js";
 import { locatedError } from "../base/errors.js";
 import { WINDOW_BYTES } from "../base/steps-abi.js";
+import type { FixedStore } from "../column/stores.js";
 import type { NumberArray } from "../values/types.js";
 import type { Arena } from "./arena.js";
 import { type Collected, ColumnCollector } from "./column-collector.js";
@@ -41,6 +42,8 @@ export class Collector implements Sink<Collected[]> {
   /** The size of the whole input, where the caller knows it and passes only a part at a time. */
   expectedBytes = 0;
   arena: Arena | undefined;
+  /** Whether a column that grows now gets room for all that is expected. */
+  trustsEstimate = false;
   protected rows = 0;
   private bytes = 0;
   /** The position in the whole input of the first row collected. */
@@ -79,8 +82,10 @@ export class Collector implements Sink<Collected[]> {
       const message = say`${table}, needs far more memory than its input: name the wanted ones in ${option("columns")}, or read it as a stream`;
       throw locatedError({ index: this.rows, code: "limit", text: "", offset: this.bytes, line, message });
     }
-    const isTrusted = cells * growth <= TRUSTED_CELLS || growth <= TRUSTED_GROWTH;
-    this.growth = isTrusted ? growth : Math.max(Math.min((2 * growth) / TRUSTED_GROWTH, TRUSTED_CELLS / cells), 2);
+    this.trustsEstimate = cells * growth <= TRUSTED_CELLS || growth <= TRUSTED_GROWTH;
+    this.growth = this.trustsEstimate
+      ? growth
+      : Math.max(Math.min((2 * growth) / TRUSTED_GROWTH, TRUSTED_CELLS / cells), 2);
   }
 
   /** The column's collector, cast to the given type and padded to the length of the other columns. */
@@ -200,6 +205,10 @@ export class WholeCollector extends Collector {
 
   get holdsRows(): boolean {
     return this.rows > 0;
+  }
+
+  get fixedStores(): FixedStore[] {
+    return [...this.columns.values()].flatMap((column) => column.fixedStores);
   }
 
   override endBatch(fields: readonly Field[]): Collected[] {

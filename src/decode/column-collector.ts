@@ -99,6 +99,12 @@ export class ColumnCollector {
     return this.store instanceof StringStore ? this.store.byteLength : 0;
   }
 
+  /** Its typed arrays. */
+  get fixedStores(): FixedStore[] {
+    const { store } = this;
+    return store instanceof StringStore ? [store.bytes, store.offsets] : store instanceof FixedStore ? [store] : [];
+  }
+
   /** Casts the rows so far. The caller has made sure that they hold in the new type. */
   castTo(type: ColumnType, scale: number, growth: number): void {
     this.scale = scale;

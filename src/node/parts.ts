@@ -22,7 +22,7 @@ const LARGEST_PART_BYTES = 4 << 20;
 const SMALLEST_PART_BYTES = 1 << 18;
 const LEAST_PARTS = 16;
 /** A part should be one batch, of a product that is no larger than this. */
-const PRODUCT_BYTES = 3 << 20;
+const PRODUCT_BYTES = 5 << 20;
 /** How full of cells that batch should be, if the part is like the first. */
 const FULLNESS = 0.8;
 /** The memory for what a sink makes of one part. Pages that it does not write cost nothing. */

@@ -1,24 +1,23 @@
 // An input that gives its bytes only once: a pipe, a device, standard input, or a file that does not know its size.
 // To be read again, it keeps a copy of what it has given.
 
-import { closeSync, openSync, unlinkSync, writeSync } from "node:fs";
 import type { Socket } from "node:net";
 import { errorOf, option, say } from "../base/advice.js";
+import { NamelessFile } from "../write/nameless-file.js";
 import type { Meter } from "./regular-file.js";
-import { CHUNK_BYTES, PendingReads, readAt, readFullySync } from "./regular-file.js";
+import { CHUNK_BYTES, PendingReads, readAt } from "./regular-file.js";
 import { textOf } from "./stored-text.js";
-import { hiddenPathIn } from "./temporary-files.js";
 import { chunksOf, WITHOUT_BLOCKING, whenReady } from "./waiting.js";
 
 /** Enough for a head, and for most small inputs, to need no temporary file. */
 const MEMORY_BYTES = 4 << 20;
 
 /** Bytes in the order in which they came: the first in memory, and the rest in a temporary file. */
-class Spool {
+class PipeCopy {
   length = 0;
   private readonly held: { readonly start: number; readonly bytes: Uint8Array }[] = [];
   private heldBytes = 0;
-  private descriptor: number | undefined;
+  private readonly file = new NamelessFile();
 
   constructor(private readonly memoryBytes: number) {}
 
@@ -26,21 +25,13 @@ class Spool {
     if (this.length < this.memoryBytes) {
       this.held.push({ start: this.length, bytes });
       this.heldBytes += bytes.length;
-    } else {
-      this.descriptor ??= openNamelessFile();
-      for (let at = 0; at < bytes.length; ) at += writeSync(this.descriptor, bytes, at);
-    }
+    } else this.file.append(bytes);
     this.length += bytes.length;
   }
 
   /** Some bytes from `at` on, which is where an earlier chunk ended. Those from the file are put in `buffer`. */
   read(at: number, buffer: () => Uint8Array): Uint8Array {
-    if (at >= this.heldBytes)
-      return readFullySync(
-        { name: "the copy of a pipe", descriptor: this.descriptor as number },
-        buffer().subarray(0, this.length - at),
-        at - this.heldBytes,
-      );
+    if (at >= this.heldBytes) return this.file.read(at - this.heldBytes, buffer().subarray(0, this.length - at));
     let [low, high] = [0, this.held.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -51,23 +42,14 @@ class Spool {
   }
 
   close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
+    this.file.close();
   }
-}
-
-/** A file without a name is gone with its descriptor, however the process ends. */
-function openNamelessFile(): number {
-  const path = hiddenPathIn(process.getBuiltinModule("node:os").tmpdir());
-  const descriptor = openSync(path, "wx+", 0o600);
-  unlinkSync(path);
-  return descriptor;
 }
 
 export class Pipe implements Meter {
   readonly size = 0;
   bytesRead = 0;
-  private spool: Spool | undefined;
+  private copy: PipeCopy | undefined;
   private isKeeping = false;
   /** Why the copy had to be given up. That matters only if it is needed. */
   private loss: unknown;
@@ -86,7 +68,7 @@ export class Pipe implements Meter {
 
   /** Call it before the first read. Beyond `memoryBytes`, the copy is on disk. */
   keepCopy(memoryBytes = MEMORY_BYTES): void {
-    this.spool = new Spool(memoryBytes);
+    this.copy = new PipeCopy(memoryBytes);
     this.isKeeping = true;
   }
 
@@ -113,10 +95,10 @@ export class Pipe implements Meter {
   private accept(bytes: Uint8Array): void {
     this.latest = { start: this.latest.start + this.latest.bytes.length, bytes };
     try {
-      if (this.isKeeping) this.spool?.add(bytes);
+      if (this.isKeeping) this.copy?.add(bytes);
     } catch (cause) {
-      this.spool?.close();
-      [this.spool, this.loss] = [undefined, cause];
+      this.copy?.close();
+      [this.copy, this.loss] = [undefined, cause];
     }
   }
 
@@ -133,8 +115,8 @@ export class Pipe implements Meter {
         await this.fetch();
         continue;
       }
-      if (at < start && at >= (this.spool?.length ?? 0)) throw this.cannotReadAgain();
-      const chunk = at >= start ? bytes.subarray(at - start) : (this.spool as Spool).read(at, ownBuffer);
+      if (at < start && at >= (this.copy?.length ?? 0)) throw this.cannotReadAgain();
+      const chunk = at >= start ? bytes.subarray(at - start) : (this.copy as PipeCopy).read(at, ownBuffer);
       at += chunk.length;
       yield chunk;
     }
@@ -154,8 +136,8 @@ export class Pipe implements Meter {
   /** It may be called again. */
   async close(): Promise<void> {
     this.stopKeeping();
-    this.spool?.close();
-    this.spool = undefined;
+    this.copy?.close();
+    this.copy = undefined;
     await this.release();
   }
 }

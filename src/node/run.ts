@@ -72,6 +72,7 @@ export interface WholeJob<Spec extends SinkSpec> extends Job<Spec> {
 export interface FileBatch<Product = unknown> extends TableBatch<Product> {
   readonly progress: Progress;
   readonly input: TableInput;
+  readonly workers: readonly PartWorker[];
 }
 
 /** Has each problem, and each cell that a note will name, say which file it is in. */
@@ -186,7 +187,9 @@ class Run<Spec extends SinkSpec> {
           const progress = { bytesRead: earlierBytes + ownBytes, totalBytes, rows };
           if (progress.bytesRead >= this.furthestByte) onProgress?.(progress);
           this.furthestByte = Math.max(this.furthestByte, progress.bytesRead);
-          yield Object.assign(batch, { start, progress, input, file, sharedNotes }) as FileBatch<ProductOf<Spec>>;
+          yield Object.assign(batch, { start, progress, input, workers: this.workers, file, sharedNotes }) as FileBatch<
+            ProductOf<Spec>
+          >;
           sharedNotes = undefined;
         }
       } catch (error) {

@@ -1,6 +1,6 @@
 // Files that must not outlive the process. It is listened to only while there are any.
 import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { hiddenPathIn } from "../write/nameless-file.js";
 
 export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -16,9 +16,6 @@ function onSignal(signal: NodeJS.Signals): void {
   removeAll();
   process.kill(process.pid, signal);
 }
-
-/** A hidden name in `folder` that no file has. */
-export const hiddenPathIn = (folder: string): string => join(folder, `.numlane-${crypto.randomUUID()}.tmp`);
 
 /** As `hiddenPathIn`, for a file that must not stay. End with `removeTemporary`, also after a rename. */
 export function temporaryPath(folder: string): string {

@@ -9,7 +9,7 @@ import { PartReader, partAt, type Task } from "../part-reader.js";
 import type { OpenFile } from "../regular-file.js";
 import { type SinkMaker, Sinks } from "../sinks.js";
 import { Board } from "./board.js";
-import type { Assignment, WorkerResult } from "./workers.js";
+import type { Assignment, MemoryOrder, WorkerResult } from "./workers.js";
 
 let ownDescriptor: number | undefined;
 
@@ -20,6 +20,14 @@ function fileOf({ file, reopen }: Assignment): OpenFile {
   const { dev, ino } = fstatSync(ownDescriptor);
   if (dev !== reopen.dev || ino !== reopen.ino) throw new Error(`${file.name} is now another file`);
   return { name: file.name, descriptor: ownDescriptor };
+}
+
+const PAGE_BYTES = 4096;
+
+function supplyMemory({ size, touched }: MemoryOrder): void {
+  const bytes = new Uint8Array(size);
+  for (let at = 0; at < touched; at += PAGE_BYTES) bytes[at] = 0;
+  parentPort?.postMessage({ buffer: bytes.buffer }, [bytes.buffer]);
 }
 
 /** The file that is being read. */
@@ -61,8 +69,9 @@ export function serve(makeSink?: SinkMaker): void {
     readNextPart(current);
   }
 
-  parentPort?.on("message", (message: Assignment | Task) => {
+  parentPort?.on("message", (message: Assignment | Task | MemoryOrder) => {
     if ("plan" in message) begin(message);
+    else if ("touched" in message) supplyMemory(message);
     else if (current !== undefined) current.task = message;
   });
 }

@@ -39,6 +39,12 @@ export interface WorkerResult {
   readonly result: PartResult | undefined;
 }
 
+/** Asks for a new buffer whose first `touched` bytes the system has already supplied. */
+export interface MemoryOrder {
+  readonly size: number;
+  readonly touched: number;
+}
+
 /** Starting a worker takes about as long as parsing this much. */
 const BYTES_PER_THREAD = 24 << 20;
 const MOST_DEFAULT_THREADS = 32;
@@ -54,6 +60,7 @@ export class PartWorker {
   private isDismissed = false;
   private readonly entries = new EntryReceiver();
   private receive: ((message: WorkerResult) => void) | undefined;
+  private readonly memoryReceivers: ((buffer: ArrayBuffer) => void)[] = [];
   private wake: (() => void) | undefined;
 
   /** `isOptional` is for a worker that the caller did not ask for. It is never waited for to start, and fails in silence. */
@@ -62,8 +69,9 @@ export class PartWorker {
     readonly thread: number,
     readonly isOptional: boolean,
   ) {
-    worker.on("message", (message: WorkerResult) => {
+    worker.on("message", (message: WorkerResult | { readonly buffer: ArrayBuffer }) => {
       if (this.isDismissed) return;
+      if ("buffer" in message) return this.memoryReceivers.shift()?.(message.buffer);
       this.entries.unpack(collectedIn(message.result?.batch.product));
       this.receive?.(message);
       this.wake?.();
@@ -86,7 +94,7 @@ export class PartWorker {
   }
 
   /** A task holds for the parts that the worker claims from then on. */
-  send(message: Assignment | Task): void {
+  send(message: Assignment | Task | MemoryOrder): void {
     try {
       if (!this.isDismissed) this.worker.postMessage(message);
     } catch (cause) {
@@ -98,6 +106,12 @@ export class PartWorker {
     const stats = "deno" in process.versions ? fstatSync(work.file.descriptor) : undefined;
     this.receive = receive;
     this.send({ ...work, compiled, thread: this.thread, reopen: stats && { dev: stats.dev, ino: stats.ino } });
+  }
+
+  /** `receive` is called when the memory comes, which may be never. */
+  orderMemory(order: MemoryOrder, receive: (buffer: ArrayBuffer) => void): void {
+    this.memoryReceivers.push(receive);
+    this.send(order);
   }
 
   /** Waits for its next result, or its exit. */
