@@ -3,7 +3,7 @@
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { transform } from "esbuild";
 
-const NEVER_REQUIRED = ["cli.js", "workerd.js", "arrow-node.js"];
+const NEVER_REQUIRED = ["cli.js", "workerd.js", "tokens-workerd.js", "arrow-node.js"];
 
 /** Jest's jsdom environment hides TextEncoder and TextDecoder. */
 const TEXT_CODECS =

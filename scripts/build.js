@@ -3,14 +3,14 @@
 // A small job is mostly loading, so several steps here serve the time of the import. Each states its gain: the median
 // CPU time of 41 imports with and without it, on Node 20, where `numlane` takes 27 ms and `numlane/node` 36 ms.
 import { spawnSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, transformSync } from "esbuild";
 import { parseAst } from "vite";
 import { buildCommonJs } from "./build-commonjs.js";
 import { buildKernel } from "./build-kernel.js";
 import { buildWorker } from "./build-worker.js";
+import { ownPieces, wholeChunks } from "./chunks.js";
 import { shakeable } from "./shakeable.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -20,37 +20,11 @@ await buildKernel();
 
 const ENTRIES = {
   index: "src/index.ts",
+  tokens: "src/tokens.ts",
   node: "src/node/index.ts",
   arrow: "src/arrow/index.ts",
   "arrow-node": "src/arrow/node.ts",
   cli: "src/cli/main.ts",
-};
-
-/**
- * Makes the core one file, by having every entry import all of it: esbuild makes a chunk for each set of entries that
- * share code. Saves 3 ms.
- */
-const wholeCore = {
-  name: "whole-core",
-  setup({ onLoad }) {
-    const edges = Object.values(ENTRIES).slice(1);
-    onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      if (!edges.some((edge) => resolve(edge) === path)) return undefined;
-      return { contents: `${readFileSync(path, "utf8")}\nimport "../index.js";`, loader: "ts" };
-    });
-  },
-};
-
-/**
- * Gives each importer its own copy of the embedded kernel, which tree shaking cuts down to the piece that it uses.
- * The writers' piece thus stays out of the core's chunk.
- */
-const ownPieces = {
-  name: "own-pieces",
-  setup({ onResolve }) {
-    const path = resolve("src/kernel/binary.generated.ts");
-    onResolve({ filter: /binary\.generated/ }, ({ importer }) => ({ path, suffix: `?${basename(importer)}` }));
-  },
 };
 
 /** Stops the build when a step below finds nothing to work on, so that it cannot lapse unnoticed. */
@@ -80,10 +54,17 @@ function withLeanBuiltins(source) {
  */
 function withShortLocals(source) {
   const { body } = parseAst(source);
-  const { type, start } = body.at(-1);
-  demand(!body.some((node) => node.type === "ImportDeclaration"), "the core to be one file, which imports nothing");
-  demand(type === "ExportNamedDeclaration", "the core to end with its exports");
-  return transformSync(source.slice(0, start), { ...OUTPUT, minifyIdentifiers: true }).code + source.slice(start);
+  const isLink = ({ type }) => /^(Import|ExportNamed)Declaration$/.test(type);
+  const code = body.filter((node) => !isLink(node));
+  // `import.meta` tells esbuild that the names are a module's own, as `export` does.
+  if (code.length === 0 || source.includes("import.meta")) return source;
+  const [start, end] = [code[0].start, code.at(-1).end];
+  demand(
+    body.every((node) => !isLink(node) || node.end <= start || node.start >= end),
+    "a file's imports and exports to stand around its code",
+  );
+  const short = transformSync(source.slice(start, end), { ...OUTPUT, minifyIdentifiers: true }).code;
+  return source.slice(0, start) + short + source.slice(end);
 }
 
 /** One character beyond ASCII makes V8 keep a whole file in two bytes a character. Saves 1 ms. */
@@ -107,13 +88,11 @@ const OUTPUT = {
 
 await buildWorker(OUTPUT, withLeanBuiltins);
 
-const { outputFiles, metafile } = await build({
+const BUNDLING = {
   ...OUTPUT,
   entryPoints: ENTRIES,
-  plugins: [wholeCore, ownPieces],
   ignoreAnnotations: true,
   write: false,
-  metafile: true,
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -121,24 +100,29 @@ const { outputFiles, metafile } = await build({
   platform: "neutral",
   packages: "external",
   logLevel: "warning",
-});
-const [corePath] = Object.entries(metafile.outputs).find(([, { inputs }]) => "src/api/parse-one.ts" in inputs);
-const core = outputFiles.find(({ path }) => path === resolve(corePath));
-const edges = outputFiles.filter((file) => file !== core);
-demand(
-  edges.some(({ text }) => withLeanBuiltins(text) !== text),
-  "some file to import a module of Node",
-);
-demand(inAscii(core.text) !== core.text, "esbuild to leave characters beyond ASCII in the core");
-writeFileSync(core.path, shakeable(inAscii(withShortLocals(core.text))));
-for (const { path, text } of edges) writeFileSync(path, inAscii(withLeanBuiltins(text)));
+};
+
+const { metafile } = await build({ ...BUNDLING, metafile: true, plugins: [ownPieces] });
+const { outputFiles } = await build({ ...BUNDLING, plugins: [wholeChunks(metafile.inputs), ownPieces] });
+
+let files = outputFiles.map(({ path, text }) => ({ path, text }));
+for (const step of [withLeanBuiltins, withShortLocals, inAscii, shakeable]) {
+  const before = files;
+  files = before.map(({ path, text }) => ({ path, text: step(text) }));
+  demand(
+    files.some(({ text }, at) => text !== before[at].text),
+    `${step.name} to change some file`,
+  );
+}
+for (const { path, text } of files) writeFileSync(path, text);
 chmodSync("dist/cli.js", 0o755);
 
 // Cloudflare compiles no WebAssembly from bytes, but gives an imported file as a compiled module.
 writeFileSync(
-  "dist/workerd.js",
-  'import { init } from "./index.js";\nimport kernel from "./kernel.wasm";\ninit(kernel);\nexport * from "./index.js";\n',
+  "dist/tokens-workerd.js",
+  'import kernel from "./kernel.wasm";\nimport { init } from "./tokens.js";\ninit(kernel);\nexport * from "./tokens.js";\n',
 );
+writeFileSync("dist/workerd.js", 'import "./tokens-workerd.js";\nexport * from "./index.js";\n');
 
 process.exitCode = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status ?? 1;
 await buildCommonJs(OUTPUT);

@@ -17,7 +17,7 @@ const LAYERS = [
   ["read"],
   ["stats", "write"],
   ["api"],
-  ["index.ts", "node", "arrow"],
+  ["index.ts", "tokens.ts", "node", "arrow"],
   ["cli"],
 ];
 

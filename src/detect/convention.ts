@@ -2,20 +2,21 @@
 
 import { FOUND_MARKS } from "../base/abi.js";
 import type { Message } from "../base/advice.js";
-import { columnOptions, declarationOf, statesConvention } from "../formats/columns.js";
+import { columnOptions, declarationOf } from "../formats/columns.js";
 import type { DeclaredColumn, TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { PLAIN } from "../values/marks.js";
+import { statesConvention } from "../values/options/convention.js";
 import { rulesFor } from "../values/options/rules.js";
 import { ALL_MARKERS, affixOf } from "../values/spellings.js";
 import { TYPES } from "../values/types.js";
-import { scanRows } from "./head.js";
 import { ColumnCensus, findMarks } from "./numbers/census.js";
 import type { Census } from "./numbers/evidence.js";
 import { chooseMarks, type MarksChoice, showsDecimalPoints } from "./numbers/evidence.js";
 import { noteOnTornColumns, notesOn } from "./numbers/notes.js";
 import type { MarksPool } from "./numbers/pool.js";
 import type { SampleRecord } from "./sample.js";
+import { scanRows } from "./scan-head.js";
 
 export interface DetectedConvention {
   /** The file's marks, and all of `types` if a column has marks of its own. */

@@ -8,8 +8,8 @@ import { uniqueNames } from "../formats/columns.js";
 import type { Dialect, RowHabits } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { commonest, type Guesses, share } from "./guesses.js";
-import { scanHead } from "./head.js";
 import type { SampleRecord } from "./sample.js";
+import { scanHead } from "./scan-head.js";
 
 /**
  * Spreadsheets save columns that once held something. This counts the fields of the header, or of a typical row,

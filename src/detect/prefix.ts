@@ -12,7 +12,7 @@ import type { Head } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
 import type { Detected } from "./dialect.js";
 import { detectFormat } from "./format.js";
-import { START } from "./head.js";
+import { START } from "./scan-head.js";
 
 const SAMPLE_BYTES = 65536;
 const ISO = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z| UTC| [-+]\d{4}|[-+][\d:]{2,5})?/.source;

@@ -6,8 +6,8 @@ import type { Dialect } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { findByte, isLineEnd } from "../input/lines.js";
 import { commonest, type Guesses } from "./guesses.js";
-import { scanHead } from "./head.js";
 import { readSample, type SampleRecord } from "./sample.js";
+import { scanHead } from "./scan-head.js";
 
 const BACKSLASH = "\\";
 const APOSTROPHE = "'";

@@ -9,7 +9,7 @@ import type { Dialect } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { afterLine, partOf } from "../input/lines.js";
 import { commonest } from "./guesses.js";
-import { scanHead } from "./head.js";
+import { scanHead } from "./scan-head.js";
 import { type Shape, shapeOf } from "./shapes.js";
 
 export interface SampleRecord {

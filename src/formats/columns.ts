@@ -3,10 +3,13 @@
 import { pickOptions } from "../base/checks.js";
 import { unknownColumn } from "../base/errors.js";
 import { type ColumnPlan, checkStorage } from "../decode/field.js";
+import { statesConvention } from "../values/options/convention.js";
 import { takesRadix } from "../values/options/rules.js";
 import { COLUMN_CHECKS, type ColumnOptions } from "../values/options/token-options.js";
 import { TYPES, type TypeName } from "../values/types.js";
 import type { Declaration, DeclaredColumn, TableSettings } from "./options.js";
+
+export { statesConvention };
 
 const COLUMN_OPTIONS = Object.keys(COLUMN_CHECKS) as (keyof ColumnOptions)[];
 
@@ -31,10 +34,6 @@ export function declarationOf({ types }: TableSettings, name: string, position =
   const key = Array.isArray(types) ? String(position) : name;
   const declaration = Object.hasOwn(types, key) ? (types as Record<string, Declaration>)[key] : undefined;
   return typeof declaration === "object" ? declaration : { type: declaration };
-}
-
-export function statesConvention({ locale, decimal, group }: ColumnOptions): boolean {
-  return locale !== undefined || decimal !== undefined || group !== undefined;
 }
 
 /**

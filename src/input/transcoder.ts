@@ -2,12 +2,17 @@
 
 import { concatBytes, encodeTransient, encodeUtf8 } from "../base/utf8.js";
 import { CodePage, countCharacters } from "./code-page.js";
-import { isWestern, SAMPLE_BYTES, WESTERN } from "./western.js";
 
 /** How many bytes of the original input the UTF-8 in [from, to) stands for. */
 export type ByteCounter = (utf8: Uint8Array, from: number, to: number) => number;
 
 export type Chunk = Uint8Array | ArrayBuffer | string;
+
+/** Names the encoding of an input from its first `SAMPLE_BYTES` or more, unless it is to be read as UTF-8. */
+export type EncodingDetector = (sample: Uint8Array) => string | undefined;
+
+/** How much of the input decides its encoding. */
+export const SAMPLE_BYTES = 1 << 20;
 
 const EMPTY = new Uint8Array(0);
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
@@ -75,8 +80,8 @@ export class Transcoder {
   /** The length of the byte-order mark that was skipped. */
   markBytes = 0;
   measure: ByteCounter = sameLength;
-  /** Set before the first chunk to have Windows-1252 detected. The first MiB is then held until it is complete. */
-  detects = false;
+  /** Set before the first chunk to have the encoding detected. The first MiB is then held until it is complete. */
+  detector: EncodingDetector | undefined;
   detectedEncoding: string | undefined;
   /** What the input turned out to be in, unless that is UTF-8. */
   foreignEncoding: string | undefined;
@@ -105,7 +110,7 @@ export class Transcoder {
     let bytes = bytesOf(chunk);
     if (bytes === undefined) throw new TypeError("the input must be a Uint8Array, an ArrayBuffer or a string");
     if (!this.started) bytes = this.start(bytes, last);
-    if (this.detects && this.started) bytes = this.detect(bytes, last);
+    if (this.detector !== undefined && this.started) bytes = this.detect(this.detector, bytes, last);
     if (this.page !== undefined) bytes = this.page.toUtf8(bytes);
     if (this.foreign !== undefined) return encodeUtf8(this.wholePairs(this.foreign.decode(bytes, last), last));
     return this.heldSurrogate === "" ? bytes : concatBytes([encodeUtf8(this.wholePairs("", true)), bytes]);
@@ -116,7 +121,7 @@ export class Transcoder {
     const unmarked = this.started || this.heldBytes.length === 0 ? EMPTY : this.start(EMPTY, true);
     // Bytes that come with strings are taken for UTF-8.
     const held = this.sampled > 0 ? this.takeSample() : unmarked;
-    if (text !== "" || held.length > 0) this.detects = false;
+    if (text !== "" || held.length > 0) this.detector = undefined;
     if (!this.started && text !== "") {
       this.started = true;
       if (text.charCodeAt(0) === 0xfeff) [text, this.markBytes] = [text.slice(1), 3];
@@ -146,7 +151,7 @@ export class Transcoder {
     this.started = true;
     this.markBytes = complete ? found[1].length : 0;
     const encoding = complete ? found[0] : this.encoding && new TextDecoder(this.encoding).encoding;
-    if (complete) this.detects = false;
+    if (complete) this.detector = undefined;
     if (encoding !== undefined && encoding !== "utf-8") this.use(encoding);
     return complete ? bytes.subarray(this.markBytes) : bytes;
   }
@@ -159,8 +164,8 @@ export class Transcoder {
     if (this.measuresExactly) this.measure = isUtf16 ? measureUtf16 : countCharacters;
   }
 
-  /** Holds bytes back until there are enough to detect Windows-1252 by, and then returns them all. */
-  private detect(chunk: Uint8Array, last: boolean): Uint8Array {
+  /** Holds bytes back until there are enough to detect the encoding by, and then returns them all. */
+  private detect(detector: EncodingDetector, chunk: Uint8Array, last: boolean): Uint8Array {
     const length = this.sampled + chunk.length;
     const isComplete = last || length >= SAMPLE_BYTES;
     if (this.sampled > 0 || !isComplete) {
@@ -174,11 +179,9 @@ export class Transcoder {
     }
     if (!isComplete) return EMPTY;
     const bytes = this.sampled > 0 ? this.takeSample() : chunk;
-    this.detects = false;
-    if (isWestern(bytes)) {
-      this.detectedEncoding = WESTERN;
-      this.use(WESTERN);
-    }
+    this.detector = undefined;
+    this.detectedEncoding = detector(bytes);
+    if (this.detectedEncoding !== undefined) this.use(this.detectedEncoding);
     return bytes;
   }
 

@@ -6,10 +6,9 @@
 import { isContinuation } from "../base/utf8.js";
 import { Lease } from "../kernel/lease.js";
 import { CodePage } from "./code-page.js";
+import { type EncodingDetector, SAMPLE_BYTES } from "./transcoder.js";
 
-export const WESTERN = "windows-1252";
-/** How much of the input decides. */
-export const SAMPLE_BYTES = 1 << 20;
+const WESTERN = "windows-1252";
 
 const MAX_WORDS = 4000;
 const LONGEST_WORD = 60;
@@ -17,8 +16,11 @@ const LONGEST_WORD = 60;
 const SOUND_WORDS_PER_ODD = 20;
 
 /** Controls that neither text nor a delimiter has, and the bytes that Windows-1252 leaves out. */
-const NEVER_IN_TEXT = new Uint8Array(256).fill(1, 2, 9).fill(1, 0x0e, 0x1a);
-for (const byte of [0, 0x81, 0x8d, 0x8f, 0x90, 0x9d]) NEVER_IN_TEXT[byte] = 1;
+function bytesNeverInText(): Uint8Array {
+  const isNever = new Uint8Array(256).fill(1, 2, 9).fill(1, 0x0e, 0x1a);
+  for (const byte of [0, 0x81, 0x8d, 0x8f, 0x90, 0x9d]) isNever[byte] = 1;
+  return isNever;
+}
 
 /** The accented letters of a word come from one language. */
 const ALPHABETS = [
@@ -83,9 +85,10 @@ function startsUtf8(bytes: Uint8Array, at: number): boolean {
 /** The first words that are not ASCII, each with a character on both sides. None if the bytes cannot be Western. */
 function accentedWords(bytes: Uint8Array): Set<string> {
   const { characters } = CodePage.of(WESTERN);
+  const neverInText = bytesNeverInText();
   const words = new Set<string>();
   for (let at = 0, end = 0, count = 0; at < bytes.length; at++) {
-    if (NEVER_IN_TEXT[bytes[at]] === 1) return new Set();
+    if (neverInText[bytes[at]] === 1) return new Set();
     if (bytes[at] < 0x80) continue;
     if (startsUtf8(bytes, at)) return new Set();
     if (at < end || count++ >= MAX_WORDS) continue;
@@ -133,7 +136,7 @@ function isUtf8(sample: Uint8Array): boolean {
 }
 
 /** Whether an input that starts with `bytes` is not UTF-8, and is plainly Western text. */
-export function isWestern(bytes: Uint8Array): boolean {
+function isWestern(bytes: Uint8Array): boolean {
   let end = Math.min(bytes.length, SAMPLE_BYTES);
   // The end of the sample may cut a character or a word.
   if (end === SAMPLE_BYTES) while (end > SAMPLE_BYTES - LONGEST_WORD && isWordByte(bytes[end - 1])) end--;
@@ -144,3 +147,5 @@ export function isWestern(bytes: Uint8Array): boolean {
   const evidence = sound.filter(isEvidence).length;
   return evidence > 0 && evidence >= (words.length - sound.length) * SOUND_WORDS_PER_ODD && !isNeighbour(words);
 }
+
+export const detectWestern: EncodingDetector = (sample) => (isWestern(sample) ? WESTERN : undefined);

@@ -25,6 +25,7 @@ import { afterLine, countLines, partOf } from "../input/lines.js";
 import { checkIsText, checkSignature } from "../input/signatures.js";
 import type { Source } from "../input/source.js";
 import { Transcoder } from "../input/transcoder.js";
+import { detectWestern } from "../input/western.js";
 
 /** What a reader knows of its job and of its input, beside the caller's options. */
 export interface ReadContext {
@@ -84,7 +85,7 @@ export class HeadReader {
   ) {
     this.transcoder = new Transcoder(options.encoding);
     // The encoding is detected only where the reading waits for a sample anyway.
-    this.transcoder.detects = options.encoding === undefined && needsWholeHead(options);
+    if (options.encoding === undefined && needsWholeHead(options)) this.transcoder.detector = detectWestern;
   }
 
   /** How many bytes it has to see at once. */

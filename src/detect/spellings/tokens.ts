@@ -2,8 +2,8 @@
 import type { Message } from "../../base/advice.js";
 import { Field } from "../../decode/field.js";
 import type { Input, Scanner } from "../../decode/scanner.js";
-import { statesConvention } from "../../formats/columns.js";
 import { partOf } from "../../input/lines.js";
+import { statesConvention } from "../../values/options/convention.js";
 import { HEAD_BYTES } from "../head.js";
 import { chooseSpellings, spelledPlan } from "./choose.js";
 import { notesOnChoices } from "./notes.js";

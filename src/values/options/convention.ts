@@ -98,3 +98,7 @@ export function conventionOf(options: GrammarOptions): Convention {
   }
   return { decimal: mark, groups, groupSize: base.groupSize };
 }
+
+export function statesConvention({ locale, decimal, group }: GrammarOptions): boolean {
+  return locale !== undefined || decimal !== undefined || group !== undefined;
+}
