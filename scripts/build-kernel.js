@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { bytesByRank, pack } from "./pack-kernel.js";
+import { bytesByRank, pack, roomToUnpack } from "./pack-kernel.js";
 
 const CACHE = "node_modules/.cache/numlane";
 /** The room that `PIECE_SLOT_BYTES`, `UNPACKING` and `UNPACKING_BYTES` in src/base/abi.ts leave for the pieces. */
@@ -52,7 +52,7 @@ export async function buildKernel() {
     ["BYTES_BY_RANK_BASE64", byRank.toString("base64")],
     ...[...pieces].map(([name, binary]) => [`${name.toUpperCase()}_PACKED`, pack(binary, byRank)]),
   ];
-  if (pieces.size > MOST_PIECES || constants.some(([, text]) => text.length > MOST_PACKED_BYTES))
+  if (pieces.size > MOST_PIECES || constants.some(([, text]) => roomToUnpack(text) > MOST_PACKED_BYTES))
     throw new RangeError("the kernel's pieces have outgrown their room at the start of its memory");
   const lines = constants.map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`);
   writeFileSync("src/kernel/binary.generated.ts", `// Written by scripts/build-kernel.js.\n${lines.join("")}`);

@@ -43,21 +43,24 @@ export function createMemory(): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: (UNPACKING + UNPACKING_BYTES) / PAGE_BYTES });
 }
 
-let unpacker: WebAssembly.Module | undefined;
+/** What assembly/unpack.ts exports. */
+type UnpackerExports = { unpack(code: number, locals: number): number };
+
+let unpacker: { readonly module: WebAssembly.Module; readonly ranks: Uint8Array } | undefined;
 
 /**
  * Turns a piece's embedded text back into its code. A tiny WebAssembly module does that, as a loop in JavaScript that
  * is not yet optimised would take milliseconds.
  */
 function unpack(packed: string, memory: WebAssembly.Memory): Uint8Array<ArrayBuffer> {
-  unpacker ??= compile(fromBase64(UNPACKER_BASE64));
-  const call = new WebAssembly.Instance(unpacker, { env: { memory } }).exports as { unpack(end: number): number };
-  const ranks = fromBase64(BYTES_BY_RANK_BASE64);
-  const start = UNPACKING + ranks.length;
+  unpacker ??= { module: compile(fromBase64(UNPACKER_BASE64)), ranks: fromBase64(BYTES_BY_RANK_BASE64) };
+  const { module, ranks } = unpacker;
+  const call = new WebAssembly.Instance(module, { env: { memory } }).exports as UnpackerExports;
+  const start = UNPACKING + UNPACKING_BYTES - packed.length;
   const bytes = new Uint8Array(memory.buffer);
   bytes.set(ranks, UNPACKING);
-  const { written } = new TextEncoder().encodeInto(packed, bytes.subarray(start, start + packed.length));
-  return bytes.subarray(start, call.unpack(start + written));
+  new TextEncoder().encodeInto(packed, bytes.subarray(start, start + packed.length));
+  return bytes.subarray(UNPACKING + ranks.length, call.unpack(start, start + packed.indexOf("\t") + 1));
 }
 
 /** The calls of a piece that works in `memory`. The piece is compiled once. */
