@@ -188,6 +188,7 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
 
 /** Whether each line that commas cut in two could be one number instead. */
 export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
+  if (records[0]?.fields.length > 2) return false;
   const isDecimal = ({ bare, fields }: SampleRecord): boolean =>
     fields.length === 2 && /^"?-?\d+,\d+"? *$/.test(bare.join());
   const isGap = ({ shapes }: SampleRecord): boolean => shapes.length === 1 && shapes[0] === "empty";
@@ -196,7 +197,7 @@ export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
 
 /** Whether blanks around fields are layout. Those around names and numbers can be nothing else. */
 export function isPadded(records: readonly SampleRecord[], hasHeader: boolean): boolean {
-  const hasBlanks = (field: string): boolean => /^[ \t]|[ \t]$/.test(field);
+  const hasBlanks = (field: string): boolean => field !== field.trim() && /^[ \t]|[ \t]$/.test(field);
   if (share(records, ({ bare }) => bare.some(hasBlanks)) < 0.6) return false;
   const isLayout = (field: string, inHeader: boolean): boolean =>
     hasBlanks(field) && (inHeader || shapeOf(field) === "number");

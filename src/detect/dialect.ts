@@ -19,7 +19,7 @@ import { detectConvention } from "./convention.js";
 import { detectDelimiter, isPadded, mayBeDecimals } from "./delimiter.js";
 import { commonest, Guesses } from "./guesses.js";
 import { HEAD_BYTES } from "./head.js";
-import { findHeading, type Heading } from "./heading.js";
+import { findHeading, type Heading, PLAIN_HEADING } from "./heading.js";
 import { headerLinesOf, namesOf, rivalWidth, spareFieldsOf, usedWidth } from "./names.js";
 import type { Census } from "./numbers/evidence.js";
 import type { MarksPool } from "./numbers/pool.js";
@@ -88,6 +88,12 @@ function headerAdvice(names: readonly string[], skipRows: number | undefined): M
   return advice(skipRows === undefined ? { header: names } : { header: names, skipRows });
 }
 
+/** The first row that has the commonest number of fields. */
+function usualRow(rows: readonly SampleRecord[]): SampleRecord | undefined {
+  const usualWidth = commonest(rows.map(({ fields }) => fields.length));
+  return rows.find(({ fields }) => fields.length === usualWidth);
+}
+
 export class DialectDetector {
   private readonly guesses = new Guesses();
   private readonly samples: boolean;
@@ -141,7 +147,8 @@ export class DialectDetector {
 
   private readSepLine(): void {
     const { input, dialect } = this;
-    const announced = SEP_LINE.exec(decodeUtf8(input.bytes, 0, Math.min(input.bytes.length, 256)))?.[1];
+    const start = decodeUtf8(input.bytes, 0, Math.min(input.bytes.length, 256));
+    const announced = start.slice(0, '"sep='.length).includes("=") ? SEP_LINE.exec(start)?.[1] : undefined;
     if (announced === undefined) return;
     this.from = afterLine(input, 0);
     this.guesses.departed(`Skipped line ${this.lineAt(0)}, a sep= line`, option("delimiter"));
@@ -195,7 +202,8 @@ export class DialectDetector {
 
     const written = given ?? this.writtenNames(top, heading, rows, body);
     const names = namesOf(written, guesses);
-    this.noteHeading(records, heading, names, repeatsNames);
+    if (heading !== PLAIN_HEADING || this.commentNames !== undefined)
+      this.noteHeading(records, heading, names, repeatsNames);
     if (stated.delimiter === undefined && stated.trim === undefined && isPadded(records.slice(titles), hasHeader)) {
       this.dialect = { ...this.dialect, trim: true };
       guesses.departed("Blanks around the fields were read as padding", advice({ trim: false }));
@@ -291,8 +299,7 @@ export class DialectDetector {
   private writtenNames(top: SampleRecord, heading: Heading, rows: readonly SampleRecord[], body: Head): string[] {
     const { hasHeader, hasRowNames } = heading;
     if (hasRowNames) return [top.fields.includes("row") ? "" : "row", ...top.fields];
-    const usualWidth = commonest(rows.map(({ fields }) => fields.length));
-    const { fields } = hasHeader ? top : (rows.find((row) => row.fields.length === usualWidth) ?? top);
+    const { fields } = hasHeader ? top : (usualRow(rows) ?? top);
     const width = this.samples || hasHeader ? usedWidth(fields, body, this.dialect) : fields.length;
     const rival = rivalWidth(rows, fields.length);
     const read = `Rows were read as having ${fields.length} fields`;

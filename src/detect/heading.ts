@@ -2,6 +2,7 @@
 import type { TableSettings } from "../formats/options.js";
 import { commonest, share } from "./guesses.js";
 import { type Evidence, evidenceOn, isPlainlyNames, isUnitsRow, saysNames, usualNames } from "./header-evidence.js";
+import { hasPlainHeading } from "./plain-heading.js";
 import type { SampleRecord } from "./sample.js";
 import { isTyped } from "./shapes.js";
 import { isUnit, isUsualName } from "./words.js";
@@ -235,7 +236,7 @@ function laterStart(page: Page, top: number, isSpaced: boolean): number | undefi
   return isTable || (length > 3 && !saysNames(page.evidenceOn(top + length))) ? undefined : top + length;
 }
 
-export function findHeading(
+export function searchHeading(
   records: readonly SampleRecord[],
   { delimiter, header, skipRows, types }: TableSettings,
 ): Heading {
@@ -270,4 +271,19 @@ export function findHeading(
     mayHaveRowNames: hasHeader && !hasRowNames && rowNamesShare > 0,
     hasUnits,
   };
+}
+
+/** A header on the first line, about which there is nothing to note. */
+export const PLAIN_HEADING: Heading = {
+  titles: 0,
+  hasHeader: true,
+  isDoubtful: false,
+  rival: undefined,
+  hasRowNames: false,
+  mayHaveRowNames: false,
+  hasUnits: false,
+};
+
+export function findHeading(records: readonly SampleRecord[], options: TableSettings): Heading {
+  return hasPlainHeading(records, options) ? PLAIN_HEADING : searchHeading(records, options);
 }

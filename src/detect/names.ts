@@ -51,6 +51,19 @@ export function namesOf(written: readonly string[], guesses: Guesses): string[] 
   return names;
 }
 
+/** How many empty fields nearly all rows have after `width`; 0 if they do not agree. */
+function usualSpareFields(rows: readonly SampleRecord[], dialect: Dialect, width: number): number {
+  const spare = rows
+    .filter(({ fields }) => fields.length >= width && fields.some((field) => field !== ""))
+    // A short row with a stray quote may be a piece of a longer one.
+    .filter(({ fields, bare }) => fields.length > width || !bare.join().includes(dialect.quote ?? '"'))
+    .map(({ fields }) => (fields.slice(width).every((field) => field.trim() === "") ? fields.length - width : -1))
+    .filter((count) => count >= 0);
+  const usual = commonest(spare) ?? 0;
+  const exceptions = spare.filter((count) => count !== usual).length;
+  return exceptions <= (spare.length > 2 ? Math.max(1, spare.length / 10) : 0) ? usual : 0;
+}
+
 function isLastColumnEverEmpty(body: Head, dialect: Dialect, width: number): boolean {
   let isEmpty = false;
   scanHead(body, { ...dialect, ragged: "flag", trim: true, emptyRows: "skip", spareFields: "any" }, width, (view) => {
@@ -77,15 +90,8 @@ export function spareFieldsOf(
   dialect: Dialect,
   width: number,
 ): RowHabits["spareFields"] {
-  const spare = rows
-    .filter(({ fields }) => fields.length >= width && fields.some((field) => field !== ""))
-    // A short row with a stray quote may be a piece of a longer one.
-    .filter(({ fields, bare }) => fields.length > width || !bare.join().includes(dialect.quote ?? '"'))
-    .map(({ fields }) => (fields.slice(width).every((field) => field.trim() === "") ? fields.length - width : -1))
-    .filter((count) => count >= 0);
-  const usual = commonest(spare) ?? 0;
-  const exceptions = spare.filter((count) => count !== usual).length;
-  if (usual > 0 && exceptions <= (spare.length > 2 ? Math.max(1, spare.length / 10) : 0)) return usual;
+  const usual = rows.some(({ fields }) => fields.length > width) ? usualSpareFields(rows, dialect, width) : 0;
+  if (usual > 0) return usual;
   return width > 1 && isLastColumnEverEmpty(body, dialect, width) ? 0 : "any";
 }
 

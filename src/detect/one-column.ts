@@ -2,7 +2,7 @@
 
 import { decodeUtf8 } from "../base/utf8.js";
 import type { TableSettings } from "../formats/options.js";
-import { findByte } from "../input/lines.js";
+import { afterLine, findByte } from "../input/lines.js";
 import { isNumeral, spell } from "../values/grammar/spelling.js";
 import { conventionOf } from "../values/options/convention.js";
 import { rulesFor } from "../values/options/rules.js";
@@ -10,8 +10,10 @@ import { share } from "./guesses.js";
 import { shapeOf } from "./shapes.js";
 import { isUsualName } from "./words.js";
 
+const BYTES_COMPARED = 2048;
+
 const firstLines = (start: Uint8Array): string[] =>
-  decodeUtf8(start, 0, Math.min(start.length, 2048))
+  decodeUtf8(start, 0, Math.min(start.length, BYTES_COMPARED))
     .trimStart()
     .split(/\r\n?|\n/, 51);
 
@@ -30,15 +32,14 @@ function isProseUnder(name: string, lines: readonly string[]): boolean {
   return isUsualName(name.replaceAll('"', "")) || cut.length === 1 || !lines.at(-1)?.includes(",");
 }
 
-/**
- * Whether the commas belong to the cells of a single column: under one name, or where the options say so.
- *
- *   price
- *   19,75
- */
-export function isOneColumn(start: Uint8Array, options: TableSettings): boolean {
-  if (Array.isArray(options.header) && options.header.length === 1) return findByte(start, ";") < 0;
-  const [first, ...rest] = firstLines(start);
+/** A quick test that settles most tables: the first line starts with a letter, and soon has a comma. */
+function startsWithCutLine(start: Uint8Array): boolean {
+  const comma = findByte(start, ",");
+  const isLetter = (start[0] | 32) >= 97 && (start[0] | 32) <= 122;
+  return isLetter && comma > 0 && comma < Math.min(afterLine({ bytes: start, final: true }, 0), BYTES_COMPARED);
+}
+
+function linesAreCells([first, ...rest]: readonly string[], options: TableSettings): boolean {
   const { decimal, groups } = conventionOf(options);
   const isName = !/[\t,;|]/.test(first.replace(/^"[^"]*"$/, ""));
   if (!isName && decimal !== "," && !groups.includes(",")) return false;
@@ -66,6 +67,19 @@ export function isOneColumn(start: Uint8Array, options: TableSettings): boolean 
       (line) => shapeOf(line) === "empty" || isNumeral(spell(line.trim().replace(/^"|"$/g, ""), rules)),
     ) >= 0.9
   );
+}
+
+/**
+ * Whether the commas belong to the cells of a single column: under one name, or where the options say so.
+ *
+ *   price
+ *   19,75
+ */
+export function isOneColumn(start: Uint8Array, options: TableSettings): boolean {
+  if (Array.isArray(options.header) && options.header.length === 1) return findByte(start, ";") < 0;
+  const { decimal, groups } = conventionOf(options);
+  const hasCommasInNumbers = decimal === "," || groups.includes(",");
+  return (hasCommasInNumbers || !startsWithCutLine(start)) && linesAreCells(firstLines(start), options);
 }
 
 /**

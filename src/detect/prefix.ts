@@ -56,31 +56,24 @@ function decidingLines(lines: readonly string[], format: string, pattern: string
   return undefined;
 }
 
-/**
- * The options and notes that a prefix calls for: empty without a prefix, and undefined while more lines could change
- * the answer.
- */
-export function detectPrefix(
-  head: Head,
-  options: TableSettings,
-): Partial<Pick<Detected, "options" | "textColumns" | "habits" | "notes">> | undefined {
-  const { bytes, final } = head;
-  const { prefix: stated, pattern, comment, columns = [], types } = options;
-  const format = statedFormat(options);
-  if (stated === null || format === "csv" || format === "tokens") return {};
-  const start = decodeUtf8(bytes, 0, Math.min(bytes.length, 1024));
-  const isOpen = !final && bytes.length < SAMPLE_BYTES;
-  const isShort = isOpen && bytes.length < 1024;
-  if (isShort && !/\S.*[\r\n]/.test(start)) return undefined;
-  // Almost any line passes for logfmt, and a W3C line cannot be judged without its directive.
-  const judgesLines = format && !stated && format !== "logfmt" && format !== "w3c";
-  if (!stated && !(judgesLines && isShort) && !MAY_HAVE_PREFIX.test(start)) return {};
+/** Almost any line passes for logfmt, and a W3C line cannot be judged without its directive. */
+const judgesLines = (format: string | undefined): format is string =>
+  format !== undefined && format !== "logfmt" && format !== "w3c";
 
+type Prefixed = Partial<Pick<Detected, "options" | "textColumns" | "habits" | "notes">>;
+
+function searchPrefix(
+  { bytes, final }: Head,
+  options: TableSettings,
+  format: string | undefined,
+): Prefixed | undefined {
+  const { prefix: stated, pattern, comment, columns = [], types } = options;
+  const isOpen = !final && bytes.length < SAMPLE_BYTES;
   const text = decodeUtf8(bytes, 0, Math.min(bytes.length, SAMPLE_BYTES));
   const lines = text.split(/[\r\n]+/, 100);
   if (lines.length > 99 || (!final && lines.length > 1)) lines.pop();
   let sample = lines.filter((line) => line.trim() && (line[0] !== comment || format === "w3c"));
-  if (judgesLines) {
+  if (!stated && judgesLines(format)) {
     const deciding = decidingLines(sample, format, pattern);
     if (deciding === undefined && isOpen && lines.length < 99) return undefined;
     sample = deciding ?? sample;
@@ -122,4 +115,20 @@ export function detectPrefix(
     };
   }
   return {};
+}
+
+/**
+ * The options and notes that a prefix calls for: empty without a prefix, and undefined while more lines could change
+ * the answer.
+ */
+export function detectPrefix(head: Head, options: TableSettings): Prefixed | undefined {
+  const { bytes, final } = head;
+  const stated = options.prefix;
+  const format = statedFormat(options);
+  if (stated === null || format === "csv" || format === "tokens") return {};
+  const start = decodeUtf8(bytes, 0, Math.min(bytes.length, 1024));
+  const isShort = !final && bytes.length < 1024;
+  if (isShort && !/\S.*[\r\n]/.test(start)) return undefined;
+  const mayHavePrefix = start.includes(":") && MAY_HAVE_PREFIX.test(start);
+  return stated || mayHavePrefix || (isShort && judgesLines(format)) ? searchPrefix(head, options, format) : {};
 }

@@ -7,8 +7,7 @@ export type Shape = "empty" | "number" | "bool" | "date" | "text";
 
 const DIGITS = /(?:\d{1,3}(?:[.,'’ \u00a0\u202f]\d{2,3})*[.,'’ \u00a0\u202f]\d{3}|\d+)/.source;
 const NUMBER = new RegExp(
-  `^[(+\\-−]?\\$?[ +\\-−]?(?:${DIGITS}(?:[.,]\\d+|\\.)?|\\.\\d+)(?:e[+-]?\\d+)?(?:\\s?[$%])?[)-]?$|^[+-]?(?:nan|inf|infinity)$`,
-  "i",
+  `^[(+\\-−]?\\$?[ +\\-−]?(?:${DIGITS}(?:[.,]\\d+|\\.)?|\\.\\d+)(?:[eE][+-]?\\d+)?(?:\\s?[$%])?[)-]?$`,
 );
 const OCTET = "(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)";
 const ADDRESS = new RegExp(`^${OCTET}(?:\\.${OCTET}){3}$`);
@@ -16,19 +15,36 @@ const DATE = /^(?:\d{1,4}[-/.:]\w{1,3}[-/.:]\d|\d\d?:\d\d$)[\d\-/.:+ TZ]*(?:[AP]
 const LONGEST_NUMBER = 400;
 
 function withPlainSigns(text: string): string {
-  if (!/[\u0080-\uffff]/.test(text) || /[a-df-z]/i.test(text)) return text;
+  if (!/[\u0080-\uffff]/.test(text)) return text;
   return normalize(text, DEFAULT_RULES).replace(/\p{Sc}/gu, "$");
 }
 
+const WORD_SHAPES = new Map<string, Shape>([
+  ["true", "bool"],
+  ["false", "bool"],
+  ["nan", "number"],
+  ["inf", "number"],
+  ["infinity", "number"],
+]);
+
+/** The shape of trimmed text that has a letter other than the e of an exponent. */
+function shapeWithLetters(text: string): Shape {
+  const isSigned = text[0] === "+" || text[0] === "-";
+  const shape = WORD_SHAPES.get(text.slice(Number(isSigned)).toLowerCase());
+  if (shape === "number" || (shape === "bool" && !isSigned)) return shape;
+  return DATE.test(text) ? "date" : "text";
+}
+
+/** `NUMBER` takes over a millisecond to compile, so the cells of a plain file are all settled without it. */
 export function shapeOf(field: string): Shape {
   if (/^-?\d+(?:\.\d+)?$/.test(field)) return "number";
-  // Of the words that start so, none is a number, a bool or a marker.
-  if (/^[a-eghj-mo-su-z]/i.test(field)) return "text";
   const text = field.trim();
   if (text === "" || DEFAULT_RULES.markers.includes(text)) return "empty";
   if (text.length > LONGEST_NUMBER) return "text";
+  if (/[a-df-zA-DF-Z]/.test(text)) return shapeWithLetters(text);
+  if (/^\d{4}-\d\d-\d/.test(text)) return DATE.test(text) ? "date" : "text";
   if (NUMBER.test(withPlainSigns(text)) && !ADDRESS.test(text)) return "number";
-  return /^(?:true|false)$/i.test(text) ? "bool" : DATE.test(text) ? "date" : "text";
+  return DATE.test(text) ? "date" : "text";
 }
 
 export const isTyped = (shape: Shape | undefined): boolean =>
