@@ -1,5 +1,5 @@
 import { hasBit } from "../base/bitmap.js";
-import { checkOptions } from "../base/checks.js";
+import { checkOptions, pickOptions } from "../base/checks.js";
 import { quote } from "../base/errors.js";
 import { concatBytes, encodeUtf8 } from "../base/utf8.js";
 import { type Column, cellTextWriter, checkColumn, scaleOf } from "../column/column.js";
@@ -11,8 +11,7 @@ import { type Slots, TYPES } from "../values/types.js";
 
 export type FormatOptions = Pick<TokenOptions, "radix" | "alphabet" | "separator" | "sortable">;
 
-const { radix, alphabet, separator, sortable } = TOKEN_CHECKS;
-const FORMAT_CHECKS = { radix, alphabet, separator, sortable };
+const FORMAT_CHECKS = pickOptions(TOKEN_CHECKS, ["radix", "alphabet", "separator", "sortable"]);
 const CELLS_AT_ONCE = 16384;
 
 function largestMagnitude(column: Column): bigint {

@@ -86,10 +86,10 @@ export function say(prose: TemplateStringsArray, ...inserts: readonly (Message |
   return phrases ?? text;
 }
 
-/** For a message that many failed cells share: builds it on first use, so that neither they nor the import pay for it. */
-export function lazily(build: () => Message): () => Message {
-  let message: Message | undefined;
-  return () => (message ??= build());
+/** Builds a value on first use, such as a message that many failed cells share, so that the import does not pay for it. */
+export function lazily<Value>(build: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= build());
 }
 
 export const isAdvice = (phrase: Phrase | undefined): phrase is Advice =>

@@ -85,7 +85,7 @@ export function quote(text: string): string {
 /** Control characters, and those that reorder or break lines, become \u escapes. In JSON text they mean the same. */
 export function printable(text: string): string {
   return text.replace(
-    /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu,
+    /[^ -~\u00a0-\uffff]|[\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
@@ -108,5 +108,6 @@ export function unknownColumn(wanted: string | number, names: readonly string[],
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // The first call of toLocaleString would take ten milliseconds.
+  return `${String(count).replace(/\B(?=(?:\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,4 +1,5 @@
 // Tables for people: aligned, and cut into blocks of columns that fit the terminal.
+import { lazily } from "../base/advice.js";
 import { printable } from "../base/errors.js";
 
 export interface ShownColumn {
@@ -10,11 +11,13 @@ export interface ShownColumn {
 }
 
 const GAP = "  ";
-const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
+const wideCharacters = lazily(
+  () => /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu,
+);
 
 /** East Asian characters and emoji take two places, and combining marks none. */
 export function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : [...text.replace(/\p{M}/gu, "").replace(WIDE, "  ")].length;
+  return /^[ -~]*$/.test(text) ? text.length : [...text.replace(/\p{M}/gu, "").replace(wideCharacters(), "  ")].length;
 }
 
 /** Lines in a pipe or a file can be of any length, unless COLUMNS says otherwise. */

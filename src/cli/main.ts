@@ -1,10 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { messageOf } from "../base/advice.js";
-import { readArguments } from "./arguments.js";
+import { type Invocation, readArguments } from "./arguments.js";
 import { check } from "./commands/check.js";
-import { convert } from "./commands/convert.js";
-import { group } from "./commands/group.js";
 import { head } from "./commands/head.js";
 import { plan } from "./commands/plan.js";
 import { schema } from "./commands/schema.js";
@@ -13,6 +11,11 @@ import { withFlags } from "./flag-wording.js";
 import { helpText } from "./help.js";
 import { terminalWidth } from "./layout.js";
 import { clearProgress, warn, write } from "./terminal.js";
+
+// Only these two need the writers. Loading the small subcommands on demand too would cost as much in files as it saves.
+const convert = async (invocation: Invocation): Promise<void> =>
+  (await import("./commands/convert.js")).convert(invocation);
+const group = async (invocation: Invocation): Promise<void> => (await import("./commands/group.js")).group(invocation);
 
 const COMMANDS = { head, stats, group, check, schema, convert, plan };
 

@@ -21,15 +21,19 @@ export function warn(message: string): void {
 
 export const printNote = (note: Note): void => warn(`note: ${withFlags(messageOfNote(note))}`);
 
+/** In milliseconds. `performance` would have Node load a dozen modules. */
+const now = (): number => process.uptime() * 1000;
+
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;
 /** When the bar may next be drawn. It starts in the future, so that a quick job shows no bar at all. */
-let nextDraw = performance.now() + 2 * REDRAW_MS;
+let nextDraw = now() + 2 * REDRAW_MS;
 let isShown = false;
 
 export function showProgress({ bytesRead, totalBytes, rows }: Progress): void {
-  if (!process.stderr.isTTY || performance.now() < nextDraw) return;
-  nextDraw = performance.now() + REDRAW_MS;
+  if (now() < nextDraw) return;
+  nextDraw = now() + REDRAW_MS;
+  if (!process.stderr.isTTY) return;
   const share = bytesRead / totalBytes;
   const bar = (): string => `${"█".repeat(share * BAR_WIDTH).padEnd(BAR_WIDTH, "░")} ${Math.floor(share * 100)}%  `;
   const text = `${totalBytes > 0 ? bar() : ""}${(bytesRead / 1e6).toFixed(0)} MB, ${counted(rows, "row")}`;

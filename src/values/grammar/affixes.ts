@@ -1,4 +1,5 @@
 // The currency or percent sign beside a number.
+import { lazily } from "../../base/advice.js";
 import type { Rules } from "../options/rules.js";
 
 /** A token's sign, such as `R$` or `%`, and the token without it. The sign is empty when there is none. */
@@ -11,12 +12,12 @@ const INVISIBLE = /[\u061c\u200b\u200e\u200f]/g;
  * Where a sign may stand. Each pattern has three groups: what comes before the sign, the sign, and what comes after.
  */
 const PERCENT_PLACES = [/^([(+-]?)([%٪％])\s?(.*)/s, /^(.*?)\s?([%٪％])([)-]?)$/s];
-const CURRENCY_PLACES = [
+const currencyPlaces = lazily(() => [
   /^([(+-]?)([\p{L}\p{Sc}][^\d(+-]*?)\s?([\d(+-].*)/su,
   /^([(+-]?)(\p{Sc})\s?(.*)/su,
   /^(.*\d[.,)-]?)\s?([\p{L}\p{Sc}]\D*?)([)-]?)$/su,
   /^(.*?)\s?(\p{Sc})([)-]?)$/su,
-];
+]);
 
 /** Currency signs that are units and labels too: 12 L, 5 KM, 6 Ft, Q1. */
 const AMBIGUOUS = /^(?:\w|KM|Ft|kn|Kg\.|Db|T\$)$/;
@@ -82,5 +83,5 @@ export function cutPercent(text: string): SignAndRest {
 }
 
 export function cutCurrency(text: string, rules: Rules): SignAndRest {
-  return cut(visible(text), CURRENCY_PLACES, (sign, precedes) => isCurrency(sign, precedes, text, rules));
+  return cut(visible(text), currencyPlaces(), (sign, precedes) => isCurrency(sign, precedes, text, rules));
 }

@@ -1,5 +1,6 @@
 // The spellings of a timestamp, each read as an exact numeral of seconds since 1970.
 
+import { lazily } from "../../base/advice.js";
 import type { TypeRules } from "../types/descriptor.js";
 import { type DateFault, Failure, LIMIT, type Numeral, numeralOf, SYNTAX } from "./numeral.js";
 
@@ -17,10 +18,12 @@ const DATES = [
   /(?<first>\d{1,4})[-/ ](?<name>[a-z]{3,9})\.?,?[-/ ](?<last>\d{1,4})/,
   /(?<name>[a-z]{3,9})\.?(?:[-/]| +)(?<day>\d\d?),?[-/ ](?<year>\d{2,4})/,
 ];
-const FORMS = [
-  ...DATES.map((date) => `${WEEKDAY}${date.source}(?:${CLOCK}${ZONE})?`),
-  `(?<year>\\d{4})(?<middle>\\d\\d)(?<day>\\d\\d)t(?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)${FRACTION})?${ZONE}`,
-].map((form) => new RegExp(`^${form}$`, "i"));
+const forms = lazily(() =>
+  [
+    ...DATES.map((date) => `${WEEKDAY}${date.source}(?:${CLOCK}${ZONE})?`),
+    `(?<year>\\d{4})(?<middle>\\d\\d)(?<day>\\d\\d)t(?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)${FRACTION})?${ZONE}`,
+  ].map((form) => new RegExp(`^${form}$`, "i")),
+);
 
 const MONTHS = "january february march april may june july august september october november december";
 const WEEKDAYS = "sunday monday tuesday wednesday thursday friday saturday";
@@ -100,7 +103,7 @@ export function spellTimestamp(text: string, maxDigits: number, rules: TypeRules
     .replace(/[\xa0\u202f]/g, " ")
     .replaceAll("\u200f", "");
   let parts: DateParts | undefined;
-  for (const form of FORMS) parts ??= form.exec(bare)?.groups;
+  for (const form of forms()) parts ??= form.exec(bare)?.groups;
   if (parts === undefined) return SYNTAX;
   const { fraction = "", early, half = early, zone = "Z", first = "" } = parts;
   const [hour, minute, second, zoneHour, zoneMinute] = ["hour", "minute", "second", "zoneHour", "zoneMinute"].map(

@@ -58,7 +58,7 @@ function wordsOf({ trueValues = [], falseValues = [] }: GrammarOptions): Map<str
   return words.size > 2 ? words : undefined;
 }
 
-function checkCombination(options: GrammarOptions): void {
+function checkRadix(options: GrammarOptions): void {
   const { alphabet, radix, syntax } = options;
   if (alphabet !== undefined && radix !== undefined && radix !== [...alphabet].length) {
     throw errorOf(RangeError, say`${option("radix")} ${radix} is not the length of the alphabet; give one of the two`);
@@ -76,7 +76,7 @@ function checkCombination(options: GrammarOptions): void {
 }
 
 function createRules(options: GrammarOptions): Rules {
-  checkCombination(options);
+  if (options.alphabet !== undefined || options.radix !== undefined) checkRadix(options);
   const syntax = options.syntax ?? "lenient";
   const digits = digitsOf(options);
   const hasAlphabet = options.alphabet !== undefined;
@@ -84,7 +84,7 @@ function createRules(options: GrammarOptions): Rules {
   const stated = options.missing?.map(String).filter((marker) => marker !== "");
   // In base 36, "null" is a number. A default must not swallow it.
   const isNumber = (marker: string): boolean => [...marker].every((character) => digitValues?.has(character));
-  const words = wordsOf(options);
+  const words = (options.trueValues ?? options.falseValues) === undefined ? undefined : wordsOf(options);
   const isFree = (marker: string): boolean => !isNumber(marker) && !words?.has(marker.toLowerCase());
   const defaults = syntax === "strict" ? [] : DEFAULT_MARKERS.filter(isFree);
   return {
