@@ -11,14 +11,18 @@ const CHUNKS = [
   { roots: ["src/tokens.ts"] },
   { roots: ["src/api/parse-table.ts"] },
   { roots: ["src/api/aggregate.ts", "src/stats/summarize.ts"] },
-  // `numlane/arrow` runs in browsers, so the code that it shares with `numlane/node` must not bring the rest along.
-  { roots: ["src/node/read-table.ts"], without: "src/arrow/index.ts" },
+  // `numlane/arrow` runs in browsers, so what it shares with `numlane/node` must stay out of the chunks below.
+  { roots: ["src/arrow/index.ts"], isLeftToEsbuild: true },
+  { roots: ["src/node/read-table.ts"] },
+  { roots: ["src/cli/input.ts", "src/cli/rows.ts", "src/cli/layout.ts"] },
 ];
 
 const staticImportsOf = (inputs, path) =>
   inputs[path].imports.filter(({ kind, external }) => kind === "import-statement" && !external).map(({ path }) => path);
 
 function reachedFrom(inputs, roots) {
+  const lost = roots.find((root) => !(root in inputs));
+  if (lost !== undefined) throw new Error(`no entry imports ${lost}: mend CHUNKS in scripts/chunks.js`);
   const reached = new Set(roots);
   for (const path of reached) for (const imported of staticImportsOf(inputs, path)) reached.add(imported);
   return reached;
@@ -30,15 +34,13 @@ function reachedFrom(inputs, roots) {
  */
 export function wholeChunks(inputs) {
   const chunkOf = new Map();
-  for (const chunk of CHUNKS) {
-    const leftOut = reachedFrom(inputs, chunk.without === undefined ? [] : [chunk.without]);
-    for (const path of reachedFrom(inputs, chunk.roots))
-      if (!chunkOf.has(path) && !leftOut.has(path)) chunkOf.set(path, chunk);
-  }
+  for (const chunk of CHUNKS)
+    for (const path of reachedFrom(inputs, chunk.roots)) if (!chunkOf.has(path)) chunkOf.set(path, chunk);
+  const whole = CHUNKS.filter(({ isLeftToEsbuild }) => !isLeftToEsbuild);
   const addedImports = new Map(
     Object.keys(inputs).map((path) => {
       const used = staticImportsOf(inputs, path).map((imported) => chunkOf.get(imported));
-      const others = CHUNKS.filter((chunk) => used.includes(chunk) && chunk !== chunkOf.get(path));
+      const others = whole.filter((chunk) => used.includes(chunk) && chunk !== chunkOf.get(path));
       return [resolve(path), others.flatMap(({ roots }) => roots.map((root) => resolve(root)))];
     }),
   );

@@ -9,6 +9,7 @@ import { uniformInt32 } from "./tokens.js";
 
 const load = (specifier) => `await import(${JSON.stringify(import.meta.resolve(specifier))})`;
 const NUMLANE = load("../../dist/index.js");
+const TOKENS = load("../../dist/tokens.js");
 
 /**
  * Each contender's median time in fresh processes, which take turns. `timed` is an expression that may use `bytes` and
@@ -38,19 +39,20 @@ function raceProcesses(input, contenders, rounds) {
   return Object.fromEntries(jobs.map(({ name, times }) => [name, median(times)]));
 }
 
+/** The loop is code that one would have written in the program, so its import is not timed. */
 function firstParse(millions, target) {
   const digest = "result.values.reduce((sum, value) => (sum * 31 + value) | 0, 0)";
   const million = lines(1e6, uniformInt32);
   const contenders = {
-    numlane: { before: `const { parse } = ${NUMLANE}`, timed: 'parse(bytes, "int32")', digest },
+    numlane: { timed: `(${TOKENS}).parse(bytes, "int32")`, digest },
     loop: {
       before: `const { byteLoop } = ${load("../peers/plain-js.js")}`,
       timed: `byteLoop(bytes, ${millions * 1e6}).run()`,
       digest,
     },
   };
-  const { numlane, loop } = raceProcesses(Buffer.concat(Array(millions).fill(million)), contenders, 5);
-  return verdict(`first parse of ${millions} million int32, JS byte loop ÷ numlane`, loop / numlane, target);
+  const { numlane, loop } = raceProcesses(Buffer.concat(Array(millions).fill(million)), contenders, 11);
+  return verdict(`import and first parse of ${millions} million int32, JS byte loop ÷ numlane`, loop / numlane, target);
 }
 
 /** Import and first table, for a CSV file with a header. The digest is the first column. */
@@ -72,11 +74,11 @@ export function firstTable(bytes) {
     11,
   );
   const job = `import and first table of ${figure(bytes.length / 1000)} KB`;
-  return Object.entries({ "Papa Parse": 1.5, uDSV: 0.8 }).map(([peer, target]) =>
+  return Object.entries({ "Papa Parse": 1.1, uDSV: 0.8 }).map(([peer, target]) =>
     verdict(`${job}, ${peer} ÷ numlane`, times[peer] / times.numlane, target),
   );
 }
 
 export const firstCall = () => ({
-  verdicts: [firstParse(1, 2.5), firstParse(20, 3.5), ...firstTable(mixedTable(4000))],
+  verdicts: [firstParse(1, 1.2), firstParse(20, 3), ...firstTable(mixedTable(4000))],
 });

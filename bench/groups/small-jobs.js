@@ -6,7 +6,7 @@ import { lines, seeded } from "../random.js";
 import { figure, verdict } from "../report.js";
 import { scratchFile } from "../scratch.js";
 
-const LIBRARY = new URL("../../dist/index.js", import.meta.url).href;
+const LIBRARY = new URL("../../dist/tokens.js", import.meta.url).href;
 
 /** Import and first parse are timed inside a fresh process; Node's start-up is the wall time of an empty one.
  * Neither inherits the environment, where settings such as NODE_EXTRA_CA_CERTS slow Node down. */

@@ -8,6 +8,7 @@ import { folder, node, ROOT } from "../support/files.js";
 const EXPORTS = {
   numlane:
     "ParseError aggregate convert format inferType init parse parseOne parseStream parseTable parseTableStream revive summarize transferables tryParse",
+  "numlane/tokens": "ParseError init parse parseOne parseStream tryParse",
   "numlane/node": "aggregateFile convertFile hash planSplits readTable readTableStream",
   "numlane/arrow": "toArrow toIPC",
 };

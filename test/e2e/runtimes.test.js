@@ -74,11 +74,14 @@ test("where workers are forbidden, one thread reads", () => {
   expect(stderr.match(/fewer threads than stated/g)).toHaveLength(1);
 });
 
-test("workerd needs no init", async () => {
+test.each([
+  ["numlane", "cloudflare.mjs"],
+  ["numlane/tokens alone", "cloudflare-tokens.mjs"],
+])("workerd needs no init for %s", async (_, program) => {
   // As Wrangler bundles.
   await build({
     absWorkingDir: cwd,
-    entryPoints: ["cloudflare.mjs"],
+    entryPoints: { cloudflare: program },
     outdir: "cloudflare",
     bundle: true,
     format: "esm",
@@ -114,9 +117,9 @@ test("an esbuild bundle of a CommonJS program has one copy", async () => {
 });
 
 test.each([
-  ["node", "Node 20", 3],
-  ["node", "Node 24", 3],
-  ["jsdom", "Node 22", 2],
+  ["node", "Node 20", 4],
+  ["node", "Node 24", 4],
+  ["jsdom", "Node 22", 3],
 ])("Jest runs numlane in its %s environment, on %s", (testEnvironment, runtime, count) => {
   const config = JSON.stringify({ rootDir: cwd, testEnvironment, testRegex: "/jest\\.cjs$" });
   const flags = ["--config", config, "--runInBand", "--no-watchman", "--cacheDirectory", join(folder, "jest")];

@@ -22,6 +22,12 @@ exports.checkCore = ({ aggregate, parse, parseTable, summarize }) => {
   same(parseTable('{"a":1}\n{"a":2}\n').column("a").toArray(), [1, 2]);
 };
 
+exports.checkTokens = (tokens, core) => {
+  same(tokens.parse("7\nx", "int8").toArray(), [7, null]);
+  for (const name of ["parse", "parseStream", "parseOne", "tryParse", "ParseError", "init"])
+    same([name, typeof tokens[name], tokens[name] === core[name]], [name, "function", true]);
+};
+
 exports.checkArrow = ({ parseTable }, { toArrow, toIPC }, { tableFromIPC, tableToIPC }) => {
   const table = parseTable(SALES);
   for (const bytes of [toIPC(table), tableToIPC(toArrow(table))])

@@ -1,6 +1,7 @@
 const core = require("numlane");
-const { checkArrow, checkCore } = require("./checks.cjs");
+const { checkArrow, checkCore, checkTokens } = require("./checks.cjs");
 
+checkTokens(require("numlane/tokens"), core);
 checkCore(core);
 checkArrow(core, require("numlane/arrow"), require("apache-arrow"));
 Promise.all([import("numlane"), import("numlane/node")]).then(([{ parse }, { readTable }]) => {
