@@ -13,7 +13,7 @@ const CHUNKS = [
   { roots: ["src/api/aggregate.ts", "src/stats/summarize.ts"] },
   // `numlane/arrow` runs in browsers, so what it shares with `numlane/node` must stay out of the chunks below.
   { roots: ["src/arrow/index.ts"], isLeftToEsbuild: true },
-  { roots: ["src/node/read-table.ts"] },
+  { roots: ["src/node/read-table.ts", "src/node/plan-splits.ts"] },
   { roots: ["src/cli/input.ts", "src/cli/rows.ts", "src/cli/layout.ts"] },
 ];
 
