@@ -130,10 +130,11 @@ const describe = (delimiter: string | undefined): string => JSON.stringify(delim
 function runnerUpDelimiter(start: Uint8Array, { dialect, sample }: DelimitedSample): string | undefined {
   if (sample === undefined) return overlookedDelimiter(start, false);
   // The delimiter may lie in a cell that is quoted between spaces.
-  if (sample.records.slice(0, 3).every(({ bare }) => /\S {2,}["']/.test(bare[0]))) return "whitespace";
+  if (sample.records.slice(0, 3).every(({ bare }) => bare[0]?.includes("  ") && /\S {2,}["']/.test(bare[0])))
+    return "whitespace";
   if (dialect.delimiter !== ",") return undefined;
-  if (sample.records.slice(-2).some(({ bare }) => /#|\S {2,}\S/.test(bare.join())))
-    return overlookedDelimiter(start, true);
+  const hasUnusual = (line: string): boolean => line.includes("#") || (line.includes("  ") && /\S {2,}\S/.test(line));
+  if (sample.records.slice(-2).some(({ bare }) => hasUnusual(bare.join()))) return overlookedDelimiter(start, true);
   const cut = share(sample.records, ({ fields }) => fields.length > 1);
   return ["\t", ";", "|"].find(
     (other) => share(sample.records, ({ bare }) => bare.some((field) => field.includes(other))) >= cut,

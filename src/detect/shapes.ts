@@ -19,6 +19,8 @@ function withPlainSigns(text: string): string {
   return normalize(text, DEFAULT_RULES).replace(/\p{Sc}/gu, "$");
 }
 
+const dateOrText = (text: string): Shape => (text[0] <= "9" && DATE.test(text) ? "date" : "text");
+
 const WORD_SHAPES = new Map<string, Shape>([
   ["true", "bool"],
   ["false", "bool"],
@@ -32,19 +34,19 @@ function shapeWithLetters(text: string): Shape {
   const isSigned = text[0] === "+" || text[0] === "-";
   const shape = WORD_SHAPES.get(text.slice(Number(isSigned)).toLowerCase());
   if (shape === "number" || (shape === "bool" && !isSigned)) return shape;
-  return DATE.test(text) ? "date" : "text";
+  return dateOrText(text);
 }
 
-/** `NUMBER` takes over a millisecond to compile, so the cells of a plain file are all settled without it. */
+/** `NUMBER` is slow to compile, so the cells of a plain file are all settled without it. */
 export function shapeOf(field: string): Shape {
   if (/^-?\d+(?:\.\d+)?$/.test(field)) return "number";
   const text = field.trim();
   if (text === "" || DEFAULT_RULES.markers.includes(text)) return "empty";
   if (text.length > LONGEST_NUMBER) return "text";
   if (/[a-df-zA-DF-Z]/.test(text)) return shapeWithLetters(text);
-  if (/^\d{4}-\d\d-\d/.test(text)) return DATE.test(text) ? "date" : "text";
+  if (/^\d{4}-\d\d-\d/.test(text)) return dateOrText(text);
   if (NUMBER.test(withPlainSigns(text)) && !ADDRESS.test(text)) return "number";
-  return DATE.test(text) ? "date" : "text";
+  return dateOrText(text);
 }
 
 export const isTyped = (shape: Shape | undefined): boolean =>

@@ -101,7 +101,7 @@ export class Transcoder {
 
   /** Whether `measure` counts the input's own bytes. */
   get measuresExactly(): boolean {
-    return !MULTIBYTE.test(this.foreignEncoding ?? "");
+    return this.foreignEncoding === undefined || !MULTIBYTE.test(this.foreignEncoding);
   }
 
   /** The next UTF-8 bytes. They may be the chunk's own, or scratch space, so use them before the next call. */
