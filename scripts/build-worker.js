@@ -26,7 +26,6 @@ export async function buildWorker(output, withLeanBuiltins) {
       // Only the code that starts workers refers to their texts, and that is shaken out.
       external: ["*-worker.generated.js"],
       minifyIdentifiers: true,
-      define: { "import.meta.url": "starterLocation" },
       write: false,
       bundle: true,
       format: "esm",
@@ -34,8 +33,8 @@ export async function buildWorker(output, withLeanBuiltins) {
       packages: "external",
       logLevel: "warning",
     });
-    const source = `"use strict";(starterLocation=>{${withLeanBuiltins(outputFiles[0].text)}
-})(process.getBuiltinModule("node:worker_threads").workerData)`;
+    const source = `"use strict";(()=>{${withLeanBuiltins(outputFiles[0].text)}
+})()`;
     writeFileSync(
       `${FOLDER}/${kind}-worker.generated.ts`,
       `// Written by scripts/build-worker.js.\nexport const WORKER_SOURCE: string = ${JSON.stringify(source)};\n`,

@@ -9,7 +9,10 @@ import { hasOtherSymbol, MARKERS } from "../values/spellings.js";
 import type { Field } from "./field.js";
 import type { WindowView } from "./window-view.js";
 
-const [QUOTE, DOLLAR, NINE, EQUALS] = [34, 36, 57, 61];
+const QUOTE = 34;
+const DOLLAR = 36;
+const NINE = 57;
+const EQUALS = 61;
 const isLetter = (byte: number): boolean => ((byte | 32) - 97) >>> 0 < 26;
 
 /**

@@ -222,26 +222,3 @@ export class WindowLoop {
     this.steps.forget(this.first);
   }
 }
-
-/** Shows `visit` one window after another, until it returns true. A window may have no rows. */
-export function visitWindows(
-  kernel: Kernel,
-  scanner: Scanner,
-  input: Input,
-  start: Position,
-  rowsPerWindow: (windowsSoFar: number) => number,
-  visit: (view: WindowView) => boolean,
-): void {
-  const loop = new WindowLoop(kernel, scanner, input, start);
-  let windows = 0;
-  const limit = (): void =>
-    loop.setLimits({ lastRow: Infinity, fullRow: Infinity, rowsPerWindow: rowsPerWindow(windows++) });
-  const onWindow = (): number => {
-    if (visit(loop.view())) return abi.STOP;
-    limit();
-    return abi.NEXT_STEP;
-  };
-  limit();
-  loop.setBody([loop.steps.section(() => loop.steps.addHandler(onWindow))]);
-  loop.run();
-}

@@ -130,10 +130,11 @@ const describe = (delimiter: string | undefined): string => JSON.stringify(delim
 function runnerUpDelimiter(start: Uint8Array, { dialect, sample }: DelimitedSample): string | undefined {
   if (sample === undefined) return overlookedDelimiter(start, false);
   // The delimiter may lie in a cell that is quoted between spaces.
-  if (sample.records.slice(0, 3).every(({ bare }) => /\S {2,}["']/.test(bare[0]))) return "whitespace";
+  if (sample.records.slice(0, 3).every(({ bare }) => bare[0]?.includes("  ") && /\S {2,}["']/.test(bare[0])))
+    return "whitespace";
   if (dialect.delimiter !== ",") return undefined;
-  if (sample.records.slice(-2).some(({ bare }) => /#|\S {2,}\S/.test(bare.join())))
-    return overlookedDelimiter(start, true);
+  const hasUnusual = (line: string): boolean => line.includes("#") || (line.includes("  ") && /\S {2,}\S/.test(line));
+  if (sample.records.slice(-2).some(({ bare }) => hasUnusual(bare.join()))) return overlookedDelimiter(start, true);
   const cut = share(sample.records, ({ fields }) => fields.length > 1);
   return ["\t", ";", "|"].find(
     (other) => share(sample.records, ({ bare }) => bare.some((field) => field.includes(other))) >= cut,
@@ -188,6 +189,7 @@ export function detectDelimiter(head: Head, options: TableSettings, guesses: Gue
 
 /** Whether each line that commas cut in two could be one number instead. */
 export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
+  if (records[0]?.fields.length > 2) return false;
   const isDecimal = ({ bare, fields }: SampleRecord): boolean =>
     fields.length === 2 && /^"?-?\d+,\d+"? *$/.test(bare.join());
   const isGap = ({ shapes }: SampleRecord): boolean => shapes.length === 1 && shapes[0] === "empty";
@@ -196,7 +198,7 @@ export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
 
 /** Whether blanks around fields are layout. Those around names and numbers can be nothing else. */
 export function isPadded(records: readonly SampleRecord[], hasHeader: boolean): boolean {
-  const hasBlanks = (field: string): boolean => /^[ \t]|[ \t]$/.test(field);
+  const hasBlanks = (field: string): boolean => field !== field.trim() && /^[ \t]|[ \t]$/.test(field);
   if (share(records, ({ bare }) => bare.some(hasBlanks)) < 0.6) return false;
   const isLayout = (field: string, inHeader: boolean): boolean =>
     hasBlanks(field) && (inHeader || shapeOf(field) === "number");

@@ -1,12 +1,11 @@
-// The start of the input, which is all that detection looks at, and the real scanner run over it.
+// The head is the start of the input, which is all that detection looks at. Lists of tokens have one too, so this file
+// must not import a scanner of tables.
 
-import type { ProblemData } from "../base/errors.js";
-import { ParseError, problemBehind } from "../base/errors.js";
-import type { Position } from "../decode/scanner.js";
-import { visitWindows } from "../decode/window-loop.js";
+import { ParseError, type ProblemData, problemBehind } from "../base/errors.js";
+import { NEXT_STEP, STOP } from "../base/steps-abi.js";
+import type { Position, Scanner } from "../decode/scanner.js";
+import { WindowLoop } from "../decode/window-loop.js";
 import type { WindowView } from "../decode/window-view.js";
-import { CsvScanner } from "../formats/csv.js";
-import type { Dialect, TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
 import { Lease } from "../kernel/lease.js";
@@ -16,54 +15,32 @@ export const HEAD_BYTES = 1 << 20;
 export const START: Position = { row: 0, offset: 0, line: 1, startsLine: true };
 
 /**
- * Shows `visit` one window after another, until it returns true. Returns the problem of a record that passes a limit,
- * whose offset counts from the start of the head.
+ * Shows `visit` one window after another, until it returns true. A window may have no rows; the first has at most
+ * `firstRows`, and the others `mostRows`. Returns the problem of a record that passes a limit, which ends the visit.
  */
-export function scanHead(
-  head: Head,
-  dialect: Dialect,
-  width: number,
-  visit: (view: WindowView, scanner: CsvScanner) => boolean,
-  mostRows = Infinity,
+export function visitWindows(
+  { bytes, final }: Head,
+  scanner: Scanner,
+  visit: (view: WindowView) => boolean,
+  mostRows: number,
+  firstRows = mostRows,
 ): ProblemData | undefined {
-  const scanner = new CsvScanner(dialect, width);
-  const input = { ...head, measure: sameLength };
   try {
-    new Lease().use((kernel) =>
-      visitWindows(
-        kernel,
-        scanner,
-        input,
-        START,
-        () => mostRows,
-        (view) => visit(view, scanner),
-      ),
-    );
+    new Lease().use((kernel) => {
+      const loop = new WindowLoop(kernel, scanner, { bytes, final, measure: sameLength }, START);
+      const limitTo = (rowsPerWindow: number): void =>
+        loop.setLimits({ lastRow: Infinity, fullRow: Infinity, rowsPerWindow });
+      const onWindow = (): number => {
+        limitTo(mostRows);
+        return visit(loop.view()) ? STOP : NEXT_STEP;
+      };
+      limitTo(firstRows);
+      loop.setBody([loop.steps.section(() => loop.steps.addHandler(onWindow))]);
+      loop.run();
+    });
     return undefined;
   } catch (error) {
     if (error instanceof ParseError) return problemBehind(error);
     throw error;
-  }
-}
-
-/** The first window is small, for a caller that soon knows enough. */
-const FIRST_WINDOW_ROWS = 128;
-
-/** Shows the rows to `visit`, window by window, until it returns false. It stops at a record that passes a limit. */
-export function scanRows(
-  { bytes, final }: Head,
-  options: TableSettings,
-  width: number,
-  visit: (view: WindowView) => boolean,
-): void {
-  const scanner = new CsvScanner(options, width);
-  const input = { bytes, final, measure: sameLength };
-  try {
-    const rowsPerWindow = (windowsSoFar: number): number => (windowsSoFar === 0 ? FIRST_WINDOW_ROWS : Infinity);
-    new Lease().use((kernel) =>
-      visitWindows(kernel, scanner, input, START, rowsPerWindow, (view) => view.window.rows > 0 && !visit(view)),
-    );
-  } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
   }
 }

@@ -3,7 +3,7 @@
 
 import type { ProblemData } from "../base/errors.js";
 import { byPlace, locatedError, unknownColumn } from "../base/errors.js";
-import type { SchemaOf, Table } from "../column/table.js";
+import type { Table } from "../column/table.js";
 import type { ColumnPlan } from "../decode/field.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
 import { bytesOfHead, type HeadRows, Sampler, visitColumns } from "../detect/spellings/head-rows.js";
@@ -32,7 +32,6 @@ import {
 } from "../stats/measure-types.js";
 import { type Aggregation, aggregationOf } from "../stats/result.js";
 import {
-  type Aggregated,
   type AggregateSpec,
   checkMaxGroups,
   type Grouping,
@@ -42,7 +41,7 @@ import {
 } from "../stats/spec.js";
 import type { DateOrder } from "../values/options/token-options.js";
 import { problemsWanted } from "../values/options/token-options.js";
-import type { Inputs, Paths } from "./inputs.js";
+import type { Inputs } from "./inputs.js";
 import { checkFileOptions, type FileOptions, type FileSettings } from "./options.js";
 import { REPLAN, run } from "./run.js";
 import { STATS_CODE } from "./stats-code.js";
@@ -252,14 +251,14 @@ export async function aggregateInputs<S = Record<never, never>>(
   }
 }
 
-/** `aggregate` over files of any size, plain or gzip, without keeping their rows. The result does not depend on `threads`. */
-export async function aggregateFile<const Spec extends AggregateSpec, const O extends AggregateOptions>(
-  paths: Paths,
-  spec: Spec,
-  options: O = {} as O,
-): Promise<Table<Aggregated<SchemaOf<O>, Spec>>> {
+/** The work of `aggregateFile`. */
+export async function aggregateToTable<S>(
+  inputs: Inputs,
+  spec: AggregateSpec,
+  options: AggregateOptions,
+): Promise<Table<S>> {
   const { maxGroups, ...reading } = options;
   checkFileOptions(reading);
   if (maxGroups !== undefined) checkMaxGroups(maxGroups, "maxGroups");
-  return (await aggregateInputs<Aggregated<SchemaOf<O>, Spec>>(paths, spec, options)).table;
+  return (await aggregateInputs<S>(inputs, spec, options)).table;
 }

@@ -4,7 +4,7 @@ import { demand, ofType } from "../base/checks.js";
 import { counted } from "../base/errors.js";
 import { type OutputName, outputNameOf } from "../write/index.js";
 import { convertInputs } from "./conversion.js";
-import type { Paths } from "./inputs.js";
+import type { Inputs } from "./inputs.js";
 import { checkFileOptions, type FileOptions } from "./options.js";
 
 export interface ConvertOptions extends FileOptions {
@@ -28,14 +28,11 @@ function pathOf(path: unknown, name: string): string {
   return path instanceof URL ? fileURLToPath(path) : (path as string);
 }
 
-/**
- * Writes one file or several as Arrow, JSON Lines, CSV or Parquet. The output appears only when it is complete, and is
- * gzipped if its name ends in `.gz`.
- */
-export async function convertFile(
-  paths: Paths,
+/** The work of `convertFile`. */
+export async function convertToFile(
+  paths: Inputs,
   output: string | URL,
-  options: ConvertOptions = {},
+  options: ConvertOptions,
 ): Promise<ConvertResult> {
   const { to, rejects, rawText = false, ...reading } = options;
   checkFileOptions(reading);

@@ -9,7 +9,7 @@ import { WITHOUT_BLOCKING } from "./waiting.js";
 export type Paths = string | URL | readonly (string | URL)[];
 
 /** The command gives standard input as a `Pipe`. */
-export type Inputs = Paths | readonly (string | Pipe)[];
+export type Inputs = Paths | readonly (string | Pipe)[] | HeldInputs;
 
 export type TableInput = RegularFile | Pipe;
 
@@ -61,29 +61,44 @@ function inputOf(name: string, descriptor: number, signal: AbortSignal | undefin
   }
 }
 
-/** In the order of the paths. Close them with `closeInputs`. */
-export async function openInputs(paths: Inputs, signal: AbortSignal | undefined): Promise<TableInput[]> {
-  const list: readonly (string | URL | Pipe)[] = Array.isArray(paths) ? paths : [paths];
-  if (list.length === 0) throw new RangeError("the list of paths is empty");
-  signal?.throwIfAborted();
-  const inputs: TableInput[] = [];
-  try {
-    // All regular files are opened before the first wait, so that a log cannot be rotated between two of them.
-    for (const [at, path] of list.entries()) {
-      const input = path instanceof Pipe ? path : openAtOnce(nameOf(path), signal);
-      if (input !== undefined) inputs[at] = input;
-      if (at >= MOST_KEPT_OPEN && input instanceof RegularFile) void input.close();
-    }
-    for (const [at, path] of list.entries()) inputs[at] ??= await openInput(path as string | URL, signal);
-    return inputs;
-  } catch (error) {
-    await closeInputs(inputs.flat());
-    throw error;
-  }
-}
+/** The inputs of a call. The regular files are opened at once, so that a log cannot be rotated between two of them. */
+export class HeldInputs {
+  /** As the caller gave them. */
+  readonly paths: readonly (string | URL | Pipe)[];
+  /** By path. It has holes until `openAll`. */
+  private readonly inputs: TableInput[] = [];
 
-export async function closeInputs(inputs: readonly TableInput[]): Promise<void> {
-  for (const input of inputs) await input.close();
+  constructor(
+    paths: Exclude<Inputs, HeldInputs>,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.paths = Array.isArray(paths) ? [...paths] : [paths];
+    if (this.paths.length === 0) throw new RangeError("the list of paths is empty");
+    signal?.throwIfAborted();
+    try {
+      for (const [at, path] of this.paths.entries()) {
+        const input = path instanceof Pipe ? path : openAtOnce(nameOf(path), signal);
+        if (input !== undefined) this.inputs[at] = input;
+        if (at >= MOST_KEPT_OPEN && input instanceof RegularFile) void input.close();
+      }
+    } catch (error) {
+      // A file that has not been read is closed without a wait.
+      for (const input of this.inputs.flat()) void input.close();
+      throw error;
+    }
+  }
+
+  /** In the order of the paths. */
+  async openAll(): Promise<readonly TableInput[]> {
+    const { inputs, paths, signal } = this;
+    for (const [at, path] of paths.entries()) inputs[at] ??= await openInput(path as string | URL, signal);
+    return [...inputs];
+  }
+
+  /** It may be called again. */
+  async close(): Promise<void> {
+    for (const input of this.inputs.splice(0).flat()) await input.close();
+  }
 }
 
 /** Opens an input again if it was closed until its turn. Returns what puts it back as it was. */

@@ -20,7 +20,7 @@ import { Tally } from "../read/tally.js";
 import type { Turn } from "./file-batches.js";
 import { batchesOfInput, isSplittable } from "./file-batches.js";
 import type { Inputs, TableInput } from "./inputs.js";
-import { closeInputs, openInputs, reopen } from "./inputs.js";
+import { HeldInputs, reopen } from "./inputs.js";
 import type { FileSettings, Progress } from "./options.js";
 import { tableOptionsOf } from "./options.js";
 import { Pipe } from "./pipe.js";
@@ -89,6 +89,7 @@ function inFile(error: unknown, file: string): unknown {
 }
 
 class Run<Spec extends SinkSpec> {
+  private held: HeldInputs | undefined;
   private inputs: readonly TableInput[] = [];
   /** By input, as the caller gave them. */
   private paths: readonly string[] = [];
@@ -105,10 +106,11 @@ class Run<Spec extends SinkSpec> {
   async open(paths: Inputs, whole?: WholeJob<Spec>): Promise<void> {
     const { job } = this;
     const { signal, range, threads, maxRows = Infinity } = job.options;
-    const inputs = await openInputs(paths, signal);
+    this.held = paths instanceof HeldInputs ? paths : new HeldInputs(paths, signal);
+    const inputs = await this.held.openAll();
     this.inputs = inputs;
     if (inputs.length > 1 && range !== undefined) throw new TypeError("range applies to one file, not to several");
-    this.paths = [paths].flat().map((path) => (path instanceof Pipe ? path.name : String(path)));
+    this.paths = this.held.paths.map((path) => (path instanceof Pipe ? path.name : String(path)));
     await job.begin?.(inputs);
     const splittableBytes = inputs.reduce((sum, input) => sum + (isSplittable(input) ? input.size : 0), 0);
     const sharedBytes = range === undefined ? splittableBytes : range.end - range.start;
@@ -128,7 +130,7 @@ class Run<Spec extends SinkSpec> {
 
   async close(): Promise<void> {
     await stopWorkers(this.workers);
-    await closeInputs(this.inputs);
+    await this.held?.close();
   }
 
   get areSeveral(): boolean {

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
 
 /** Where packages are looked for from. A CommonJS bundle has no `import.meta`. */
-export const ownLocation = (): string => import.meta.url ?? __filename;
+const ownLocation = (): string => import.meta.url ?? __filename;
 
 /**
  * Throws when apache-arrow is not installed, and otherwise returns a function that loads it. That takes its ES module,

@@ -1,16 +1,12 @@
 // The rows of the first MiB, cut by their format's scanner: a sample of each column, and trials of a spelling on all.
 
 import { FAILED, MISSING, VALUES } from "../../base/abi.js";
-import { ParseError } from "../../base/errors.js";
 import { finishColumn } from "../../decode/convert-column.js";
 import { ABSENT, type ColumnPlan, Field } from "../../decode/field.js";
 import type { Scanner } from "../../decode/scanner.js";
 import { sampleCells } from "../../decode/spelled-cells.js";
-import { visitWindows } from "../../decode/window-loop.js";
 import type { WindowView } from "../../decode/window-view.js";
-import { sameLength } from "../../input/transcoder.js";
-import { Lease } from "../../kernel/lease.js";
-import { HEAD_BYTES, START } from "../head.js";
+import { HEAD_BYTES, visitWindows } from "../head.js";
 
 export interface HeadRows {
   readonly bytes: Uint8Array;
@@ -23,9 +19,8 @@ export interface HeadRows {
 export type ColumnVisit = (view: WindowView, field: Field) => void;
 
 /** Shows each column of each window to `visit`. A record that passes a limit ends it, and is left for the parse. */
-export function visitColumns({ bytes, final, open }: HeadRows, visit: ColumnVisit, mostRows = Infinity): number {
-  const [scanner, fields] = open();
-  const input = { bytes, final, measure: sameLength };
+export function visitColumns(head: HeadRows, visit: ColumnVisit, mostRows = Infinity): number {
+  const [scanner, fields] = head.open();
   let row = 0;
   const visitWindow = (view: WindowView): boolean => {
     const { rows, consumed } = view.window;
@@ -33,11 +28,7 @@ export function visitColumns({ bytes, final, open }: HeadRows, visit: ColumnVisi
     row += rows;
     return view.at + consumed >= HEAD_BYTES || row >= mostRows;
   };
-  try {
-    new Lease().use((kernel) => visitWindows(kernel, scanner, input, START, () => mostRows, visitWindow));
-  } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
-  }
+  visitWindows(head, scanner, visitWindow, mostRows);
   return row;
 }
 

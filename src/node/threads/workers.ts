@@ -5,7 +5,6 @@ import type { Worker } from "node:worker_threads";
 import { collectedIn, EntryReceiver } from "../../decode/shared-dictionaries.js";
 import type { Plan } from "../../formats/plan.js";
 import { compiled } from "../../kernel/module.js";
-import { ownLocation } from "../../write/optional-packages.js";
 import { FIRST_PART_BYTES, type PartResult, type Task } from "../part-reader.js";
 import type { OpenFile } from "../regular-file.js";
 import type { SinkCode } from "../sinks.js";
@@ -146,7 +145,7 @@ export async function startWorkers(code: SinkCode, bytes: number, threads: numbe
       const { Worker } = process.getBuiltinModule("node:worker_threads");
       const { WORKER_SOURCE } = await code.loadWorker();
       // Flags of the main script, such as --input-type, may not suit a worker.
-      const worker = new Worker(WORKER_SOURCE, { eval: true, workerData: ownLocation(), execArgv: [], env: {} });
+      const worker = new Worker(WORKER_SOURCE, { eval: true, execArgv: [], env: {} });
       workers.push(new PartWorker(worker, CALLING_THREAD + 1 + workers.length, threads === undefined));
     }
   } catch (cause) {

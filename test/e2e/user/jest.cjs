@@ -1,9 +1,10 @@
 const core = require("numlane");
-const { checkArrow, checkCore, checkFiles } = require("./checks.cjs");
+const { checkArrow, checkCore, checkFiles, checkTokens } = require("./checks.cjs");
 
 // apache-arrow needs a TextDecoder, which jsdom hides.
 const isJsdom = typeof window === "object";
 
+test("tokens", () => checkTokens(require("numlane/tokens"), core));
 test("text", () => checkCore(core));
 test(
   "files",
