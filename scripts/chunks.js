@@ -8,6 +8,8 @@ import { basename, resolve } from "node:path";
  * What only an `import()` reaches is in no chunk, and so is loaded on demand.
  */
 const CHUNKS = [
+  // The command loads this alone, before all else.
+  { roots: ["src/node/threads/start.ts"] },
   { roots: ["src/tokens.ts"] },
   { roots: ["src/api/parse-table.ts"] },
   { roots: ["src/api/aggregate.ts", "src/stats/summarize.ts"] },

@@ -1,5 +1,12 @@
 // Groups, and their counts, extremes, sums and percentiles.
-export { addToBucket, fitBuckets, mergeBuckets, rehashBuckets } from "../stats/buckets";
+export {
+  addToBucket,
+  countSmallValues,
+  fitBuckets,
+  mergeBuckets,
+  pourSmallIntegers,
+  rehashBuckets,
+} from "../stats/buckets";
 export { clearFigures, mergeFigures } from "../stats/figures";
 export { mergeKeys, rehashKeys } from "../stats/key-table";
 export { addToOneGroup } from "../stats/one-group";

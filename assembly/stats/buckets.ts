@@ -10,9 +10,10 @@
 // The range only grows, and two neighbouring buckets then become one. So the buckets in the end depend on the values
 // alone, and not on their order or on how tables were merged.
 import * as abi from "../../src/base/stats-abi";
-import { VALUES } from "../memory";
+import { fillEmptySlots } from "../convert/fill";
+import { FAILED, MISSING, VALUES } from "../memory";
 import { Window } from "../steps/machine";
-import { Slots } from "./slots";
+import { countBits, Slots } from "./slots";
 
 const KEPT_BITS = 9;
 const RANGE_BITS = 11;
@@ -111,26 +112,39 @@ class Buckets {
       const bucket = load<u32>(slots + (u32(hash >> shift) << 2));
       if (bucket === 0) break;
       const low = load<i64>(bucket, abi.BUCKET_LOW);
-      if (i32(clz(ordinal ^ low)) < load<i32>(bucket, abi.BUCKET_SHARED_BITS)) break;
+      const high = load<i64>(bucket, abi.BUCKET_HIGH);
       if (!isPlain && load<u32>(bucket, abi.BUCKET_GROUP) !== group) break;
-      // Each batch starts its buckets anew, so new extremes are too common for a branch.
-      store<i64>(bucket, min(low, ordinal), abi.BUCKET_LOW);
-      store<i64>(bucket, max(load<i64>(bucket, abi.BUCKET_HIGH), ordinal), abi.BUCKET_HIGH);
+      // Most values lie between the extremes of their bucket, and change only its count.
+      if (u64(ordinal - low) > u64(high - low)) {
+        if (i32(clz(ordinal ^ low)) < load<i32>(bucket, abi.BUCKET_SHARED_BITS)) break;
+        store<i64>(bucket, min(low, ordinal), abi.BUCKET_LOW);
+        store<i64>(bucket, max(high, ordinal), abi.BUCKET_HIGH);
+      }
       store<i64>(bucket, load<i64>(bucket, abi.BUCKET_COUNT) + 1, abi.BUCKET_COUNT);
     }
     return slot;
   }
 }
 
-/** With no call in its loops, their variables stay in registers. */
+// The common cases have a function each. In one function, the compiler would fold their loops back into one.
+function countKnownFloats(table: usize, from: i32): i32 {
+  return Buckets.countKnown(table, 0, from, 1, abi.KIND_FLOAT, true, false);
+}
+
+function countKnownIntegers(table: usize, from: i32): i32 {
+  return Buckets.countKnown(table, 0, from, 1, abi.KIND_INTEGER, true, false);
+}
+
+function countKnownTimes(table: usize, from: i32): i32 {
+  return Buckets.countKnown(table, 0, from, 1, abi.KIND_TIME, true, false);
+}
+
 function countKnown(table: usize, kind: i32, divisor: f64, ids: usize, from: i32): i32 {
   const hasGaps = Window.hasGaps;
-  if (ids !== 0 || divisor !== 1 || kind === abi.KIND_UINT64)
+  if (ids !== 0 || divisor !== 1 || kind === abi.KIND_UINT64 || hasGaps)
     return Buckets.countKnown(table, ids, from, divisor, kind, false, hasGaps);
-  if (hasGaps) return Buckets.countKnown(table, 0, from, 1, kind, true, true);
-  if (kind === abi.KIND_FLOAT) return Buckets.countKnown(table, 0, from, 1, abi.KIND_FLOAT, true, false);
-  if (kind === abi.KIND_TIME) return Buckets.countKnown(table, 0, from, 1, abi.KIND_TIME, true, false);
-  return Buckets.countKnown(table, 0, from, 1, abi.KIND_INTEGER, true, false);
+  if (kind === abi.KIND_FLOAT) return countKnownFloats(table, from);
+  return kind === abi.KIND_TIME ? countKnownTimes(table, from) : countKnownIntegers(table, from);
 }
 
 /** Adds buckets that are no wider than the table's. Without `ids` they keep their groups, and may be its own. */
@@ -188,6 +202,42 @@ export function addToBuckets(table: usize, kind: i32, divisor: f64, ids: usize):
 function coverAll(table: usize, isTime: bool, buckets: usize, count: i32): void {
   for (let at = buckets; at < buckets + count * abi.BUCKET_BYTES; at += abi.BUCKET_BYTES)
     Buckets.cover(table, isTime, load<i64>(at, abi.BUCKET_LOW), load<i64>(at, abi.BUCKET_HIGH));
+}
+
+/**
+ * Counts the current column in `counts`, if all its integers are below SMALL_INTEGERS, as codes and flags are. That takes a
+ * quarter of the time of a search for their buckets. Returns whether they were.
+ */
+export function countSmallIntegers(counts: usize): bool {
+  const end = Window.rows << 3;
+  const gaps = Window.hasGaps ? countBits(FAILED, Window.rows) + countBits(MISSING, Window.rows) : 0;
+  if (gaps > 0) fillEmptySlots(Window.rows, 8, 0);
+  let bits = v128.load64_zero(end - 8, VALUES);
+  for (let slot = 0; slot + 16 <= end; slot += 16) bits = v128.or(bits, v128.load(slot, VALUES));
+  if (u64(i64x2.extract_lane(bits, 0) | i64x2.extract_lane(bits, 1)) >= u64(abi.SMALL_INTEGERS)) return false;
+  for (let slot = 0; slot < end; slot += 8) {
+    const count = counts + (load<u32>(slot, VALUES) << 2);
+    store<u32>(count, load<u32>(count) + 1);
+  }
+  store<u32>(counts, load<u32>(counts) - gaps);
+  return true;
+}
+
+/** How many different values `countSmallIntegers` has met. */
+export function countSmallValues(counts: usize): i32 {
+  let found = 0;
+  for (let at = 0; at < abi.SMALL_INTEGERS << 2; at += 4) found += i32(load<u32>(counts + at) !== 0);
+  return found;
+}
+
+/** Empties the counts of `countSmallIntegers` into the buckets of group 0. */
+export function pourSmallIntegers(table: usize, counts: usize): void {
+  for (let value = 0; value < abi.SMALL_INTEGERS; value++) {
+    const count = load<u32>(counts + (value << 2));
+    const ordinal = reinterpret<i64>(f64(value));
+    if (count !== 0) Buckets.pour(table, 0, count, ordinal, ordinal);
+  }
+  memory.fill(counts, 0, abi.SMALL_INTEGERS << 2);
 }
 
 /** Makes the buckets as wide as the extremes of all their values allow. */

@@ -2,7 +2,7 @@
 import * as abi from "../../src/base/stats-abi";
 import { FAILED, MISSING, VALUES } from "../memory";
 import { Figures } from "./figures";
-import { closeGaps, Slots } from "./slots";
+import { closeGaps, countBits, Slots } from "./slots";
 
 /** Sums of values up to this size cannot overflow while they are being split. */
 const LARGEST_SPLIT: f64 = 1e300;
@@ -136,12 +136,6 @@ function addFloats(figures: usize, count: i32, leftovers: usize): usize {
   let out = Figures.addFloat(figures, f64x2.extract_lane(highs, 0) + f64x2.extract_lane(highs, 1), 0, leftovers);
   out = Figures.addFloat(figures, f64x2.extract_lane(lows, 0) + f64x2.extract_lane(lows, 1), 0, out);
   return v128.any_true(i64x2.shl(left, 1)) ? addEachFloat(figures, count, false, out) : out;
-}
-
-function countBits(bitmap: usize, rows: i32): i32 {
-  let count = 0;
-  for (let row = 0; row < rows; row += 64) count += i32(popcnt(load<u64>(bitmap + (row >> 3))));
-  return count;
 }
 
 /** Values have 8 bytes, or are signed integers of 4. It uses them up. */

@@ -12,6 +12,12 @@ export class Slots {
   }
 }
 
+export function countBits(bitmap: usize, rows: i32): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row += 64) count += i32(popcnt(load<u64>(bitmap + (row >> 3))));
+  return count;
+}
+
 /** Totals do not mind the order, so the last value moves into each gap. Values have 4 or 8 bytes. */
 export function closeGaps(rows: i32, width: i32): void {
   let count = rows;

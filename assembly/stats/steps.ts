@@ -5,7 +5,7 @@ import * as abi from "../../src/base/stats-abi";
 import * as steps from "../../src/base/steps-abi";
 import { VALUES } from "../memory";
 import { Region, Register, report, Window } from "../steps/machine";
-import { addToBuckets } from "./buckets";
+import { addToBuckets, countSmallIntegers } from "./buckets";
 import { addToGroups } from "./figures";
 import { findKeys, findTexts } from "./key-table";
 import { appendCells, startWithGroups } from "./keys";
@@ -136,8 +136,9 @@ export function reportManyKeys(table: usize, count: i32, bytes: i32): i32 {
   return hasMany ? report() : steps.NEXT_STEP;
 }
 
-/** `divisor` is the address of a double. */
-export function countInBuckets(table: usize, kind: i32, divisor: usize): i32 {
+/** `divisor` is the address of a double. `smallCounts` is 0, or for whole numbers without keys the place to count them. */
+export function countInBuckets(table: usize, kind: i32, divisor: usize, smallCounts: usize): i32 {
+  if (smallCounts !== 0 && countSmallIntegers(smallCounts)) return steps.NEXT_STEP;
   expectEntries(table, Window.rows, 0);
   addToBuckets(table, kind, load<f64>(divisor), groupIds());
   return steps.NEXT_STEP;

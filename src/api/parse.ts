@@ -12,7 +12,6 @@ import type { Scanner } from "../decode/scanner.js";
 import { type BatchReader, readBatches, releasedOnAbort } from "../decode/stream.js";
 import { ListScanner, TokenScanner } from "../decode/token-scanner.js";
 import { HEAD_BYTES } from "../detect/head.js";
-import { hintAtFull } from "../detect/spellings/notes.js";
 import { inferTokens } from "../detect/spellings/tokens.js";
 import { checkSource, type Source } from "../input/source.js";
 import { checkPacked, type PackedTokens, packStrings, type TokenList } from "../input/token-list.js";
@@ -49,12 +48,9 @@ function columnOf<T extends TypeName>(
   chosenNotes: readonly Message[],
   before?: ColumnState,
 ): Column<Resolved<T, "full">> {
-  const hints =
-    (plan.options as TokenOptions).infer === "full" || before?.type === "string" ? [] : hintAtFull(batch, true);
   const notes = [
     ...(before ? [] : chosenNotes),
     ...inferenceNotes(plan, before, batch.states[0]).map(({ text }) => text),
-    ...hints,
   ].map((text) => worded(text));
   return createColumn(columnDataOf(batch.product[0], batch.start, batch.problems[0] ?? [], notes));
 }

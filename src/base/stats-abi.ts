@@ -76,3 +76,6 @@ export const BUCKET_COUNT = 8;
 export const BUCKET_LOW = 16;
 export const BUCKET_HIGH = 24;
 export const BUCKET_BYTES = 32;
+
+/** The integers from 0 up to this power of two can be counted directly, in a 32-bit word each. */
+export const SMALL_INTEGERS = 512;

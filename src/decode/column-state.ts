@@ -16,8 +16,6 @@ export interface WideningCell extends NotedCell {
   readonly remedy: Message | undefined;
   /** Whether it made text of a column that is mostly numbers. */
   readonly isAmongNumbers: boolean;
-  /** Whether it made text of a column that `infer: "full"` would probably type. */
-  readonly looksSpelled: boolean;
 }
 
 /**
@@ -92,6 +90,7 @@ export function rowsStillHold(
  * second. It is `first` itself if the second shows nothing new.
  */
 export function joinStates(first: ColumnState, second: ColumnState, lines = 0): ColumnState {
+  if (first === second) return first;
   const { lostDigits } = second;
   const joined = {
     ...first,
@@ -111,4 +110,9 @@ export function joinStates(first: ColumnState, second: ColumnState, lines = 0): 
 
 export function sameNames(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((name, at) => name === b[at]);
+}
+
+/** Whether the columns are the same, each in the very same state. */
+export function hasFindings({ names, states }: Findings, other: Findings): boolean {
+  return sameNames(names, other.names) && states.every((state, at) => state === other.states[at]);
 }

@@ -9,12 +9,10 @@ import { SYNTAX } from "../values/grammar/numeral.js";
 import { isNumeral, spell } from "../values/grammar/spelling.js";
 import { contentOf } from "../values/grammar/token.js";
 import { type Rules, rulesFor } from "../values/options/rules.js";
-import { BOOL_WORD, looksSpelled } from "../values/spellings.js";
 import type { TypeName } from "../values/types.js";
 import type { NotedCell } from "./column-state.js";
 import { type ColumnState, sameType, type WideningCell } from "./column-state.js";
-import type { ColumnPlan, Field } from "./field.js";
-import { sampleCells } from "./spelled-cells.js";
+import type { ColumnPlan } from "./field.js";
 import type { WindowView } from "./window-view.js";
 
 const SAMPLE_CELLS = 48;
@@ -55,31 +53,6 @@ export function remedyForColumn(view: WindowView, spans: Spans, text: string, ru
     .filter((row) => view.kernel.lengthOf(spans, row) > 0)
     .flatMap((row) => contentOf(view.text(spans, row), rules) ?? []);
   return remedyForAll(text, others, rules);
-}
-
-const HINT_CELLS = 10;
-/** The smaller sample for a column that has had no plain number, as dates and amounts are slow to judge. */
-const FEW_HINT_CELLS = 4;
-/**
- * Matches text that may be an amount or a date: a digit near the start, as in "$5" or "Tue, Feb 6", but not an IP
- * address.
- */
-const MAY_BE_VALUE = /^(?!(?:\d+\.){3})\P{Nd}{0,4}\p{Nd}|^\w+,? (?:\w+ )?\d/u;
-
-/**
- * Whether `infer: "full"` would probably type the column that `text` has just made text. Ordinary text is ruled out
- * after a look at two cells.
- */
-export function wouldBeTyped(view: WindowView, spans: Spans, text: string, field: Field, before: ColumnState): boolean {
-  if (field.rules.digitValues !== undefined) return false;
-  const mayBeValue = (cell: string): boolean => MAY_BE_VALUE.test(cell) || BOOL_WORD.test(cell);
-  if (!before.hasValues && !sampleCells(view, spans, field, 2).some(mayBeValue)) return false;
-  // A number that only text holds, such as 007, keeps its column text under any inference.
-  if (spell(text.trim(), field.rules) !== SYNTAX) return false;
-  const areAll = view.window.rows <= HINT_CELLS;
-  const fewWillDo = !areAll && !before.hasValues && MAY_BE_VALUE.test(text);
-  const cells = sampleCells(view, spans, field, fewWillDo ? FEW_HINT_CELLS : HINT_CELLS);
-  return looksSpelled(cells, text.trim(), field.options, areAll);
 }
 
 function whyText({ text, line, remedy }: WideningCell, { name, isList, type, options }: ColumnPlan): Message {

@@ -8,7 +8,7 @@ import { readToken, scaleOfToken } from "../values/grammar/token.js";
 import type { Rules } from "../values/options/rules.js";
 import { type ColumnState, sameType } from "./column-state.js";
 import type { Field } from "./field.js";
-import { isMostlyNumeric, remedyForColumn, wouldBeTyped } from "./inference-notes.js";
+import { isMostlyNumeric, remedyForColumn } from "./inference-notes.js";
 import type { WindowView } from "./window-view.js";
 
 const LONGEST_NOTED_TEXT = 1024;
@@ -75,10 +75,9 @@ function widenForCell(view: WindowView, spans: Spans, row: number, field: Field)
   const hadNumbers = before.hasValues && before.type !== "bool";
   const isAmongNumbers = field.state.type === "string" && (hadNumbers || isMostlyNumeric(view, spans, field.rules));
   const remedy = isAmongNumbers ? remedyForColumn(view, spans, text, field.rules) : undefined;
-  const looksSpelled = field.state.type === "string" && wouldBeTyped(view, spans, text, field, before);
   field.state = {
     ...field.state,
-    widenedBy: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line(), isAmongNumbers, remedy, looksSpelled },
+    widenedBy: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line(), isAmongNumbers, remedy },
   };
   return true;
 }

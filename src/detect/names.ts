@@ -67,9 +67,11 @@ function usualSpareFields(rows: readonly SampleRecord[], dialect: Dialect, width
 function isLastColumnEverEmpty(body: Head, dialect: Dialect, width: number): boolean {
   let isEmpty = false;
   scanHead(body, { ...dialect, ragged: "flag", trim: true, emptyRows: "skip", spareFields: "any" }, width, (view) => {
-    const spans = view.spansOf(width - 1);
-    for (let row = 0; row < view.window.rows && !isEmpty; row++) {
-      const length = view.kernel.lengthOf(spans, row);
+    const { befores, ends } = view.spansOf(width - 1);
+    const { words } = view.kernel;
+    // A head has thousands of rows, and calls for each would have V8 optimise them, which takes longer than the loop.
+    for (let row = 0, rows = view.window.rows; row < rows && !isEmpty; row++) {
+      const length = words[(ends >> 2) + row] - words[(befores >> 2) + row] - 1;
       isEmpty = length === 0 || length === EMPTY_TEXT;
     }
     return isEmpty;

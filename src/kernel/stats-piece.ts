@@ -17,7 +17,7 @@ export interface StatsExports {
   addToKeys(kind: number, multiple: number, skipsGaps: boolean): number;
   lookUpKeys(table: number, areGroups: boolean): number;
   reportManyKeys(table: number, count: number, bytes: number): number;
-  countInBuckets(table: number, kind: number, divisor: number): number;
+  countInBuckets(table: number, kind: number, divisor: number, smallCounts: number): number;
   expectGroups(measure: number, table: number): number;
   addToFigures(measure: number, kind: number, width: number): number;
 
@@ -30,6 +30,8 @@ export interface StatsExports {
   mergeFigures(figures: number, kind: number, others: number, ids: number, count: number, out: number): number;
 
   addToBucket(table: number, group: number, value: number): void;
+  countSmallValues(counts: number): number;
+  pourSmallIntegers(table: number, counts: number): void;
   fitBuckets(table: number, isTime: boolean): void;
   mergeBuckets(table: number, isTime: boolean, buckets: number, count: number, ids: number): void;
   rehashBuckets(table: number): void;

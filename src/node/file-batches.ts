@@ -118,13 +118,20 @@ function transcodedSpan(file: RegularFile, span: RowSpan, { pass, signal }: Turn
   return readBatches(chunks(), rows, new Transcoder(layout.encoding, true), signal);
 }
 
+/** The text of a plain file, whose head comes in one piece and without a wait. More is seldom needed for its layout. */
+async function* headFirst(file: RegularFile): AsyncGenerator<Uint8Array, void, undefined> {
+  const head = file.bytesAt(0, HEAD_BYTES + LOOK_BACK_BYTES);
+  yield head;
+  yield* file.chunks(head.length);
+}
+
 export async function* batchesOfInput(input: TableInput, turn: Turn): AsyncGenerator<TableBatch<unknown>, void> {
   const { options, context, signal, pass, workers } = turn;
   const isCut = turn.range !== undefined || turn.cutsOf !== undefined;
   // The head of a smaller file is all of it, so parts would only read it twice.
   if (!isCut && !(isSplittable(input) && input.size > HEAD_BYTES)) return yield* fromFirstByte(input, turn);
   checkSplittable(input);
-  const layout = await readLayout(input.text(), options, context, signal);
+  const layout = await readLayout(headFirst(input), options, context, signal);
   const { encoding, plan } = layout;
   if (!isCut && encoding !== undefined) return yield* fromFirstByte(input, turn);
   if (!layout.hasTrueOffsets)

@@ -19,7 +19,8 @@ import type { SinkSpec, Sinks } from "./sinks.js";
 /** How far before a part's nominal start a guess looks for a line end. */
 export const LOOK_BACK_BYTES = 32 * 1024;
 
-export const FIRST_PART_BYTES = 1 << 20;
+/** The size of the parts of a stream, and the least that is worth handing to a thread. */
+export const PART_BYTES = 1 << 20;
 /** Most records are shorter, so a guess first looks only this far. */
 const FIRST_LOOK_BYTES = 1024;
 
@@ -39,6 +40,8 @@ export function partAt(bounds: Float64Array, index: number): Part {
 
 /** How to read a part, given the parts before it that are done. */
 export interface Task {
+  /** Counts the tasks of a file. */
+  readonly id: number;
   readonly findings: Findings;
   readonly fields: Position["fields"];
   readonly spec: SinkSpec;

@@ -4,13 +4,13 @@
 import { copyBytes } from "../base/utf8.js";
 import { byteView } from "../column/stores.js";
 import type { Collected } from "../decode/column-collector.js";
-import { type Findings, joinStates, sameNames, sameType } from "../decode/column-state.js";
+import { type Findings, hasFindings, joinStates, sameNames, sameType } from "../decode/column-state.js";
 import type { Position } from "../decode/scanner.js";
 import type { Layout } from "../formats/plan.js";
 import type { TableBatch } from "../read/table-reader.js";
 import type { NumberArray, NumberArrayClass } from "../values/types/descriptor.js";
 import { TYPES } from "../values/types.js";
-import { FIRST_PART_BYTES, type Part, PartReader, type PartResult, partAt, type Task } from "./part-reader.js";
+import { PART_BYTES, type Part, PartReader, type PartResult, partAt, type Task } from "./part-reader.js";
 import type { RegularFile } from "./regular-file.js";
 import type { Pass } from "./sinks.js";
 import { partsUnderWay, ReadAhead } from "./threads/read-ahead.js";
@@ -25,8 +25,12 @@ const LEAST_PARTS = 16;
 const PRODUCT_BYTES = 5 << 20;
 /** How full of cells that batch should be, if the part is like the first. */
 const FULLNESS = 0.8;
-/** The memory for what a sink makes of one part. Pages that it does not write cost nothing. */
-const ARENA_BYTES = 16 << 20;
+/** The memory for a part's product is so many times what the first part suggests. What does not fit is copied. */
+const ARENA_SHARE = 1.75;
+const LEAST_ARENA_BYTES = 1 << 20;
+const LARGEST_ARENA_BYTES = 16 << 20;
+/** An arena that only counts what is asked of it. */
+const NO_MEMORY = new ArrayBuffer(0);
 
 /** The rows to read: those from `position` to the byte `end`. */
 export interface RowSpan {
@@ -44,11 +48,15 @@ export interface RowSpan {
  * Where each part starts, and the last one ends. The first has a size of its own. The last takes the remainder too, so
  * that it never holds just a cut-off line.
  */
-function partBounds({ position: { offset }, end, cuts = [] }: RowSpan, partBytes: number): Float64Array {
+function partBounds(
+  { position: { offset }, end, cuts = [] }: RowSpan,
+  firstBytes: number,
+  partBytes: number,
+): Float64Array {
   const inner = new Set(cuts.filter((cut) => cut > offset && cut < end));
-  const margin = Math.min(partBytes, FIRST_PART_BYTES);
-  if (end - offset >= 2 * FIRST_PART_BYTES)
-    for (let at = offset + FIRST_PART_BYTES; at <= end - margin; at += partBytes) inner.add(at);
+  const margin = Math.min(partBytes, PART_BYTES);
+  if (end - offset >= 2 * PART_BYTES)
+    for (let at = offset + firstBytes; at <= end - margin; at += partBytes) inner.add(at);
   return Float64Array.from([offset, ...inner, end]).sort();
 }
 
@@ -92,15 +100,14 @@ export class PartSequence {
     this.position = span.position;
     this.findings = span.findings;
     this.reader = new PartReader(span.layout.plan, file, pass.sinks, span.before);
-    // Shared memory is freed late, so it is used only where a worker needs it.
-    const Memory = workers.length > 0 ? SharedArrayBuffer : ArrayBuffer;
-    while (pass.arenas.length < partsUnderWay(workers.length)) pass.arenas.push(new Memory(ARENA_BYTES));
   }
 
   async *batches(signal: AbortSignal | undefined): AsyncGenerator<TableBatch<unknown>, void, undefined> {
     const { plan } = this.span.layout;
     const { arenas, isJoined } = this.pass;
-    let bounds = partBounds(this.span, LARGEST_PART_BYTES);
+    // The workers wait for the first part. In a stream it also settles the types of the first table, so it is larger.
+    const firstBytes = isJoined ? SMALLEST_PART_BYTES : PART_BYTES;
+    let bounds = partBounds(this.span, firstBytes, LARGEST_PART_BYTES);
     let ahead: ReadAhead | undefined;
     try {
       // A record that runs on through many parts is tried again only when twice as much of it is at hand,
@@ -108,13 +115,15 @@ export class PartSequence {
       let worthTrying = 0;
       for (let index = 0; index < bounds.length - 1; index++) {
         if (index === 1) {
-          bounds = partBounds(this.span, this.partBytes);
+          const { partBytes, productBytes } = this.sizesOfParts();
+          bounds = partBounds(this.span, firstBytes, partBytes);
+          this.makeArenas(productBytes);
           ahead = this.readAhead(bounds);
         }
         if (index > 0 && ahead === undefined) await nextTurnOfEventLoop();
         const result = await ahead?.takeNext(this.task);
         const part = partAt(bounds, index);
-        const memory = isJoined ? arenas[index % arenas.length] : undefined;
+        const memory = isJoined ? (arenas[index % arenas.length] ?? NO_MEMORY) : undefined;
         const { offset } = this.position;
         let hasMore = part.end >= worthTrying || part.final;
         const isTried = hasMore;
@@ -126,7 +135,7 @@ export class PartSequence {
           yield batch;
           if (this.position.row >= plan.maxRows) return;
         }
-        const isStuck = this.position.offset === offset && part.end - offset > FIRST_PART_BYTES / 2;
+        const isStuck = this.position.offset === offset && part.end - offset > PART_BYTES / 2;
         if (isTried) worthTrying = isStuck ? 2 * part.end - offset : 0;
       }
     } finally {
@@ -135,16 +144,31 @@ export class PartSequence {
     }
   }
 
-  /** The size of the parts after the first, going by that one. The caller of a stream holds each batch, so its are small. */
-  private get partBytes(): number {
+  /** Of the parts after the first, going by that one. The caller of a stream holds each batch, so its parts are small. */
+  private sizesOfParts(): { partBytes: number; productBytes: number } {
     const { span, pass, position, findings } = this;
     const bytes = position.offset - span.position.offset;
-    if (bytes < FIRST_PART_BYTES / 2) return FIRST_PART_BYTES;
-    const cells = (position.row - span.position.row) * findings.names.length;
-    const fitting =
-      bytes * Math.min((FULLNESS * pass.sinks.for(pass.spec).mostCells) / cells, PRODUCT_BYTES / this.productBytes);
+    if (bytes < SMALLEST_PART_BYTES / 2) return { partBytes: PART_BYTES, productBytes: PRODUCT_BYTES };
+    const cellsPerByte = ((position.row - span.position.row) * findings.names.length) / bytes;
+    // Columns are collected without an arena when they go straight to their caller. A cell takes 8 bytes, or its text.
+    const productPerByte = pass.spec.kind === "collect" ? Math.max(8 * cellsPerByte, 1) : this.productBytes / bytes;
+    const fitting = Math.min(
+      (FULLNESS * pass.sinks.for(pass.spec).mostCells) / cellsPerByte,
+      PRODUCT_BYTES / productPerByte,
+    );
     const largest = pass.isJoined ? Math.min(LARGEST_PART_BYTES, (span.end - position.offset) / LEAST_PARTS) : 0;
-    return Math.floor(Math.max(Math.min(fitting, Math.max(largest, FIRST_PART_BYTES)), SMALLEST_PART_BYTES));
+    const partBytes = Math.floor(Math.max(Math.min(fitting, Math.max(largest, PART_BYTES)), SMALLEST_PART_BYTES));
+    return { partBytes, productBytes: partBytes * productPerByte };
+  }
+
+  /** V8 collects garbage for each 64 MB that is set aside, used or not, so they are no larger than needed. */
+  private makeArenas(productBytes: number): void {
+    const { workers, pass } = this;
+    if (pass.arenas[0]?.byteLength >= Math.min(productBytes, LARGEST_ARENA_BYTES)) return;
+    const size = Math.min(Math.ceil(productBytes * ARENA_SHARE) + LEAST_ARENA_BYTES, LARGEST_ARENA_BYTES);
+    // Shared memory is freed late, so it is used only where a worker needs it.
+    const Memory = workers.length > 0 ? SharedArrayBuffer : ArrayBuffer;
+    for (let at = 0; at < partsUnderWay(workers.length); at++) pass.arenas[at] = new Memory(size);
   }
 
   private readAhead(bounds: Float64Array): ReadAhead | undefined {
@@ -162,7 +186,10 @@ export class PartSequence {
     const problems = sumOf(earlierProblems);
     const known = latestTask?.problems === problems ? latestTask.task : undefined;
     if (known?.findings === findings && known.fields === position.fields && known.spec === spec) return known;
-    this.latestTask = { task: { findings, fields: position.fields, spec, earlierProblems }, problems };
+    this.latestTask = {
+      task: { id: (latestTask?.task.id ?? 0) + 1, findings, fields: position.fields, spec, earlierProblems },
+      problems,
+    };
     return this.latestTask.task;
   }
 
@@ -193,9 +220,8 @@ export class PartSequence {
       ? batch.states.map((state, at) => joinStates(this.findings.states[at], state, lines))
       : batch.states;
     this.position = { ...after, row: row + batch.rowCount, line: after.line + lines };
-    const { names, states: earlier } = this.findings;
-    const isNew = !sameNames(batch.names, names) || states.some((state, at) => state !== earlier[at]);
-    if (isNew) this.findings = { names: batch.names, states };
+    const findings = { names: batch.names, states };
+    if (!hasFindings(findings, this.findings)) this.findings = findings;
     this.productBytes += productBytes;
     // A footer counts as read with the last row.
     const endsRows = after.offset === this.span.end && this.span.layout.plan.dialect.skipFooter;

@@ -14,7 +14,7 @@ import { originOf, planOf, resultColumns } from "../formats/plan.js";
 import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
 import type { InputRows } from "./tally.js";
-import { columnNotesOn, hintOn, type Tally } from "./tally.js";
+import { columnNotesOn, type Tally } from "./tally.js";
 
 /** What there is to say about some rows, beside their values. */
 export interface Report extends Findings {
@@ -96,13 +96,11 @@ export function wholeTable<S>(collected: readonly Collected[], tally: Tally): Ta
 export async function* withNotes<B extends TableBatch<unknown>>(
   batches: AsyncIterable<B>,
 ): AsyncGenerator<B & Report, void, undefined> {
-  let hasHinted = false;
   let before: Findings | undefined;
   const notebook = new Notebook();
   let empty: B | undefined;
   const reported = (batch: B): B & Report => {
     const notes = notebook.takeUntold();
-    if (!hasHinted) hasHinted = notes.length < notes.push(...hintOn(batch.layout, batch));
     const columnNotes = columnNotesOn(batch.layout, batch, before);
     before = { names: batch.names, states: batch.states };
     return Object.assign(batch, { notes, columnNotes });

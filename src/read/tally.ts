@@ -10,16 +10,12 @@ import { type ColumnState, type Findings, rowsStillHold } from "../decode/column
 import type { Batch } from "../decode/decoder.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
 import { withinBudget } from "../decode/problem-log.js";
-import { hintAtFull } from "../detect/spellings/notes.js";
 import { adviceOn } from "../detect/unknown-log.js";
 import { formatOf } from "../formats/index.js";
 import { type Layout, planOf } from "../formats/plan.js";
 import { problemsWanted } from "../values/options/token-options.js";
 import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
-
-export const hintOn = ({ options, plan }: Layout, findings: Findings): Note[] =>
-  options.infer === "full" ? [] : hintAtFull(findings, plan.format === "tokens").map((text) => ({ text }));
 
 /** The rows that one input has given. */
 export interface InputRows {
@@ -88,7 +84,7 @@ export class Tally implements Findings {
   /** The notes on the table as a whole. */
   get notes(): Note[] {
     const ofAllRows = [...this.noteOnNoRecord, ...this.notesOnAbsentKeys].map((text) => ({ text }));
-    return [...this.notebook.notes, ...ofAllRows, ...hintOn(this.layout, this)];
+    return [...this.notebook.notes, ...ofAllRows];
   }
 
   /** A misspelt key is no error, as any line may lack any key; but it should not pass unseen. */

@@ -10,6 +10,9 @@ const LEAST_SLOTS = 16;
 
 /** The buckets of one column in all groups. Numbers are counted as doubles, so their buckets hold when they widen. */
 export class BucketTable extends HashTable {
+  /** The address of the counts of small integers, once they are wanted. They join the buckets when those are read. */
+  private small = 0;
+
   constructor(space: Space) {
     super(space, abi.BUCKET_BYTES, LEAST_SLOTS);
     this.clear();
@@ -17,6 +20,7 @@ export class BucketTable extends HashTable {
 
   override clear(): void {
     super.clear();
+    if (this.small !== 0) this.space.kernel.view(this.small, 4 * abi.SMALL_INTEGERS).fill(0);
     this.space.set(this.address + abi.TABLE_SPARE_BITS, 0);
     // An empty range: the greatest 64-bit integer, and the least.
     this.space.kernel.words.set([-1, 2 ** 31 - 1, 0, -(2 ** 31)], (this.address + abi.TABLE_LEAST) >> 2);
@@ -24,6 +28,11 @@ export class BucketTable extends HashTable {
 
   protected rehash(): void {
     this.space.call.rehashBuckets(this.address);
+  }
+
+  smallCounts(): number {
+    this.small ||= this.space.allocate(4 * abi.SMALL_INTEGERS);
+    return this.small;
   }
 
   add(group: number, value: number): void {
@@ -43,8 +52,18 @@ export class BucketTable extends HashTable {
     );
   }
 
-  data(kind: number, allocator: Allocator | undefined): Uint8Array {
-    this.space.call.fitBuckets(this.address, kind === abi.KIND_TIME);
+  /** Call it before `data`. It may grow the kernel's memory. */
+  settle(kind: number): void {
+    const { call } = this.space;
+    const smallValues = this.small === 0 ? 0 : call.countSmallValues(this.small);
+    if (smallValues > 0) {
+      this.expect(smallValues);
+      call.pourSmallIntegers(this.address, this.small);
+    }
+    call.fitBuckets(this.address, kind === abi.KIND_TIME);
+  }
+
+  data(allocator: Allocator | undefined): Uint8Array {
     return this.entries.read(this.count * abi.BUCKET_BYTES, allocator);
   }
 }

@@ -100,7 +100,7 @@ export class Groups {
     this.table.clear();
     this.table.merge(keys, ids);
     for (const measure of this.table.count === groups ? [] : this.measures.values()) {
-      measure.reserve(groups);
+      measure.settle(groups);
       const data = measure.data(groups, FRESH_MEMORY);
       measure.clear(data.typed);
       measure.merge(data, ids, this.table.count);
@@ -138,6 +138,7 @@ export class Groups {
       measure.widenTo(data.typed);
       measure.merge(data, sameIds, groups);
       measure.widenTo(to);
+      measure.settle(groups);
       return measure.data(groups, FRESH_MEMORY);
     } finally {
       space.close();
@@ -162,7 +163,7 @@ export class Groups {
   /** Without `allocator`, the data are views that are good until the kernel is next used, or this is closed. */
   data(allocator?: Allocator): GroupsData {
     const { table, keyTypes, measures } = this;
-    for (const measure of measures.values()) measure.reserve(table.count);
+    for (const measure of measures.values()) measure.settle(table.count);
     const data = new Map<string, MeasureData>();
     for (const [id, measure] of measures) data.set(id, measure.data(table.count, allocator));
     return { ...table.data(allocator), keyTypes: [...keyTypes], measures: data };

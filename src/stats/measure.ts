@@ -109,7 +109,7 @@ export class Measure {
   };
 
   /** Gives new groups their figures, and returns the address of the first group's. */
-  reserve(groups: number): number {
+  private reserve(groups: number): number {
     if (groups <= this.groups) return this.figures.address;
     const { space, header } = this;
     const used = this.groups * abi.FIGURES_BYTES;
@@ -158,7 +158,8 @@ export class Measure {
     const { buckets } = this;
     if (countsBuckets && buckets !== undefined) {
       const divisor = loop.kernel.workspace.put(new Uint8Array(Float64Array.of(doubleOf(1, -places)).buffer));
-      steps.add(space.call.countInBuckets, [buckets.address, kind, divisor], (rows) => buckets.expect(rows));
+      const small = kind === abi.KIND_INTEGER && places === 0 && !hasKeys ? buckets.smallCounts() : 0;
+      steps.add(space.call.countInBuckets, [buckets.address, kind, divisor, small], (rows) => buckets.expect(rows));
     }
     if (hasKeys)
       steps.add(
@@ -258,7 +259,13 @@ export class Measure {
     this.values?.clear();
   }
 
-  /** Of so many groups, which have to have their figures. Without `allocator`, the data are views of the kernel. */
+  /** Call it before `data`. It may grow the kernel's memory, which detaches the data of other measures. */
+  settle(groups: number): void {
+    this.reserve(groups);
+    this.buckets?.settle(this.kind);
+  }
+
+  /** Of so many groups. Without `allocator`, the data are views of the kernel. */
   data(groups: number, allocator: Allocator | undefined): MeasureData {
     const { needs, typed, spills, buckets, values } = this;
     const figures = this.figures.read(groups * abi.FIGURES_BYTES, allocator);
@@ -267,7 +274,7 @@ export class Measure {
       typed,
       figures,
       spills,
-      buckets: buckets?.data(this.kind, allocator),
+      buckets: buckets?.data(allocator),
       values: this.hasManyValues ? null : values?.data(allocator),
     };
   }

@@ -1,7 +1,6 @@
 // The ways in which `infer: "full"` can read a column, and which of them suits some cells. The grammar judges each
 // cell.
 
-import { needOf } from "./grammar/inference.js";
 import { Failure } from "./grammar/numeral.js";
 import { currencyOf } from "./grammar/spelling.js";
 import { fixedScale, readToken } from "./grammar/token.js";
@@ -186,25 +185,3 @@ export function hasOpenValues(cells: readonly string[], spelling: Spelling, { op
 
 /** A lone letter, such as F for female or N for north, is a bool only beside its opposite. */
 export const needsBothWords = ({ trueValues }: Spelling): boolean => trueValues?.[0].length === 1;
-
-/**
- * Whether `infer: "full"` is likely to type a column, judged by some of its cells (all of them if `areAll`) and by
- * `odd`, the cell that made it text.
- */
-export function looksSpelled(cells: readonly string[], odd: string, options: ColumnOptions, areAll: boolean): boolean {
-  // Codes and titles are common (tt1711425, 12 Monkeys), and the first trial of a spelling takes milliseconds.
-  const isWords = (cell: string): boolean =>
-    /^[a-z]{2}[-_]?\d+$/i.test(cell) || (/[a-z]{4}/i.test(cell) && !/\d\D+\d|^#/.test(cell) && !BOOL_WORD.test(cell));
-  if (cells.filter(isWords).length > 1) return false;
-  const given = { options, hasOpenMarks: (options.locale ?? options.decimal ?? options.group) === undefined };
-  const spelling = cells.length === 0 ? undefined : bestSpelling(cells, [], given, 0.9);
-  if (spelling === undefined) return false;
-  const valuesOf = (other: Spelling): unknown[] => cells.map(readerFor(other, options));
-  if (needsBothWords(spelling)) return valuesOf(spelling).includes(0) && valuesOf(spelling).includes(1);
-  const { type, dateOrder } = spelling;
-  const fits = (order: DateOrder): boolean => !valuesOf({ ...spelling, dateOrder: order }).includes(undefined);
-  if (dateOrder !== undefined) return !areAll || DATE_ORDERS.filter(fits).length < 2;
-  if (type !== "auto" && type !== "float64") return true;
-  const isCode = (cell: string): boolean => /^[+-]?0\d/.test(cell) && needOf(cell, DEFAULT_RULES)?.type === "string";
-  return !cells.some(isCode) && !mixedSymbols([odd, ...cells], options) && !hasOpenValues(cells, spelling, given);
-}

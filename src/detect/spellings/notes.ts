@@ -1,4 +1,4 @@
-// What to tell the user about the spellings that were chosen, or that could be.
+// What to tell the user about the spellings that were chosen.
 
 import type { Message } from "../../base/advice.js";
 import { advice, inForce, option, say, worded } from "../../base/advice.js";
@@ -53,14 +53,6 @@ export function notesOnChoices(choices: Choices, isDeclared: (name: string) => b
     }
   }
   return [...said.values()].map(({ text, names }) => say`${subjectOf(names, isList)}: ${text}.`);
-}
-
-/** The one note that points from basic inference to full. */
-export function hintAtFull({ names, states }: Findings, isList: boolean): Message[] {
-  const spelled = names.filter((_, at) => states[at].type === "string" && states[at].widenedBy?.looksSpelled);
-  if (spelled.length === 0) return [];
-  const reads = "dates, percentages, amounts, yes/no and numbers with stray cells";
-  return [say`${subjectOf(spelled, isList)} stayed text; set ${advice({ infer: "full" })} to read ${reads}.`];
 }
 
 /** Whether basic inference would have read some cell otherwise. */

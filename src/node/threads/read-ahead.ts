@@ -3,14 +3,15 @@
 import { type PartReader, type PartResult, partAt, type Task } from "../part-reader.js";
 import { nextTurnOfEventLoop } from "../waiting.js";
 import { Board, CALLING_THREAD } from "./board.js";
-import type { PartWorker, SharedWork } from "./workers.js";
+import type { PartWorker, SharedWork, WorkerResult } from "./workers.js";
 
 /** How many parts may be under way at once. Each thread can start its next while its last waits for its turn. */
 export const partsUnderWay = (workers: number): number => (workers === 0 ? 1 : 2 * (workers + 1) + 1);
 
 export class ReadAhead {
   private readonly board: Board;
-  private task: Task;
+  /** By their ids, the tasks that the workers have been sent. */
+  private readonly tasks = new Map<number, Task>();
   /** By part, what has been read and not yet taken. */
   private readonly results = new Map<number, PartResult | undefined>();
   /** The first part that has not been taken. */
@@ -24,14 +25,19 @@ export class ReadAhead {
   ) {
     const board = Board.forParts(work.bounds.length - 1);
     this.board = board;
-    this.task = work.task;
+    this.tasks.set(work.task.id, work.task);
     board.claim(0, CALLING_THREAD);
     board.horizon = this.turn + work.arenas.length;
     // A worker that the caller asked for always has a part, so that its failure is seen.
     for (const [at, { isOptional, thread }] of workers.entries())
       if (!isOptional && board.horizon - 1 - at > 0) board.claim(board.horizon - 1 - at, thread);
-    for (const worker of workers)
-      worker.begin({ ...work, board: board.words }, ({ part, result }) => this.results.set(part, result));
+    for (const worker of workers) worker.begin({ ...work, board: board.words }, (message) => this.receive(message));
+  }
+
+  private receive({ part, result, findingsOfTask }: WorkerResult): void {
+    if (result !== undefined && findingsOfTask !== undefined)
+      Object.assign(result.batch, this.tasks.get(findingsOfTask)?.findings);
+    this.results.set(part, result);
   }
 
   /** The worker that is still to deliver a part, if any. */
@@ -47,8 +53,8 @@ export class ReadAhead {
   async takeNext(task: Task): Promise<PartResult | undefined> {
     const { board, results, turn } = this;
     const { bounds, arenas } = this.work;
-    if (task !== this.task) for (const worker of this.workers) worker.send(task);
-    this.task = task;
+    if (!this.tasks.has(task.id)) for (const worker of this.workers) worker.send(task);
+    this.tasks.set(task.id, task);
     board.horizon = turn + arenas.length;
     await nextTurnOfEventLoop();
     board.claim(turn, CALLING_THREAD);

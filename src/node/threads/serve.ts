@@ -3,6 +3,7 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { setImmediate } from "node:timers";
 import { parentPort } from "node:worker_threads";
+import { hasFindings, NO_FINDINGS } from "../../decode/column-state.js";
 import { collectedIn, EntrySender } from "../../decode/shared-dictionaries.js";
 import { compiled } from "../../kernel/module.js";
 import { PartReader, partAt, type Task } from "../part-reader.js";
@@ -51,7 +52,9 @@ export function serve(makeSink?: SinkMaker): void {
     if (part !== undefined) {
       const result = reader.guess(partAt(bounds, part), task, arenas[part % arenas.length]);
       entries.pack(collectedIn(result?.batch.product));
-      parentPort?.postMessage({ part, result } satisfies WorkerResult);
+      const isAsTold = result !== undefined && hasFindings(result.batch, task.findings);
+      if (isAsTold) Object.assign(result.batch, NO_FINDINGS);
+      parentPort?.postMessage({ part, result, findingsOfTask: isAsTold ? task.id : undefined } satisfies WorkerResult);
     } else if (!board.waitForParts()) return;
     // A newer task may be waiting.
     setImmediate(readNextPart, work);

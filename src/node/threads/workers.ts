@@ -5,10 +5,11 @@ import type { Worker } from "node:worker_threads";
 import { collectedIn, EntryReceiver } from "../../decode/shared-dictionaries.js";
 import type { Plan } from "../../formats/plan.js";
 import { compiled } from "../../kernel/module.js";
-import { FIRST_PART_BYTES, type PartResult, type Task } from "../part-reader.js";
+import { PART_BYTES, type PartResult, type Task } from "../part-reader.js";
 import type { OpenFile } from "../regular-file.js";
 import type { SinkCode } from "../sinks.js";
 import { CALLING_THREAD } from "./board.js";
+import { BYTES_PER_THREAD, coreCount, startThread } from "./start.js";
 
 /** What all workers need to read the parts of one file. */
 export interface SharedWork {
@@ -36,6 +37,8 @@ export interface WorkerResult {
   readonly part: number;
   /** Absent when the part could not be read ahead. */
   readonly result: PartResult | undefined;
+  /** Set when the part showed nothing new. Its names and states are then left out, as they are those of this task. */
+  readonly findingsOfTask: number | undefined;
 }
 
 /** Asks for a new buffer whose first `touched` bytes the system has already supplied. */
@@ -44,8 +47,6 @@ export interface MemoryOrder {
   readonly touched: number;
 }
 
-/** Starting a worker takes about as long as parsing this much. */
-const BYTES_PER_THREAD = 24 << 20;
 const MOST_DEFAULT_THREADS = 32;
 
 function warnOfFailure(cause: unknown): void {
@@ -82,18 +83,19 @@ export class PartWorker {
       this.hasExited = true;
       this.wake?.();
     });
+    // Listening for messages has undone this.
     worker.unref();
   }
 
-  private dismiss(cause: unknown): void {
+  dismiss(cause: unknown): void {
     if (this.isDismissed) return;
     if (!this.isOptional) warnOfFailure(cause);
     this.isDismissed = true;
     void this.worker.terminate();
   }
 
-  /** A task holds for the parts that the worker claims from then on. */
-  send(message: Assignment | Task | MemoryOrder): void {
+  /** The first message is its code. A task holds for the parts that the worker claims from then on. */
+  send(message: string | Assignment | Task | MemoryOrder): void {
     try {
       if (!this.isDismissed) this.worker.postMessage(message);
     } catch (cause) {
@@ -132,24 +134,22 @@ export class PartWorker {
 /** Starts the workers for `bytes` of input: `threads` less the calling one or, by default, as many as pay. */
 export async function startWorkers(code: SinkCode, bytes: number, threads: number | undefined): Promise<PartWorker[]> {
   // The calling thread reads the first two parts.
-  let count =
-    Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / FIRST_PART_BYTES - 2) | 0;
+  let count = Math.min(threads === undefined ? bytes / BYTES_PER_THREAD : threads - 1, bytes / PART_BYTES - 2) | 0;
   if (count <= 0) return [];
   const workers: PartWorker[] = [];
   try {
-    if (threads === undefined) {
-      const cores = process.getBuiltinModule("node:os").availableParallelism();
-      count = Math.min(count, cores - 1, MOST_DEFAULT_THREADS - 1);
-    }
-    while (workers.length < count) {
-      const { Worker } = process.getBuiltinModule("node:worker_threads");
-      const { WORKER_SOURCE } = await code.loadWorker();
-      // Flags of the main script, such as --input-type, may not suit a worker.
-      const worker = new Worker(WORKER_SOURCE, { eval: true, execArgv: [], env: {} });
-      workers.push(new PartWorker(worker, CALLING_THREAD + 1 + workers.length, threads === undefined));
-    }
+    if (threads === undefined) count = Math.min(count, coreCount() - 1, MOST_DEFAULT_THREADS - 1);
+    while (workers.length < count)
+      workers.push(new PartWorker(startThread(), CALLING_THREAD + 1 + workers.length, threads === undefined));
   } catch (cause) {
     if (threads !== undefined) warnOfFailure(cause);
+  }
+  if (workers.length === 0) return workers;
+  try {
+    const { WORKER_SOURCE } = await code.loadWorker();
+    for (const worker of workers) worker.send(WORKER_SOURCE);
+  } catch (cause) {
+    for (const worker of workers) worker.dismiss(cause);
   }
   return workers;
 }
