@@ -35,6 +35,8 @@ function planTokens(type: TypeName, options: TokenOptions): ColumnPlan {
 }
 
 function tokenDecoder(scanner: Scanner, field: Field, offset: number): Decoder {
+  // Only inference asks whether a list has had values, and finding out would take a tenth of a short parse.
+  if (!field.canWiden) field.state = { ...field.state, hasValues: true };
   return new Decoder(scanner, [field], { row: 0, offset, line: 1, startsLine: true }, field.options);
 }
 

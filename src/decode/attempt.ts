@@ -53,6 +53,8 @@ export class Attempt {
   private readonly lanes: ColumnLane[] = [];
   private readonly start: number;
   private readonly end: number;
+  /** Of the current window. */
+  private hasFailures = false;
   private hasTooManyProblems = false;
 
   constructor(
@@ -171,14 +173,18 @@ export class Attempt {
 
   private logFailures(column: number): undefined {
     this.log.addFailures(this.loop.view(), column);
-    this.loop.atWindowEnd(this.describeFailures);
+    if (!this.hasFailures) this.loop.atWindowEnd((view) => this.describeFailures(view));
+    this.hasFailures = true;
   }
 
-  private readonly describeFailures = (view: WindowView): void => {
+  // Not an arrow function in a property. V8 puts those in its old generation, from where one would keep all of a short
+  // parse alive, and make it three times as slow.
+  private describeFailures(view: WindowView): void {
+    this.hasFailures = false;
     this.log.endWindow(view, view.position.row - this.firstRow);
     this.hasTooManyProblems = this.wantedSink.mostCells < Infinity && this.log.count >= BATCH_PROBLEMS;
     if (this.hasTooManyProblems) this.loop.stopAfterWindow();
-  };
+  }
 
   private planEnd(): void {
     const { loop, sink, wantedSink } = this;

@@ -204,6 +204,10 @@ export function planConversion(lane: Lane, onChange: (before: ColumnState) => vo
   else {
     if (respell !== undefined) loop.steps.addCall(respell);
     loop.steps.addRules(rules);
-    loop.steps.add(kernel.call.convertColumn, [...converter, watchedIn(field)], finish);
+    loop.steps.add(
+      kernel.call.convertColumn,
+      [converter[0], converter[1], converter[2], converter[3], watchedIn(field)],
+      finish,
+    );
   }
 }

@@ -43,12 +43,10 @@ export class Stage {
     this.width = isString ? 4 : (TYPES[state.type].array?.BYTES_PER_ELEMENT ?? 8);
     this.set(abi.STAGE_FIRST_OFFSET, column.textBytes);
     if (isString) steps.add(call.stageStrings, [this.address, expectedRows]);
-    else
-      steps.add(
-        call.stageValues,
-        [this.address, this.width, expectedRows, ...fillWords(state.type, options.fill)],
-        onLarge,
-      );
+    else {
+      const [low, high] = fillWords(state.type, options.fill);
+      steps.add(call.stageValues, [this.address, this.width, expectedRows, low, high], onLarge);
+    }
   }
 
   get rows(): number {

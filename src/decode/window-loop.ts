@@ -172,9 +172,9 @@ export class WindowLoop {
     return this.currentView;
   }
 
-  /** Has `listener` called once, after all columns of the current window. */
+  /** Has `listener` called after all columns of the current window. */
   atWindowEnd(listener: (view: WindowView) => void): void {
-    if (!this.endListeners.includes(listener)) this.endListeners.push(listener);
+    this.endListeners.push(listener);
     this.kernel.set(abi.REPORTS_END, 1);
   }
 

@@ -1,4 +1,13 @@
-import { FIXED_BYTES, NO_BYTE, REGISTERS, RESULT, RULES, TEXT_MARGIN } from "../base/abi.js";
+import {
+  FIXED_BYTES,
+  NO_BYTE,
+  REGISTERS,
+  RESULT,
+  RULES,
+  TEXT_MARGIN,
+  UNPACKING,
+  UNPACKING_BYTES,
+} from "../base/abi.js";
 import type { KernelExports } from "../base/kernel-calls.js";
 import * as steps from "../base/steps-abi.js";
 import { Heap } from "./heap.js";
@@ -6,6 +15,9 @@ import { CORE, compiled, createMemory, type Environment, instantiate, PAGE_BYTES
 import { Workspace } from "./workspace.js";
 
 const LF = 10;
+const INPUT_CAPACITY = steps.WINDOW_CAPACITY + steps.WINDOW_BYTES;
+/** The fixed regions, the input, and some to spare, as growing the memory would add a garbage collection to a first call. */
+const FIRST_BYTES = UNPACKING + UNPACKING_BYTES + FIXED_BYTES + 3 * INPUT_CAPACITY + (4 << 20);
 
 /** Answers a step that has reported two numbers. Most return where the list goes on; nothing means NEXT_STEP. */
 export type Handler = (first: number, second: number) => number | undefined;
@@ -37,7 +49,7 @@ export class Kernel {
   borrowerBlocks: Blocks | undefined;
   private readonly isWhole = compiled.isWhole;
   private readonly environment: Environment = {
-    memory: createMemory(),
+    memory: createMemory(FIRST_BYTES),
     // The function at 0 ends a section.
     table: new WebAssembly.Table({ element: "anyfunc", initial: 1 }),
     callHandler: (handler, first, second) =>
@@ -61,10 +73,10 @@ export class Kernel {
     this.call = instantiate(CORE, this.environment);
     this.base = this.call.base.value;
     this.registers = (this.base + REGISTERS) >> 2;
-    this.bytes = new Uint8Array(0);
-    this.words = new Int32Array(0);
+    this.bytes = new Uint8Array(this.environment.memory.buffer);
+    this.words = new Int32Array(this.environment.memory.buffer);
     this.heap = new Heap(this.base + FIXED_BYTES);
-    this.reserveInput(steps.WINDOW_CAPACITY + steps.WINDOW_BYTES);
+    this.reserveInput(INPUT_CAPACITY);
     this.workspace.reset();
     this.restingBytes = this.heap.everUsed;
   }

@@ -38,9 +38,9 @@ function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
 }
 
 /** Each memory reserves about 10 GB of address space, so a kernel has just one, for all its pieces. */
-export function createMemory(): WebAssembly.Memory {
+export function createMemory(size: number): WebAssembly.Memory {
   if (typeof WebAssembly !== "object") throw new Error(NEEDS_SIMD);
-  return new WebAssembly.Memory({ initial: (UNPACKING + UNPACKING_BYTES) / PAGE_BYTES });
+  return new WebAssembly.Memory({ initial: Math.ceil(size / PAGE_BYTES) });
 }
 
 /** What assembly/unpack.ts exports. */

@@ -24,18 +24,20 @@ const unexpected: Handler = () => {
   throw new Error("numlane has a bug: a step without a handler has reported");
 };
 
+const UNEXPECTED_HANDLER = abi.WORKSPACE_HANDLER + 1;
+/** The words of the section that is being planned. Planning is most of a short parse, so it allocates little. */
+const planned: number[] = [];
+let plannedWords = 0;
+
 /** It lasts for one use of the kernel, and only one list runs at a time. */
 export class StepList {
-  private readonly handlers: Handler[] = [];
-  /** The words of the section that is being planned. */
-  private planned: number[] = [];
-  /** The addresses of the rules that the steps use. */
-  private readonly rules = new Map<Uint8Array, number>();
+  private readonly handlers: Handler[] = [unexpected, unexpected];
+  /** The rules that were added last, which most columns share, and the addresses of all others. */
+  private lastRules: Uint8Array | undefined;
+  private lastRulesAddress = 0;
+  private otherRules: Map<Uint8Array, number> | undefined;
 
-  constructor(readonly kernel: Kernel) {
-    this.handlers[abi.WORKSPACE_HANDLER] = unexpected;
-    this.handlers.push(unexpected);
-  }
+  constructor(readonly kernel: Kernel) {}
 
   /** A new section, as its address. `plan` adds its steps. */
   section(plan: () => void): number {
@@ -46,12 +48,12 @@ export class StepList {
   }
 
   private plan(section: number, plan: () => void): undefined {
-    const planned: number[] = [];
-    this.planned = planned;
+    plannedWords = 0;
     plan();
-    const address = this.kernel.workspace.take(4 * planned.length + 4);
+    planned[plannedWords++] = 0;
+    const address = this.kernel.workspace.takeUncleared(4 * plannedWords);
     const { words } = this.kernel;
-    for (let at = 0; at < planned.length; at++) words[(address >> 2) + at] = planned[at];
+    for (let at = 0; at < plannedWords; at++) words[(address >> 2) + at] = planned[at];
     words[(section + abi.SECTION_STEPS) >> 2] = address;
   }
 
@@ -68,14 +70,14 @@ export class StepList {
 
   /** Adds a step, of at most five arguments, to the section that is being planned. */
   add<Arguments extends Argument[]>(step: StepFunction<Arguments>, values: Arguments, handler?: Handler): void {
-    const { planned, handlers } = this;
-    const handlerIndex = handler === undefined ? abi.WORKSPACE_HANDLER + 1 : handlers.push(handler) - 1;
-    planned.push(this.kernel.indexOf(step), handlerIndex, values.length);
-    for (let at = 0; at < values.length; at++) planned.push(Number(values[at]));
+    planned[plannedWords++] = this.kernel.indexOf(step);
+    planned[plannedWords++] = handler === undefined ? UNEXPECTED_HANDLER : this.handlers.push(handler) - 1;
+    planned[plannedWords++] = values.length;
+    for (let at = 0; at < values.length; at++) planned[plannedWords++] = (values[at] as number) | 0;
   }
 
-  addCall([step, ...values]: Call): void {
-    this.add(step, values);
+  addCall(call: Call): void {
+    this.add(call[0], call.slice(1) as number[]);
   }
 
   /** Adds work that JavaScript has to do for every window. */
@@ -90,9 +92,14 @@ export class StepList {
 
   /** Adds the step that puts a column's rules in force. */
   addRules(block: Uint8Array): void {
-    const address = this.rules.get(block) ?? this.kernel.workspace.put(block);
-    this.rules.set(block, address);
-    this.add(this.kernel.call.useRules, [address, block.length]);
+    const { lastRules } = this;
+    if (lastRules !== block) {
+      if (lastRules !== undefined)
+        this.otherRules = (this.otherRules ?? new Map()).set(lastRules, this.lastRulesAddress);
+      this.lastRulesAddress = this.otherRules?.get(block) ?? this.kernel.workspace.put(block);
+      this.lastRules = block;
+    }
+    this.add(this.kernel.call.useRules, [this.lastRulesAddress, block.length]);
   }
 
   /** Runs until a step says STOP. An error of a handler ends it too. */

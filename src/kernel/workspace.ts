@@ -29,7 +29,8 @@ export class Workspace {
     this.useBlock(this.kernel.allocateUncleared(blockSize, this.added), blockSize);
   }
 
-  private takeUncleared(size: number): number {
+  /** Memory that may hold anything, aligned to 8 bytes. */
+  takeUncleared(size: number): number {
     const { kernel } = this;
     const aligned = (size + 7) & ~7;
     if (kernel.get(WORKSPACE_TOP) + aligned > kernel.get(WORKSPACE_END)) this.grow(aligned);
@@ -38,7 +39,7 @@ export class Workspace {
     return address;
   }
 
-  /** A few words of zeros, aligned to 8 bytes. */
+  /** A few words of zeros. */
   take(size: number): number {
     const address = this.takeUncleared(size);
     const { words } = this.kernel;

@@ -70,12 +70,12 @@ class RejectingSink implements Sink<OutputProduct> {
 
   private reject(loop: WindowLoop): undefined {
     const { words, base } = loop.kernel;
+    if (this.failed === undefined) loop.atWindowEnd((view) => this.placeRejects(view));
     this.failed ??= new Int32Array((loop.view().window.rows + 31) >> 5);
     for (let at = 0; at < this.failed.length; at++) this.failed[at] |= words[((base + FAILED) >> 2) + at];
-    loop.atWindowEnd(this.placeRejects);
   }
 
-  private readonly placeRejects = (view: WindowView): void => {
+  private placeRejects(view: WindowView): void {
     const { fields } = view.position;
     const last = this.rejects.at(-1);
     const rejected = last !== undefined && last.fields === fields ? last : { fields, bounds: [] };
@@ -89,7 +89,7 @@ class RejectingSink implements Sink<OutputProduct> {
       }
     }
     this.failed = undefined;
-  };
+  }
 
   clear(): void {
     this.rejects = [];
