@@ -17,9 +17,11 @@ import { partsUnderWay, ReadAhead } from "./threads/read-ahead.js";
 import type { PartWorker } from "./threads/workers.js";
 import { nextTurnOfEventLoop } from "./waiting.js";
 
-/** The larger a part, the less JavaScript runs for each byte; but a thread should not be left alone with the last. */
-const LARGEST_PART_BYTES = 4 << 20;
+/** The larger a part, the less JavaScript runs for each byte. */
+const LARGEST_PART_BYTES = 12 << 20;
 const SMALLEST_PART_BYTES = 1 << 18;
+/** No thread should be left alone with a large last part. So a part has at most a share of the rest, or else this size. */
+const LATE_PART_BYTES = 4 << 20;
 const LEAST_PARTS = 16;
 /** A part should be one batch, of a product that is no larger than this. */
 const PRODUCT_BYTES = 5 << 20;
@@ -54,9 +56,11 @@ function partBounds(
   partBytes: number,
 ): Float64Array {
   const inner = new Set(cuts.filter((cut) => cut > offset && cut < end));
+  const sizeAt = (at: number): number =>
+    Math.min(Math.max(Math.floor((end - at) / LEAST_PARTS), LATE_PART_BYTES), partBytes);
   const margin = Math.min(partBytes, PART_BYTES);
   if (end - offset >= 2 * PART_BYTES)
-    for (let at = offset + firstBytes; at <= end - margin; at += partBytes) inner.add(at);
+    for (let at = offset + firstBytes; at <= end - margin; at += sizeAt(at)) inner.add(at);
   return Float64Array.from([offset, ...inner, end]).sort();
 }
 

@@ -20,6 +20,10 @@ import type { Grouping, KeyPlan, MeasurePlan } from "./spec.js";
 /** Only the first so many columns of a summary get buckets, as those of one can take some hundred kilobytes. */
 export const MOST_HISTOGRAMS = 2000;
 
+// Each batch starts its groups anew, so a part of a file should be one. With keys, any row may add a group.
+const GROUPED_CELLS = 2 * BATCH_CELLS;
+const SUMMARISED_CELLS = 8 * BATCH_CELLS;
+
 /** What the sink makes of a batch. */
 export interface GroupedBatch extends GroupsData {
   /** By the id of each field that has rivals and failed cells. */
@@ -42,8 +46,6 @@ const isReadAsAnotherType = ({ role = "own", type }: ColumnPlan): boolean =>
 /** The fields of keys have to come first, in the order of the keys. */
 export class GroupSink implements Sink<GroupedBatch> {
   readonly canCast = true;
-  /** A part of a file should be one batch, as each batch starts its groups anew. */
-  readonly mostCells = 2 * BATCH_CELLS;
   arena: Arena | undefined;
   private opened: Groups | undefined;
   private readonly measures = new Map<Field, Measure>();
@@ -54,28 +56,39 @@ export class GroupSink implements Sink<GroupedBatch> {
   private constructor(
     private readonly keys: readonly KeyPlan[],
     private readonly needsOf: (field: Field, position: number) => Needs,
+    readonly mostCells: number,
   ) {}
 
   static forGrouping({ keys, measures }: Grouping): GroupSink {
-    return new GroupSink(keys, ({ name, state }) => {
-      const { isArithmetic, hasPercentiles, hasDistinct } = measures.find((each) => each.name === name) as MeasurePlan;
-      if (isArithmetic && TYPES[state.type].kind === "text")
-        throw errorOf(
-          TypeError,
-          say`the files give column ${quote(name)} different types; declare one in ${option("types")}`,
-        );
-      return { arithmetic: isArithmetic, buckets: hasPercentiles, values: hasDistinct ? "all" : undefined };
-    });
+    return new GroupSink(
+      keys,
+      ({ name, state }) => {
+        const { isArithmetic, hasPercentiles, hasDistinct } = measures.find(
+          (each) => each.name === name,
+        ) as MeasurePlan;
+        if (isArithmetic && TYPES[state.type].kind === "text")
+          throw errorOf(
+            TypeError,
+            say`the files give column ${quote(name)} different types; declare one in ${option("types")}`,
+          );
+        return { arithmetic: isArithmetic, buckets: hasPercentiles, values: hasDistinct ? "all" : undefined };
+      },
+      GROUPED_CELLS,
+    );
   }
 
   /** Every column is a measure of one group. `histograms` adds buckets, and the commonest values of text. */
   static forSummaries(histograms: boolean): GroupSink {
     const values = histograms ? "few" : undefined;
-    return new GroupSink([], (_, position) => ({
-      arithmetic: true,
-      buckets: histograms && position < MOST_HISTOGRAMS,
-      values,
-    }));
+    return new GroupSink(
+      [],
+      (_, position) => ({
+        arithmetic: true,
+        buckets: histograms && position < MOST_HISTOGRAMS,
+        values,
+      }),
+      SUMMARISED_CELLS,
+    );
   }
 
   /** Those of the current batch. */
