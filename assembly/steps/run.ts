@@ -1,5 +1,6 @@
 // Runs a step list, as src/kernel/step-list.ts describes it. Here too are the steps that only report.
 import * as abi from "../../src/base/steps-abi";
+import { callHandler } from "../env";
 import { Region, Register, report, Window } from "./machine";
 
 class Step {
@@ -35,10 +36,7 @@ function runSection(first: usize): i32 {
 export function runSteps(first: usize, last: usize): void {
   let section = first;
   while (true) {
-    if (load<u32>(section, abi.SECTION_STEPS) === 0) {
-      Register.set(abi.HANDLER, load<u32>(section, abi.SECTION_PLANNER));
-      report();
-    }
+    if (load<u32>(section, abi.SECTION_STEPS) === 0) callHandler(abi.PLANNING_HANDLER, i32(section), 0);
     const outcome = runSection(load<u32>(section, abi.SECTION_STEPS));
     if (outcome === abi.STOP) return;
     if (outcome === abi.NEXT_SECTION) section = load<u32>(section, abi.SECTION_NEXT);
@@ -52,9 +50,9 @@ export function reportAlways(): i32 {
   return report();
 }
 
-/** Reports a column that has any of these HAS_ flags. */
-export function reportFlags(flags: i32): i32 {
-  return Window.has(flags) ? report() : abi.NEXT_STEP;
+/** Reports a column that has any of these HAS_ flags, as `subject`. */
+export function reportFlags(flags: i32, subject: i32): i32 {
+  return Window.has(flags) ? report(subject) : abi.NEXT_STEP;
 }
 
 export function reportRegister(register: i32): i32 {

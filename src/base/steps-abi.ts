@@ -5,9 +5,10 @@
 /** The address of its first step, or 0 while it has yet to be planned. */
 export const SECTION_STEPS = 0;
 export const SECTION_NEXT = 4;
-/** The handler that plans it. */
+/** The handler that plans it, and the number that this is given. */
 export const SECTION_PLANNER = 8;
-export const SECTION_BYTES = 12;
+export const SECTION_SUBJECT = 12;
+export const SECTION_BYTES = 16;
 
 // A step, as byte offsets of 32-bit words. The steps of a section lie in a row, and a function of 0 ends them.
 /** An index into the kernel's table of functions. */
@@ -26,6 +27,8 @@ export const STOP = 5;
 
 /** The handler that adds memory to the workspace. */
 export const WORKSPACE_HANDLER = 0;
+/** The handler that is given a section to plan. */
+export const PLANNING_HANDLER = 1;
 
 // The registers, through which the steps and their handlers share a window. They are indexes of 32-bit words.
 /** The handler of the step that is running. */

@@ -2,8 +2,9 @@
 
 import { FAILED, HAS_FAILED, RESULT_SAW, SAW_DAMAGED_LINE } from "../base/abi.js";
 import { CONVERT_BLANKS, HAS_NEW_FIELDS, NEXT_STEP, REPEAT_SECTION, STOP } from "../base/steps-abi.js";
+import type { Handler } from "../kernel/kernel.js";
 import { type ColumnState, rowsStillHold } from "./column-state.js";
-import { planConversion } from "./convert-column.js";
+import { type OnChange, planConversion } from "./convert-column.js";
 import { ABSENT, type Field } from "./field.js";
 import type { ProblemLog } from "./problem-log.js";
 import { BATCH_CELLS, type Lane, type Sink, TYPES_ONLY } from "./sink.js";
@@ -26,18 +27,13 @@ export interface AttemptSettings {
 }
 
 class ColumnLane implements Lane {
-  readonly converting: number;
-  readonly taking: number;
-
   constructor(
-    attempt: Attempt,
     readonly loop: WindowLoop,
     readonly field: Field,
     readonly position: number,
-  ) {
-    this.converting = loop.steps.section(() => attempt.planConverting(this));
-    this.taking = loop.steps.section(() => attempt.planTaking(this));
-  }
+    readonly converting: number,
+    readonly taking: number,
+  ) {}
 
   replan(): void {
     this.loop.steps.forget(this.converting);
@@ -98,9 +94,17 @@ export class Attempt {
   private addLanes(): void {
     const { loop, lanes } = this;
     const { fields } = this.settings;
-    while (lanes.length < fields.length) lanes.push(new ColumnLane(this, loop, fields[lanes.length], lanes.length));
+    // All columns share these, as a wide table has thousands of columns to plan for each batch.
+    const onChange = (before: ColumnState, after: ColumnState): void => this.checkHeldRows(before, after);
+    const onFailure = (column: number): undefined => this.logFailures(column);
+    const converting = (column: number): void => this.planConverting(lanes[column], onChange);
+    const taking = (column: number): void => this.planTaking(lanes[column], onFailure);
+    for (let at = lanes.length; at < fields.length; at++)
+      lanes.push(
+        new ColumnLane(loop, fields[at], at, loop.steps.section(converting, at), loop.steps.section(taking, at)),
+      );
     const body = [this.start];
-    for (const { converting, taking } of lanes) body.push(converting, taking);
+    for (const lane of lanes) body.push(lane.converting, lane.taking);
     body.push(this.end);
     loop.setBody(body);
     this.setLimits();
@@ -152,7 +156,7 @@ export class Attempt {
     return !wantsCells && !field.canWiden && !field.watchesMarkers;
   }
 
-  planConverting(lane: Lane): void {
+  private planConverting(lane: Lane, onChange: OnChange): void {
     const { loop, field } = lane;
     const { steps, kernel, scanner } = loop;
     if (this.isSettled(field)) return;
@@ -162,12 +166,12 @@ export class Attempt {
     }
     steps.addCall(scanner.spansCall(kernel, field.source));
     this.sink.planShortcut?.(lane);
-    planConversion(lane, (before) => this.checkHeldRows(before, field.state));
+    planConversion(lane, onChange);
   }
 
-  planTaking(lane: Lane): void {
+  private planTaking(lane: Lane, onFailure: Handler): void {
     if (this.isSettled(lane.field)) return;
-    lane.loop.steps.addOnFlags(HAS_FAILED, () => this.logFailures(lane.position));
+    lane.loop.steps.addOnFlags(HAS_FAILED, onFailure, lane.position);
     this.sink.planColumn?.(lane);
   }
 

@@ -131,15 +131,14 @@ export class Collector implements Sink<Collected[]> {
   }
 
   planColumn({ loop, field, position }: Lane): void {
-    this.catchUp(loop, false);
+    if (loop.consumed !== this.countedBytes || loop.position.row !== this.firstRow + this.rows)
+      this.catchUp(loop, false);
     // The rows that are staged have the type that the column had so far.
     const stage = this.stages[position] ?? new Stage(loop.kernel);
     stage.empty(this.growth);
     this.stages[position] = stage;
     const expectedRows = Math.min(stagedRowsFor(this.outlook.fields.length), loop.bytesLeft);
-    stage.plan(loop.steps, this.columnOf(field), field, expectedRows, () => {
-      stage.empty(this.growth, loop.view().largeValues);
-    });
+    stage.plan(loop, this.columnOf(field), field, expectedRows);
   }
 
   planEnd(loop: WindowLoop, fields: readonly Field[]): void {

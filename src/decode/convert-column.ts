@@ -184,8 +184,11 @@ function watchedIn(field: Field): number {
   );
 }
 
-/** Adds the steps that convert a column whose spans have been found. `onChange` is told when its state has changed. */
-export function planConversion(lane: Lane, onChange: (before: ColumnState) => void): void {
+/** Is told when the state of a column has changed. */
+export type OnChange = (before: ColumnState, after: ColumnState) => void;
+
+/** Adds the steps that convert a column whose spans have been found. */
+export function planConversion(lane: Lane, onChange: OnChange): void {
   const { loop, field } = lane;
   const { kernel, scanner } = loop;
   const { state } = field;
@@ -196,7 +199,7 @@ export function planConversion(lane: Lane, onChange: (before: ColumnState) => vo
     const hasOldRules = rules !== undefined && rules !== rulesOf(field);
     finishColumn(loop.view(), field, hasOldRules ? steps.DECLINED : converted);
     if (field.state !== state || hasOldRules) lane.replan();
-    if (field.state !== state) onChange(state);
+    if (field.state !== state) onChange(state, field.state);
   };
   const respell = scanner.respellCall?.(kernel, field.source, markOf(field));
   if (state.isBlank) loop.steps.add(kernel.call.convertColumn, [steps.CONVERT_BLANKS, 0, 0, 0, 0], finish);

@@ -3,12 +3,12 @@
 import type { BitmapBuilder } from "../base/bitmap.js";
 import * as abi from "../base/steps-abi.js";
 import { fillWords } from "../column/stores.js";
-import type { Kernel } from "../kernel/kernel.js";
-import type { StepList } from "../kernel/step-list.js";
+import type { Handler, Kernel } from "../kernel/kernel.js";
 import { TYPES } from "../values/types.js";
 import type { ColumnCollector } from "./column-collector.js";
 import type { LargeValues } from "./converters.js";
 import type { Field } from "./field.js";
+import type { WindowLoop } from "./window-loop.js";
 
 export class Stage {
   private readonly address: number;
@@ -29,14 +29,9 @@ export class Stage {
     this.kernel.words[(this.address + offset) >> 2] = value;
   }
 
-  /** Adds the step that fills the stage, which has to be empty. `onLarge` is for a window with values over 64 bits. */
-  plan(
-    steps: StepList,
-    column: ColumnCollector,
-    { state, options }: Field,
-    expectedRows: number,
-    onLarge: () => undefined,
-  ): void {
+  /** Adds the step that fills the stage, which has to be empty. */
+  plan(loop: WindowLoop, column: ColumnCollector, { state, options }: Field, expectedRows: number): void {
+    const { steps } = loop;
     const { call } = this.kernel;
     const isString = state.type === "string";
     this.column = column;
@@ -45,8 +40,17 @@ export class Stage {
     if (isString) steps.add(call.stageStrings, [this.address, expectedRows]);
     else {
       const [low, high] = fillWords(state.type, options.fill);
-      steps.add(call.stageValues, [this.address, this.width, expectedRows, low, high], onLarge);
+      steps.add(
+        call.stageValues,
+        [this.address, this.width, expectedRows, low, high],
+        TYPES[state.type].array === undefined ? this.largeValuesHandler(loop) : undefined,
+      );
     }
+  }
+
+  /** Values over 64 bits are held only for their window, so the stage is emptied at once. */
+  private largeValuesHandler(loop: WindowLoop): Handler {
+    return () => void this.empty(1, loop.view().largeValues);
   }
 
   get rows(): number {

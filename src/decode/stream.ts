@@ -14,6 +14,9 @@ const CHEAP_RESCAN_BYTES = 4096;
  * them ready.
  */
 const GATHERED_BYTES = 64 * 1024;
+/** So has each of its columns, and a wide table is gathered further. */
+const GATHERED_COLUMN_BYTES = 1024;
+const MOST_GATHERED_BYTES = 2 << 20;
 const RESCANS_FOR_LINE_ENDS = 8;
 
 const NOTHING = new Uint8Array(0);
@@ -23,6 +26,8 @@ export interface BatchReader<T> {
   readonly bytesWanted: number;
   /** True once it takes no more input, as after `maxRows`. */
   readonly isFull: boolean;
+  /** How many columns its batches have so far. */
+  readonly columnCount?: number;
   /** Set when the source counts on a chunk being read before the next is asked for. */
   readonly readsEachChunk?: true;
   read(input: Input): Read<T>;
@@ -70,9 +75,10 @@ class Backlog {
     this.length = this.scannedLength = joined.length - consumed;
   }
 
-  hasRoomToGather(chunk: Uint8Array): boolean {
-    const isSmall = chunk.length < GATHERED_BYTES / 4 && this.length + chunk.length < GATHERED_BYTES;
-    return isSmall && this.scannedLength <= CHEAP_RESCAN_BYTES;
+  hasRoomToGather(chunk: Uint8Array, columnCount = 1): boolean {
+    const wanted = Math.min(Math.max(columnCount * GATHERED_COLUMN_BYTES, GATHERED_BYTES), MOST_GATHERED_BYTES);
+    const isSmall = chunk.length <= wanted / 2 && this.length + chunk.length < wanted;
+    return isSmall && this.scannedLength <= wanted / 16;
   }
 
   /**
@@ -110,7 +116,12 @@ export async function* readBatches<T>(
       let utf8 = transcoder.push(ended ? NOTHING : step.value, ended);
       received += utf8.length;
       if (!ended && received === 0) continue;
-      if (!ended && received > GATHERED_BYTES && !reader.readsEachChunk && backlog.hasRoomToGather(utf8)) {
+      if (
+        !ended &&
+        received > GATHERED_BYTES &&
+        !reader.readsEachChunk &&
+        backlog.hasRoomToGather(utf8, reader.columnCount)
+      ) {
         backlog.append(utf8);
         utf8 = NOTHING;
         const more = chunks.hasMoreAtHand();

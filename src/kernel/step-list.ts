@@ -20,18 +20,22 @@ export function callNow([step, ...values]: Call): void {
   step(...values);
 }
 
+/** Adds the steps of a section. Sections may share one, and tell it by `subject` which is meant. */
+type Planner = (subject: number) => void;
+
 const unexpected: Handler = () => {
   throw new Error("numlane has a bug: a step without a handler has reported");
 };
 
-const UNEXPECTED_HANDLER = abi.WORKSPACE_HANDLER + 1;
+const UNEXPECTED_HANDLER = abi.PLANNING_HANDLER + 1;
 /** The words of the section that is being planned. Planning is most of a short parse, so it allocates little. */
 const planned: number[] = [];
 let plannedWords = 0;
 
 /** It lasts for one use of the kernel, and only one list runs at a time. */
 export class StepList {
-  private readonly handlers: Handler[] = [unexpected, unexpected];
+  private readonly handlers: Handler[] = [unexpected, (section) => this.plan(section), unexpected];
+  private readonly planners: Planner[] = [];
   /** The rules that were added last, which most columns share, and the addresses of all others. */
   private lastRules: Uint8Array | undefined;
   private lastRulesAddress = 0;
@@ -39,17 +43,19 @@ export class StepList {
 
   constructor(readonly kernel: Kernel) {}
 
-  /** A new section, as its address. `plan` adds its steps. */
-  section(plan: () => void): number {
+  /** A new section, as its address. */
+  section(planner: Planner, subject = 0): number {
     const section = this.kernel.workspace.take(abi.SECTION_BYTES);
-    const planner = this.handlers.push(() => this.plan(section, plan)) - 1;
-    this.kernel.words[(section + abi.SECTION_PLANNER) >> 2] = planner;
+    const { words } = this.kernel;
+    words[(section + abi.SECTION_PLANNER) >> 2] = this.planners.push(planner) - 1;
+    words[(section + abi.SECTION_SUBJECT) >> 2] = subject;
     return section;
   }
 
-  private plan(section: number, plan: () => void): undefined {
+  private plan(section: number): undefined {
+    const { kernel, planners } = this;
     plannedWords = 0;
-    plan();
+    planners[kernel.words[(section + abi.SECTION_PLANNER) >> 2]](kernel.words[(section + abi.SECTION_SUBJECT) >> 2]);
     planned[plannedWords++] = 0;
     const address = this.kernel.workspace.takeUncleared(4 * plannedWords);
     const { words } = this.kernel;
@@ -85,9 +91,9 @@ export class StepList {
     this.add(this.kernel.call.reportAlways, [], handler);
   }
 
-  /** Adds a handler for the windows in which the current column has any of these HAS_ flags. */
-  addOnFlags(flags: number, handler: Handler): void {
-    this.add(this.kernel.call.reportFlags, [flags], handler);
+  /** Adds a handler for the windows in which the current column has any of these HAS_ flags. It is given `subject`. */
+  addOnFlags(flags: number, handler: Handler, subject = 0): void {
+    this.add(this.kernel.call.reportFlags, [flags, subject], handler);
   }
 
   /** Adds the step that puts a column's rules in force. */

@@ -94,6 +94,10 @@ export class TableReader<Product> implements BatchReader<TableBatch<Product>> {
     return this.rows?.isFull ?? false;
   }
 
+  get columnCount(): number {
+    return this.rows?.decoder.fields.length ?? 0;
+  }
+
   read(input: Input): Read<TableBatch<Product>> {
     if (this.rows !== undefined) return this.readRows(this.rows, input);
     const { head } = this;
