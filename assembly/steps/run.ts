@@ -37,6 +37,7 @@ export function runSteps(first: usize, last: usize): void {
   let section = first;
   while (true) {
     if (load<u32>(section, abi.SECTION_STEPS) === 0) callHandler(abi.PLANNING_HANDLER, i32(section), 0);
+    Register.set(abi.SUBJECT, load<u32>(section, abi.SECTION_SUBJECT));
     const outcome = runSection(load<u32>(section, abi.SECTION_STEPS));
     if (outcome === abi.STOP) return;
     if (outcome === abi.NEXT_SECTION) section = load<u32>(section, abi.SECTION_NEXT);
@@ -50,9 +51,9 @@ export function reportAlways(): i32 {
   return report();
 }
 
-/** Reports a column that has any of these HAS_ flags, as `subject`. */
-export function reportFlags(flags: i32, subject: i32): i32 {
-  return Window.has(flags) ? report(subject) : abi.NEXT_STEP;
+/** Reports a column that has any of these HAS_ flags. */
+export function reportFlags(flags: i32): i32 {
+  return Window.has(flags) ? report() : abi.NEXT_STEP;
 }
 
 export function reportRegister(register: i32): i32 {

@@ -28,7 +28,7 @@ export interface KernelExports {
 
   runSteps(first: number, last: number): void;
   reportAlways(): number;
-  reportFlags(flags: number, subject: number): number;
+  reportFlags(flags: number): number;
   reportRegister(register: number): number;
   reserveRegion(region: number, size: number): number;
 

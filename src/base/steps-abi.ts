@@ -5,7 +5,7 @@
 /** The address of its first step, or 0 while it has yet to be planned. */
 export const SECTION_STEPS = 0;
 export const SECTION_NEXT = 4;
-/** The handler that plans it, and the number that this is given. */
+/** Which function plans it, and a number that tells that function, and its handlers, which section is meant. */
 export const SECTION_PLANNER = 8;
 export const SECTION_SUBJECT = 12;
 export const SECTION_BYTES = 16;
@@ -87,6 +87,8 @@ export const ROWS_PER_WINDOW = 29;
 /** ROWS_DONE never passes the first of these. The list stops after the window that takes it to the second. */
 export const ROWS_ALLOWED = 30;
 export const ROWS_TO_FILL = 31;
+/** The SECTION_SUBJECT of the section that is running. */
+export const SUBJECT = 32;
 
 export const INPUT_HAS_MORE = 0;
 /** All that is at hand has been loaded, but more may come in a later call. */

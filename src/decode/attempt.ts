@@ -4,7 +4,7 @@ import { FAILED, HAS_FAILED, RESULT_SAW, SAW_DAMAGED_LINE } from "../base/abi.js
 import { CONVERT_BLANKS, HAS_NEW_FIELDS, NEXT_STEP, REPEAT_SECTION, STOP } from "../base/steps-abi.js";
 import type { Handler } from "../kernel/kernel.js";
 import { type ColumnState, rowsStillHold } from "./column-state.js";
-import { type OnChange, planConversion } from "./convert-column.js";
+import { type Conversion, finishPlanned, planConversion } from "./convert-column.js";
 import { ABSENT, type Field } from "./field.js";
 import type { ProblemLog } from "./problem-log.js";
 import { BATCH_CELLS, type Lane, type Sink, TYPES_ONLY } from "./sink.js";
@@ -26,14 +26,19 @@ export interface AttemptSettings {
   givesUp(shareRead: number): boolean;
 }
 
-class ColumnLane implements Lane {
+class ColumnLane implements Lane, Conversion {
+  state: ColumnState;
+  rules: Uint8Array | undefined = undefined;
+
   constructor(
     readonly loop: WindowLoop,
     readonly field: Field,
     readonly position: number,
     readonly converting: number,
     readonly taking: number,
-  ) {}
+  ) {
+    this.state = field.state;
+  }
 
   replan(): void {
     this.loop.steps.forget(this.converting);
@@ -95,9 +100,9 @@ export class Attempt {
     const { loop, lanes } = this;
     const { fields } = this.settings;
     // All columns share these, as a wide table has thousands of columns to plan for each batch.
-    const onChange = (before: ColumnState, after: ColumnState): void => this.checkHeldRows(before, after);
-    const onFailure = (column: number): undefined => this.logFailures(column);
-    const converting = (column: number): void => this.planConverting(lanes[column], onChange);
+    const onCells: Handler = (reported) => this.finishCells(lanes[loop.steps.subject], reported);
+    const onFailure: Handler = () => this.logFailures(loop.steps.subject);
+    const converting = (column: number): void => this.planConverting(lanes[column], onCells);
     const taking = (column: number): void => this.planTaking(lanes[column], onFailure);
     for (let at = lanes.length; at < fields.length; at++)
       lanes.push(
@@ -156,7 +161,7 @@ export class Attempt {
     return !wantsCells && !field.canWiden && !field.watchesMarkers;
   }
 
-  private planConverting(lane: Lane, onChange: OnChange): void {
+  private planConverting(lane: ColumnLane, onCells: Handler): void {
     const { loop, field } = lane;
     const { steps, kernel, scanner } = loop;
     if (this.isSettled(field)) return;
@@ -166,12 +171,18 @@ export class Attempt {
     }
     steps.addCall(scanner.spansCall(kernel, field.source));
     this.sink.planShortcut?.(lane);
-    planConversion(lane, onChange);
+    planConversion(loop, field, lane, onCells);
+  }
+
+  private finishCells(lane: ColumnLane, reported: number): undefined {
+    if (finishPlanned(this.loop.view(), lane.field, lane, reported)) return;
+    lane.replan();
+    this.checkHeldRows(lane.state, lane.field.state);
   }
 
   private planTaking(lane: Lane, onFailure: Handler): void {
     if (this.isSettled(lane.field)) return;
-    lane.loop.steps.addOnFlags(HAS_FAILED, onFailure, lane.position);
+    lane.loop.steps.addOnFlags(HAS_FAILED, onFailure);
     this.sink.planColumn?.(lane);
   }
 

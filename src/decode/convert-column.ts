@@ -13,7 +13,7 @@ import {
   VALUES,
 } from "../base/abi.js";
 import * as steps from "../base/steps-abi.js";
-import type { Spans } from "../kernel/kernel.js";
+import type { Handler, Spans } from "../kernel/kernel.js";
 import { learnCurrency } from "../kernel/rules-block.js";
 import { needOf } from "../values/grammar/inference.js";
 import { Failure } from "../values/grammar/numeral.js";
@@ -22,9 +22,9 @@ import { type Slots, TYPES } from "../values/types.js";
 import type { ColumnState } from "./column-state.js";
 import { convertCells, converterOf, LargeValues, rulesOf } from "./converters.js";
 import type { Field } from "./field.js";
-import type { Lane } from "./sink.js";
 import { flagOtherSymbols, hasAddedMarker, unwrapStrings } from "./spelled-cells.js";
 import { widen } from "./widen.js";
+import type { WindowLoop } from "./window-loop.js";
 import type { WindowView } from "./window-view.js";
 
 /**
@@ -184,33 +184,45 @@ function watchedIn(field: Field): number {
   );
 }
 
-/** Is told when the state of a column has changed. */
-export type OnChange = (before: ColumnState, after: ColumnState) => void;
+/** What a column's steps were planned for. */
+export interface Conversion {
+  state: ColumnState;
+  rules: Uint8Array | undefined;
+}
 
-/** Adds the steps that convert a column whose spans have been found. */
-export function planConversion(lane: Lane, onChange: OnChange): void {
-  const { loop, field } = lane;
-  const { kernel, scanner } = loop;
+/**
+ * Adds the steps that convert a column whose spans have been found, and notes in `planned` what they are for. `handler`
+ * has to call `finishPlanned`.
+ */
+export function planConversion(
+  { kernel, scanner, steps: list }: WindowLoop,
+  field: Field,
+  planned: Conversion,
+  handler: Handler,
+): void {
   const { state } = field;
   const converter = state.isBlank || state.isEmptyText ? undefined : converterOf(kernel, field);
-  const rules = converter && rulesOf(field);
-  const finish = (converted: number): undefined => {
-    // Another column may have taught these rules a currency.
-    const hasOldRules = rules !== undefined && rules !== rulesOf(field);
-    finishColumn(loop.view(), field, hasOldRules ? steps.DECLINED : converted);
-    if (field.state !== state || hasOldRules) lane.replan();
-    if (field.state !== state) onChange(state, field.state);
-  };
   const respell = scanner.respellCall?.(kernel, field.source, markOf(field));
-  if (state.isBlank) loop.steps.add(kernel.call.convertColumn, [steps.CONVERT_BLANKS, 0, 0, 0, 0], finish);
-  else if (converter === undefined || rules === undefined) loop.steps.addHandler(() => finish(steps.DECLINED));
+  planned.state = state;
+  planned.rules = undefined;
+  if (state.isBlank) list.add(kernel.call.convertColumn, [steps.CONVERT_BLANKS, 0, 0, 0, 0], handler);
+  else if (converter === undefined) list.addHandler(handler);
   else {
-    if (respell !== undefined) loop.steps.addCall(respell);
-    loop.steps.addRules(rules);
-    loop.steps.add(
+    planned.rules = rulesOf(field);
+    if (respell !== undefined) list.addCall(respell);
+    list.addRules(planned.rules);
+    list.add(
       kernel.call.convertColumn,
       [converter[0], converter[1], converter[2], converter[3], watchedIn(field)],
-      finish,
+      handler,
     );
   }
+}
+
+/** For the handler of `planConversion`, with the number that was reported. Returns whether the steps still fit. */
+export function finishPlanned(view: WindowView, field: Field, { state, rules }: Conversion, reported: number): boolean {
+  // Another column may have taught these rules a currency.
+  const hasOldRules = rules !== undefined && rules !== rulesOf(field);
+  finishColumn(view, field, rules === undefined || hasOldRules ? steps.DECLINED : reported);
+  return field.state === state && !hasOldRules;
 }

@@ -52,6 +52,11 @@ export class StepList {
     return section;
   }
 
+  /** That of the section that is running, for a handler that several share. */
+  get subject(): number {
+    return this.kernel.get(abi.SUBJECT);
+  }
+
   private plan(section: number): undefined {
     const { kernel, planners } = this;
     plannedWords = 0;
@@ -91,9 +96,9 @@ export class StepList {
     this.add(this.kernel.call.reportAlways, [], handler);
   }
 
-  /** Adds a handler for the windows in which the current column has any of these HAS_ flags. It is given `subject`. */
-  addOnFlags(flags: number, handler: Handler, subject = 0): void {
-    this.add(this.kernel.call.reportFlags, [flags, subject], handler);
+  /** Adds a handler for the windows in which the current column has any of these HAS_ flags. */
+  addOnFlags(flags: number, handler: Handler): void {
+    this.add(this.kernel.call.reportFlags, [flags], handler);
   }
 
   /** Adds the step that puts a column's rules in force. */

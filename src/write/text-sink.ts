@@ -7,8 +7,7 @@ import { sameNames } from "../decode/column-state.js";
 import type { Field } from "../decode/field.js";
 import { BATCH_CELLS, type Lane, type Sink } from "../decode/sink.js";
 import type { WindowLoop } from "../decode/window-loop.js";
-import type { WindowView } from "../decode/window-view.js";
-import type { Kernel } from "../kernel/kernel.js";
+import type { Handler, Kernel } from "../kernel/kernel.js";
 import { WRITERS_PIECE } from "../kernel/writers-piece.js";
 import { decimalText } from "../values/grammar/numeral.js";
 import { type ColumnType, TYPES } from "../values/types.js";
@@ -39,18 +38,22 @@ function setSlice({ words }: Kernel, slice: number, address: number, length: num
   words[(slice >> 2) + 1] = length;
 }
 
-/** Writes the values that the kernel lacks into `region`, points their slices at them, and returns their length. */
-function writeLargeValues({ kernel, largeValues }: WindowView, slices: number, region: number, scale: number): number {
-  const byRow = largeValues?.byRow ?? [];
-  const texts = byRow.map((value) => (value === undefined ? "" : decimalText(value, scale)));
-  const bytes = encodeUtf8(texts.join(""));
-  let address = kernel.workspace.fill(region, bytes);
-  for (let row = 0; row < texts.length; row++) {
-    if (byRow[row] === undefined) continue;
-    setSlice(kernel, slices + row * abi.SLICE_BYTES, address, texts[row].length);
-    address += texts[row].length;
-  }
-  return bytes.length;
+/** The handler that writes the values which the kernel lacks, points their slices at them, and returns their length. */
+function largeValuesWriter(loop: WindowLoop, scale: number): Handler {
+  const { kernel } = loop;
+  const region = kernel.workspace.region();
+  return (slices) => {
+    const byRow = loop.view().largeValues?.byRow ?? [];
+    const texts = byRow.map((value) => (value === undefined ? "" : decimalText(value, scale)));
+    const bytes = encodeUtf8(texts.join(""));
+    let address = kernel.workspace.fill(region, bytes);
+    for (let row = 0; row < texts.length; row++) {
+      if (byRow[row] === undefined) continue;
+      setSlice(kernel, slices + row * abi.SLICE_BYTES, address, texts[row].length);
+      address += texts[row].length;
+    }
+    return bytes.length;
+  };
 }
 
 /** Puts texts into the workspace, and returns the address of their slices. */
@@ -66,7 +69,8 @@ function putSlices(kernel: Kernel, texts: readonly Uint8Array[]): number {
 
 export class TextSink implements Sink<TextProduct> {
   readonly canCast = false;
-  mostCells = BATCH_CELLS;
+  /** A cell without text takes five bytes at most, and one with text about as much as it did in the input. */
+  mostCells = 4 * BATCH_CELLS;
   arena: Arena | undefined;
   /** The names of the last JSON lines, and the text before each one's cells. */
   private keyed: { readonly names: readonly string[]; readonly keys: readonly Uint8Array[] } | undefined;
@@ -95,17 +99,16 @@ export class TextSink implements Sink<TextProduct> {
     const call = kernel.piece(WRITERS_PIECE);
     const { type, scale } = field.state;
     const { kind, array } = TYPES[type];
-    const [cells, extra] = [kernel.workspace.region(), kernel.workspace.region()];
+    const cells = kernel.workspace.region();
     if (kind === "text") {
-      if (field.dictionary !== undefined) steps.add(call.spellOutCodesToWrite, [field.dictionary.address, extra]);
+      const { dictionary } = field;
+      if (dictionary !== undefined)
+        steps.add(call.spellOutCodesToWrite, [dictionary.address, kernel.workspace.region()]);
       steps.add(call.writeStringColumn, [position, cells]);
       return;
     }
-    steps.add(
-      call.writeValueColumn,
-      [position, cells, writerOf(type), array?.BYTES_PER_ELEMENT ?? 8, scale],
-      (slices) => writeLargeValues(loop.view(), slices, extra, kind === "decimal" ? scale : 0),
-    );
+    const onLarge = array === undefined ? largeValuesWriter(loop, scale) : undefined;
+    steps.add(call.writeValueColumn, [position, cells, writerOf(type), array?.BYTES_PER_ELEMENT ?? 8, scale], onLarge);
   }
 
   takeFailedRows({ kernel }: WindowLoop): void {
