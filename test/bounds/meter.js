@@ -4,13 +4,14 @@ import { syncBuiltinESMExports } from "node:module";
 import threads from "node:worker_threads";
 
 /** `bytes` were allocated, copied, decoded or asked of a file; `allocated` is the first of those alone. */
-const counts = { bytes: 0, allocated: 0, kernels: 0, kernelCalls: 0, workers: 0, workersEnded: 0 };
+const counts = { bytes: 0, allocated: 0, kernels: 0, kernelCalls: 0, handlerCalls: 0, workers: 0, workersEnded: 0 };
 
-function afterNew(owner, name, watch) {
+/** `prepare` may change the arguments. */
+function afterNew(owner, name, watch, prepare = (args) => args) {
   const Original = owner[name];
   owner[name] = new Proxy(Original, {
     construct(_, args, target) {
-      const made = Reflect.construct(Original, args, target === owner[name] ? Original : target);
+      const made = Reflect.construct(Original, prepare(args), target === owner[name] ? Original : target);
       return watch(made, args) ?? made;
     },
   });
@@ -59,19 +60,30 @@ for (const name of ["read", "readSync"]) {
   });
 }
 
+function countingHandlers([module, { env }]) {
+  const watched = { ...env };
+  if (env.callHandler !== undefined) afterCall(watched, "callHandler", () => counts.handlerCalls++);
+  return [module, { env: watched }];
+}
+
 /** A table takes only the kernel's own functions. */
 const unwatched = new WeakMap();
-afterNew(WebAssembly, "Instance", ({ exports }) => {
-  if ("unpack" in exports) return { exports };
-  counts.kernels++;
-  const watched = { ...exports };
-  for (const name of Object.keys(watched)) {
-    if (typeof watched[name] !== "function") continue;
-    afterCall(watched, name, () => counts.kernelCalls++);
-    unwatched.set(watched[name], exports[name]);
-  }
-  return { exports: watched };
-});
+afterNew(
+  WebAssembly,
+  "Instance",
+  ({ exports }) => {
+    if ("unpack" in exports) return { exports };
+    counts.kernels++;
+    const watched = { ...exports };
+    for (const name of Object.keys(watched)) {
+      if (typeof watched[name] !== "function") continue;
+      afterCall(watched, name, () => counts.kernelCalls++);
+      unwatched.set(watched[name], exports[name]);
+    }
+    return { exports: watched };
+  },
+  countingHandlers,
+);
 const { set } = WebAssembly.Table.prototype;
 WebAssembly.Table.prototype.set = function (index, step) {
   set.call(this, index, unwatched.get(step));

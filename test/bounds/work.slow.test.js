@@ -8,7 +8,10 @@ const MOST_GROWTH = 22;
 function expectLinear([small, large]) {
   expect(small.bytes).toBeGreaterThan(0);
   expect(large.bytes / small.bytes, "growth of the bytes moved").toBeLessThan(MOST_GROWTH);
-  expect(large.kernelCalls / (small.kernelCalls + 10), "growth of the kernel calls").toBeLessThan(MOST_GROWTH);
+  const callsIn = ({ kernelCalls, handlerCalls }) => kernelCalls + handlerCalls;
+  expect(callsIn(large) / (callsIn(small) + 10), "growth of the calls to and from the kernel").toBeLessThan(
+    MOST_GROWTH,
+  );
 }
 
 async function readShape(tools, { name, way, n }) {
