@@ -115,24 +115,37 @@ export function findKeys(table: usize, befores: usize, keyCount: i32, ids: usize
   }
 }
 
-/** Whether each cell has text, and lies before `textEnd`. */
-function arePlain(befores: usize, ends: usize, rows: i32, textEnd: i32): bool {
+/** Whether each cell has text, and lies in the window: after `textStart` and before `textEnd`. */
+function arePlain(befores: usize, ends: usize, rows: i32, textStart: i32, textEnd: i32): bool {
   let shortest = i32x4.splat(2);
+  let first = i32x4.splat(textEnd);
   let last = i32x4.splat(0);
   let at = 0;
   for (; at + 16 <= rows << 2; at += 16) {
-    shortest = i32x4.min_s(shortest, i32x4.sub(v128.load(ends + at), v128.load(befores + at)));
-    last = i32x4.max_s(last, v128.load(ends + at));
+    const stops = v128.load(ends + at);
+    shortest = i32x4.min_s(shortest, i32x4.sub(stops, v128.load(befores + at)));
+    first = i32x4.min_s(first, stops);
+    last = i32x4.max_s(last, stops);
   }
   for (; at < rows << 2; at += 4) {
-    if (load<i32>(ends + at) - load<i32>(befores + at) < 2 || load<i32>(ends + at) > textEnd) return false;
+    const end = load<i32>(ends + at);
+    if (end - load<i32>(befores + at) < 2 || end < textStart || end > textEnd) return false;
   }
-  return !v128.any_true(v128.or(i32x4.lt_s(shortest, i32x4.splat(2)), i32x4.gt_s(last, i32x4.splat(textEnd))));
+  const isOutside = v128.or(i32x4.lt_s(first, i32x4.splat(textStart)), i32x4.gt_s(last, i32x4.splat(textEnd)));
+  return !v128.any_true(v128.or(i32x4.lt_s(shortest, i32x4.splat(2)), isOutside));
 }
 
 /** For keys of one text cell that no converter has seen. Those that it adds before it gives up would be added anyway. */
-export function findTexts(table: usize, befores: usize, ends: usize, rows: i32, ids: usize, textEnd: i32): bool {
-  if (!arePlain(befores, ends, rows, textEnd)) return false;
+export function findTexts(
+  table: usize,
+  befores: usize,
+  ends: usize,
+  rows: i32,
+  ids: usize,
+  textStart: i32,
+  textEnd: i32,
+): bool {
+  if (!arePlain(befores, ends, rows, textStart, textEnd)) return false;
   const end = rows << 2;
   const emptyRows = rowsWithoutKey(table);
   let at = countKnown(table, befores, ends, 0, end, ids);

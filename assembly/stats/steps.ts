@@ -115,7 +115,8 @@ export function lookUpKeys(table: usize, areGroups: bool): i32 {
 export function lookUpTexts(table: usize, areGroups: bool): i32 {
   const end = Window.consumedEnd;
   expectEntries(table, Window.rows, i32(end - Window.text));
-  if (!findTexts(table, Window.befores, Window.ends, Window.rows, idsFor(areGroups), i32(end))) return steps.NEXT_STEP;
+  if (!findTexts(table, Window.befores, Window.ends, Window.rows, idsFor(areGroups), i32(Window.text), i32(end)))
+    return steps.NEXT_STEP;
   Register.set(steps.FLAGS, abi.IS_LOOKED_UP);
   return steps.NEXT_SECTION;
 }

@@ -22,6 +22,8 @@ export interface AttemptSettings {
   readonly maxProblems: number;
   /** The SAW_ flags of the earlier batches whose rows the sink holds. */
   readonly sawEarlier: number;
+  /** Whether the batches become one table, whose rows are counted from its start. */
+  readonly isJoined: boolean;
   /** Whether to end the attempt when its rows turn out not to hold, after this share of the input. */
   givesUp(shareRead: number): boolean;
 }
@@ -196,7 +198,7 @@ export class Attempt {
   // parse alive, and make it three times as slow.
   private describeFailures(view: WindowView): void {
     this.hasFailures = false;
-    this.log.endWindow(view, view.position.row - this.firstRow);
+    this.log.endWindow(view, view.position.row - this.firstRow, this.settings.isJoined ? this.firstRow : 0);
     this.hasTooManyProblems = this.wantedSink.mostCells < Infinity && this.log.count >= BATCH_PROBLEMS;
     if (this.hasTooManyProblems) this.loop.stopAfterWindow();
   }

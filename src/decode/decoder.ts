@@ -111,7 +111,14 @@ export class Decoder {
       const loop = new WindowLoop(kernel, scanner, input, start);
       const log = new ProblemLog(fields, maxProblems, earlier, scanner.lineField);
       const givesUp = (shareRead: number): boolean => !holdsRows && restartsAtOnce(shareRead, restarts);
-      const attempt = new Attempt(loop, sink, log, { fields, maxRows, maxProblems, sawEarlier, givesUp });
+      const attempt = new Attempt(loop, sink, log, {
+        fields,
+        maxRows,
+        maxProblems,
+        sawEarlier,
+        isJoined: earlier !== undefined,
+        givesUp,
+      });
       attempt.run();
       if (attempt.sink !== sink) sink.clear?.();
       if (attempt.sink !== sink && !holdsRows) continue;

@@ -113,9 +113,9 @@ export class ProblemLog {
 
   /**
    * Describes the window's failures, and throws the first under `onError: "throw"`. `firstIndex` is the index of the
-   * window's first row in the batch.
+   * window's first row in the batch, and `batchStart` what a thrown index counts on from.
    */
-  endWindow(view: WindowView, firstIndex: number): void {
+  endWindow(view: WindowView, firstIndex: number, batchStart: number): void {
     const { candidates, roomInTable, failingColumns, maxProblems } = this;
     if (candidates.length === 0) return;
     this.candidates = [];
@@ -127,7 +127,8 @@ export class ProblemLog {
     this.lastRow = this.roomInTable > 0 ? Infinity : -1;
     for (const { problem, column, row, distance } of chosen) {
       const placed = Object.assign(problem as OpenProblem, view.placeAt(distance, row));
-      if (this.fieldAt(column).options.onError === "throw") throw locatedError(placed);
+      if (this.fieldAt(column).options.onError === "throw")
+        throw locatedError({ ...placed, index: batchStart + placed.index });
     }
   }
 

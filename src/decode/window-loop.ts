@@ -215,8 +215,8 @@ export class WindowLoop {
     return abi.FIRST_SECTION;
   }
 
-  /** Says that the current window of a W3C log ends with a `#Fields:` line. The next is scanned by a new plan. */
-  endsWithFields(fields: string): undefined {
+  /** Says that the current window of a W3C log ends with this `#Fields:` line, or none. The next is scanned by a new plan. */
+  endsWithFields(fields: string | undefined): undefined {
     this.catchUp();
     this.nextFields = fields;
     this.steps.forget(this.first);

@@ -37,8 +37,8 @@ function planColumns(options: TableSettings, names: readonly string[]): Pick<Pla
 
 /** Ends a window at each `#Fields:` line that changes the fields, so that all rows of a window have the same ones. */
 class W3cScanner extends LogScanner {
-  /** The `#Fields:` line before which the window has been cut, to be scanned again. */
-  private nextDirective: string | undefined;
+  /** The `#Fields:` line after which the window has been cut, to be scanned again. */
+  private nextDirective: { readonly fields: string; readonly end: number } | undefined;
   readonly lineField: Field | undefined;
 
   constructor(
@@ -74,8 +74,13 @@ class W3cScanner extends LogScanner {
   protected override planReview(loop: WindowLoop): void {
     const { nextDirective } = this;
     this.nextDirective = undefined;
-    if (nextDirective !== undefined) loop.steps.addHandler(() => loop.endsWithFields(nextDirective));
-    else loop.steps.add(loop.kernel.piece(LOGS_PIECE).reportOtherLines, [], () => this.cutAtDirective(loop));
+    if (nextDirective === undefined) {
+      loop.steps.add(loop.kernel.piece(LOGS_PIECE).reportOtherLines, [], () => this.cutAtDirective(loop));
+      return;
+    }
+    // With more columns a window has room for fewer rows, and may now end before the directive.
+    const { fields, end } = nextDirective;
+    loop.steps.addHandler(() => loop.endsWithFields(loop.view().window.consumed === end ? fields : undefined));
   }
 
   /** Directives are among the lines that lie between the rows. */
@@ -89,7 +94,7 @@ class W3cScanner extends LogScanner {
         const fields = end > start ? undefined : /#Fields:(.*)/i.exec(decodeUtf8(text.bytes, from, end))?.[1].trim();
         if (fields === undefined || fields === position.fields) continue;
         this.addFields(loop, namesIn(fields));
-        this.nextDirective = fields;
+        this.nextDirective = { fields, end };
         return loop.cutWindowAt(end);
       }
       from = next;

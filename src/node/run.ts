@@ -82,9 +82,10 @@ function markWithFile({ problems, states }: TableBatch<unknown>, file: string): 
     for (const cell of [widenedBy, lostDigits]) if (cell) cell.file ??= file;
 }
 
-function inFile(error: unknown, file: string): unknown {
+/** `earlierRows` are those of the files before, where the error is to count on from them. */
+function inFile(error: unknown, file: string, earlierRows: number): unknown {
   return error instanceof ParseError
-    ? parseError({ ...error, file, message: say`${file}: ${messageOf(error)}` })
+    ? parseError({ ...error, file, index: earlierRows + error.index, message: say`${file}: ${messageOf(error)}` })
     : error;
 }
 
@@ -173,6 +174,7 @@ class Run<Spec extends SinkSpec> {
     let [rows, earlierBytes] = [0, 0];
     for (const [index, input] of this.inputs.entries()) {
       const file = several && input.name;
+      const earlierRows = rows;
       const turn = this.turnOf(index, pass, findings, rows);
       // Small files are read without a wait, and an abort has to get its turn.
       if (index > 0) await nextTurnOfEventLoop();
@@ -195,7 +197,7 @@ class Run<Spec extends SinkSpec> {
           sharedNotes = undefined;
         }
       } catch (error) {
-        throw file === undefined ? error : inFile(error, file);
+        throw file === undefined ? error : inFile(error, file, pass.isJoined ? earlierRows : 0);
       } finally {
         pass.sinks.close();
         await close();

@@ -84,6 +84,7 @@ export class Pass implements Target<unknown> {
     public direct?: Sink<unknown>,
   ) {
     this.sinks = new Sinks(code?.makeSink);
+    this.earlierProblems = isJoined ? [] : undefined;
   }
 
   get sink(): Sink<unknown> {

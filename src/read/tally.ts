@@ -58,7 +58,10 @@ export class Tally implements Findings {
     this.layout = layout;
     // `forEach` skips the holes, which are the columns without failures.
     batch.problems.forEach((problems, column) => {
-      const most = problemsWanted(planOf(this.layout.plan, batch.names[column]).options);
+      const { plan } = layout;
+      // Where no key of a log is wanted, its damaged lines still have problems.
+      const hasPlan = column < batch.names.length || plan.keys !== undefined;
+      const most = problemsWanted(hasPlan ? planOf(plan, batch.names[column]).options : {});
       this.kept[column] ??= [];
       const kept = this.kept[column];
       for (const problem of problems.slice(0, most - kept.length)) {

@@ -135,3 +135,8 @@ test("a log's own types are kept, as when it is read whole", async () => {
   expect(columnsOf(await aggregateFile(saved("access.log", text), spec))).toEqual(wanted);
   expect(columnsOf(aggregate(parseTable(text), spec))).toEqual(wanted);
 });
+
+test("a log's damaged line is counted when none of its keys is wanted", async () => {
+  const counted = await aggregateFile(saved("damaged.jsonl", '{"a":1}\njunk\n'), {}, { format: "jsonl" });
+  expect(counted.toObjects()).toEqual([{ rows: 2 }]);
+});

@@ -83,6 +83,12 @@ describe("fileColumn", () => {
     }
   });
 
+  test("is a key, also when the path is longer than the file", async () => {
+    const paths = ["a", "b"].map((letter) => saved(letter.repeat(200), "v\n1\n1\n1\n"));
+    const groups = await aggregateFile(paths, { by: "source" }, SOURCE);
+    expect(groups.toObjects()).toEqual(paths.map((source) => ({ source, rows: 3 })));
+  });
+
   test.each(["source,n\nx,1\n", '{"source":"x"}\n'])("is refused when %j has a column of that name", async (text) => {
     await expect(readTable(files(text), SOURCE)).rejects.toThrow(/"source".*fileColumn/);
   });

@@ -61,3 +61,10 @@ test("a long path is written beside each of many short rows", async () => {
   const line = `${JSON.stringify({ n: 1, file: input })}\n`;
   expect(readFileSync(output, "utf8") === line.repeat(100_000)).toBe(true);
 });
+
+test.each([1, 3])("an error that is thrown on %i threads counts its row from the table's start", async (threads) => {
+  const bad = saved("bad.csv", `id,half,word\n${"1,22,a\n".repeat(900_000)}x,1,a\n`);
+  const options = { types: { id: "int32" }, onError: "throw", threads };
+  await expect(readTable(bad, options)).rejects.toMatchObject({ index: 900_000, line: 900_002 });
+  await expect(readTable([path, bad], options)).rejects.toMatchObject({ index: ROWS + 900_000, line: 900_002 });
+});

@@ -61,3 +61,13 @@ test.each(["#Fields: a, b\na,b\n1,2\n", "# made by hand\na,b\n1,2\n", "a,b\n1,2\
     expect(parseTable(text).names).toEqual(["a", "b"]);
   },
 );
+
+test("w3c keeps the earlier fields until a directive that adds many, however far off it is", () => {
+  const names = Array.from({ length: 100 }, (_, index) => `c${index}`);
+  const wideRow = `${names.map(() => 7).join(" ")}\n`;
+  const text = `#Fields: a\n${"1\n".repeat(8000)}#Fields: ${names.join(" ")}\n${wideRow.repeat(3)}`;
+  const table = parseTable(text, { format: "w3c" });
+  expect(table.problems).toEqual([]);
+  expect(table.column("a").toArray()).toEqual([...Array(8000).fill(1), null, null, null]);
+  expect(table.column("c99").toArray()).toEqual([...Array(8000).fill(null), 7, 7, 7]);
+});
