@@ -102,7 +102,7 @@ function sortedRows(table) {
 /** Without those on why a column is text, which tell of its first odd cell and so follow the order of the rows. */
 function notesOnFiles({ notes, columns }) {
   const onColumns = columns.flatMap((column) => column.notes);
-  return notes.filter((note) => !onColumns.includes(note) && !note.includes("stayed text"));
+  return notes.filter((note) => !onColumns.includes(note));
 }
 
 fuzz("the order of unlike and damaged files changes no type, no cell and no note on a file", 120, (random) => {

@@ -117,11 +117,7 @@ function verdictOf(table, file) {
   return { outcome: "silent", why: fault };
 }
 
-/** The pointer to full inference is due on a clean file with dates, and doubts nothing about how it was read. */
-const notesOf = (table) =>
-  [...new Set([...table.notes, ...table.columns.flatMap((column) => column.notes)])].filter(
-    (note) => !note.includes('stayed text; set infer: "full"'),
-  );
+const notesOf = (table) => [...new Set([...table.notes, ...table.columns.flatMap((column) => column.notes)])];
 
 /** The true values of the options that notes advise, as in "set header" or "skipFooter: 1". */
 function advised(notes, file) {

@@ -38,8 +38,8 @@ describe("full inference", () => {
     for (const column of [columnOf(cells), log.column("x"), parse(cells, "auto", FULL)])
       expect([column.type, column.toArray(), column.errorCount]).toEqual([type, values, 0]);
     expect(naming('"x"', log)).not.toEqual([]);
-    expect(naming("infer", parseTable(tableOf(cells)))).toHaveLength(1);
-    expect(naming("infer", parse(cells, "auto"))).toHaveLength(1);
+    expect(naming("infer", parseTable(tableOf(cells)))).toEqual([]);
+    expect(naming("infer", parse(cells, "auto"))).toEqual([]);
   });
 
   test.each([
