@@ -5,6 +5,7 @@ import { figure, printTable } from "../report.js";
 import { scratchFile } from "../scratch.js";
 
 const SAMPLES_PER_MS = 2;
+const ROUNDS = 5;
 const [KERNEL, COMPILING, JAVASCRIPT, SYSTEM] = [
   "the kernel",
   "V8 compiling",
@@ -37,6 +38,14 @@ function millisecondsByShare(args) {
   return Object.values(times);
 }
 
+const totalOf = (times) => times.reduce((sum, ms) => sum + ms);
+
+/** The round with the median total, as the cost of fresh memory can vary threefold from one to the next. */
+function medianProfile(args) {
+  const rounds = Array.from({ length: ROUNDS }, () => millisecondsByShare(args));
+  return rounds.sort((a, b) => totalOf(a) - totalOf(b))[ROUNDS >> 1];
+}
+
 /** The system may keep its counters from ordinary users. */
 function canRecord() {
   if (!isInstalled("perf")) return false;
@@ -59,8 +68,8 @@ export function profile() {
     stats: [CLI, "stats", trips(), ...TRIP_TYPES],
   };
   const rows = Object.entries(jobs).map(([name, args]) => {
-    const times = millisecondsByShare(args);
-    const total = times.reduce((sum, ms) => sum + ms);
+    const times = medianProfile(args);
+    const total = totalOf(times);
     return [name, ...times.map((ms) => `${figure(ms)} ms, ${Math.round((100 * ms) / total)}%`), `${figure(total)} ms`];
   });
   printTable([["processor time", ...SHARES, "all"], ...rows]);

@@ -2,7 +2,7 @@ import { parse, parseTable } from "../../dist/index.js";
 import { readTable } from "../../dist/node.js";
 import { verdict } from "../report.js";
 import { scratchFile } from "../scratch.js";
-import { SHAPES } from "../shapes.js";
+import { grid, SHAPES } from "../shapes.js";
 import { IN_MB, MB, measure, STREAM_MB } from "./memory.js";
 
 /** The smaller `n` of each shape. */
@@ -60,5 +60,8 @@ export async function shapes(scale = 1) {
     const peak = streamPeak(name, name === STREAMED_SMALL ? n : 10 * n);
     verdicts.push(verdict(`${name}, peak of a stream`, peak / MB, STREAM_MB, IN_MB));
   }
+  // Each batch has its own objects for every column, and V8 lets several batches' worth pile up.
+  const widePeak = measure("shape", scratchFile("shape", grid(16_000, 500 * scale, "17")), "more columns").used;
+  verdicts.push(verdict("500 rows of 16,000 columns, peak of a stream", widePeak / MB, STREAM_MB, IN_MB));
   return { verdicts };
 }
