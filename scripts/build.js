@@ -1,7 +1,7 @@
 // Compiles the kernel, embeds it, bundles the entry points and writes the declarations.
 //
 // A small job is mostly loading, so several steps here serve the time of the import. Each states its gain: the median
-// CPU time of 41 imports with and without it, on Node 20, where `numlane` takes 27 ms and `numlane/node` 36 ms.
+// CPU time of 41 imports with and without it, on Node 20.
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
