@@ -11,7 +11,8 @@ const CHUNKS = [
   // The command loads this alone, before all else.
   { roots: ["src/node/threads/start.ts"] },
   { roots: ["src/tokens.ts"] },
-  { roots: ["src/api/parse-table.ts"] },
+  // Statistics and Parquet share the second, and a writer should not load the statistics for it.
+  { roots: ["src/api/parse-table.ts", "src/kernel/block.ts"] },
   { roots: ["src/api/aggregate.ts", "src/stats/summarize.ts"] },
   // `numlane/arrow` runs in browsers, so what it shares with `numlane/node` must stay out of the chunks below.
   { roots: ["src/arrow/index.ts"], isLeftToEsbuild: true },

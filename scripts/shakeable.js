@@ -1,5 +1,6 @@
-// The library ships in a few large files, which load fastest. A user's bundler can drop an unused module whole, but within one file
-// it keeps every `const x = f()`, with all that it refers to, unless the call is marked as free of side effects.
+// The library ships in a few large files, which load fastest. A user's bundler can drop an unused module whole, but
+// within one file it keeps every `const x = f()`, with all that it refers to, unless the call is marked as free of side
+// effects.
 import { parseAst } from "vite";
 
 /** Whether a bundler sees by itself that evaluating the expression does nothing. */

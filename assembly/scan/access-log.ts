@@ -42,7 +42,7 @@ import {
   setText,
 } from "./pattern-fields";
 
-const ENCLOSED_STEPS = SEGMENT_MAY_BE_QUOTED | SEGMENT_MAY_BE_BRACED;
+const ENCLOSED_FLAGS = SEGMENT_MAY_BE_QUOTED | SEGMENT_MAY_BE_BRACED;
 
 /** Fails the cells of the segments from `first` to `last`. */
 function failSegments(row: i32, first: usize, last: usize): void {
@@ -97,7 +97,7 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
         unproven = segment;
       }
     }
-    const isEnclosed = (flags & ENCLOSED_STEPS) !== 0;
+    const isEnclosed = (flags & ENCLOSED_FLAGS) !== 0;
     let stop = at;
     if (isEnclosed) stop = setEnclosed(row, segment, at, end);
     else if ((flags & SEGMENT_IS_START) === 0) stop = endOfValue(segment, at, end, segment === last);
@@ -154,8 +154,8 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
   failSegments(row, isRecord ? unproven : first, last);
 }
 
-const RARE_STEPS = SEGMENT_IS_LIST | SEGMENT_MAY_END | SEGMENT_IS_START | SEGMENT_IS_ADDRESS;
-const CHECKED_STEPS = RARE_STEPS | SEGMENT_IS_NUMBER | SEGMENT_IS_TIME | SEGMENT_IS_REQUEST;
+const RARE_FLAGS = SEGMENT_IS_LIST | SEGMENT_MAY_END | SEGMENT_IS_START | SEGMENT_IS_ADDRESS;
+const CHECKED_FLAGS = RARE_FLAGS | SEGMENT_IS_NUMBER | SEGMENT_IS_TIME | SEGMENT_IS_REQUEST;
 
 /**
  * As `scanLine`, but faster, for a line in which each variable simply ends at the first byte of its literal. Returns
@@ -171,8 +171,8 @@ function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize, cut
     const flags = Segment.get(segment, SEGMENT_FLAGS);
     const mark = v128.load_splat<u8>(literal);
     let stop = Simd.seek(at, end, mark, backslash);
-    if ((flags & (SEGMENT_HAS_SPACES | ENCLOSED_STEPS)) !== 0) {
-      if ((flags & ENCLOSED_STEPS) !== 0) stop = setEnclosed(row, segment, at, end);
+    if ((flags & (SEGMENT_HAS_SPACES | ENCLOSED_FLAGS)) !== 0) {
+      if ((flags & ENCLOSED_FLAGS) !== 0) stop = setEnclosed(row, segment, at, end);
       for (let left = Segment.get(segment, SEGMENT_INNER); left > 0 && Ascii.at(stop) === SPACE; left--)
         stop = Simd.seek(stop + 1, end, mark, backslash);
     }
@@ -182,13 +182,13 @@ function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize, cut
       if (!mayEnd || cutOff || at === end) return false;
       needed = segment;
     }
-    if ((flags & CHECKED_STEPS) !== 0) {
+    if ((flags & CHECKED_FLAGS) !== 0) {
       if ((flags & SEGMENT_IS_NUMBER) !== 0) {
         if (!Shape.startsLikeNumber(at, stop)) return false;
       } else if ((flags & SEGMENT_IS_TIME) !== 0) {
         if (!Shape.startsLikeTime(at, end)) return false;
       } else if ((flags & SEGMENT_IS_REQUEST) !== 0 && Segment.wantsParts(segment)) setRequest(row, segment, at, stop);
-      if ((flags & RARE_STEPS) !== 0) {
+      if ((flags & RARE_FLAGS) !== 0) {
         if ((flags & SEGMENT_IS_START) !== 0 && stop !== at) return false;
         // With a point before the first colon, it is no IPv6 address.
         if ((flags & SEGMENT_IS_ADDRESS) !== 0 && Simd.seek(at, stop, Simd.repeat(DOT), backslash) === stop)
@@ -205,7 +205,7 @@ function scanUsualLine(row: i32, pattern: usize, last: usize, needed: usize, cut
       }
     }
     const column = Segment.get(segment, SEGMENT_COLUMNS);
-    if (column >= 0 && (flags & ENCLOSED_STEPS) === 0) Log.setCell(row, column, at, i32(stop - at));
+    if (column >= 0 && (flags & ENCLOSED_FLAGS) === 0) Log.setCell(row, column, at, i32(stop - at));
     at = stop + length;
   }
   return true;

@@ -95,13 +95,17 @@ export function byPlace(a: ProblemData, b: ProblemData): number {
   return a.index - b.index || a.offset - b.offset;
 }
 
+/** The first `most` names in quotes, and how many more there are. */
+export function listed(names: readonly string[], most: number): string {
+  const rest = names.length > most ? ` and ${names.length - most} more` : "";
+  return names.slice(0, most).map(quote).join(", ") + rest;
+}
+
 const MAX_NAMES_LISTED = 60;
 
 /** `namedIn` is the option that asked for the column, if one did. */
 export function unknownColumn(wanted: string | number, names: readonly string[], namedIn?: string): RangeError {
-  const listed = names.slice(0, MAX_NAMES_LISTED).map(quote).join(", ");
-  const rest = names.length > MAX_NAMES_LISTED ? ` and ${names.length - MAX_NAMES_LISTED} more` : "";
-  const known = names.length === 0 ? "there are no columns" : `the columns are ${listed}${rest}`;
+  const known = names.length === 0 ? "there are no columns" : `the columns are ${listed(names, MAX_NAMES_LISTED)}`;
   const where = namedIn === undefined ? "" : say`in ${option(namedIn)}, `;
   const column = typeof wanted === "string" ? say`${quote(wanted)}${misspelling(wanted, names)}` : wanted;
   return errorOf(RangeError, say`${where}there is no column ${column}; ${known}`, { cause: { wanted, names } });

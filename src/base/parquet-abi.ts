@@ -21,6 +21,8 @@ export const SLICE_BITMAP_BYTES = 12;
 export const SLICE_HEADER_BYTES = 16;
 /** A text value is a reference: a word with its start in the slice's text, and a word with its length. */
 export const REFERENCE_BYTES = 8;
+/** A decimal has 128 bits in the file. */
+export const DECIMAL_BYTES = 16;
 
 // The encodings, numbered as in parquet.thrift.
 export const PLAIN = 0;

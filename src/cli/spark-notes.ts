@@ -1,7 +1,7 @@
 // Spark refuses a Parquet file whose timestamps count nanoseconds. These notes say how to write one that it reads.
 
 import { advice, type Message, type Note, OPTIONS_IN_TYPES, say } from "../base/advice.js";
-import { quote } from "../base/errors.js";
+import { listed } from "../base/errors.js";
 import type { ColumnPlan } from "../decode/field.js";
 import { declarationOf } from "../formats/columns.js";
 import { planOf } from "../formats/plan.js";
@@ -12,9 +12,8 @@ const MOST_NAMED = 5;
 
 function noteOn(columns: readonly ColumnPlan[], remedy: Message): Note[] {
   if (columns.length === 0) return [];
-  const names = columns.slice(0, MOST_NAMED).map(({ name }) => quote(name));
-  const more = columns.length > MOST_NAMED ? ` and ${columns.length - MOST_NAMED} more` : "";
-  return [{ text: say`Spark cannot read the nanosecond times of ${names.join(", ")}${more}; for Spark, ${remedy}.` }];
+  const names = columns.map(({ name }) => name);
+  return [{ text: say`Spark cannot read the nanosecond times of ${listed(names, MOST_NAMED)}; for Spark, ${remedy}.` }];
 }
 
 /** What changes a column's unit depends on where it got it, so there is one note for each such source. */

@@ -41,6 +41,13 @@ export interface Allocator {
   take(length: number): Uint8Array;
 }
 
+/** A copy in the memory of `allocator`, or without one in fresh memory. */
+export function copyOf(bytes: Uint8Array, allocator: Allocator | undefined): Uint8Array {
+  const copy = allocator?.take(bytes.length) ?? new Uint8Array(bytes.length);
+  copyBytes(bytes, copy, 0);
+  return copy;
+}
+
 function allocate(array: NumberArrayClass, capacity: number, allocator: Allocator | undefined): NumberArray {
   const bytes = capacity * array.BYTES_PER_ELEMENT;
   const taken = allocator?.take(bytes);

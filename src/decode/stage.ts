@@ -4,7 +4,7 @@ import type { BitmapBuilder } from "../base/bitmap.js";
 import * as abi from "../base/steps-abi.js";
 import { fillWords } from "../column/stores.js";
 import type { Handler, Kernel } from "../kernel/kernel.js";
-import { TYPES } from "../values/types.js";
+import { slotBytes, TYPES } from "../values/types.js";
 import type { ColumnCollector } from "./column-collector.js";
 import type { LargeValues } from "./converters.js";
 import type { Field } from "./field.js";
@@ -35,7 +35,7 @@ export class Stage {
     const { call } = this.kernel;
     const isString = state.type === "string";
     this.column = column;
-    this.width = isString ? 4 : (TYPES[state.type].array?.BYTES_PER_ELEMENT ?? 8);
+    this.width = isString ? 4 : slotBytes(TYPES[state.type]);
     this.set(abi.STAGE_FIRST_OFFSET, column.textBytes);
     if (isString) steps.add(call.stageStrings, [this.address, expectedRows]);
     else {

@@ -1,12 +1,14 @@
 // What the text of a cell says about the part that it plays.
 
+import { lazily } from "../base/advice.js";
+
 const NAME_WORDS = `id name date time timestamp datetime year month day week period type kind class code key value val amount amt price
   cost total sum count qty quantity number num no score rank rate status state country region city town area place
   location address zip street title description desc text note notes comment comments label category group item product
   sku user email phone url age sex gender first last index row lat lon lng latitude longitude temp temperature weight
   height size length width unit sample gene team player company source target version color colour language word file
   path x y z datum jahr land ort stadt wert preis betrag menge nummer nom ville pays prix nombre fecha valor`;
-let nameWords: Set<string> | undefined;
+const nameWords = lazily(() => new Set(NAME_WORDS.split(/\s+/)));
 
 /** Whether a cell is, or ends in, a word that people name columns with: "city", "order_id", "Unit Price". */
 export function isUsualName(cell: string): boolean {
@@ -16,8 +18,7 @@ export function isUsualName(cell: string): boolean {
     .toLowerCase()
     .trim()
     .split(/[ _.]+/);
-  nameWords ??= new Set(NAME_WORDS.split(/\s+/));
-  return words.length <= 3 && nameWords.has(words[words.length - 1]);
+  return words.length <= 3 && nameWords().has(words[words.length - 1]);
 }
 
 const UNIT =

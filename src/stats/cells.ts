@@ -6,7 +6,7 @@ import { concatBytes, encodeUtf8 } from "../base/utf8.js";
 import type { Lane } from "../decode/sink.js";
 import type { WindowView } from "../decode/window-view.js";
 import { STATS_PIECE } from "../kernel/stats-piece.js";
-import { type ColumnType, TYPES } from "../values/types.js";
+import { type ColumnType, slotBytes, TYPES } from "../values/types.js";
 
 /** A row, and its value that 64 bits cannot hold. */
 export type LargeCell = readonly [row: number, value: bigint];
@@ -25,8 +25,8 @@ export function wideningOf(
   type: ColumnType,
   allowsNarrow: boolean,
 ): [from: number, to: number, isSigned: boolean, isFloat: boolean] {
-  const { kind, array, range } = TYPES[type];
-  const width = kind === "text" ? 8 : (array?.BYTES_PER_ELEMENT ?? 8);
+  const { kind, range } = TYPES[type];
+  const width = kind === "text" ? 8 : slotBytes(TYPES[type]);
   const wanted = allowsNarrow && kind !== "float" && type !== "uint32" ? 4 : 8;
   return [width, Math.max(width, wanted), range?.[0] !== 0n, kind === "float"];
 }

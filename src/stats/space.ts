@@ -2,12 +2,13 @@
 
 import * as abi from "../base/stats-abi.js";
 import { copyBytes } from "../base/utf8.js";
-import type { Allocator } from "../column/stores.js";
+import { type Allocator, copyOf } from "../column/stores.js";
+import { Block } from "../kernel/block.js";
 import { Lease } from "../kernel/lease.js";
 import { STATS_PIECE, type StatsExports } from "../kernel/stats-piece.js";
 
-/** For the vectors that read and write past the end of a region. */
-const SLACK = 64;
+const GROWTH = 2;
+const ALIGNMENT = 64;
 /**
  * Blocks up to this size are cut from slabs, and freed only with the space. Thousands of columns would otherwise leave
  * so many gaps in the kernel's heap that its search for room takes quadratic time.
@@ -17,40 +18,19 @@ const LARGEST_SLAB = 1 << 20;
 /** A factor of 0 would hide two bytes of every key. */
 const ODD_HALVES = 0x10001;
 
-/** A block of memory that grows. It is not cleared between uses. */
-export class Region {
-  address = 0;
-  size = -1;
-
-  constructor(private readonly space: Space) {}
-
-  /** Makes room for `size` bytes. If the block has to move, its first `kept` go along, and views of the kernel detach. */
-  reserve(size: number, kept = 0): number {
-    if (size <= this.size) return this.address;
-    const { space, address: oldAddress, size: oldSize } = this;
-    const grown = Math.max(size, 2 * oldSize);
-    this.address = space.allocate(grown + SLACK);
-    this.size = grown;
-    if (oldAddress === 0) return this.address;
-    space.kernel.bytes.copyWithin(this.address, oldAddress, oldAddress + kept);
-    space.free(oldAddress, oldSize + SLACK);
-    return this.address;
-  }
-
+/** A block of a space, with the ways in and out of it. */
+export class Region extends Block {
   /** Takes a copy of bytes from outside the kernel, and returns its address. */
   put(bytes: Uint8Array): number {
     const address = this.reserve(bytes.length);
-    copyBytes(bytes, this.space.kernel.bytes, address);
+    copyBytes(bytes, this.source.kernel.bytes, address);
     return address;
   }
 
   /** The first `length` bytes: a copy in the memory of `allocator`, or without one a view of the kernel. */
   read(length: number, allocator: Allocator | undefined): Uint8Array {
-    const view = this.space.kernel.view(this.address, length);
-    if (allocator === undefined) return view;
-    const copy = allocator.take(length);
-    copyBytes(view, copy, 0);
-    return copy;
+    const view = this.source.kernel.view(this.address, length);
+    return allocator === undefined ? view : copyOf(view, allocator);
   }
 }
 
@@ -79,14 +59,14 @@ export class Space {
   readonly unusedIds = this.region();
 
   region(): Region {
-    return new Region(this);
+    return new Region(this, GROWTH);
   }
 
   /** Zeroed memory. */
   allocate(size: number): number {
     const { slab } = this;
     if (size > LARGEST_SMALL_BLOCK) return this.allocateInKernel(size);
-    const aligned = Math.ceil(size / SLACK) * SLACK;
+    const aligned = Math.ceil(size / ALIGNMENT) * ALIGNMENT;
     if (slab.used + aligned > slab.size) {
       slab.size = Math.min(Math.max(2 * slab.size, LARGEST_SMALL_BLOCK), LARGEST_SLAB);
       slab.address = this.allocateInKernel(slab.size);

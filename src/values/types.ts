@@ -6,6 +6,7 @@ import { TEXT_TYPES } from "./types/text.js";
 import { TIME_TYPES } from "./types/times.js";
 
 export type { Descriptor as TypeInfo, Kind, NumberArray, NumberArrayClass } from "./types/descriptor.js";
+export { slotBytes } from "./types/descriptor.js";
 export type { PackedStrings } from "./types/text.js";
 export { UNIT_SCALES, type Unit } from "./types/times.js";
 

@@ -1,7 +1,8 @@
 // The sink that makes lines of JSON or CSV.
 
-import { concatBytes, copyBytes, encodeUtf8 } from "../base/utf8.js";
+import { concatBytes, encodeUtf8 } from "../base/utf8.js";
 import * as abi from "../base/writers-abi.js";
+import { copyOf } from "../column/stores.js";
 import type { Arena } from "../decode/arena.js";
 import { sameNames } from "../decode/column-state.js";
 import type { Field } from "../decode/field.js";
@@ -10,7 +11,7 @@ import type { WindowLoop } from "../decode/window-loop.js";
 import type { Handler, Kernel } from "../kernel/kernel.js";
 import { WRITERS_PIECE } from "../kernel/writers-piece.js";
 import { decimalText } from "../values/grammar/numeral.js";
-import { type ColumnType, TYPES } from "../values/types.js";
+import { type ColumnType, slotBytes, TYPES } from "../values/types.js";
 import { keysOf } from "./text-names.js";
 
 /** Keys, and the zeros of a large scale, are text that the input lacks. A batch has about this much of it at most. */
@@ -108,7 +109,7 @@ export class TextSink implements Sink<TextProduct> {
       return;
     }
     const onLarge = array === undefined ? largeValuesWriter(loop, scale) : undefined;
-    steps.add(call.writeValueColumn, [position, cells, writerOf(type), array?.BYTES_PER_ELEMENT ?? 8, scale], onLarge);
+    steps.add(call.writeValueColumn, [position, cells, writerOf(type), slotBytes(TYPES[type]), scale], onLarge);
   }
 
   takeFailedRows({ kernel }: WindowLoop): void {
@@ -139,10 +140,7 @@ export class TextSink implements Sink<TextProduct> {
   private takeLines(kernel: Kernel): undefined {
     const call = kernel.piece(WRITERS_PIECE);
     const bytes = kernel.view(call.linesAddress(), call.takeLines());
-    if (bytes.length === 0) return;
-    const chunk = this.arena?.take(bytes.length);
-    if (chunk !== undefined) copyBytes(bytes, chunk, 0);
-    this.chunks.push(chunk ?? bytes.slice());
+    if (bytes.length > 0) this.chunks.push(copyOf(bytes, this.arena));
   }
 
   endLoop({ kernel }: WindowLoop): void {

@@ -1,5 +1,6 @@
 // The column that is being encoded, joined from its slices.
 import {
+  DECIMAL_BYTES,
   KIND_BOOL,
   KIND_DECIMAL,
   KIND_SIGNED,
@@ -12,8 +13,6 @@ import {
   SLICE_VALUE_COUNT,
 } from "../../../src/base/parquet-abi";
 import { Simd } from "../../simd";
-
-export const DECIMAL_BYTES = 16;
 
 export class Column {
   static kind: i32 = 0;

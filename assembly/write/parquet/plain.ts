@@ -1,7 +1,7 @@
 // The PLAIN encoding, for values of the kind that `Column` has.
-import { KIND_BOOL, KIND_DECIMAL, KIND_TEXT, REFERENCE_BYTES } from "../../../src/base/parquet-abi";
+import { DECIMAL_BYTES, KIND_BOOL, KIND_DECIMAL, KIND_TEXT, REFERENCE_BYTES } from "../../../src/base/parquet-abi";
 import { Simd } from "../../simd";
-import { Column, DECIMAL_BYTES } from "./column";
+import { Column } from "./column";
 
 export function plainSize(values: usize, count: i32): f64 {
   if (Column.kind === KIND_BOOL) return f64((count + 7) >> 3);

@@ -2,7 +2,7 @@
 
 import type { Message } from "../../base/advice.js";
 import { advice, inForce, option, say, worded } from "../../base/advice.js";
-import { quote } from "../../base/errors.js";
+import { listed } from "../../base/errors.js";
 import type { Findings } from "../../decode/column-state.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
 
@@ -26,8 +26,7 @@ const FINDINGS: Readonly<Record<Finding, (isList: boolean) => Message>> = {
 
 function subjectOf(names: readonly string[], isList: boolean): string {
   if (isList) return "The column";
-  const rest = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : "";
-  return `Column${names.length > 1 ? "s" : ""} ${names.slice(0, MAX_NAMES).map(quote).join(", ")}${rest}`;
+  return `Column${names.length > 1 ? "s" : ""} ${listed(names, MAX_NAMES)}`;
 }
 
 /** How a column was read, with the options that state it. Nothing where basic inference reads it alike. */

@@ -41,6 +41,9 @@ export interface Storage {
   readonly range: readonly [bigint, bigint] | undefined;
 }
 
+/** The size of a number in the kernel. A type without an array has 64 bits there. */
+export const slotBytes = ({ array }: Storage): number => array?.BYTES_PER_ELEMENT ?? 8;
+
 /** What a type chooses its converter's settings from. */
 export interface ConverterChoices {
   readonly scale: number;

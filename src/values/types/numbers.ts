@@ -5,7 +5,15 @@ import { lazily, option, say } from "../../base/advice.js";
 import { CONVERT_FLOATS, CONVERT_INTEGERS } from "../../base/steps-abi.js";
 import { floatText } from "../grammar/float.js";
 import { decimalText } from "../grammar/numeral.js";
-import { type Descriptor, type Digits, describe, integersIn, plainFigure, type Storage } from "./descriptor.js";
+import {
+  type Descriptor,
+  type Digits,
+  describe,
+  integersIn,
+  plainFigure,
+  type Storage,
+  slotBytes,
+} from "./descriptor.js";
 
 /** Integers of any size, in a `bigint[]`. */
 const UNBOUNDED: Storage = { array: undefined, big: true, range: undefined };
@@ -31,8 +39,9 @@ function primitive(arrowClass: `${"Int" | "Uint"}${8 | 16 | 32 | 64}` | `Float${
 }
 
 /** The converter of integers, scaled or not. For a type without a range, it defers what 64 bits cannot hold. */
-function integerConverter({ array, range }: Storage): Descriptor["converter"] {
-  const bytes = array?.BYTES_PER_ELEMENT ?? 8;
+function integerConverter(storage: Storage): Descriptor["converter"] {
+  const { range } = storage;
+  const bytes = slotBytes(storage);
   const limits = range === undefined ? MODE_SIGNED | MODE_UNBOUNDED : range[0] < 0n ? MODE_SIGNED : 0;
   return ({ scale, inference }) => [CONVERT_INTEGERS, bytes, scale, inference | limits];
 }

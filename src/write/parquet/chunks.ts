@@ -1,8 +1,9 @@
 // Has the kernel encode slices as column chunks.
 import * as abi from "../../base/parquet-abi.js";
+import type { Block } from "../../kernel/block.js";
 import type { ColumnType } from "../../values/types.js";
 import { STORAGE } from "./schema.js";
-import type { Block, Space } from "./space.js";
+import type { Space } from "./space.js";
 
 /** Encodes neighbouring columns of one row group. What it returns are views of the kernel. */
 export class ChunkEncoder {

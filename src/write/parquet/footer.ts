@@ -26,7 +26,10 @@ const PAIR = { key: 1, value: 2 };
 const SNAPPY = 1;
 const ORDER_OF_THE_TYPE = 1;
 
-/** Readers match this against the writers whose faults they know, so it has the form that they expect. */
+/**
+ * Readers match this against the writers whose faults they know, so it has the form that they expect. The version is
+ * the encoder's, and not the package's.
+ */
 const CREATED_BY = "numlane version 1.0.0 (build kernel)";
 const MEMORY_BYTES = 4 << 20;
 const PIECE_BYTES = 1 << 20;

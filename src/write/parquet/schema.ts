@@ -11,7 +11,6 @@ const OPTIONAL = 1;
 const LOGICAL = { string: 1, decimal: 5, timestamp: 8, integer: 10 };
 /** The older annotations, which some readers still go by. Those of wider integers and finer times follow in order. */
 const CONVERTED = { utf8: 0, decimal: 5, milliseconds: 9, uint8: 11, int8: 15 };
-const DECIMAL_BYTES = 16;
 
 export interface Storage {
   readonly physical: number;
@@ -71,11 +70,11 @@ export const STORAGE: Readonly<Record<ColumnType, Storage>> = {
   uint16: integer(2, false),
   uint32: integer(4, false),
   uint64: integer(8, false),
-  bigint: decimal(DECIMAL_BYTES),
+  bigint: decimal(abi.DECIMAL_BYTES),
   float32: { physical: PHYSICAL.float, kind: abi.KIND_FLOAT, width: 4 },
   float64: { physical: PHYSICAL.double, kind: abi.KIND_FLOAT, width: 8 },
   decimal: decimal(8),
-  bigdecimal: decimal(DECIMAL_BYTES),
+  bigdecimal: decimal(abi.DECIMAL_BYTES),
   bool: { physical: PHYSICAL.boolean, kind: abi.KIND_BOOL, width: 1 },
   timestamp: { ...integer(8, true), annotate: annotateTimestamp },
   duration: integer(8, true),
@@ -93,7 +92,7 @@ export const storedField = (field: ArrowField): ArrowField => (isInSeconds(field
 export function putSchemaElement(thrift: ThriftWriter, { type, scale }: ArrowField, name: Uint8Array): void {
   const { physical, annotate } = STORAGE[type];
   thrift.item().i32(ELEMENT.type, physical);
-  if (physical === PHYSICAL.fixedBytes) thrift.i32(ELEMENT.length, DECIMAL_BYTES);
+  if (physical === PHYSICAL.fixedBytes) thrift.i32(ELEMENT.length, abi.DECIMAL_BYTES);
   thrift.i32(ELEMENT.repetition, OPTIONAL).binary(ELEMENT.name, name);
   annotate?.(thrift, scale);
   thrift.end();

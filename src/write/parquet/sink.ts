@@ -1,9 +1,10 @@
 // What the thread that parsed a batch makes of it. The values of a chunk share one dictionary, so rows can be encoded
 // only together with all others of their row group. A batch that is large enough is a row group, and is encoded here.
 // A smaller one becomes slices, which the writer joins with those of its neighbours.
-import { copyBytes } from "../../base/utf8.js";
+import { copyOf } from "../../column/stores.js";
 import type { Arena } from "../../decode/arena.js";
 import type { Collected } from "../../decode/column-collector.js";
+import { BATCH_CELLS } from "../../decode/sink.js";
 import type { PackedStrings } from "../../values/types.js";
 import { ColumnarSink } from "../columnar.js";
 import type { OutputSettings } from "../format.js";
@@ -11,7 +12,6 @@ import { ChunkEncoder } from "./chunks.js";
 import { SliceWriter } from "./slices.js";
 import { type Space, withSpace } from "./space.js";
 
-const BATCH_CELLS = 1 << 20;
 /** A row group of so many rows would gain little from more. */
 export const AMPLE_ROWS = 40_000;
 /** Readers pay for each row group, so one needs about so many bytes before it is encoded. */
@@ -36,12 +36,6 @@ export interface Encoded {
   readonly slices: Uint8Array | undefined;
   /** A column with a time that 64 bits cannot hold in milliseconds. */
   readonly overflowing: string | undefined;
-}
-
-function copyOf(bytes: Uint8Array, arena: Arena | undefined): Uint8Array {
-  const copy = arena?.take(bytes.length) ?? new Uint8Array(bytes.length);
-  copyBytes(bytes, copy, 0);
-  return copy;
 }
 
 /** Encodes the rows from `from` up to `to`. Gives no group if they would be much smaller as part of a larger one. */
@@ -95,7 +89,7 @@ function encode(columns: readonly Collected[], arena?: Arena): Encoded {
 }
 
 export class ParquetSink extends ColumnarSink<Encoded> {
-  override readonly mostCells = BATCH_CELLS;
+  override readonly mostCells = 2 * BATCH_CELLS;
 
   constructor(settings: OutputSettings) {
     super(settings, encode);

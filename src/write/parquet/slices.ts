@@ -5,10 +5,11 @@ import { copyBytes } from "../../base/utf8.js";
 import { byteView } from "../../column/stores.js";
 import type { Collected } from "../../decode/column-collector.js";
 import { packStrings } from "../../input/token-list.js";
+import type { Block } from "../../kernel/block.js";
 import type { NumberArray, PackedStrings } from "../../values/types.js";
 import { widenTo128 } from "../arrow/body.js";
 import { isInSeconds, STORAGE } from "./schema.js";
-import type { Block, Space } from "./space.js";
+import type { Space } from "./space.js";
 
 const NO_TEXT = new Uint8Array(0);
 const CODE_BYTES = 4;
