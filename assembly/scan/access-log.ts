@@ -18,6 +18,7 @@ import {
   SEGMENT_IS_RAW,
   SEGMENT_IS_REQUEST,
   SEGMENT_IS_START,
+  SEGMENT_IS_STATUS,
   SEGMENT_IS_TIME,
   SEGMENT_IS_USER,
   SEGMENT_LITERAL,
@@ -27,6 +28,7 @@ import {
   SEGMENT_MAY_END,
 } from "../../src/base/abi";
 import { Ascii, BACKSLASH, DOT, QUOTE, SPACE } from "../ascii";
+import { DigitRun } from "../convert/careful-numeral";
 import { Result } from "../memory";
 import { Simd } from "../simd";
 import { cutLines, Log } from "./log-rows";
@@ -87,6 +89,7 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
   let unproven = first;
   let isOdd = false;
   let isLoose = false;
+  let status: usize = 0;
   for (let segment = first; segment <= last; segment += SEGMENT_BYTES) {
     if (segment > needed && !isOdd) return;
     const flags = Segment.get(segment, SEGMENT_FLAGS);
@@ -118,6 +121,7 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
     const goesOn = segment !== last && matched === Segment.get(segment, SEGMENT_LITERAL_LENGTH);
     if (goesOn) {
       if ((flags & SEGMENT_MAY_END) !== 0) store<u32>(pattern, segment + SEGMENT_BYTES);
+      if ((flags & SEGMENT_IS_STATUS) !== 0 && stop === at + 3 && DigitRun.end(at, stop) === stop) status = segment;
       if ((flags & SEGMENT_IS_LANDMARK) !== 0 && !isOdd) {
         unproven = segment + SEGMENT_BYTES;
         isLoose = false;
@@ -130,6 +134,9 @@ function scanLine(row: i32, pattern: usize, last: usize, needed: usize, timed: b
     // A line that has lost a field ends early too, but has its landmarks, its line end, and no separator before that.
     const isCut = stop + matched === end && (cutOff || at === end || hasLandmark(segment, last));
     if (isCut && !isOdd && !isLoose) unproven = segment;
+    // In `"GET /" 200 17 5 "-"`, the size is in doubt, but the status has its look and its place after a landmark.
+    const endsPair = status === unproven && segment === status + SEGMENT_BYTES && stop + matched < end;
+    if (endsPair && (flags & SEGMENT_IS_NUMBER) !== 0 && !isOdd) unproven = segment;
     const closer = Segment.get(segment, SEGMENT_CLOSER_LENGTH);
     if ((flags & SEGMENT_MAY_END) === 0 || matched < closer) break;
     const rest = stop + closer;

@@ -35,11 +35,11 @@ function escapedByte(letter: u32, escapes: i32): i32 {
   return letter === 110 ? 10 : letter === 116 ? 9 : letter === 114 ? 13 : letter === 98 ? 8 : letter === 102 ? 12 : -1;
 }
 
-/** The address after the escape whose backslash is at `at`, or 0 when JSON has no such escape. */
-export function jsonEscapeEnd(at: usize): usize {
+/** Whether the backslash at `at` starts an escape of JSON, or the \x22 that nginx writes in its place. */
+export function isJsonEscape(at: usize): bool {
   const letter = Ascii.at(at + 1);
-  if (letter === LOWER_U) return hexadecimal(at + 2, 4, at + 6) < 0 ? 0 : at + 6;
-  return escapedByte(letter, JSON_ESCAPES) < 0 ? 0 : at + 2;
+  const digits: usize = letter === LOWER_U ? 4 : letter === LOWER_X ? 2 : 0;
+  return (digits === 0 ? escapedByte(letter, JSON_ESCAPES) : hexadecimal(at + 2, digits, at + 6)) >= 0;
 }
 
 function writeCodePoint(out: usize, code: u32): usize {

@@ -1,14 +1,20 @@
 // A value counts only once the comma or brace after it is seen, so a line that is cut off never reads short.
-// Any other damage fails the whole row, as it puts earlier values in doubt too: {"price":19,75}
-import { EMPTY_TEXT, FAULT_DAMAGED, MAX_DEPTH, SAW_TOO_DEEP, SAW_TOO_MANY_FIELDS } from "../../src/base/abi";
-import { Ascii, CLOSE_BRACE, COLON, COMMA, DOT, LOWER, MINUS, OPEN_BRACE, QUOTE } from "../ascii";
+// Damage to the structure fails the whole row, as it puts earlier values in doubt too: {"price":19,75}
+import {
+  EMPTY_TEXT,
+  FAULT_DAMAGED,
+  FAULT_SPOILT,
+  MAX_DEPTH,
+  SAW_TOO_DEEP,
+  SAW_TOO_MANY_FIELDS,
+} from "../../src/base/abi";
+import { Ascii, CLOSE_BRACE, COLON, COMMA, DOT, LOWER, OPEN_BRACE, PLUS, QUOTE } from "../ascii";
 import { BEFORES, ENDS } from "../memory";
 import { JSON_ESCAPES, setEscapedCell } from "./escapes";
-import { Json, skipContainer, skipEscapes } from "./json-values";
+import { Json, NULL, skipContainer, skipEscapes } from "./json-values";
 import { findKey, Keys, ROOT } from "./keys";
 import { cutLines, Log } from "./log-rows";
 
-const LOWER_N: u32 = 110;
 const WHOLE: usize = 1;
 const TOO_DEEP: usize = 0;
 
@@ -80,6 +86,7 @@ function scanLine(row: i32): usize {
     const value = Json.skipBlanks(at + Keys.length(key));
     const first = Ascii.at(value);
     let isEscaped = false;
+    Json.isSpoilt = false;
     let valueEnd: usize;
     if (first === QUOTE) {
       const stop = Json.stringStop(value + 1);
@@ -108,7 +115,8 @@ function scanLine(row: i32): usize {
     if (column < 0) continue;
     if (load<u32>(usize(column) * columnBytes + (row << 2), ENDS) !== start) Keys.noteLoss(key, value);
     const length = i32(valueEnd - value);
-    if (first !== QUOTE) Log.setCell(row, column, value, first === LOWER_N ? 0 : length);
+    if (Json.isSpoilt) Log.setCell(row, column, value, FAULT_SPOILT);
+    else if (first !== QUOTE) Log.setCell(row, column, value, load<u32>(value) === NULL ? 0 : length);
     else if (isEscaped) setEscapedCell(row, column, value + 1, valueEnd - 1, JSON_ESCAPES);
     else Log.setCell(row, column, value + 1, length === 2 ? EMPTY_TEXT : length - 2);
   }
@@ -138,7 +146,7 @@ export function respellNumbers(befores: usize, ends: usize, rows: i32, text: usi
     if (load<u32>(ends + slot) <= start) continue;
     if (start >= text + Log.mirror) start -= Log.mirror;
     const first = Ascii.at(start);
-    if (Ascii.at(start - 1) === QUOTE || !(first === MINUS || Ascii.isDigit(first))) continue;
+    if (Ascii.at(start - 1) === QUOTE || first < PLUS || first >= COLON) continue;
     let out = start + Log.mirror;
     store<u32>(befores + slot, out - 1);
     for (let at = start, end = Json.skipScalar(start); at < end; at++) {

@@ -1,4 +1,9 @@
 // The grammar of JSON values. Each function returns the address after what it has passed, or 0 with `Json.fault` set.
+//
+// Servers write JSON from templates, so not all of it is valid. What leaves a value's bounds in place is passed over:
+//
+//   "a \x22b\x22"   -   007   nan   a tab in a string      are read
+//   "\q"   12x   tru   no value at all                      set `Json.isSpoilt`
 import { MAX_DEPTH } from "../../src/base/abi";
 import {
   Ascii,
@@ -8,7 +13,6 @@ import {
   COMMA,
   DOT,
   LOWER,
-  LOWER_A,
   LOWER_E,
   MINUS,
   OPEN_BRACE,
@@ -18,11 +22,22 @@ import {
   ZERO,
 } from "../ascii";
 import { Simd } from "../simd";
-import { jsonEscapeEnd } from "./escapes";
+import { isJsonEscape } from "./escapes";
+
+// Words in lower case, with the first letter lowest.
+export const NULL: u32 = 0x6c6c756e;
+const NONE: u32 = 0x656e6f6e;
+const TRUE: u32 = 0x65757274;
+const FALSE: u64 = 0x65736c6166;
+const NAN: u32 = 0x6e616e;
+const INF: u32 = 0x666e69;
+const INFINITY: u64 = 0x7974696e69666e69;
 
 export class Json {
   /** The first byte that does not fit, which is the line's end when the line is only cut off; 0 when it is too deep. */
   static fault: usize = 0;
+  /** Set by a value whose bounds are sure, but whose meaning is not. */
+  static isSpoilt: bool = false;
 
   @inline static fail(at: usize): usize {
     Json.fault = at;
@@ -73,55 +88,69 @@ export class Json {
     return start + length;
   }
 
+  /** Whether a value may end before this byte: a comma, or a closing brace or bracket. */
+  @inline static followsValue(at: usize): bool {
+    return Ascii.at(at) === COMMA || (Ascii.at(at) | LOWER) === CLOSE_BRACE;
+  }
+
   /** Skips a value that is not a string, an array or an object. Null, true and plain numbers are done inline. */
   @inline static skipScalar(start: usize): usize {
-    let digits = start;
-    if (!Ascii.isDigit(Ascii.at(start))) {
-      const word = load<u32>(start);
-      if (word === 0x6c6c756e || word === 0x65757274) return start + 4;
-      if (Ascii.at(start) === MINUS) digits++;
-    }
-    const end = Json.plainNumberEnd(digits);
-    return end !== digits && (Ascii.at(end) | LOWER) !== LOWER_E ? end : skipAnyScalar(start);
+    const word = load<u32>(start);
+    const digits = start + usize(Ascii.at(start) === MINUS);
+    const end = word === NULL || word === TRUE ? start + 4 : Json.plainNumberEnd(digits);
+    return end !== digits && Json.followsValue(end) ? end : skipAnyScalar(start);
   }
 }
 
 /** Skips the rest of a string, from the first byte at which `stringStop` stopped. */
 export function skipEscapes(stop: usize): usize {
   let at = stop;
-  while (Ascii.at(at) === BACKSLASH) {
-    const after = jsonEscapeEnd(at);
-    if (after === 0) return Json.fail(wordEnd(at + 1));
-    at = Json.stringStop(after);
+  for (; Ascii.at(at) !== QUOTE; at = Json.stringStop(at + 1)) {
+    if (Ascii.at(at) === BACKSLASH && !isJsonEscape(at++)) Json.isSpoilt = true;
+    if (breaksLine(Ascii.at(at))) return Json.fail(at);
   }
-  return Ascii.at(at) === QUOTE ? at + 1 : Json.fail(at);
+  return at + 1;
 }
 
-function wordEnd(start: usize): usize {
+/** A crash can leave NUL bytes in place of the end of one line and the start of another. */
+function breaksLine(byte: u32): bool {
+  return Ascii.isLineEnd(byte) || byte === 0;
+}
+
+function digitsEnd(start: usize): usize {
   let at = start;
-  while ((Ascii.at(at) | LOWER) - LOWER_A < 26 || Ascii.isDigit(Ascii.at(at))) at++;
+  while (Ascii.isDigit(Ascii.at(at))) at++;
   return at;
 }
 
-function skipDigits(start: usize): usize {
-  let at = start;
-  while (Ascii.isDigit(Ascii.at(at))) at++;
-  return at === start ? Json.fail(at) : at;
+function afterSign(at: usize): usize {
+  return at + usize(Ascii.at(at) === PLUS || Ascii.at(at) === MINUS);
 }
 
-/** Skips any number, or false. NaN and Infinity are not JSON, but Python writes them. */
+/** Whether the text is a number, a lone "-", or a word that some language prints for a number, a bool or no value. */
+function isScalar(start: usize, end: usize): bool {
+  const first = afterSign(start);
+  if (first >= end) return Ascii.at(start) === MINUS;
+  if (Ascii.at(first) > COLON) {
+    const word = (load<u64>(first) | 0x2020202020202020) & (u64.MAX_VALUE >> u64(64 - 8 * (end - first)));
+    if (word === NAN || word === INF || word === INFINITY) return end - first <= 8;
+    return first === start && end - first <= 8 && (word === NULL || word === NONE || word === TRUE || word === FALSE);
+  }
+  const whole = digitsEnd(first);
+  const at = Ascii.at(whole) === DOT ? digitsEnd(whole + 1) : whole;
+  if (whole === first && at <= whole + 1) return false;
+  if (at === end) return true;
+  return (Ascii.at(at) | LOWER) === LOWER_E && afterSign(at + 1) < end && digitsEnd(afterSign(at + 1)) === end;
+}
+
+/** Skips up to the next mark of JSON's structure, without the blanks before it. */
 function skipAnyScalar(start: usize): usize {
-  const word = load<u64>(start);
-  if (word << 24 === 0x65736c6166000000) return start + 5;
-  if (u32(word) << 8 === 0x4e614e00) return start + 3;
-  let at = start + usize(Ascii.at(start) === MINUS);
-  if (load<u64>(at) === 0x7974696e69666e49) return at + 8;
-  if (!Ascii.isDigit(Ascii.at(at))) return Json.fail(wordEnd(at));
-  at = Ascii.at(at) === ZERO ? at + 1 : skipDigits(at);
-  if (Ascii.at(at) === DOT) at = skipDigits(at + 1);
-  if (at === 0 || (Ascii.at(at) | LOWER) !== LOWER_E) return at;
-  const sign = Ascii.at(at + 1);
-  return skipDigits(at + 1 + usize(sign === PLUS || sign === MINUS));
+  let end = start;
+  for (let byte = Ascii.at(end); !Json.followsValue(end) && !breaksLine(byte); byte = Ascii.at(++end))
+    if (byte === QUOTE || (byte | LOWER) === OPEN_BRACE) return Json.fail(end);
+  while (end > start && Ascii.isBlank(Ascii.at(end - 1))) end--;
+  if (!isScalar(start, end)) Json.isSpoilt = true;
+  return end;
 }
 
 /** Skips an array or object, inside `depth` others. */

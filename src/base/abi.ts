@@ -15,6 +15,8 @@ export const FAULT_RAGGED = -2;
 export const FAULT_UNCLOSED_QUOTE = -3;
 export const FAULT_AFTER_QUOTE = -4;
 export const FAULT_DAMAGED = -5;
+/** A value of a log that means nothing, on a line whose other values stand. */
+export const FAULT_SPOILT = -6;
 
 /** Stands for a character that an option leaves unset. */
 export const NO_BYTE = 255;
@@ -126,6 +128,7 @@ export const SEGMENT_MAY_BE_BRACED = 1 << 17;
 /** The name from identd, which comes before the user. */
 export const SEGMENT_IS_IDENT = 4096;
 export const SEGMENT_HAS_SPACES = 8192;
+export const SEGMENT_IS_STATUS = 1 << 14;
 
 // What a log collector wrote before each line: 0 for nothing, one of these two, or 3 for a time alone.
 export const PREFIX_CRI = 1;

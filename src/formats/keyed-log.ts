@@ -133,7 +133,8 @@ class KeyedLogScanner extends LogScanner {
     return [kernel.piece(LOGS_PIECE).respellColumn, bytes, row];
   }
 
-  describeFault(kernel: Kernel, _fault: number, row: number): Message {
+  describeFault(kernel: Kernel, fault: number, row: number): Message {
+    if (fault === abi.FAULT_SPOILT) return "the value is not valid JSON; the other values of its line were read";
     const [start, end] = this.rowBounds(kernel, row);
     const line = decodeUtf8(kernel.bytes, kernel.text + start, kernel.text + Math.min(end, start + 400)).trim();
     const remedy = /^\{|^\S+=/.test(line) ? "" : AS_PATTERN();

@@ -49,6 +49,7 @@ export const ADDRESS: Variable = { type: "string", flags: abi.SEGMENT_IS_WORD | 
 export const IDENT: Variable = { type: "string", flags: abi.SEGMENT_IS_WORD | abi.SEGMENT_IS_IDENT };
 export const USER: Variable = { type: "string", flags: abi.SEGMENT_IS_USER };
 export const PATH: Variable = { type: "string", flags: abi.SEGMENT_IS_LOOSE };
+export const STATUS: Variable = { type: "uint16", flags: abi.SEGMENT_IS_STATUS };
 export const LOCAL_TIME: Variable = { type: "timestamp", spaces: 1 };
 export const REQUEST: Variable = { type: "string", spaces: 2, request: "whole" };
 export const listOf = (type: TypeName): Variable => ({ type, flags: abi.SEGMENT_IS_LIST | abi.SEGMENT_IS_WORD });

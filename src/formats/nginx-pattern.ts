@@ -10,6 +10,7 @@ import {
   PATH,
   type Pattern,
   REQUEST,
+  STATUS,
   splitPattern,
   TEXT,
   USER,
@@ -21,7 +22,8 @@ import {
 const VARIABLES: readonly (readonly [RegExp, Variable])[] = [
   [/^time_local$/, LOCAL_TIME],
   [/^time_iso8601$/, { type: "timestamp" }],
-  [/^(?:status|(?:remote|server|realip_remote|proxy_protocol)_port)$/, { type: "uint16" }],
+  [/^status$/, STATUS],
+  [/^(?:remote|server|realip_remote|proxy_protocol)_port$/, { type: "uint16" }],
   [/^(?:(?:body_)?bytes_sent|bytes_received|request_length|connection)$/, { type: "int64" }],
   [/^(?:connection_requests|pid)$/, { type: "int32" }],
   [/^(?:(?:request|connection|session)_time|msec|gzip_ratio)$/, { type: "float64" }],

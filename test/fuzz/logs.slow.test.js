@@ -49,6 +49,12 @@ function leavesOf(object, prefix = "") {
   });
 }
 
+/** The line with each string and bare value replaced by a valid one, so that only its structure counts. */
+const withSoundValues = (line) =>
+  line.replace(/"(?:[^"\\\0]|\\[^\0])*("|\\?$)|(?<=(?:"[ \t]*:)|[[,])[^"{}[\],\0]*(?=[,}\]]|$)/g, (_, end) =>
+    end === undefined ? "1" : `"x${end === '"' ? end : ""}`,
+  );
+
 /** Whether JSON.parse gives up before the last word of the line, so that the line is more than cut off. */
 function isDamagedInside(line) {
   try {
@@ -114,7 +120,8 @@ fuzz("jsonl agrees with JSON.parse, a damaged line fails, and a cut-off line nev
     if (random.fraction() > dirt) return line;
     if (random.fraction() < 0.6) {
       const damaged = mutate(line, random, [...'{}[]",:\\ 10.-eux\0\t'], 1);
-      if (!rows.has(damaged) && isDamagedInside(damaged)) rows.set(damaged, { cells: {}, rest: FAILED });
+      if (!rows.has(damaged) && isDamagedInside(damaged) && isDamagedInside(withSoundValues(damaged)))
+        rows.set(damaged, { cells: {}, rest: FAILED });
       return damaged;
     }
     const cut = [...line].slice(0, random.between(1, [...line].length - 1)).join("");

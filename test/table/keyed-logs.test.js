@@ -53,31 +53,49 @@ test("rows without a column are rejected only if they failed", async () => {
 });
 
 describe("in jsonl,", () => {
-  const DAMAGE = [
-    "19,75",
-    "12x",
-    "01",
-    "1.",
-    ".5",
-    "-",
-    "1e",
-    "tru",
-    "nulll",
-    '"a"b"',
-    '"\\q"',
-    '"\0"',
-    "",
-    "[1,,2]",
-    "[1}",
-    '{"a"}',
-    "1 2",
-  ];
+  const DAMAGE = ["19,75", '"a"b"', '"\0"', "[1}", '{"a"}', '12"x"', "12{", '"C:\\"'];
   test.each(DAMAGE)("the value %j fails the row, asked for or not", (value) => {
     const line = `{"id":1,"v":${value},"n":2}`;
     expect(() => JSON.parse(line)).toThrow();
     expect(read(line, JSONL).id).toEqual(["!syntax"]);
     expect(read(line, { ...JSONL, columns: ["id"] }).id).toEqual(["!syntax"]);
   });
+
+  test.each([
+    "12x",
+    "1e",
+    "tru",
+    "nulll",
+    "+",
+    ".",
+    "",
+    "1 2",
+    "[1,,2]",
+    "[x]",
+    '"\\q"',
+    '"\\u12"',
+    '"\\xg0"',
+    '"\\xff"',
+  ])("the value %j has sure bounds, and fails only its own cell", (value) => {
+    const line = `{"id":1,"v":${value},"n":2}`;
+    expect(read(line, JSONL)).toEqual({ id: [1], v: [expect.stringMatching(/^!/)], n: [2] });
+    expect(parseTable(line, { ...JSONL, columns: ["id", "n"] }).errorCount).toBe(0);
+  });
+
+  test.each([
+    ['"a \\x22b\\x22 \\xC3\\xA9"', 'a "b" é'],
+    ['"a\tb\x1b"', "a\tb\x1b"],
+    ["-", null],
+    ["None", null],
+    ["True", true],
+    ["nan", Number.NaN],
+    ["-inf", -Infinity],
+    [".5", 0.5],
+    ["+1.", 1],
+    ["000", "000"],
+  ])("the value %j, as a template writes it, is %j", (value, cell) =>
+    expect(read(`{"id":1,"v":${value} ,"n":2}`, JSONL)).toEqual({ id: [1], v: [cell], n: [2] }),
+  );
 
   test.each(["0", "-0.5", "1E+3", "0.1234567890123456789", "123456789012345.5", "NaN", "-Infinity", "[ ]"])(
     "the value %s is no damage",
@@ -92,9 +110,9 @@ describe("in jsonl,", () => {
   test.each([{ locale: "de-DE" }, { decimal: ",", group: "." }, { group: "." }])(
     "the marks of %j apply to quoted numbers only",
     (marks) => {
-      const text = '{"t":1.250}\n{"t":"1.250"}\n{"t":"2,5"}\n{"t":-1.5e1}';
+      const text = '{"t":1.250}\n{"t":"1.250"}\n{"t":"2,5"}\n{"t":-1.5e1}\n{"t":+1.250}';
       for (const options of [{}, { types: "float64" }, { infer: "full" }])
-        expect(read(text, { ...marks, ...options }).t).toEqual([1.25, 1250, 2.5, -15]);
+        expect(read(text, { ...marks, ...options }).t).toEqual([1.25, 1250, 2.5, -15, 1.25]);
       expect(parseTable('{"t":1.250}', { ...marks, types: "int32" }).problems).toMatchObject([
         { code: "inexact", text: "1.250", offset: 5 },
       ]);

@@ -161,3 +161,14 @@ describe("jsonl", () => {
     }
   });
 });
+
+test.each([
+  ["200 17 5", 200],
+  ["200 - 5 6", 200],
+  // The status is lost, or stands after another number.
+  ["200", "!syntax"],
+  ["5 200 17", "!syntax"],
+])("with %j between the request and the referer, the status is %j and the size fails", (numbers, status) => {
+  const line = `192.0.2.1 - - [02/Jan/2026:00:00:00 +0000] "GET /a HTTP/1.1" ${numbers} "-" "curl"\n`;
+  expect(tableOutcomes(parseTable(line))).toMatchObject({ path: ["/a"], status: [status], bytes: ["!syntax"] });
+});
