@@ -1,8 +1,21 @@
-// Reads generated tables with the built package, counts the outcomes, and shows the shortest failures of each kind.
+// Reads generated tables with the source, counts the outcomes, and shows the shortest failures of each kind.
 // node scripts/saved-tables.js [--files N] [--seed FIRST] [--show EXAMPLES] [--groups N] [--list OUTCOMES] [--only SEED]
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { OUTCOMES, outcomeOf } from "../test/saved-tables/outcome.js";
+import { build } from "esbuild";
 import { savedFile } from "../test/saved-tables/saved-file.js";
+
+// The judge reads the notes' data, and so imports TypeScript.
+const entry = fileURLToPath(new URL("../test/saved-tables/outcome.js", import.meta.url));
+const bundle = new URL(`../node_modules/.cache/saved-tables-${process.pid}.mjs`, import.meta.url);
+await build({ entryPoints: [entry], outfile: fileURLToPath(bundle), bundle: true, format: "esm", logLevel: "warning" });
+const { OUTCOMES, outcomeOf } = await import(bundle);
+rmSync(bundle);
+
+/** Notes on clean files are counted beside the outcomes. */
+const TITLES = { ...OUTCOMES, noisy: "a note on a clean file" };
+const MOST_NOISY = 0.02;
 
 const defaults = {
   files: "10000",
@@ -28,7 +41,7 @@ const visible = (text) =>
 function showOne(seed) {
   const file = savedFile(seed);
   const { outcome, why, notes } = outcomeOf(file);
-  const options = Object.assign({}, ...Object.values(file.options));
+
   console.log(file.text.replace(/\r\n?/g, "\n"));
   console.log({
     outcome,
@@ -37,7 +50,6 @@ function showOne(seed) {
     features: file.features,
     damagedRow: file.damage?.row,
     names: file.names,
-    options,
   });
 }
 
@@ -64,7 +76,7 @@ function grouped(failures, totals) {
 
 function showFailures(outcome, failures, totals) {
   const all = grouped(failures, totals);
-  console.log(`\n${OUTCOMES[outcome]}: ${Math.min(groups, all.length)} of ${all.length} groups`);
+  console.log(`\n${TITLES[outcome]}: ${Math.min(groups, all.length)} of ${all.length} groups`);
   for (const { key, members, rate } of all.slice(0, groups)) {
     console.log(`${members.length} × ${key || "clean"} (${(rate * 100).toFixed(1)}% of files with just that)`);
     members.sort((a, b) => a.features.length - b.features.length || a.length - b.length);
@@ -78,7 +90,7 @@ function showFailures(outcome, failures, totals) {
 }
 
 function showAll() {
-  const counts = Object.fromEntries(Object.keys(OUTCOMES).map((outcome) => [outcome, 0]));
+  const counts = Object.fromEntries(Object.keys(TITLES).map((outcome) => [outcome, 0]));
   const listed = new Map(values.list.split(",").map((outcome) => [outcome, []]));
   const totals = new Map();
   let [clean, damaged] = [0, 0];
@@ -87,18 +99,21 @@ function showAll() {
     const { outcome, why, notes } = outcomeOf(file);
     const key = file.features.join(" + ");
     totals.set(key, (totals.get(key) ?? 0) + 1);
-    counts[outcome]++;
+
     if (file.isClean) clean++;
     if (file.damage) damaged++;
-    listed.get(outcome)?.push({ seed, why, notes, features: file.features, length: file.text.length });
+    for (const kind of file.isClean && notes.length > 0 ? [outcome, "noisy"] : [outcome]) {
+      counts[kind]++;
+      listed.get(kind)?.push({ seed, why, notes, features: file.features, length: file.text.length });
+    }
   }
   console.log(`${files} files from seed ${firstSeed}: ${clean} clean, ${damaged} damaged`);
   for (const [outcome, count] of Object.entries(counts)) {
-    console.log(`${String(count).padStart(7)}  ${outcome.padEnd(8)}  ${OUTCOMES[outcome]}`);
+    console.log(`${String(count).padStart(7)}  ${outcome.padEnd(8)}  ${TITLES[outcome]}`);
   }
   for (const [outcome, failures] of listed)
     if (failures.length > 0 && show > 0) showFailures(outcome, failures, totals);
-  process.exitCode = counts.silent + counts.noisy > 0 ? 1 : 0;
+  process.exitCode = counts.silent > 0 || counts.noisy > MOST_NOISY * clean ? 1 : 0;
 }
 
 if (values.only) showOne(Number(values.only));

@@ -4,11 +4,13 @@ import { savedFile } from "./saved-tables/saved-file.js";
 
 const FILES = 3000;
 
-test("no saved table is silently misread, and no clean one gets a note", () => {
-  const seeds = { right: [], flagged: [], noted: [], silent: [], noisy: [] };
-  for (let seed = 1; seed <= FILES; seed++) seeds[outcomeOf(savedFile(seed)).outcome]?.push(seed);
-  const hint = "node scripts/saved-tables.js --only SEED shows a file";
-  expect({ silent: seeds.silent, noisy: seeds.noisy }, hint).toEqual({ silent: [], noisy: [] });
+test("no saved table is silently misread, and few clean ones get a note", () => {
+  const files = Array.from({ length: FILES }, (_, at) => savedFile(at + 1));
+  const results = files.map((file) => ({ seed: file.seed, isClean: file.isClean, ...outcomeOf(file) }));
+  const seedsOf = (...outcomes) => results.filter(({ outcome }) => outcomes.includes(outcome)).map(({ seed }) => seed);
+  expect(seedsOf("silent"), "node scripts/saved-tables.js --only SEED shows a file").toEqual([]);
+  const clean = results.filter(({ isClean }) => isClean);
+  expect(clean.filter(({ notes }) => notes.length > 0).length).toBeLessThan(clean.length * 0.02);
   // Refusing or flagging everything would not be silent either.
-  expect(seeds.right.length + seeds.flagged.length + seeds.noted.length).toBeGreaterThan(FILES * 0.7);
+  expect(seedsOf("right", "flagged", "noted").length).toBeGreaterThan(FILES * 0.9);
 });

@@ -13,16 +13,17 @@ import {
   RESULT_SAW,
   SAW_EMPTY_ROW,
   SAW_EXTRA_FIELDS,
+  SAW_ODD_SPARE,
   SAW_TOO_MANY_FIELDS,
 } from "../../src/base/abi";
 import { Ascii } from "../ascii";
 import { POSITIONS, Result, ROW_FIRSTS, ROW_WIDTHS } from "../memory";
 import { Dialect } from "./csv-dialect";
 import { findDoubts } from "./csv-doubts";
-import { Headers } from "./csv-headers";
+import { Headers, isListedLine } from "./csv-headers";
 import { findCut, Recovery, runawayQuote, UNDECIDED, UNSOUND } from "./csv-recovery";
 import { Found, forgetFound, listSeparators } from "./csv-separators";
-import { countFields, hasFilledExtras, Spare } from "./csv-widths";
+import { countFields, Spare, usedFields } from "./csv-widths";
 import { countLines } from "./positions";
 
 /** After a cut, the text is listed again in stretches that grow from this size, as the next cut may be near. */
@@ -65,7 +66,7 @@ function indexRegularRows(listEnd: usize, mostRows: i32): bool {
     if (end - before <= shortest + 1 && end - Ascii.separatorEnd(before) <= shortest) return false;
     // With runs of blanks, those at the end of a short row look like one more field.
     if (whitespace && Ascii.isBlank(Ascii.at(end - 1))) return false;
-    if (Headers.mayEndAt(end) && Headers.includes(before, end)) return false;
+    if (Headers.mayEndAt(end) && isListedLine(Headers.lines, before, end)) return false;
     before = end;
   }
   Rows.count = min(rows, mostRows);
@@ -82,7 +83,7 @@ function widthOfRecord(first: usize, last: usize): i32 {
   const end = load<u32>(last);
   const delimiters = i32(last - first) >> 2;
   if (Found.comments && Ascii.at(start) === Dialect.comment) return 0;
-  if (Headers.mayEndAt(end) && Headers.includes(load<u32>(first - 4), end)) {
+  if (Headers.mayEndAt(end) && isListedLine(Headers.lines, load<u32>(first - 4), end)) {
     if (Rows.repeatedHeader === 0) Rows.repeatedHeader = start;
     return 0;
   }
@@ -97,12 +98,14 @@ function widthOfRecord(first: usize, last: usize): i32 {
   }
   const fields = countFields(first, last);
   if (fields < width) return fields;
-  if (fields > width && hasFilledExtras(first, fields)) {
+  if (usedFields(first, fields, width) > width) {
     if (!Dialect.has(CSV_KEEP_RAGGED)) return fields;
     Rows.saw |= SAW_EXTRA_FIELDS;
     return width;
   }
-  const counted = Spare.widthOf(first, fields);
+  const counted = Spare.widthOf(first, last, fields);
+  if (counted === width && fields > width && Spare.habit !== NO_ROW && fields - width !== Spare.habit)
+    Rows.saw |= SAW_ODD_SPARE;
   if (Spare.isLearning) Spare.learn(Rows.count, first, fields);
   return counted;
 }

@@ -12,9 +12,11 @@ import { Spare } from "./csv-widths";
 /** Whether the last scan has learnt how many spare fields the rows have. */
 let hasLearnt = false;
 
-/** `spareHabit` and `headerLines` are for `Spare` and `Headers`. What `Spare` learns holds for the later windows. */
-export function beginCsv(spareHabit: i32, headerLines: usize): void {
+/** The arguments are for `Spare` and `Headers`. What `Spare` learns holds for the later windows. */
+export function beginCsv(spareHabit: i32, headerSpare: i32, shiftedLines: usize, headerLines: usize): void {
   Spare.habit = spareHabit;
+  Spare.ofHeader = headerSpare;
+  Spare.shiftedLines = shiftedLines;
   Headers.use(headerLines);
 }
 

@@ -1,7 +1,15 @@
 // How many fields a record of delimited text counts as, given the empty ones that may follow its last column.
-import { CSV_ANY_SPARE, CSV_KEEP_RAGGED, CSV_LEARN_SPARE, CSV_WHITESPACE, NO_ROW } from "../../src/base/abi";
+import {
+  CSV_ANY_SPARE,
+  CSV_EXPECTS_SPARE,
+  CSV_KEEP_RAGGED,
+  CSV_LEARN_SPARE,
+  CSV_WHITESPACE,
+  NO_ROW,
+} from "../../src/base/abi";
 import { Ascii, SPACE } from "../ascii";
 import { Dialect } from "./csv-dialect";
+import { isListedLine } from "./csv-headers";
 
 /** Whether the field that ends at `entry` has only blanks, or quotes around only blanks and line ends. */
 function isBlankField(entry: usize): bool {
@@ -20,9 +28,11 @@ export function countFields(first: usize, last: usize): i32 {
   return fields - i32(Dialect.afterBlanks(Dialect.fieldStart(last), load<u32>(last)) === load<u32>(last));
 }
 
-export function hasFilledExtras(first: usize, fields: i32): bool {
-  for (let field = fields - 1; field >= Dialect.width; field--) if (!isBlankField(first + (field << 2))) return true;
-  return false;
+/** How many of a record's fields are in use: those up to the last that is not blank, and at least `least`. */
+export function usedFields(first: usize, fields: i32, least: i32): i32 {
+  let used = fields;
+  while (used > least && isBlankField(first + ((used - 1) << 2))) used--;
+  return used;
 }
 
 /**
@@ -35,6 +45,10 @@ export function hasFilledExtras(first: usize, fields: i32): bool {
 export class Spare {
   /** How many spare fields the rows have, or NO_ROW until the first row tells. */
   static habit: i32 = 0;
+  /** How many the header's own line has. A row that is no longer has not shifted. */
+  static ofHeader: i32 = 0;
+  /** A list of the lines that fail even under CSV_ANY_SPARE. */
+  static shiftedLines: usize = 0;
   /** Under CSV_LEARN_SPARE, the window's first row with an empty last column, or NO_ROW. */
   static emptyLastRow: i32 = 0;
 
@@ -43,16 +57,21 @@ export class Spare {
     return Dialect.has(CSV_LEARN_SPARE) && Dialect.has(CSV_ANY_SPARE);
   }
 
-  /** Whether a row without spare fields may be one that has lost a delimiter. */
+  /** Whether a row with fewer spare fields than usual may be one that has lost a delimiter. */
   @inline static get isExpected(): bool {
-    return Spare.habit > 0 && Dialect.width > 1 && !Dialect.has(CSV_LEARN_SPARE | CSV_KEEP_RAGGED);
+    return Dialect.has(CSV_EXPECTS_SPARE) && Dialect.width > 1 && !Dialect.has(CSV_KEEP_RAGGED);
   }
 
   /** The width that a record counts as, when it has at least the table's and any further fields are blank. */
-  @inline static widthOf(first: usize, fields: i32): i32 {
+  @inline static widthOf(first: usize, last: usize, fields: i32): i32 {
     const width = Dialect.width;
-    if (fields === width) return width - i32(Spare.isExpected && isBlankField(first + ((width - 1) << 2)));
-    return fields - width === Spare.habit || Dialect.has(CSV_ANY_SPARE | CSV_KEEP_RAGGED) ? width : fields;
+    const spare = fields - width;
+    if (spare === Spare.habit || Dialect.has(CSV_KEEP_RAGGED)) return width;
+    if (spare < Spare.habit && Spare.isExpected && isBlankField(first + ((width - 1) << 2)))
+      return spare === 0 ? width - 1 : fields;
+    if (spare === 0 || spare <= Spare.ofHeader || (spare < Spare.habit && !Dialect.has(CSV_LEARN_SPARE))) return width;
+    const isShifted = isListedLine(Spare.shiftedLines, load<u32>(first - 4), load<u32>(last));
+    return Dialect.has(CSV_ANY_SPARE) && !isShifted ? width : fields;
   }
 
   /** Takes note of a row that has all its columns. */

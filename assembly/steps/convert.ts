@@ -1,8 +1,10 @@
 // The steps that convert the current column, and report a window in which it shows something new.
 import * as abi from "../../src/base/abi";
 import * as steps from "../../src/base/steps-abi";
+import { Ascii, DOT, ZERO } from "../ascii";
 import { markBlankCells } from "../convert/blanks";
 import { convertBooleans } from "../convert/booleans";
+import { DigitRun } from "../convert/careful-numeral";
 import { convertDurations } from "../convert/durations";
 import { convertFloats } from "../convert/floats";
 import { allExactAsDoubles, convertIntegers } from "../convert/integers";
@@ -63,6 +65,24 @@ function hasMarkers(): bool {
   return false;
 }
 
+/** What the cells show about points between thousands. A sign or a currency before a number is passed over. */
+function pointSigns(watch: i32): i32 {
+  let found = 0;
+  for (let slot = 0; slot < Window.rows << 2; slot += 4) {
+    const end = load<u32>(Window.ends + slot);
+    let start = load<u32>(Window.befores + slot) + 1;
+    if (end <= start || Window.isGap(slot >> 2)) continue;
+    while (start < end && !Ascii.isDigit(Ascii.at(start)) && Ascii.at(start) !== DOT) start++;
+    const point = DigitRun.end(start, end);
+    const hasPoint = point < end && Ascii.at(point) === DOT;
+    const isGroup = point - start - 1 < 3 && Ascii.at(start) !== ZERO && DigitRun.end(point + 1, end) === point + 4;
+    if (point - start > 3 || (hasPoint && !isGroup)) return steps.WATCH_UNGROUPED;
+    if (!hasPoint) found |= point > start ? steps.WATCH_WHOLE : 0;
+    else if (Ascii.at(point + 3) === ZERO || !(watch & steps.ONLY_ROUND_THOUSANDS)) found |= steps.WATCH_THOUSANDS;
+  }
+  return found & watch;
+}
+
 /** Which of these WATCH_ flags hold for the converted cells. */
 export function findWatched(watch: i32): i32 {
   let found = watch & steps.WATCH_ALL;
@@ -70,6 +90,7 @@ export function findWatched(watch: i32): i32 {
   if (watch & steps.WATCH_FRACTIONS && hasFractions()) found |= steps.WATCH_FRACTIONS;
   if (watch & steps.WATCH_INEXACT && !allExactAsDoubles(Window.rows)) found |= steps.WATCH_INEXACT;
   if (watch & steps.WATCH_MARKERS && hasMarkers()) found |= steps.WATCH_MARKERS;
+  if (watch & steps.WATCH_UNGROUPED) found |= pointSigns(watch);
   return found;
 }
 

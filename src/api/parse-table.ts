@@ -9,8 +9,8 @@ import { tablesOf, wholeTable } from "../read/results.js";
 import { type TableBatch, TableReader } from "../read/table-reader.js";
 import { Tally } from "../read/tally.js";
 
-/** Reads delimited text or a log into typed columns. A bad cell or row is flagged, not thrown. */
-export function parseTable<const O extends TableOptions>(input: Chunk, options: O = {} as O): Table<SchemaOf<O>> {
+/** The columns of an input that is all at hand, and what there is to say about them. */
+export function readWhole(input: Chunk, options: TableOptions): { columns: Collected[]; tally: Tally } {
   checkTableOptions(options);
   options.signal?.throwIfAborted();
   const reader = new TableReader(options, { sink: new Collector(Infinity) });
@@ -19,7 +19,13 @@ export function parseTable<const O extends TableOptions>(input: Chunk, options: 
   const batch = reader.read({ bytes, final: true, measure: transcoder.measure }).batch as TableBatch<Collected[]>;
   const tally = new Tally(batch.layout);
   tally.add(batch);
-  return wholeTable(batch.product, tally);
+  return { columns: batch.product, tally };
+}
+
+/** Reads delimited text or a log into typed columns. A bad cell or row is flagged, not thrown. */
+export function parseTable<const O extends TableOptions>(input: Chunk, options: O = {} as O): Table<SchemaOf<O>> {
+  const { columns, tally } = readWhole(input, options);
+  return wholeTable(columns, tally);
 }
 
 /** Reads rows as they arrive, in constant memory, and yields a table for each batch. */

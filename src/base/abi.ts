@@ -75,6 +75,8 @@ export const SAW_DAMAGED_LINE = 4;
 /** These two say that the scanner stopped before a record with too many fields, or with JSON nested too deep. */
 export const SAW_TOO_MANY_FIELDS = 8;
 export const SAW_TOO_DEEP = 16;
+/** A row that was read has another number of empty fields after its last column than most rows. */
+export const SAW_ODD_SPARE = 32;
 
 // Settings of the scanner of delimited text.
 export const CSV_WHITESPACE = 1;
@@ -88,6 +90,8 @@ export const CSV_ANY_SPARE = 16;
  * with an empty last column.
  */
 export const CSV_LEARN_SPARE = 32;
+/** All rows have the usual empty fields, so that one with fewer may have lost a delimiter. */
+export const CSV_EXPECTS_SPARE = 64;
 
 // A segment of an access log's pattern, as indexes of 32-bit words: a variable, and the literal text after it.
 export const SEGMENT_FLAGS = 0;

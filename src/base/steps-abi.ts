@@ -132,6 +132,14 @@ export const WATCH_INEXACT = 1024;
 /** A missing cell that has text. */
 export const WATCH_MARKERS = 2048;
 export const WATCH_ALL = 4096;
+/** A whole number of up to three digits. This flag and the next two tell whether points may lie between thousands. */
+export const WATCH_WHOLE = 1 << 13;
+/** A number such as 12.345. */
+export const WATCH_THOUSANDS = 1 << 14;
+/** A number that no file with points between its thousands has: 1000, 0.250 or 1.5. */
+export const WATCH_UNGROUPED = 1 << 15;
+/** Narrows WATCH_THOUSANDS to numbers that end in a zero. */
+export const ONLY_ROUND_THOUSANDS = 1 << 16;
 
 // The stage of a column, where its rows gather until JavaScript copies them out, as byte offsets of 32-bit words.
 export const STAGE_ROWS = 0;

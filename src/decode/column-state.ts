@@ -1,5 +1,5 @@
 // What the rows so far have shown about each column, and the one rule for when a column widens.
-import type { Message } from "../base/advice.js";
+import type { Remedy } from "../values/grammar/explain.js";
 import type { ColumnType } from "../values/types.js";
 
 /** A cell that a note names. */
@@ -12,8 +12,8 @@ export interface NotedCell {
 
 /** The cell that last made a column wider. */
 export interface WideningCell extends NotedCell {
-  /** Advice under which this cell, and a sample of those around it, would read as numbers. */
-  readonly remedy: Message | undefined;
+  /** Options under which this cell would read as a number, or be missing. The best come first. */
+  readonly remedies: readonly Remedy[];
   /** Whether it made text of a column that is mostly numbers. */
   readonly isAmongNumbers: boolean;
 }
@@ -45,6 +45,10 @@ export interface ColumnState {
   /** The first cell of an inferred float column with digits that its double does not have. */
   readonly lostDigits: NotedCell | undefined;
   readonly widenedBy: WideningCell | undefined;
+  /** A bit for each of the remedies of `widenedBy` under which some other cell would not read. */
+  readonly failedRemedies: number;
+  /** For `mayBeGrouped`, in a column whose points the head has left open. */
+  readonly pointSigns: number;
 }
 
 /** The columns that the rows so far have had, and the state of each. */
@@ -104,6 +108,8 @@ export function joinStates(first: ColumnState, second: ColumnState, lines = 0): 
     hasAddedMarkers: first.hasAddedMarkers || second.hasAddedMarkers,
     lostDigits: first.lostDigits ?? (lostDigits && { ...lostDigits, line: lostDigits.line + lines }),
     hasNegativeZero: first.hasNegativeZero || second.hasNegativeZero,
+    failedRemedies: first.failedRemedies | second.failedRemedies,
+    pointSigns: first.pointSigns | second.pointSigns,
   };
   return (Object.keys(joined) as (keyof ColumnState)[]).every((key) => joined[key] === first[key]) ? first : joined;
 }

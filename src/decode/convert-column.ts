@@ -18,10 +18,11 @@ import { learnCurrency } from "../kernel/rules-block.js";
 import { needOf } from "../values/grammar/inference.js";
 import { Failure } from "../values/grammar/numeral.js";
 import { readToken } from "../values/grammar/token.js";
+import { withSpelling } from "../values/spellings.js";
 import { type Slots, TYPES } from "../values/types.js";
 import type { ColumnState } from "./column-state.js";
 import { convertCells, converterOf, LargeValues, rulesOf } from "./converters.js";
-import type { Field } from "./field.js";
+import { Field } from "./field.js";
 import { flagOtherSymbols, hasAddedMarker, unwrapStrings } from "./spelled-cells.js";
 import { widen } from "./widen.js";
 import type { WindowLoop } from "./window-loop.js";
@@ -37,6 +38,8 @@ const TRIES_BEFORE_FULL_SCAN = 3;
  * for one each time.
  */
 const MAX_CURRENCY_RETRIES = 8;
+
+const POINT_SIGNS = steps.WATCH_WHOLE | steps.WATCH_THOUSANDS | steps.WATCH_UNGROUPED;
 
 /** Returns the HAS_ flags that it adds. */
 function readDeferred(view: WindowView, spans: Spans, { state, rules }: Field): number {
@@ -90,14 +93,19 @@ function meetsNewCurrency(view: WindowView, spans: Spans, { rules, state }: Fiel
 }
 
 /** The WATCH_ flags for what the finished cells could still change in the field's state. */
-function openQuestions({ infersType, state }: Field): number {
+function openQuestions({ infersType, state, plan }: Field): number {
   const { type, hasValues, exactAsFloat, isWhole, hasLongIds } = state;
+  const seen = state.pointSigns | (plan.pointSigns ?? steps.WATCH_UNGROUPED);
+  // An inferred column of integers has to widen for a number with a point.
+  const mayHavePoints = infersType ? type === "float64" : type !== "string";
+  const watchesPoints = mayHavePoints && (seen & steps.WATCH_UNGROUPED) === 0;
   // Long ids that meet a fraction are read again as floats, which then shows any integer that a double would change.
   const mayBeInexact = infersType && exactAsFloat && !hasLongIds && TYPES[type].big;
   return (
     (hasValues ? 0 : steps.WATCH_VALUES) |
     (infersType && type === "float64" && isWhole ? steps.WATCH_FRACTIONS : 0) |
-    (mayBeInexact ? steps.WATCH_INEXACT : 0)
+    (mayBeInexact ? steps.WATCH_INEXACT : 0) |
+    (watchesPoints ? seen ^ POINT_SIGNS : 0)
   );
 }
 
@@ -106,6 +114,8 @@ function updateState({ kernel }: WindowView, field: Field): void {
   if (found & steps.WATCH_VALUES) field.state = { ...field.state, hasValues: true };
   if (found & steps.WATCH_FRACTIONS) field.state = { ...field.state, isWhole: false };
   if (found & steps.WATCH_INEXACT) field.state = { ...field.state, exactAsFloat: false };
+  const pointSigns = field.state.pointSigns | (found & POINT_SIGNS) | (field.plan.pointSigns ?? 0);
+  if (found & POINT_SIGNS) field.state = { ...field.state, pointSigns };
 }
 
 /** A log's key whose values are all `""` is text. Its first other value starts the inference afresh. */
@@ -127,9 +137,30 @@ const unwraps = ({ options, state }: Field): boolean => options.unwrap === true 
 const checksSymbol = ({ options, state }: Field): boolean =>
   options.symbol !== undefined && /integer|float|decimal/.test(TYPES[state.type].kind);
 
+const hasOpenRemedies = ({ state: { widenedBy, failedRemedies } }: Field): boolean =>
+  failedRemedies < (1 << (widenedBy?.remedies.length ?? 0)) - 1;
+
+/** A note gives only advice that would read the whole column, so each remedy is tried on every window until it fails. */
+function tryRemedies(view: WindowView, spans: Spans, field: Field): void {
+  for (const [at, { options }] of field.state.widenedBy?.remedies.entries() ?? []) {
+    const failedRemedies = field.state.failedRemedies | (1 << at);
+    if (failedRemedies === field.state.failedRemedies) continue;
+    const { name, source } = field;
+    const trial = new Field({ name, source, type: "auto", options: withSpelling(field.options, options), chosen: {} });
+    finishColumn(view, trial);
+    let row = view.nextSet(FAILED, 0);
+    while (row >= 0 && view.isFault(spans, row)) row = view.nextSet(FAILED, row + 1);
+    if (row >= 0 || trial.state.altersCells) field.state = { ...field.state, failedRemedies };
+  }
+}
+
 /** Converts the cells until the field is as wide as they need, and returns the HAS_ flags. */
 function convertWideEnough(view: WindowView, spans: Spans, field: Field, converted: number): number {
   for (let tries = 1, flags = converted; ; tries++, flags = steps.DECLINED) {
+    if (hasOpenRemedies(field)) {
+      tryRemedies(view, spans, field);
+      flags = steps.DECLINED;
+    }
     if (flags === steps.DECLINED) {
       view.respellNumbers(field.source, markOf(field));
       flags = convertCells(view, field);
@@ -174,7 +205,7 @@ export function finishColumn(view: WindowView, field: Field, converted: number =
 
 /** The HAS_ and WATCH_ flags of the windows in which `finishColumn` has something to do. */
 function watchedIn(field: Field): number {
-  if (unwraps(field) || checksSymbol(field)) return steps.WATCH_ALL;
+  if (unwraps(field) || checksSymbol(field) || hasOpenRemedies(field)) return steps.WATCH_ALL;
   const mindsFailures = (field.infersType && field.canWiden) || field.state.altersCells;
   return (
     HAS_DEFERRED |

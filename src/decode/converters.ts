@@ -13,9 +13,11 @@ import {
   MODE_WATCH_DIGITS,
   VALUES,
 } from "../base/abi.js";
+import { CONVERT_FLOATS } from "../base/steps-abi.js";
 import { Dictionary } from "../kernel/dictionary.js";
 import type { Kernel, Spans } from "../kernel/kernel.js";
 import { rulesBlock } from "../kernel/rules-block.js";
+import type { Rules } from "../values/options/rules.js";
 import type { Converter } from "../values/types/descriptor.js";
 import { TYPES } from "../values/types.js";
 import type { Field } from "./field.js";
@@ -96,4 +98,12 @@ export class LargeValues {
     }
     return flags;
   }
+}
+
+/** Whether the kernel by itself reads all cells whose spans were last found as the doubles of an inferred column. */
+export function readsAsNumbers({ kernel }: WindowView, rules: Rules): boolean {
+  if (rules.sortable || rules.digitValues !== undefined) return false;
+  kernel.useRules(rulesBlock(rules, "float"));
+  const flags = kernel.call.convertCells(CONVERT_FLOATS, 8, MODE_INFER_TYPE | MODE_WATCH_DIGITS, 0);
+  return (flags & (HAS_FAILED | HAS_DEFERRED)) === 0;
 }

@@ -26,6 +26,8 @@ export interface ColumnPlan {
   readonly chosen?: ColumnOptions;
   /** For `auto` among several files: the type that the format of another file gives this column. */
   readonly firstType?: ColumnType;
+  /** Set where the head leaves open whether points lie between thousands: what it has shown, for `mayBeGrouped`. */
+  readonly pointSigns?: number | undefined;
   /** What a sink uses it for, where several fields read one source under the same name. */
   readonly role?: string;
   /** Other ways to read it, which a sink tries on the cells that fail. */
@@ -68,6 +70,8 @@ export class Field {
       hasAddedMarkers: false,
       lostDigits: undefined,
       widenedBy: undefined,
+      failedRemedies: 0,
+      pointSigns: 0,
     };
   }
 

@@ -4,10 +4,12 @@ import type { Message, Note } from "../base/advice.js";
 import { advice, forColumn, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
-import { remedyFor, remedyForAll } from "../values/grammar/explain.js";
+import { kindOf } from "../values/cell-kind.js";
+import { remediesFor } from "../values/grammar/explain.js";
 import { SYNTAX } from "../values/grammar/numeral.js";
 import { isNumeral, spell } from "../values/grammar/spelling.js";
 import { contentOf } from "../values/grammar/token.js";
+import { mayBeGrouped, noteOnPoints } from "../values/marks.js";
 import { type Rules, rulesFor } from "../values/options/rules.js";
 import type { TypeName } from "../values/types.js";
 import type { NotedCell } from "./column-state.js";
@@ -16,46 +18,50 @@ import type { ColumnPlan } from "./field.js";
 import type { WindowView } from "./window-view.js";
 
 const SAMPLE_CELLS = 48;
-const LONGEST_NUMBER = 200;
 
-function looksNumeric(token: string, rules: Rules): boolean {
-  // Most text starts with a letter, and then only NaN and Infinity are decimal numbers.
-  if (rules.digitValues === undefined && /^(?!nan$|inf)[a-z]/i.test(token)) return false;
-  return spell(token, rules) !== SYNTAX || (!/\p{L}/u.test(token) && remedyFor(token, rules) !== undefined);
-}
-
-/** Whether at least half of a sample of the window's cells are numbers, if perhaps in another convention. */
-export function isMostlyNumeric(view: WindowView, spans: Spans, rules: Rules): boolean {
+/** For the cell `text`, which has made text of its column. `hadNumbers` tells of the windows before this one. */
+export function judgeStray(
+  view: WindowView,
+  spans: Spans,
+  text: string,
+  rules: Rules,
+  hadNumbers: boolean,
+): Pick<WideningCell, "isAmongNumbers" | "remedies"> {
   const { rows } = view.window;
   const count = Math.min(rows, SAMPLE_CELLS);
-  let balance = 0;
-  const numbers: string[] = [];
-  for (let sample = 0; sample < count && balance + count - sample >= 0; sample++) {
-    const row = Math.floor((sample * rows) / count);
-    const length = view.kernel.lengthOf(spans, row);
-    const token = length <= 0 ? null : length > LONGEST_NUMBER ? "text" : contentOf(view.text(spans, row), rules);
-    if (token === null) continue;
-    const isNumeric = looksNumeric(token, rules);
-    balance += isNumeric ? 1 : -1;
-    if (isNumeric) numbers.push(token);
+  const sample: string[] = [];
+  let numbers = 0;
+  // A column of text is told from the first half of the sample.
+  for (let at = 0; at < count && (hadNumbers || 2 * (sample.length - numbers) <= count); at++) {
+    const row = Math.floor((at * rows) / count);
+    const cell = view.kernel.lengthOf(spans, row) > 0 ? contentOf(view.text(spans, row), rules) : null;
+    if (cell === null) continue;
+    sample.push(cell);
+    if (
+      rules.digitValues === undefined && rules.syntax !== "literal"
+        ? kindOf(cell) === "number"
+        : spell(cell, rules) !== SYNTAX
+    )
+      numbers++;
   }
-  // With no other number in its column, a cell such as 1,2 is as likely a list.
-  const isList = /^\d,\d$/.test(numbers[0]) && numbers.every((number) => number === numbers[0]);
-  return numbers.length > 0 && balance >= 0 && !isList;
+  const isPlainlyText =
+    (!hadNumbers && (numbers === 0 || 2 * numbers < sample.length)) ||
+    // Codes such as 00601 and 30301 have one length, and a lone 1,2 is as likely a list.
+    (/^0\d+$/.test(text) && sample.every((cell) => cell.length === text.length)) ||
+    (!hadNumbers &&
+      /^\d,\d$/.test(text) &&
+      sample.length > 1 &&
+      numbers === sample.filter((cell) => cell === text).length);
+  if (isPlainlyText) return { isAmongNumbers: false, remedies: [] };
+  const remedies = remediesFor(text, sample, rules);
+  // Cells such as 5% or (1994) are text to basic inference, which is no surprise in a column of them.
+  const hasNumbers =
+    hadNumbers || remedies.length > 0 || 2 * sample.filter((cell) => spell(cell, rules) !== SYNTAX).length >= numbers;
+  return { isAmongNumbers: hasNumbers, remedies };
 }
 
-/** The advice that would make numbers of `text` and of a sample of the window's other cells. */
-export function remedyForColumn(view: WindowView, spans: Spans, text: string, rules: Rules): Message | undefined {
-  if (remedyFor(text, rules) === undefined) return undefined;
-  const { rows } = view.window;
-  const count = Math.min(rows, SAMPLE_CELLS);
-  const others = Array.from({ length: count }, (_, sample) => Math.floor((sample * rows) / count))
-    .filter((row) => view.kernel.lengthOf(spans, row) > 0)
-    .flatMap((row) => contentOf(view.text(spans, row), rules) ?? []);
-  return remedyForAll(text, others, rules);
-}
-
-function whyText({ text, line, remedy }: WideningCell, { name, isList, type, options }: ColumnPlan): Message {
+function whyText({ text, line, remedies }: WideningCell, failedRemedies: number, column: ColumnPlan): Message {
+  const { name, isList, type, options } = column;
   const rules = rulesFor(type, options);
   const cell = `${quote(text)} on line ${line}`;
   const declare = isList ? "name a type instead of auto" : say`declare its type in ${option("types")}`;
@@ -66,10 +72,10 @@ function whyText({ text, line, remedy }: WideningCell, { name, isList, type, opt
     return say`no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
   if (rules.percent && isNumeral(spell(`${text.trim()}%`, rules)))
     return say`${cell} has no percent sign; ${declare} to have such cells flagged`;
-  if (remedy === undefined)
-    return say`${cell} is not a number; list it in ${option("missing")} if it means no value, or ${declare} to have such cells flagged`;
+  const remedy = remedies.find((_, at) => ((failedRemedies >> at) & 1) === 0)?.says;
   // Set for the whole table, the option could change how other columns read.
-  return say`${cell} is not a number; ${isList ? remedy : forColumn(remedy, name)} to read it, or ${declare} to have such cells flagged`;
+  const toRead = remedy === undefined ? "" : say`${isList ? remedy : forColumn(remedy, name)}, or `;
+  return say`${cell} is not a number; ${toRead}${declare} to have such cells flagged`;
 }
 
 const declareAs = (type: TypeName, { name, isList }: ColumnPlan): Message =>
@@ -81,7 +87,8 @@ function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: C
   const cell = after.widenedBy;
   if (cell === undefined || (before !== undefined && sameType(before, after))) return [];
   const subject = subjectOf(column);
-  if (before === undefined) return cell.isAmongNumbers ? [say`${subject} is text: ${whyText(cell, column)}.`] : [];
+  if (before === undefined)
+    return cell.isAmongNumbers ? [say`${subject} is text: ${whyText(cell, after.failedRemedies, column)}.`] : [];
 
   const cause = `at ${quote(cell.text)} on line ${cell.line}`;
   if (before.type === after.type) {
@@ -89,7 +96,7 @@ function typeNotes(column: ColumnPlan, before: ColumnState | undefined, after: C
     return before.hasValues ? [say`${widened} ${cause}; set ${option("scale")} to keep one throughout.`] : [];
   }
   const widened = `${subject} widened from ${before.type} to ${after.type}`;
-  if (after.type === "string") return [say`${widened}: ${whyText(cell, column)}.`];
+  if (after.type === "string") return [say`${widened}: ${whyText(cell, after.failedRemedies, column)}.`];
   const declare = column.isList ? "name a type instead of auto" : say`declare it in ${option("types")}`;
   return [say`${widened} ${cause}; ${declare} to keep one type throughout.`];
 }
@@ -109,6 +116,8 @@ export function inferenceNotes(column: ColumnPlan, before: ColumnState | undefin
     const change = "stays numeric, which drops leading zeros or rounds long integers";
     notes.push(noteOn(say`${subjectOf(column)} ${change}; to keep them, ${declareAs("string", column)}.`));
   }
+  if (after.type !== "string" && mayBeGrouped(after.pointSigns) && !mayBeGrouped(before?.pointSigns ?? 0))
+    notes.push(noteOn(noteOnPoints([column.name])));
   const cell = after.lostDigits;
   if (cell === undefined || after.type !== "float64" || before?.lostDigits !== undefined) return notes;
   const loss = `loses digits of ${quote(cell.text)} on line ${cell.line}`;

@@ -32,7 +32,7 @@ function failureOf(view: WindowView, spans: Spans, row: number, text: string, fi
 function whyFailed(failure: Failure, text: string, { state, rules, options, infersType }: Field): Message {
   if (failure === OTHER_SYMBOL)
     return say`${quote(text)} is not in the column's currency (${inForce({ symbol: options.symbol })})`;
-  return explain(failure, text, state.type, state.scale, rules, infersType);
+  return explain(failure, text, state.type, state.scale, rules, { mayWiden: infersType });
 }
 
 export type OpenProblem = { -readonly [Key in keyof ProblemData]: ProblemData[Key] };

@@ -8,7 +8,7 @@ import { readToken, scaleOfToken } from "../values/grammar/token.js";
 import type { Rules } from "../values/options/rules.js";
 import { type ColumnState, sameType } from "./column-state.js";
 import type { Field } from "./field.js";
-import { isMostlyNumeric, remedyForColumn } from "./inference-notes.js";
+import { judgeStray } from "./inference-notes.js";
 import type { WindowView } from "./window-view.js";
 
 const LONGEST_NOTED_TEXT = 1024;
@@ -72,13 +72,12 @@ function widenForCell(view: WindowView, spans: Spans, row: number, field: Field)
   // The type is the same, but after either of these changes the kernel reads cells that it had to defer.
   if (sameType(before, field.state))
     return before.lostDigits !== field.state.lostDigits || before.hasLongIds !== field.state.hasLongIds;
+  const isText = field.state.type === "string";
   const hadNumbers = before.hasValues && before.type !== "bool";
-  const isAmongNumbers = field.state.type === "string" && (hadNumbers || isMostlyNumeric(view, spans, field.rules));
-  const remedy = isAmongNumbers ? remedyForColumn(view, spans, text, field.rules) : undefined;
-  field.state = {
-    ...field.state,
-    widenedBy: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line(), isAmongNumbers, remedy },
-  };
+  const stray = isText
+    ? judgeStray(view, spans, text, field.rules, hadNumbers)
+    : { isAmongNumbers: false, remedies: [] };
+  field.state = { ...field.state, widenedBy: { text: text.slice(0, LONGEST_NOTED_TEXT), line: line(), ...stray } };
   return true;
 }
 

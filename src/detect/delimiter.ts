@@ -1,206 +1,246 @@
-// The delimiter: each candidate cuts the sample, and is scored on how much that looks like a table.
-import { advice, option } from "../base/advice.js";
-import { decodeUtf8 } from "../base/utf8.js";
-import { type Dialect, dialectOf, type TableSettings } from "../formats/options.js";
-import type { Head } from "../input/lines.js";
+// The delimiter: each candidate cuts the first lines, and is weighed on how much they then look like a table.
+import { advice } from "../base/advice.js";
+import type { TableSettings } from "../formats/options.js";
 import { findByte } from "../input/lines.js";
-import { choose, commonest, type Guesses, type Scored, share } from "./guesses.js";
-import { isOneColumn, overlookedDelimiter } from "./one-column.js";
+import { isTyped, kindOf } from "../values/cell-kind.js";
+import { conventionOf } from "../values/options/convention.js";
+import type { Draft } from "./draft.js";
 import { quotingsWorthTrying } from "./quoting.js";
-import { readSample, type SampledRecords, type SampleRecord } from "./sample.js";
-import { columnShapes, isTyped, shapeOf } from "./shapes.js";
+import { columnKinds, type SampleRecord, widthOf } from "./sample.js";
+import { commonest, RULES_OUT, type Signs, share, sum, weigh } from "./signs.js";
 import { isUsualName, isYear } from "./words.js";
 
-/** In the order in which ties are settled. */
-const DELIMITERS = ["\t", ",", ";", "|", "#", "whitespace"];
+/** How each delimiter looks when it has been left inside a field. They are in the order in which ties are settled. */
+const LEFT_IN_FIELD: Readonly<Record<string, RegExp>> = {
+  "\t": /\t/,
+  ",": /(?<!\d),(?! )|,(?![\d ])/,
+  ";": /;/,
+  "|": /\|/,
+  "#": /[^ ]#| # /,
+  whitespace: /[^\s,;|] {2,}[^\s,;|]/,
+};
 const BYTES_SEARCHED = 1 << 16;
+/** A candidate within this much of the best is not ruled out. */
+const CLOSE = 0.15;
 
-// The weight of each kind of evidence, on a scale that gives 1 to rows that all have the same number of fields.
-const FOR_A_TABLE = 1;
-const FOR_STARTING_AT_THE_TOP = 0.2;
-const FOR_TYPED_COLUMNS = 0.4;
-/** For each doubling of the delimiters in a row, up to eight: that many seldom agree by chance. */
-const FOR_WIDTH = 0.06;
-const AGAINST_LEFTOVERS = 0.5;
-/** Spaces and # stand in ordinary text too. */
-const AGAINST_UNUSUAL = 0.15;
-const MAX_SCORE_BESIDE_EVENNESS = FOR_A_TABLE + FOR_STARTING_AT_THE_TOP + FOR_TYPED_COLUMNS + 3 * FOR_WIDTH;
-
-export interface DelimitedSample {
-  readonly dialect: Dialect;
-  /** Absent for a delimiter that does not occur. */
-  readonly sample: SampledRecords | undefined;
+/** The first records as one candidate cuts them. */
+interface Cut {
+  readonly delimiter: string;
+  readonly stated: TableSettings;
+  readonly records: readonly SampleRecord[];
+  /** The commonest number of fields above one, the records that have it, and their share. */
+  readonly width: number;
+  readonly regular: readonly SampleRecord[];
+  readonly evenness: number;
 }
 
-/**
- * A sign that the cut was wrong: a field that holds another delimiter or broken quoting. Prose is less of one.
- *
- *   Oslo;12   cut at commas, is a leftover
- *   Smith, J  cut at semicolons, is half of one
- */
+/** 1 for a field with another delimiter or broken quoting, as `Oslo;12`. Prose, as `Smith, J`, counts half. */
 function leftoversIn({ bare, hasOpenQuote }: SampleRecord): number {
-  let worst = Number(hasOpenQuote);
-  for (const field of bare) {
-    if (!/[\t,;|"]/.test(field) || shapeOf(field) === "number") continue;
-    worst = Math.max(worst, /[\t|]|[,;](?! )|^"/.test(field.trim()) ? 1 : /[,;]/.test(field) ? 0.5 : 0);
-  }
-  return worst;
+  const odd = bare.filter((field) => /[\t,;|"]/.test(field) && kindOf(field) !== "number");
+  if (hasOpenQuote || odd.some((field) => /[\t|]|[,;](?! )|^"/.test(field.trim()))) return 1;
+  return odd.some((field) => /[,;]/.test(field)) ? 0.5 : 0;
 }
 
-/** The usual number of fields, and the share of the records that have it. */
-function evennessOf(counts: readonly number[]): { width: number; evenness: number } {
-  const width = commonest(counts.filter((count) => count > 1)) ?? 0;
-  return { width, evenness: share(counts, (count) => count === width) };
-}
-
-/**
- * Whether spaces may be the delimiter. Prose splits at spaces too, so it takes numbers or columns that line up, and a
- * start that is the table's or is set off from it.
- */
-function spacesMayDelimit(
-  head: Head,
-  records: readonly SampleRecord[],
-  regular: readonly SampleRecord[],
-  evenness: number,
-): boolean {
+/** Prose splits at spaces too. A table has columns that line up, quoted names, or numbers from its very start. */
+function spacesAreProse({ records, regular, width, evenness }: Cut): boolean {
+  const [top, second] = records;
   const [first] = regular;
-  const hasRuns = ({ start, end }: SampleRecord): boolean =>
-    /\S {2,}\S/.test(decodeUtf8(head.bytes, start, Math.min(end, start + 200)));
-  if (evenness < 0.6) return false;
-  if (regular.length > 1 && share(regular, hasRuns) >= 0.9) return true;
-  const { fields, bare } = records[0];
-  const isUnderNames = first === records[1] && fields.length === first.fields.length - 1 && fields.length > 1;
-  const isAllNumbers = regular.every(({ shapes }) => shapes.slice(1).every((shape) => shape !== "text"));
-  const hasRowNames = isUnderNames && (bare.length < fields.length || isAllNumbers);
-  const startsWell = first === records[0] || first.followsBlankLine || first.shapes.every((shape) => shape === "text");
-  return (startsWell || hasRowNames) && columnShapes(regular, first.fields.length).includes("number");
+  const isQuoted = ({ fields, bare }: SampleRecord): boolean => bare.length < fields.length;
+  if (top.bare.length === 0 && share(records, isQuoted) >= 0.5 && evenness >= 0.25) return false;
+  if (evenness < 0.6) return true;
+  if (regular.length > 1 && share(regular, ({ text }) => LEFT_IN_FIELD.whitespace.test(text)) >= 0.9) return false;
+  const isAllNumbers = regular.every(({ kinds }) => !kinds.includes("text", 1));
+  const hasRowNames = first === second && widthOf(top) === width - 1 && width > 2 && (isQuoted(top) || isAllNumbers);
+  const startsWell = first === top || first.followsBlankLine || first.kinds.every((kind) => kind === "text");
+  return !(startsWell || hasRowNames) || !columnKinds(regular, width).includes("number");
 }
 
-/**
- * A single # in each line is more often part of the text, unless a header has it too, or numbers precede it.
- *
- *   Item #1      issue#7      name#n
- *   Item #2      issue#9      ann#5     only this is a table
- */
-function hashesMayDelimit(records: readonly SampleRecord[], width: number): boolean {
-  if (width > 2) return true;
-  const columns = columnShapes(records, width);
-  if (isTyped(columns[0]) || share(records, ({ bare }) => bare.length < width) > 0.5) return true;
-  const isNames = ({ shapes, fields }: SampleRecord): boolean =>
-    shapes[0] === "text" &&
+/** One # in each line is more often part of the text, unless numbers or quotes precede it, or a header has it too. */
+function hashesAreText({ regular, width, evenness }: Cut): boolean {
+  if (evenness < 0.5 || regular.length < 2) return true;
+  const [before, after] = columnKinds(regular, width).map(isTyped);
+  if (width > 2 || before || share(regular, ({ bare }) => bare.length < width) > 0.5) return false;
+  const isHeader = ({ kinds, fields }: SampleRecord): boolean =>
+    kinds[0] === "text" &&
     fields[0].endsWith(" ") === fields[1].startsWith(" ") &&
-    (shapes[1] === "text" || (isUsualName(fields[0]) && isYear(fields[1])));
-  return isTyped(columns[1]) && records.slice(0, 5).some(isNames);
+    (kinds[1] === "text" || (isUsualName(fields[0]) && isYear(fields[1])));
+  return !(after && regular.slice(0, 5).some(isHeader));
 }
 
-/** How well a cut explains the records; 0 when it does not make a table. */
-function scoreOf(head: Head, records: readonly SampleRecord[], delimiter: string): number {
-  const counts = records.map(({ fields }) => fields.length);
-  const { width, evenness } = evennessOf(counts);
-  if (width === 0) return 0;
-  const endsEvenly = counts.length > 2 && counts.slice(-2).every((count) => count === width);
-  if (counts[0] === 1 && evenness < 0.5 && !endsEvenly) return 0;
-  const regular = records.filter(({ fields }) => fields.length === width);
-  if (delimiter === "whitespace" && !spacesMayDelimit(head, records, regular, evenness)) return 0;
-  if (delimiter === "#" && (evenness < 0.5 || regular.length < 2 || !hashesMayDelimit(regular, width))) return 0;
+/** A file of one column weighs 0. */
+export const DELIMITER_SIGNS: Signs<Cut> = {
+  cutsLines: { weight: 1, example: 'a,b\n"x;y\n1,"2', test: () => true },
+  evenRows: { weight: 1, example: "a;b,c\nd;e\nf;g", test: ({ evenness }) => evenness },
+  startsAtTop: {
+    weight: 0.2,
+    example: "a;b\nc,d;e\nf,g",
+    test: ({ records, width }) => widthOf(records[0]) === width && !records[1]?.followsBlankLine,
+  },
+  // A title may have as many words as the table has columns.
+  cutsTitle: {
+    weight: -1,
+    example: 'Monthly report\n\n"col a"\t"col b"\n1\t"x"\n2\t"a, b"\n3\t"a, b"',
+    test: ({ delimiter, records, width }) =>
+      delimiter === "whitespace" && widthOf(records[0]) === width && records[1]?.followsBlankLine && 1 / records.length,
+  },
+  typedColumns: {
+    weight: 0.4,
+    example: "a,b;1\nc,d;2",
+    test: ({ regular, width }) => share(columnKinds(regular, width), isTyped),
+  },
+  // Eight delimiters in each row seldom agree by chance.
+  manyColumns: {
+    weight: 0.18,
+    example: "a,b;c;d\ne,f;g;h",
+    test: ({ delimiter, width }) => delimiter !== "whitespace" && Math.min(Math.log2(width - 1) / 3, 1),
+  },
+  leftovers: {
+    weight: -0.5,
+    example: "Lee, A;Oslo\nKim, B;Rome",
+    test: ({ records }) => sum(records, leftoversIn) / records.length,
+  },
+  standsInTextToo: {
+    weight: -0.15,
+    example: "a#b#c,d\ne#f#g,h",
+    test: ({ delimiter }) => delimiter === "whitespace" || delimiter === "#",
+  },
+  tabsWouldDo: {
+    weight: -0.5,
+    example: "Start date\tn\ngene1\t2022-09-05\t8\ngene2\t2024-09-11\t2",
+    test: ({ delimiter, regular, width }) =>
+      delimiter === "whitespace" && share(regular, ({ text }) => text.trim().split("\t").length === width) > 0.5,
+  },
+  cutsStatedDecimals: {
+    weight: -1,
+    example: '1,5 2,5 x\n3,5 4,5 y @ { "decimal": "," }',
+    test: ({ delimiter, stated, records }) =>
+      delimiter === "," && stated.decimal === "," && records.every(({ text }) => /\d,\d/.test(text)),
+  },
+  cutsFewLines: {
+    weight: RULES_OUT,
+    example: "note\nok\nlate; resent\nok",
+    test: ({ records, width, evenness }) =>
+      widthOf(records[0]) === 1 &&
+      evenness < 0.5 &&
+      !(records.length > 2 && records.slice(-2).every((record) => widthOf(record) === width)),
+  },
+  spacesAreProse: {
+    weight: RULES_OUT,
+    example: "Full name\nAnn Lee\nBo Kim",
+    test: (cut) => cut.delimiter === "whitespace" && spacesAreProse(cut),
+  },
+  hashesAreText: {
+    weight: RULES_OUT,
+    example: "Item #1\nItem #2",
+    test: (cut) => cut.delimiter === "#" && hashesAreText(cut),
+  },
+};
 
-  const startsAtTop = counts[0] === width && !records[1]?.followsBlankLine;
-  // A title that happens to have as many words as the table has columns is no evidence.
-  const countedTitle = delimiter === "whitespace" && counts[0] === width && !startsAtTop ? 1 / records.length : 0;
-  const isUnusual = delimiter === "whitespace" || delimiter === "#";
-  return (
-    FOR_A_TABLE +
-    (evenness - countedTitle) +
-    (startsAtTop ? FOR_STARTING_AT_THE_TOP : 0) +
-    FOR_TYPED_COLUMNS * share(columnShapes(regular, width), isTyped) +
-    (delimiter === "whitespace" ? 0 : FOR_WIDTH * Math.min(Math.log2(width - 1), 3)) -
-    (AGAINST_LEFTOVERS * records.reduce((sum, record) => sum + leftoversIn(record), 0)) / records.length -
-    (isUnusual ? AGAINST_UNUSUAL : 0)
-  );
+function cutOf(delimiter: string, records: readonly SampleRecord[], stated: TableSettings): Cut {
+  const width = commonest(records.map(widthOf).filter((count) => count > 1)) ?? 0;
+  const regular = records.filter((record) => widthOf(record) === width);
+  return { delimiter, stated, records, width, regular, evenness: regular.length / records.length };
 }
 
-const cutsANumber = ({ bare }: SampleRecord): boolean => /\d\n\d/.test(bare.join("\n"));
+const isNumberOrGap = ({ text }: SampleRecord): boolean =>
+  ["number", "empty"].includes(kindOf(text.replace(/^"(.*)"$/, "$1")));
 
-const describe = (delimiter: string | undefined): string => JSON.stringify(delimiter);
+/** R numbers its rows from 1, and gives that column no name. */
+const areNumbered = (rows: readonly SampleRecord[]): boolean =>
+  rows.length > 1 && rows.filter(({ text }, at) => text.startsWith(`${at + 1},`)).length * 2 >= rows.length;
 
 /**
- * A delimiter to name in a note: it scored badly, perhaps because of a damaged row, but stands in most fields of the
- * chosen cut.
+ * Whether the commas belong to the cells of a single column: to numbers or prose under one name, or to numbers that the
+ * options say have them. `records` are cut at commas.
+ *
+ *   price      place               Staff
+ *   19,75      Washington, DC      name, city    only this is a table, under a title
+ *   3,5        Oslo                Ann, Oslo
  */
-function runnerUpDelimiter(start: Uint8Array, { dialect, sample }: DelimitedSample): string | undefined {
-  if (sample === undefined) return overlookedDelimiter(start, false);
-  // The delimiter may lie in a cell that is quoted between spaces.
-  if (sample.records.slice(0, 3).every(({ bare }) => bare[0]?.includes("  ") && /\S {2,}["']/.test(bare[0])))
-    return "whitespace";
-  if (dialect.delimiter !== ",") return undefined;
-  const hasUnusual = (line: string): boolean => line.includes("#") || (line.includes("  ") && /\S {2,}\S/.test(line));
-  if (sample.records.slice(-2).some(({ bare }) => hasUnusual(bare.join()))) return overlookedDelimiter(start, true);
-  const cut = share(sample.records, ({ fields }) => fields.length > 1);
-  return ["\t", ";", "|"].find(
-    (other) => share(sample.records, ({ bare }) => bare.some((field) => field.includes(other))) >= cut,
-  );
+function commasAreText([top, ...rows]: readonly SampleRecord[], stated: TableSettings): boolean {
+  const { decimal, groups } = conventionOf(stated);
+  if (top.kinds[0] !== "text" || widthOf(top) > 1 || /[\t;|]/.test(top.bare.join())) {
+    // With commas between thousands, lines that all have as many could as well be columns.
+    const hasCommas = decimal === "," || (groups.includes(",") && rows.some((row) => widthOf(row) !== widthOf(top)));
+    return hasCommas && !Array.isArray(stated.header) && share([top, ...rows], isNumberOrGap) >= 0.9;
+  }
+  const hasRowNames = areNumbered(rows) && (rows.length > 4 || (stated.decimal === "." && !groups.includes(",")));
+  if (rows.length === 0 || rows[0].followsBlankLine || hasRowNames) return false;
+  // One line may be damaged, but a second line of text is a header under its title.
+  const others = rows.filter((row) => row.text !== top.text && !isNumberOrGap(row));
+  const isOneDamaged = rows.length > 2 && /\d,\S*\d|^\W*\d/.test(others[0]?.text);
+  const hasHeaderNext = widthOf(rows[0]) > 1 && rows[0].kinds.every((kind) => kind === "text");
+  if (!hasHeaderNext && others.length <= Math.max(rows.length / 10, Number(isOneDamaged))) return true;
+
+  const cut = rows.filter((row) => widthOf(row) > 1);
+  const isProse = rows.every(({ text }) => !/[\t|;]|\S#| {2}|,(?! \p{L})|. ["']/u.test(text));
+  if (cut.length === 0 || !isProse || cut[0].fields.some(isUsualName)) return false;
+  const [name] = top.fields;
+  return /^[\p{L}_]+(?: \p{L}+)?$/u.test(name) && (isUsualName(name) || cut.length === 1 || cut.at(-1) !== rows.at(-1));
 }
 
-export function detectDelimiter(head: Head, options: TableSettings, guesses: Guesses): DelimitedSample {
-  const stated = dialectOf(options);
-  const start = head.bytes.subarray(0, BYTES_SEARCHED);
+/** A delimiter that weighed little, perhaps for a damaged row, but is left in as many lines as the chosen one cuts. */
+function overlookedDelimiter(records: readonly SampleRecord[], others: readonly string[]): string | undefined {
+  const cutLines = Math.max(records.filter((record) => widthOf(record) > 1).length, records.length / 2);
+  const isLeftIn = ({ text }: SampleRecord, other: string): boolean =>
+    LEFT_IN_FIELD[other].test(text.replace(/"[^"]*"/g, "x"));
+  // One line may have lost it, but if that is the first, it is a header above cells that have it.
+  const linesWith = (other: string): number =>
+    records.filter((record) => isLeftIn(record, other)).length + Number(isLeftIn(records[0], other));
+  // In issue#7 and issue#9, the # is part of a label.
+  const startAlike = new Set(records.map(({ text }) => text.replace(/#[^#]*$/, ""))).size === 1;
+  return others.find((other) => !(other === "#" && startAlike) && linesWith(other) >= cutLines);
+}
+
+/** Settles the delimiter of the lines from the byte `from` on, and samples their records. */
+export function chooseDelimiter(draft: Draft, from: number): void {
+  const { stated } = draft;
+  const start = draft.headFrom(from).bytes.subarray(0, BYTES_SEARCHED);
   const occurs = (delimiter: string): boolean => findByte(start, delimiter === "whitespace" ? " " : delimiter) >= 0;
-  const allowed = DELIMITERS.filter((each) => ![options.quote, options.comment, options.escape].includes(each));
-  const whole = (delimiter: string): DelimitedSample => ({ dialect: { ...stated, delimiter }, sample: undefined });
-  // A delimiter that does not occur leaves each line whole.
-  if (occurs(",") && isOneColumn(start, options)) return whole(";");
-
-  const candidates: Scored<DelimitedSample>[] = [
-    { reading: whole(allowed.find((each) => each !== "\t") ?? ","), score: 0 },
-  ];
-  const hasOneName = Array.isArray(options.header) && options.header.length === 1;
-  let bestScore = 0;
-  const mayCompete = (counts: number[]): boolean => {
-    const { width, evenness } = evennessOf(counts);
-    return width > 0 && evenness + MAX_SCORE_BESIDE_EVENNESS > bestScore - AGAINST_UNUSUAL;
-  };
-  for (const delimiter of allowed.filter((each) => occurs(each) && !(hasOneName && each === "whitespace"))) {
-    const cuts = quotingsWorthTrying(start, { ...stated, delimiter }).map((dialect): Scored<DelimitedSample> => {
-      const sample = readSample(head, dialect, undefined, mayCompete);
-      return { reading: { dialect, sample }, score: scoreOf(head, sample.records, delimiter) };
-    });
+  const taken = [stated.quote, stated.comment, stated.escape];
+  const hasOneName = Array.isArray(stated.header) && stated.header.length === 1;
+  const allowed = Object.keys(LEFT_IN_FIELD).filter(
+    (each) => !taken.includes(each) && !(hasOneName && each === "whitespace"),
+  );
+  const candidates = allowed.filter(occurs).flatMap((delimiter) =>
     // The quoting is settled later, on more rows. Here it only must not hide the delimiter.
-    let score = Math.max(...cuts.map((cut) => cut.score));
-    if (delimiter === "," && options.decimal === "," && cuts[0].reading.sample?.records.every(cutsANumber)) score /= 2;
-    if (score > 0) candidates.push({ reading: cuts[0].reading, score });
-    bestScore = Math.max(bestScore, score);
-  }
+    quotingsWorthTrying(start, { ...stated, delimiter }).map((quoting) => {
+      const cut = cutOf(delimiter, draft.sample(from, quoting), stated);
+      return { ...cut, score: cut.width === 0 ? 0 : weigh(DELIMITER_SIGNS, cut) };
+    }),
+  );
+  const atCommas = candidates.find(({ delimiter }) => delimiter === ",")?.records ?? [];
+  const isOneColumn = atCommas.length > 0 && (hasOneName ? !occurs(";") : commasAreText(atCommas, stated));
+  const tables = isOneColumn ? [] : candidates.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
+  // A delimiter that does not occur leaves each line whole.
+  const delimiter = tables[0]?.delimiter ?? allowed.find((each) => each !== "\t" && !(isOneColumn && each === ","));
+  draft.options = { ...draft.options, delimiter };
+  const cut = candidates.find((each) => each.delimiter === delimiter);
+  draft.records = cut === undefined ? draft.sample(from) : [...cut.records];
 
-  const { best, rival } = choose(candidates);
-  const chosen = best.dialect.delimiter;
-  const close = rival?.dialect.delimiter === "whitespace" ? undefined : rival?.dialect.delimiter;
-  const other = close ?? (hasOneName ? undefined : runnerUpDelimiter(start, best));
-  if (chosen === "whitespace") guesses.departed("Runs of spaces were read as the delimiter", option("delimiter"));
-  else if (chosen === "#") guesses.departed('"#" was read as the delimiter', option("delimiter"));
-  else if (other !== undefined && allowed.includes(other)) {
-    guesses.unsure(
-      `The delimiter was read as ${describe(chosen)}`,
-      `it could be ${describe(other)}`,
-      advice({ delimiter: other }),
+  const others = hasOneName ? [] : allowed.filter((each) => each !== delimiter && !(isOneColumn && each === ","));
+  const close = tables.find((each) => others.includes(each.delimiter) && tables[0].score - each.score < CLOSE);
+  const rival =
+    draft.records.length === 0
+      ? undefined
+      : close && close.delimiter !== "whitespace"
+        ? close.delimiter
+        : overlookedDelimiter(draft.records, others);
+  const read = delimiter === "whitespace" ? "Runs of spaces were" : `${JSON.stringify(delimiter)} was`;
+  if (delimiter === "whitespace" || delimiter === "#")
+    draft.departs(
+      `${read} read as the delimiter`,
+      advice({
+        delimiter:
+          tables.find((each) => others.includes(each.delimiter))?.delimiter ?? others.find((each) => !occurs(each)),
+      }),
     );
-  }
-  return best.sample?.records.length === 0 ? { ...best, sample: undefined } : best;
-}
-
-/** Whether each line that commas cut in two could be one number instead. */
-export function mayBeDecimals(records: readonly SampleRecord[]): boolean {
-  if (records[0]?.fields.length > 2) return false;
-  const isDecimal = ({ bare, fields }: SampleRecord): boolean =>
-    fields.length === 2 && /^"?-?\d+,\d+"? *$/.test(bare.join());
-  const isGap = ({ shapes }: SampleRecord): boolean => shapes.length === 1 && shapes[0] === "empty";
-  return records.every((record) => isDecimal(record) || isGap(record)) && records.some(isDecimal);
-}
-
-/** Whether blanks around fields are layout. Those around names and numbers can be nothing else. */
-export function isPadded(records: readonly SampleRecord[], hasHeader: boolean): boolean {
-  const hasBlanks = (field: string): boolean => field !== field.trim() && /^[ \t]|[ \t]$/.test(field);
-  if (share(records, ({ bare }) => bare.some(hasBlanks)) < 0.6) return false;
-  const isLayout = (field: string, inHeader: boolean): boolean =>
-    hasBlanks(field) && (inHeader || shapeOf(field) === "number");
-  return records.some(({ bare }, at) => bare.some((field) => isLayout(field, hasHeader && at === 0)));
+  else if (isOneColumn && !hasOneName && areNumbered(atCommas.slice(1)))
+    draft.doubts(
+      "The lines were read as one column",
+      "each could start with its number",
+      advice({ delimiter: ",", skipRows: draft.lineAt(from) - 1 }),
+    );
+  else if (rival !== undefined)
+    draft.doubts(`${read} read as the delimiter`, `it could be ${JSON.stringify(rival)}`, advice({ delimiter: rival }));
 }

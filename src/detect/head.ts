@@ -22,7 +22,7 @@ export function visitWindows(
   { bytes, final }: Head,
   scanner: Scanner,
   visit: (view: WindowView) => boolean,
-  mostRows: number,
+  mostRows = Infinity,
   firstRows = mostRows,
 ): ProblemData | undefined {
   try {

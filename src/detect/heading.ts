@@ -1,10 +1,12 @@
 // What stands above the rows: titles and key-value lines, the header, and a row of units.
-import type { TableSettings } from "../formats/options.js";
-import { commonest, share } from "./guesses.js";
-import { type Evidence, evidenceOn, isPlainlyNames, isUnitsRow, saysNames, usualNames } from "./header-evidence.js";
-import { hasPlainHeading } from "./plain-heading.js";
-import type { SampleRecord } from "./sample.js";
-import { isTyped } from "./shapes.js";
+import { advice, say } from "../base/advice.js";
+import { quote } from "../base/errors.js";
+import { uniqueNames } from "../formats/columns.js";
+import { isTyped } from "../values/cell-kind.js";
+import type { Draft } from "./draft.js";
+import { type HeaderVerdict, isUnitsRow, judgeHeader, usualNames } from "./header.js";
+import { filledCount, isFilled, type SampleRecord, usedCount, widthOf } from "./sample.js";
+import { commonest, RULES_OUT, type Signs, share, weigh } from "./signs.js";
 import { isUnit, isUsualName } from "./words.js";
 
 const MAX_TITLES = 100;
@@ -13,46 +15,39 @@ const ROWS_COMPARED = 30;
 const ROW_NAMES_SHARE = 0.75;
 
 export interface Heading {
-  /** How many records precede the header, or the data where there is none. */
-  readonly titles: number;
-  readonly hasHeader: boolean;
-  /** Whether the record after the titles could be data though it was read as names, or the reverse. */
-  readonly isDoubtful: boolean;
-  /** A later record that could be the header instead. */
-  readonly rival: number | undefined;
+  /** The first record of the table: its header if it has one. */
+  readonly top: number;
+  /** "doubtful" where that record was taken for names but could be data. */
+  readonly header: "sure" | "doubtful" | "none";
   /** Whether the header has no name for the first column. */
-  readonly hasRowNames: boolean;
-  /** Whether the header has one name too few for half of the rows or more, but not for nearly all. */
-  readonly mayHaveRowNames: boolean;
-  readonly hasUnits: boolean;
+  readonly hasRowNames?: boolean;
+  readonly hasUnits?: boolean;
 }
-
-const filledCount = ({ fields }: SampleRecord): number => fields.filter((field) => field.trim() !== "").length;
-/** A record's number of fields, without the empty ones at its end. */
-const usedCount = ({ fields }: SampleRecord): number => fields.findLastIndex((field) => field.trim() !== "") + 1;
 
 /** A sentence, which its commas or spaces may have cut into fields: "Stock list, March 2024". */
-function isProse({ fields, bare }: SampleRecord): boolean {
+function isProse({ fields, bare, text }: SampleRecord): boolean {
   if (fields.length === 1) return fields[0].trim().includes(" ") && bare.length === 1;
   if (bare.slice(0, -1).some((field) => /^\S+[,:]$/.test(field)) && !fields.join("").includes(" ")) return true;
-  return fields.join("").trim().split(" ").length > 3 && fields.slice(1).every((field) => field.startsWith(" "));
+  return /^\S+ \S+ \S+ \S/.test(text) && !/ [,;]/.test(text) && fields.slice(1).every((field) => field.startsWith(" "));
 }
 
-/** The sampled records, with their usual width and the evidence on each. */
+/** The sampled records, with their usual width and the verdict on each as a header. */
 class Page {
   readonly width: number;
   /** The width without the empty fields that all rows end in. */
-  readonly usedWidth: number;
+  private readonly usedWidth: number;
   private readonly rowsAreFull: boolean;
-  private readonly evidence = new Map<number, Evidence>();
+  private readonly verdicts: HeaderVerdict[] = [];
 
   constructor(readonly records: readonly SampleRecord[]) {
-    const counts = records.map(({ fields }) => fields.length);
-    const width = commonest(counts.filter((count) => count > 1)) ?? 1;
+    const counts = records.map(widthOf);
+    // Of two blocks that are as long, the lower is the table.
+    const hasBlocks = records.some((record, at) => at > 0 && (record.followsBlankLine || filledCount(record) === 0));
+    const width = commonest((hasBlocks ? counts.toReversed() : counts).filter((count) => count > 1)) ?? 1;
     const endsEvenly = counts.slice(-2).every((count) => count === width);
     // Many lines of one field and a few of more are one column, unless the few are a table below its titles.
     this.width = endsEvenly || share(counts, (count) => count > 1) >= 0.25 ? width : 1;
-    const rows = records.filter(({ fields }) => fields.length === this.width);
+    const rows = records.filter((record) => widthOf(record) === this.width);
     this.usedWidth = Math.max(...rows.map(usedCount), Math.min(this.width, 2));
     this.rowsAreFull = share(rows, (row) => filledCount(row) > 1) >= 0.5 || filledCount(rows.at(-1) ?? records[0]) > 1;
   }
@@ -61,28 +56,30 @@ class Page {
     return this.records.slice(at + 1, at + 1 + ROWS_COMPARED);
   }
 
-  evidenceOn(at: number): Evidence {
-    const evidence = this.evidence.get(at) ?? evidenceOn(this.records[at], this.below(at));
-    this.evidence.set(at, evidence);
-    return evidence;
+  verdictOn(at: number): HeaderVerdict {
+    this.verdicts[at] ??= judgeHeader(
+      this.records[at],
+      this.below(at).filter(({ hasOpenQuote }) => !hasOpenQuote),
+    );
+    return this.verdicts[at];
   }
 
   /** A line of at most one word or phrase, which says something about the table instead of being a row of it. */
   isCaption(record: SampleRecord): boolean {
-    if (record.fields.length !== this.width && record.fields[0].startsWith("#")) return true;
-    const standsOut = record.fields.length < this.width || this.rowsAreFull;
-    return standsOut && filledCount(record) <= 1 && !record.shapes.includes("number");
+    if (widthOf(record) !== this.width && record.fields[0].startsWith("#")) return true;
+    const standsOut = widthOf(record) < this.width || this.rowsAreFull;
+    return standsOut && filledCount(record) <= 1 && !record.kinds.includes("number");
   }
 
   /** Whether a record has the table's width, give or take empty fields at its end. */
   isRow(record: SampleRecord): boolean {
-    return record.fields.length >= this.usedWidth && usedCount(record) <= this.width && !this.isCaption(record);
+    return widthOf(record) >= this.usedWidth && usedCount(record) <= this.width && !this.isCaption(record);
   }
 
   /** Whether a record has numbers, dates or "key:" cells, which a header has not. */
   hasValues(at: number): boolean {
-    const { fields, shapes } = this.records[at];
-    return fields[0].trim().endsWith(":") || (shapes.some(isTyped) && !isPlainlyNames(this.evidenceOn(at)));
+    const { fields, kinds } = this.records[at];
+    return fields[0].trim().endsWith(":") || (kinds.some(isTyped) && !this.verdictOn(at).isPlain);
   }
 
   /**
@@ -93,197 +90,246 @@ class Page {
    *   geneA,10,12
    */
   rowNamesShare(at: number, allowsTitles: boolean): number {
-    const { fields, shapes, bare } = this.records[at];
+    const { fields, kinds, bare } = this.records[at];
     // Lines of one field may be pieces of a damaged cell.
-    const below = this.below(at).filter(
-      (row, index) => index === 0 || row.fields.length > Math.min(fields.length - 1, 1),
-    );
-    const rows = below.filter((row) => row.fields.length === fields.length + 1);
-    const isFull =
-      rows.some((row) => usedCount(row) > fields.length) && filledCount(this.records[at]) === fields.length;
+    const below = this.below(at).filter((row, index) => index === 0 || widthOf(row) > Math.min(fields.length - 1, 1));
+    const rows = below.filter((row) => widthOf(row) === fields.length + 1);
+    const isFull = rows.some((row) => usedCount(row) > fields.length) && fields.every(isFilled);
     if (rows.length < below.length / 2 || !isFull || below[0].followsBlankLine || below.length < 2) return 0;
     // One name alone is more often a title.
     const isName = bare.length === 0 || /^[a-z]\w*$/.test(fields[0]) || isUsualName(fields[0]);
     if (allowsTitles && fields.length === 1 && !isName) return 0;
     const isUnique = new Set(rows.map((row) => row.fields[0])).size === rows.length;
-    const evidence = evidenceOn({ fields: ["", ...fields], shapes: ["empty", ...shapes] }, rows);
-    const isHeaderNext = isPlainlyNames(this.evidenceOn(at + 1)) && below[0].fields.length === fields.length + 1;
-    return isUnique && evidence.data === 0 && !isHeaderNext ? rows.length / below.length : 0;
+    const { values } = judgeHeader({ fields: ["", ...fields], kinds: ["empty", ...kinds] }, rows);
+    const isHeaderNext = this.verdictOn(at + 1).isPlain && below[0] === rows[0];
+    return isUnique && values === 0 && !isHeaderNext ? rows.length / below.length : 0;
   }
 }
 
-/**
- * How much more a later record looks like the header than the first full one does. Lines of the table's width can
- * stand above it, and rows can have words in place of numbers:
- *
- *   Account,12345      name,score
- *   Currency,EUR       ann,absent
- *   date,amt           bo,ill        only on the left is this the header
- */
-function leadOf(page: Page, first: number, later: number): number {
-  const [upper, lower] = [page.records[first], page.records[later]];
-  const { names } = page.evidenceOn(later);
-  const isLast = !isPlainlyNames(page.evidenceOn(later + 1));
-  const moreNames = usualNames(lower) - usualNames(upper);
-  const isRightBelow = later === first + 1 && !lower.followsBlankLine;
-  if (isRightBelow && moreNames <= 0 && isUnitsRow(lower, page.below(later)) && !page.hasValues(first)) return -1;
-  const gaps = filledCount(lower) - filledCount(upper);
-  const signs = [
-    lower.followsBlankLine && (later > first + 1 || page.width === 1) ? 1.5 : 0,
-    page.hasValues(first) ? 1.5 : 0,
-    isProse(upper) && !isProse(lower) ? 1.5 : 0,
-    // Merged cells above the names, and key-value lines in a spreadsheet, leave gaps.
-    gaps > 1 ? 2 : gaps > 0 && upper.fields[0].trim() !== "" ? (isRightBelow ? 1 : 1.5) : 0,
-    Math.sign(moreNames) + (moreNames > 1 ? 0.5 : 0),
-    names > 1 || page.width === 1 ? 0.5 : 0,
-    isLast ? 0 : -0.5,
-  ];
-  return signs.reduce((sum, sign) => sum + sign, -1.75);
+/** The first record of the table's width, and a later one that looks like names. */
+interface Rivals {
+  readonly page: Page;
+  readonly first: number;
+  readonly later: number;
+  readonly upper: SampleRecord;
+  readonly lower: SampleRecord;
+  readonly isRightBelow: boolean;
 }
 
-/** The record from which the table is read, among those of its width. */
-function headerAmongRows(page: Page, first: number, end: number): { top: number; rival?: number } {
-  let best = { top: first, lead: -Infinity };
+/** Above 0 the later record is the header, and the lines above it are titles. */
+export const LATER_HEADER_SIGNS: Signs<Rivals> = {
+  comesLater: { weight: -1.75, example: "who,pts,run\nann,ill,out\nbo,5,6\ncy,6,7", test: () => true },
+  followsBlankLine: {
+    weight: 1.5,
+    example: "By,ann,x\nOn,mon,y\n\ntown,n,v\nOslo,12,19",
+    test: ({ page, first, later, lower }) => lower.followsBlankLine && (later > first + 1 || page.width === 1),
+  },
+  valuesAbove: {
+    weight: 1.5,
+    example: "Account,12345\nday,n\n2024-01-01,5",
+    test: ({ page, first }) => page.hasValues(first),
+  },
+  proseAbove: {
+    weight: 1.5,
+    example: "Stock list, March only\nu,v\n1,2",
+    test: ({ upper, lower }) => isProse(upper) && !isProse(lower),
+  },
+  // Merged cells above the names, and key-value lines in a spreadsheet, leave gaps.
+  gapsAbove: {
+    weight: 2,
+    example: "Left,,Right,\na,b,c,d\n1,2,3,4",
+    test: ({ upper, lower, isRightBelow }) => {
+      const gaps = filledCount(lower) - filledCount(upper);
+      return gaps > 1 || (gaps > 0 && isFilled(upper.fields[0]) && (isRightBelow ? 0.5 : 0.75));
+    },
+  },
+  moreUsualNames: {
+    weight: 1,
+    example: "Owner,ann\nid,price\n1,2",
+    test: ({ upper, lower }) => Math.max(Math.min(usualNames(lower) - usualNames(upper), 1.5), -1),
+  },
+  severalLabels: {
+    weight: 0.5,
+    example: "Account,12345\nu,v\n1,2",
+    test: ({ page, later }) => page.verdictOn(later).labels > 1 || page.width === 1,
+  },
+  namesFollow: {
+    weight: -0.5,
+    example: "Account,12345\nOwner,ann\nu,v\n1,2\n3,4\n5,6",
+    test: ({ page, later }) => page.verdictOn(later + 1).isPlain,
+  },
+  hasUnits: {
+    weight: RULES_OUT,
+    example: "mass,,,speed\nkg,m,s,m/s\n1,2,3,4",
+    test: ({ page, later, lower }) =>
+      !lower.followsBlankLine &&
+      page.isRow(page.records[later - 1]) &&
+      usualNames(lower) <= usualNames(page.records[later - 1]) &&
+      isUnitsRow(lower, page.below(later)) &&
+      !page.hasValues(later - 1),
+  },
+  blankLineBelow: {
+    weight: -1,
+    example: "Account,12345\nCurrency,EUR\n\n1,9\n2,3",
+    test: ({ page, later, lower }) => page.records[later + 1].followsBlankLine && !lower.followsBlankLine,
+  },
+};
+
+/** The record before `end` that would best replace `first` as the header, and its weight. */
+function bestLaterHeader(page: Page, first: number, end: number): { later: number; score: number } | undefined {
+  const { records, width } = page;
+  const upper = records[first];
+  // Only values can show that a later record names them.
+  if (!records.some(({ kinds }) => kinds.some(isTyped))) return undefined;
+  let best: { later: number; score: number } | undefined;
   for (let later = first + 1; later < end; later++) {
-    const { names, data } = page.evidenceOn(later - 1);
-    // A row of data ends the heading. A key and its value can look like one.
-    const isKeyAndValue = filledCount(page.records[later - 1]) <= 2 && page.records[later - 1].shapes[0] === "text";
-    if (data > 0 && names === 0 && !(isKeyAndValue && (page.width > 2 || later - first <= 10))) break;
-    const [above, record] = [page.records[later - 1], page.records[later]];
-    // So does a row that starts with a number, however mixed its column is.
-    if (later - 1 > first && above.shapes[0] === "number" && filledCount(above) > 1) break;
-    if (!page.isRow(record) || record.shapes.filter(isTyped).length > usualNames(record) + Math.max(page.width - 2, 0))
-      continue;
-    if (record.fields.every((field, at) => field === page.records[first].fields[at])) break;
+    const [above, lower] = [records[later - 1], records[later]];
+    const { labels, values } = page.verdictOn(later - 1);
+    const followsData = values > 0 && labels === 0;
+    // A row of data ends the heading, and so does a row that starts with a number. A key and its value can look like one.
+    const isKeyAndValue = filledCount(above) <= 2 && above.kinds[0] === "text" && (width > 2 || later - first <= 10);
+    if ((followsData && !isKeyAndValue) || (above !== upper && above.kinds[0] === "number" && filledCount(above) > 1))
+      break;
+    if (lower.text === upper.text) break;
+    const mayBeNames =
+      page.isRow(lower) && lower.kinds.filter(isTyped).length <= usualNames(lower) + Math.max(width - 2, 0);
     if (
-      !isPlainlyNames(page.evidenceOn(later)) ||
-      (data > 0 && names === 0 && !record.followsBlankLine && usualNames(record) === 0)
+      !mayBeNames ||
+      !page.verdictOn(later).isPlain ||
+      (followsData && !lower.followsBlankLine && usualNames(lower) === 0)
     )
       continue;
-    const lead = leadOf(page, first, later);
-    if (lead > best.lead) best = { top: later, lead };
+    const isRightBelow = above === upper && !lower.followsBlankLine;
+    const score = weigh(LATER_HEADER_SIGNS, { page, first, later, upper, lower, isRightBelow });
+    if (score > (best?.score ?? -Infinity)) best = { later, score };
   }
-  return best.lead > 0
-    ? best
-    : {
-        top: first,
-        rival:
-          best.top > first && usualNames(page.records[best.top]) >= usualNames(page.records[first])
-            ? best.top
-            : undefined,
-      };
+  return best;
 }
 
-function findTop(page: Page, header: TableSettings["header"]): { top: number; rival?: number } {
+/** The record with which the table starts, and perhaps another with which it could. */
+function findTop(page: Page, mayHaveHeader: boolean, hasHeader: boolean): { top: number; rival?: number | undefined } {
   const { records, width } = page;
   const end = Math.min(MAX_TITLES, records.length - 1);
-  const firstRow = records.slice(0, end).findIndex((record) => page.isRow(record));
-  const mayHaveHeader = header === undefined || header === true;
-  if (firstRow > 0 && mayHaveHeader && page.rowNamesShare(firstRow - 1, true) >= ROW_NAMES_SHARE)
-    return { top: firstRow - 1 };
-  if (firstRow >= 0) {
-    const found = headerAmongRows(page, firstRow, end);
-    const { top } = found;
+  const first = records.slice(0, end).findIndex((record) => page.isRow(record));
+  if (first > 0 && mayHaveHeader && page.rowNamesShare(first - 1, true) >= ROW_NAMES_SHARE) return { top: first - 1 };
+  if (first >= 0) {
+    const best = bestLaterHeader(page, first, end);
+    if (best !== undefined && best.score > 0) return { top: best.later };
     // Lines of other widths are titles when names follow them, or a blank line sets them off.
-    const isSetOff =
-      records[top].followsBlankLine && top > 0 && records.slice(0, top).every((record) => record.fields.length < width);
-    const hasNames =
-      isPlainlyNames(page.evidenceOn(top)) || (saysNames(page.evidenceOn(top)) && !page.evidenceOn(top).isDoubtful);
-    if (top > firstRow || hasNames || (isSetOff && records.slice(0, top).every(({ shapes }) => shapes[0] !== "number")))
-      return found;
+    const isShort = (record: SampleRecord): boolean => widthOf(record) < width && record.kinds[0] !== "number";
+    const isSetOff = first > 0 && records[first].followsBlankLine && records.slice(0, first).every(isShort);
+    const { isPlain, isHeader, isSure } = page.verdictOn(first);
+    const isRival = best !== undefined && usualNames(records[best.later]) >= usualNames(records[first]);
+    if (isPlain || (isHeader && isSure) || isSetOff) return { top: first, rival: isRival ? best.later : undefined };
   }
-
   // Where there is no header, a line of the full width at the very top is data.
-  if (!mayHaveHeader && records[0].fields.length === width) return { top: 0 };
+  if (!mayHaveHeader && widthOf(records[0]) === width) return { top: 0 };
   let top = 0;
   while (top < end && page.isCaption(records[top])) top++;
   // A header may have one name only, as when pandas writes an index and a value.
   const last = records[top - 1];
-  const hasOneName = last?.fields.length === width && filledCount(last) === 1;
-  const mayBeHeader = hasOneName && !records[top].followsBlankLine && (header ?? width === 2) === true;
-  const isUnnamedIndex = mayBeHeader && last.fields[0].trim() === "" && !isPlainlyNames(page.evidenceOn(top));
-  return { top: mayBeHeader && (isUnnamedIndex || page.evidenceOn(top).data > 0) ? top - 1 : top };
+  const mayBeHeader = top > 0 && widthOf(last) === width && filledCount(last) === 1 && !records[top].followsBlankLine;
+  if (!mayBeHeader || !(hasHeader || (mayHaveHeader && width === 2))) return { top };
+  const { isPlain, values } = page.verdictOn(top);
+  return { top: values > 0 || (!isFilled(last.fields[0]) && !isPlain) ? top - 1 : top };
 }
 
 /**
- * Whether a header could as well be a title: one that a spreadsheet has filled out, or whose words spaces have cut.
+ * The record after lines at the top that could be a title, though no header below them shows it.
  *
- *   Sales report,      Sales report
- *   north,5            north      5
+ *   Sales report,      Stock list, March 2024      Account,12345
+ *   north,5            north,5                     ⏎
+ *                                                  north,5
  */
-function mayBeTitle(record: SampleRecord, isSpaced: boolean): boolean {
-  const { fields, bare } = record;
-  if (isSpaced) return usualNames(record) === 0 && /^\p{Lu}\p{Ll}+(?:,\p{Ll}{3,})+$/u.test(bare.join());
-  return fields.length > 1 && usedCount(record) === 1 && fields[0].trim().includes(" ") && !isUsualName(fields[0]);
-}
-
-/** Another record where the table may start: after a few lines and a blank one, or after a sentence. */
-function laterStart(page: Page, top: number, isSpaced: boolean): number | undefined {
+function afterPossibleTitle(page: Page, top: number, isSpaced: boolean): number | undefined {
   const lines = page.records.slice(top, top + 10);
-  const next = lines.findIndex((record, at) => at > 0 && filledCount(record) > 1);
-  if (next > 0 && mayBeTitle(lines[0], isSpaced)) return top + next;
-  const length = lines.findIndex((record, at) => at > 0 && record.followsBlankLine);
-  const block = lines.slice(0, Math.max(length, 0));
-  const isSentence = isProse(lines[0]) && lines.length > 1 && !lines.slice(1).every(isProse);
+  const [first] = lines;
+  const block = lines.findIndex((record, at) => at > 0 && record.followsBlankLine);
+  const isPadded =
+    page.width > 1 && usedCount(first) === 1 && / \S/.test(first.fields[0].trim()) && !isUsualName(first.fields[0]);
+  const isPhrase = isSpaced && usualNames(first) === 0 && /^\p{Lu}\p{Ll}+(?: \p{Ll}{3,})+$/u.test(first.text);
   // Rows may have a blank after each comma, as a sentence has, but no sentence has one before it.
-  const isSpacedAlike = ([first, second]: string[]): boolean =>
-    second?.startsWith(" ") && first.endsWith(" ") === lines[0].fields[0].endsWith(" ");
-  if (isSentence && page.width > 1 && !isSpacedAlike(lines[1].fields)) return top + Math.max(length, 1);
-  const isKeyAndValue = (record: SampleRecord): boolean => record.shapes[0] === "text" && filledCount(record) <= 2;
-  if (length < 0 || !block.every(isKeyAndValue) || lines[length + 1]?.followsBlankLine) return undefined;
-  if (page.width === 1) return isProse(lines[0]) || lines[0].fields.length > 1 ? top + length : undefined;
-  const isTable = length > 1 ? isPlainlyNames(evidenceOn(block[0], block.slice(1))) : !block[0].shapes.some(isTyped);
-  return isTable || (length > 3 && !saysNames(page.evidenceOn(top + length))) ? undefined : top + length;
+  const isSpacedAlike = /^[^,]*[^ ], /.test(lines[1]?.text ?? "") && block !== 1;
+  const isSentence = isProse(first) && (page.width > 1 ? !isSpacedAlike && !lines.slice(1).every(isProse) : block > 0);
+  const next = block > 0 ? block : lines.findIndex((record, at) => at > 0 && filledCount(record) > 0);
+  if (next > 0 && (isPadded || isPhrase || isSentence)) return top + next;
+  const pairs = lines.slice(0, Math.max(block, 0));
+  const arePairs = pairs.every(
+    (record) => record.kinds[0] === "text" && filledCount(record) <= 2 && widthOf(record) > 1,
+  );
+  if (block < 0 || !arePairs || lines[block + 1]?.followsBlankLine) return undefined;
+  const isTable =
+    page.width > 1 && (block > 1 ? judgeHeader(first, pairs.slice(1)).isPlain : !first.kinds.some(isTyped));
+  return isTable || (block > 3 && !page.verdictOn(top + block).isHeader) ? undefined : top + block;
 }
 
-export function searchHeading(
-  records: readonly SampleRecord[],
-  { delimiter, header, skipRows, types }: TableSettings,
-): Heading {
+/** Finds the heading among the draft's records, and notes what it skips or doubts. */
+export function findHeading(draft: Draft): Heading {
+  const { records, options } = draft;
+  const { header, skipRows, types } = draft.stated;
   const page = new Page(records);
-  const { top, rival } =
-    skipRows === undefined && records.length > 1 ? findTop(page, header) : { top: 0, rival: undefined };
-  const rowNamesShare = (header ?? true) === true ? page.rowNamesShare(top, skipRows === undefined) : 0;
+  const mayHaveHeader = (header ?? true) === true;
+  const seeksTitles = skipRows === undefined && records.length > 1;
+  const found = seeksTitles ? findTop(page, mayHaveHeader, header === true) : { top: 0 };
+  const { top } = found;
+  const [record, next] = records.slice(top);
+  const line = draft.lineAt(record.start);
+  if (top > 0) draft.skips(records[0].start, record.start, `as a title (${quote(records[0].fields.join(" ").trim())})`);
+  const afterTitle = seeksTitles ? afterPossibleTitle(page, top, options.delimiter === "whitespace") : undefined;
+  // Right above rows without names, the last title could be a row that has lost a delimiter.
+  const lastTitle =
+    top > 1 && !record.followsBlankLine && filledCount(records[top - 1]) > 0 && !page.verdictOn(top).isPlain
+      ? top - 1
+      : undefined;
+  const [other, another] = [...new Set([found.rival, afterTitle, lastTitle])].flatMap((at) =>
+    at === undefined ? [] : draft.lineAt(records[at].start),
+  );
+  if (other !== undefined) {
+    const [lines, or] =
+      another === undefined ? ["", ""] : [` or ${another}`, say` or ${advice({ skipRows: another - 1 })}`];
+    draft.doubts(
+      `The table was read from line ${line}`,
+      `it could start on line ${other}${lines}`,
+      say`${advice({ skipRows: other - 1 })}${or}`,
+    );
+  }
+
+  const rowNamesShare = mayHaveHeader ? page.rowNamesShare(top, skipRows === undefined) : 0;
   const hasRowNames = rowNamesShare >= ROW_NAMES_SHARE;
-  const evidence = page.evidenceOn(top);
-  const hasHeader = header === undefined ? hasRowNames || saysNames(evidence) : header === true;
-  const readsText = types === "string" || types === "category";
+  const verdict = page.verdictOn(top);
+  const hasHeader = header === undefined ? hasRowNames || verdict.isHeader : header === true;
+  const names = uniqueNames(record.fields.slice(0, usedCount(record)));
+  const rowNames = uniqueNames([names.includes("row") ? "" : "row", ...names]);
+  if (hasRowNames) {
+    const what = `Line ${line} is one name short, so the first column was named ${quote(rowNames[0])}`;
+    // The line could be a row that has lost a delimiter.
+    draft.departs(what, header === undefined ? advice({ header: false }) : draft.namesAdvice(rowNames, record.end));
+    if (names.length === 1 && options.delimiter === "," && draft.stated.delimiter === undefined)
+      draft.doubts("The rows were cut at commas", "the file could have one column", advice({ delimiter: ";" }));
+  } else if (hasHeader && rowNamesShare > 0) {
+    const rival = "most rows have one more field, which could be a row name";
+    draft.doubts(`Line ${line} was read as the names of all columns`, rival, draft.namesAdvice(rowNames, record.end));
+  }
+
   const hasUnits =
     hasHeader &&
-    !readsText &&
+    types !== "string" &&
+    types !== "category" &&
     top + 2 < records.length &&
-    isUnitsRow(records[top + 1], page.below(top + 1)) &&
+    isUnitsRow(next, page.below(top + 1)) &&
     // A row that has lost a delimiter has words above numbers too.
-    (records[top + 1].fields.length >= usedCount(records[top]) + Number(hasRowNames) ||
-      records[top + 1].fields.some(isUnit));
-  const { fields, shapes } = records[top];
-  // A row that has lost a delimiter has words above numbers, as a header has.
-  const hasDigits =
-    shapes.some(isTyped) || (!hasRowNames && fields.length < page.usedWidth && /\d\d/.test(fields.join()));
-  const mayBeShifted = hasHeader && fields.length !== page.width && hasDigits;
-  const isDoubtful = header === undefined && !hasUnits && (mayBeShifted || (!hasRowNames && evidence.isDoubtful));
-  return {
-    titles: top,
-    hasHeader,
-    isDoubtful,
-    rival: rival ?? (skipRows === undefined ? laterStart(page, top, delimiter === "whitespace") : undefined),
-    hasRowNames,
-    mayHaveRowNames: hasHeader && !hasRowNames && rowNamesShare > 0,
-    hasUnits,
-  };
-}
-
-/** A header on the first line, about which there is nothing to note. */
-export const PLAIN_HEADING: Heading = {
-  titles: 0,
-  hasHeader: true,
-  isDoubtful: false,
-  rival: undefined,
-  hasRowNames: false,
-  mayHaveRowNames: false,
-  hasUnits: false,
-};
-
-export function findHeading(records: readonly SampleRecord[], options: TableSettings): Heading {
-  return hasPlainHeading(records, options) ? PLAIN_HEADING : searchHeading(records, options);
+    (widthOf(next) >= names.length + Number(hasRowNames) || next.fields.some(isUnit));
+  if (hasUnits) {
+    const asRow = draft.namesAdvice(hasRowNames ? rowNames : names, next.start);
+    draft.departs(`Skipped line ${draft.lineAt(next.start)} as a row of units`, asRow);
+  }
+  const isDoubtful = header === undefined && !hasUnits && !hasRowNames && !verdict.isSure;
+  const [read, rival] = hasHeader ? ["names", "data"] : ["data", "names"];
+  if (isDoubtful)
+    draft.doubts(
+      `Line ${line} was read as ${read}`,
+      `could be ${rival}`,
+      advice({ header: !hasHeader, ...(top > 0 && { skipRows: line - 1 }) }),
+    );
+  return { top, header: !hasHeader ? "none" : isDoubtful ? "doubtful" : "sure", hasRowNames, hasUnits };
 }

@@ -1,13 +1,14 @@
-// Single quotes and backslash escapes. Either must read more of the head as sound rows than RFC 4180 does.
+// Single quotes, backslash escapes, or no quoting at all. Each must read more of the head as sound rows than RFC 4180.
 
-import { EMPTY_TEXT } from "../base/abi.js";
+import { EMPTY_TEXT, FAULT_AFTER_QUOTE, RESULT_ROWS_IN_CELL } from "../base/abi.js";
 import { advice } from "../base/advice.js";
+import { CsvScanner } from "../formats/csv.js";
 import type { Dialect } from "../formats/options.js";
-import type { Head } from "../input/lines.js";
-import { findByte, isLineEnd } from "../input/lines.js";
-import { commonest, type Guesses } from "./guesses.js";
-import { readSample, type SampleRecord } from "./sample.js";
-import { scanHead } from "./scan-head.js";
+import { findByte, type Head, isLineEnd } from "../input/lines.js";
+import type { Draft } from "./draft.js";
+import { visitWindows } from "./head.js";
+import { type SampleRecord, widthOf } from "./sample.js";
+import { commonest, sum } from "./signs.js";
 
 const BACKSLASH = "\\";
 const APOSTROPHE = "'";
@@ -29,7 +30,7 @@ function mayHaveSingleQuotes(bytes: Uint8Array, dialect: Dialect): boolean {
   return false;
 }
 
-/** How many backslashes stand before a quote or the delimiter, before another backslash, and before anything else. */
+/** How many backslashes stand before a quote, delimiter or line end; before another; and before anything else. */
 function countBackslashes(bytes: Uint8Array, dialect: Dialect): { marks: number; doubled: number; others: number } {
   const counts = { marks: 0, doubled: 0, others: 0 };
   if (dialect.escape !== undefined || [dialect.delimiter, dialect.quote, dialect.comment].includes(BACKSLASH))
@@ -37,10 +38,10 @@ function countBackslashes(bytes: Uint8Array, dialect: Dialect): { marks: number;
   const marks = [delimiterByte(dialect), (dialect.quote ?? '"').charCodeAt(0)];
   for (let at = findByte(bytes, BACKSLASH); at >= 0; at = findByte(bytes, BACKSLASH, at + 2)) {
     const next = bytes[at + 1];
-    if (marks.includes(next)) counts.marks++;
+    if (marks.includes(next) || isLineEnd(next)) counts.marks++;
     else if (next === bytes[at]) counts.doubled++;
     // \N is how such files write a missing value.
-    else if (next !== "N".charCodeAt(0) && !isLineEnd(next)) counts.others++;
+    else if (next !== "N".charCodeAt(0)) counts.others++;
   }
   return counts;
 }
@@ -53,34 +54,44 @@ export function quotingsWorthTrying(bytes: Uint8Array, dialect: Dialect): Dialec
   );
 }
 
-interface QuotingTrial {
+/** How one quoting reads the head. */
+interface Trial {
   readonly dialect: Dialect;
-  readonly records: readonly SampleRecord[];
-  /** The bytes of the head in rows that are ragged or have a broken quote. */
-  readonly damage: number;
+  readonly records: SampleRecord[];
+  /** The bytes in rows that are ragged or have a broken quote. */
+  damage: number;
+  /** How many cells are properly quoted. */
+  quoted: number;
+  /** Whether a cell has text after its closing quote. */
+  isHalfQuoted: boolean;
+  /** Whether a quoted cell has lines that look like rows. */
+  swallowsRows: boolean;
 }
 
-function read(head: Head, dialect: Dialect): QuotingTrial {
-  const { records } = readSample(head, dialect);
-  const width = commonest(records.map(({ fields }) => fields.length)) ?? 1;
-  let damage = 0;
-  const strict: Dialect = { ...dialect, ragged: "flag", spareFields: "any" };
-  const limit = scanHead(head, strict, width, (view, scanner) => {
+function tryQuoting(head: Head, dialect: Dialect, records: SampleRecord[]): Trial {
+  const trial = { dialect, records, damage: head.bytes.length, quoted: 0, isHalfQuoted: false, swallowsRows: false };
+  const width = commonest(records.map(widthOf)) ?? 1;
+  const quote = (dialect.quote ?? '"').charCodeAt(0);
+  const scanner = new CsvScanner({ ...dialect, ragged: "flag", spareFields: 0, allowsAnySpare: true }, width);
+  const limit = visitWindows(head, scanner, (view) => {
     const { kernel, window } = view;
     const damaged = new Set<number>();
     for (let column = 0; column < width; column++) {
       const spans = view.spansOf(column);
-      for (let row = 0; row < window.rows; row++) if (kernel.lengthOf(spans, row) < EMPTY_TEXT) damaged.add(row);
+      for (let row = 0; row < window.rows; row++) {
+        const length = kernel.lengthOf(spans, row);
+        trial.isHalfQuoted ||= length === FAULT_AFTER_QUOTE;
+        if (length < EMPTY_TEXT) damaged.add(row);
+        else if (kernel.bytes[kernel.text + view.distanceOf(spans, row) - 1] === quote) trial.quoted++;
+      }
     }
-    for (const row of damaged) damage += scanner.rowBounds(kernel, row).reduce((start, end) => end - start);
-    damage -= window.consumed;
+    for (const row of damaged) trial.damage += scanner.rowBounds(kernel, row).reduce((start, end) => end - start);
+    trial.damage -= window.consumed;
+    trial.swallowsRows ||= kernel.result(RESULT_ROWS_IN_CELL) !== 0;
     return false;
   });
-  return { dialect, records, damage: limit === undefined ? damage + head.bytes.length : Infinity };
+  return limit === undefined ? trial : { ...trial, damage: Infinity };
 }
-
-const quotedFields = ({ records }: QuotingTrial): number =>
-  records.reduce((sum, { fields, bare }) => sum + fields.length - bare.length, 0);
 
 /**
  * Whether apostrophes wrap every name, or as many values as a column has. A few are more likely part of the text.
@@ -88,49 +99,73 @@ const quotedFields = ({ records }: QuotingTrial): number =>
  *   1,'a.wav'      1,'Allo'
  *   2,'b.wav'      2,Casablanca
  */
-function wrapsAColumn(trial: QuotingTrial): boolean {
-  const { records } = trial;
+function wrapsAColumn({ records }: Trial): boolean {
   const hasQuotedNames = records[0]?.fields.length > 1 && records[0].bare.every((field) => field.trim() === "");
-  return hasQuotedNames || quotedFields(trial) >= Math.max(0.75 * (records.length - 1), 2);
+  const quoted = sum(records, ({ fields, bare }) => fields.length - bare.length);
+  return hasQuotedNames || quoted >= Math.max(0.75 * (records.length - 1), 2);
+}
+
+/** Whether `rival` reads the head better than `best`. `plain` is the reading of RFC 4180. */
+function isBetter(rival: Trial, best: Trial, plain: Trial, head: Head): boolean {
+  const { quote, escape: mark } = rival.dialect;
+  const mends = rival.damage < best.damage;
+  if (mark !== plain.dialect.escape) {
+    // A tool that escapes would have doubled the backslashes of C:\tmp.
+    const { marks, others } = countBackslashes(head.bytes, { ...rival.dialect, escape: undefined });
+    if (others > marks) return false;
+  }
+  if (quote === plain.dialect.quote) return mends;
+  // A cell such as `"Hi" she said` is text if no other is quoted. A quote that never closes is damage.
+  if (quote === null) return mends && plain.quoted + best.quoted === 0 && plain.isHalfQuoted;
+  if (plain.quoted > rival.quoted) return false;
+  // Quotes around whole columns outweigh a damaged row or two.
+  const isHabit = best.dialect.quote !== quote && rival.damage < head.bytes.length / 2 && wrapsAColumn(rival);
+  return isHabit || (mends && !rival.swallowsRows);
 }
 
 /**
  * Whether some cell stands in apostrophes. Delimiters may have cut it into several fields, and line ends too where a
  * row is damaged or ends early.
  */
-function hasWrappedCell({ records, damage }: QuotingTrial): boolean {
+function hasWrappedCell({ records, damage }: Trial): boolean {
   return records.some(({ fields }, at) => {
     const lines = records.slice(at, at + (damage > 0 || fields.at(-1) === "" ? 3 : 1));
     return /^ *'.+' *$/ms.test(lines.flatMap(({ bare }) => bare).join("\n"));
   });
 }
 
-/** Returns `dialect`, whose delimiter is settled, with the quote and escape that read the head best. */
-export function detectQuoting(head: Head, dialect: Dialect, guesses: Guesses): Dialect {
-  const [plain, ...variants] = quotingsWorthTrying(head.bytes, dialect);
-  let best = plain;
-  if (variants.length > 0) {
-    const usual = read(head, plain);
-    let least = usual.damage;
-    for (const variant of variants.map((each) => read(head, each))) {
-      const changesQuote = variant.dialect.quote !== plain.quote;
-      if (changesQuote && quotedFields(usual) > quotedFields(variant)) continue;
-      // Quotes around whole columns outweigh a damaged row or two.
-      const isPlain =
-        changesQuote && best.quote === plain.quote && variant.damage < head.bytes.length / 2 && wrapsAColumn(variant);
-      if (variant.damage < least || isPlain) [best, least] = [variant.dialect, variant.damage];
-    }
-    if (best.quote === plain.quote && quotedFields(usual) === 0 && hasWrappedCell(usual)) {
-      guesses.unsure("Apostrophes were read as text", "some could be quotes", advice({ quote: APOSTROPHE }));
-    }
+/** Settles the quote and the escape of the lines from the byte `from` on, whose delimiter is known. */
+export function chooseQuoting(draft: Draft, from: number): void {
+  const { options, records } = draft;
+  const head = draft.headFrom(from);
+  const rivals = quotingsWorthTrying(head.bytes, options).slice(1);
+  // Tools that put tabs or bars between fields often quote nothing.
+  const mayBeUnquoted = options.quote === undefined && (options.delimiter === "\t" || options.delimiter === "|");
+  if (
+    mayBeUnquoted &&
+    records.every(({ fields, bare }) => bare.length === fields.length) &&
+    findByte(head.bytes, '"') >= 0
+  )
+    rivals.push(
+      ...[options, ...rivals].filter(({ quote }) => quote === undefined).map((each) => ({ ...each, quote: null })),
+    );
+  if (rivals.length > 0) {
+    const plain = tryQuoting(head, options, records);
+    const best = rivals
+      .map((dialect) => tryQuoting(head, dialect, draft.sample(from, dialect)))
+      .reduce((best, rival) => (isBetter(rival, best, plain, head) ? rival : best), plain);
+    draft.options = best.dialect;
+    draft.records = best.records;
+    const { quote } = best.dialect;
+    if (quote !== options.quote) {
+      const read = quote === null ? "Quotes were read as text" : "Apostrophes around fields were read as quotes";
+      draft.departs(read, advice({ quote: '"' }));
+    } else if (quote === undefined && plain.quoted === 0 && hasWrappedCell(plain))
+      draft.doubts("Apostrophes were read as text", "some could be quotes", advice({ quote: APOSTROPHE }));
   }
-  if (best.quote !== plain.quote)
-    guesses.departed("Apostrophes around fields were read as quotes", advice({ quote: '"' }));
-  if (best.escape !== plain.escape) guesses.departed("Backslashes were read as escapes", advice({ escape: null }));
-  else {
-    const { marks, doubled, others } = countBackslashes(head.bytes, best);
-    if (others === 0 && marks + doubled > 0)
-      guesses.unsure("Backslashes were read as text", "they could all be escapes", advice({ escape: BACKSLASH }));
-  }
-  return best;
+  const { marks, doubled, others } = countBackslashes(head.bytes, draft.options);
+  if (draft.options.escape !== options.escape)
+    draft.departs("Backslashes were read as escapes", advice({ escape: null }));
+  else if (others === 0 && marks + doubled > 0)
+    draft.doubts("Backslashes were read as text", "they could all be escapes", advice({ escape: BACKSLASH }));
 }

@@ -4,19 +4,25 @@ import { MAX_COLUMNS } from "../base/abi.js";
 import type { ProblemData } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import type { WindowView } from "../decode/window-view.js";
-import type { CsvScanner } from "../formats/csv.js";
-import type { Dialect } from "../formats/options.js";
-import type { Head } from "../input/lines.js";
-import { afterLine, partOf } from "../input/lines.js";
-import { commonest } from "./guesses.js";
-import { scanHead } from "./scan-head.js";
-import { type Shape, shapeOf } from "./shapes.js";
+import { CsvScanner } from "../formats/csv.js";
+import type { TableSettings } from "../formats/options.js";
+import { afterLine, type Head, partOf } from "../input/lines.js";
+import { type CellKind, kindOf } from "../values/cell-kind.js";
+import { DEFAULT_RULES } from "../values/options/rules.js";
+import { ALL_MARKERS } from "../values/spellings.js";
+import { visitWindows } from "./head.js";
+import { commonest } from "./signs.js";
 
-export interface SampleRecord {
+export interface Cells {
   readonly fields: string[];
-  readonly shapes: Shape[];
+  readonly kinds: CellKind[];
+}
+
+export interface SampleRecord extends Cells {
   /** The fields that are not quoted, or not properly. */
   readonly bare: string[];
+  /** As it is written, without its line end. */
+  readonly text: string;
   readonly start: number;
   /** After its line end. */
   readonly end: number;
@@ -25,149 +31,119 @@ export interface SampleRecord {
   readonly hasOpenQuote: boolean;
 }
 
-export interface SampledRecords {
-  readonly records: SampleRecord[];
-  /** Set when the record after them passes a limit, such as `maxRecordBytes`. */
-  readonly limit: ProblemData | undefined;
-}
-
 /** Enough for a hundred lines above the table. */
 const MAX_RECORDS = 140;
 /** The sample ends once it has this many rows of the table, or FEWEST_ROWS with this many fields. */
 const ENOUGH_ROWS = 40;
 const ENOUGH_FIELDS = 400;
 const FEWEST_ROWS = 12;
-const FIRST_BYTES = 8192;
 /** How many records with an unclosed quote are cut short. Each costs another scan. */
 const MAX_OPEN_QUOTES = 3;
 
-interface RowExtent {
-  readonly count: number;
-  readonly start: number;
-  readonly end: number;
+/** Whether a record has anything but blanks in a field. */
+export const isFilled = (field: string): boolean => field.trim() !== "";
+export const filledCount = ({ fields }: Cells): number => fields.filter(isFilled).length;
+/** A record's number of fields, without the empty ones at its end. */
+export const usedCount = ({ fields }: Cells): number => fields.findLastIndex(isFilled) + 1;
+export const widthOf = ({ fields }: Cells): number => fields.length;
+
+/** The kind of most of each column's values. */
+export function columnKinds(records: readonly Cells[], width: number): CellKind[] {
+  return Array.from({ length: width }, (_, column) => {
+    const others: CellKind[] = [];
+    let numbers = 0;
+    for (const { kinds } of records) {
+      if (kinds[column] === "number") numbers++;
+      else if ((kinds[column] ?? "empty") !== "empty") others.push(kinds[column]);
+    }
+    return numbers > 0 && numbers >= others.length ? "number" : (commonest(others) ?? "empty");
+  });
 }
 
-/** The rows that are worth a look, and whether they are enough. Short rows and rows of delimiters may be titles. */
-function rowsToKeep(rows: RowExtent[]): { rows: RowExtent[]; areEnough: boolean } {
-  const width = commonest(rows.slice(rows.length >> 1).map(({ count }) => count)) ?? 1;
-  const wanted = Math.max(Math.min(ENOUGH_ROWS, ENOUGH_FIELDS / width), FEWEST_ROWS);
-  let seen = 0;
-  const last = rows.findIndex(
-    ({ count, start, end }) => count === width && end - start >= 2 * width && ++seen >= wanted,
-  );
-  return last < 0
-    ? { rows, areEnough: rows.length >= MAX_RECORDS }
-    : { rows: rows.slice(0, last + 1), areEnough: true };
+export function cellsOf(fields: string[], { missing, infer }: TableSettings): Cells {
+  const usual = infer === "full" ? ALL_MARKERS : DEFAULT_RULES.markers;
+  const markers = missing === undefined ? usual : [...usual, ...missing.map(String)];
+  return { fields, kinds: fields.map((field) => kindOf(field, markers)) };
 }
 
-function splitPlainly(line: string, { delimiter = "," }: Dialect): string[] {
+function splitPlainly(line: string, { delimiter = "," }: TableSettings): string[] {
   return delimiter === "whitespace" ? line.trim().split(/[ \t]+/) : line.split(delimiter, MAX_COLUMNS + 1);
 }
 
-function recordsOf(
-  view: WindowView,
-  head: Uint8Array,
-  rows: readonly RowExtent[],
-  dialect: Dialect,
-  previousEnd: number,
-): SampleRecord[] {
-  const { kernel, at } = view;
-  const quote = (dialect.quote === undefined ? '"' : dialect.quote)?.charCodeAt(0);
-  const records = rows.map(({ count, start, end }, row): SampleRecord => {
-    const line = count < 0 ? decodeUtf8(head, at + start, at + end).split(/[\r\n]/, 1)[0] : undefined;
-    const bare = line === undefined ? [] : splitPlainly(line, dialect);
-    const fields = bare.map((field) => field.replaceAll(dialect.quote ?? '"', ""));
-    const gap = row === 0 ? previousEnd : at + rows[row - 1].end;
-    const followsBlankLine = at + start > gap && head[gap] !== dialect.comment?.charCodeAt(0);
-    return {
-      fields,
-      shapes: fields.map(shapeOf),
-      bare,
-      start: at + start,
-      end: at + end,
-      followsBlankLine,
-      hasOpenQuote: count < 0,
-    };
-  });
+/** How many of a window's rows are worth a look. Short rows and rows of delimiters may be titles, and do not count. */
+function rowsWanted(counts: readonly number[], bounds: readonly (readonly number[])[]): number {
+  const width = commonest(counts.slice(counts.length >> 1)) ?? 1;
+  let left = Math.max(Math.min(ENOUGH_ROWS, ENOUGH_FIELDS / width), FEWEST_ROWS);
+  const isLast = ([start, end]: readonly number[], row: number): boolean =>
+    counts[row] === width && end - start >= 2 * width && --left <= 0;
+  return bounds.findIndex(isLast) + 1 || counts.length;
+}
+
+/** The window starts at `origin` in the head, and the record before it ends at `previousEnd`. */
+function recordsOf(view: WindowView, origin: number, previousEnd: number, options: TableSettings): SampleRecord[] {
+  const { kernel, window } = view;
+  const scanner = view.scanner as CsvScanner;
+  const all = Array.from({ length: window.rows }, (_, row) => scanner.rowBounds(kernel, row));
+  const counts = all.map((_, row) => scanner.fieldCount(kernel, row));
+  const bounds = all.slice(0, rowsWanted(counts, all));
   // One call to the decoder costs as much as many slices, which do for ASCII.
-  const size = rows.at(-1)?.end ?? 0;
-  const text = decodeUtf8(kernel.bytes, kernel.text, kernel.text + size);
-  const width = Math.max(0, ...rows.map(({ count }) => count));
-  for (let column = 0; column < width; column++) {
+  const size = bounds.at(-1)?.[1] ?? 0;
+  const whole = decodeUtf8(kernel.bytes, kernel.text, kernel.text + size);
+  const textAt = (start: number, end: number): string =>
+    whole.length === size && start < size
+      ? whole.slice(start, end)
+      : decodeUtf8(kernel.bytes, kernel.text + start, kernel.text + end);
+
+  const quote = options.quote === undefined ? '"' : (options.quote ?? "");
+  const cut = bounds.map(() => ({ fields: [] as string[], bare: [] as string[] }));
+  for (let column = 0, width = Math.max(...counts.slice(0, cut.length)); column < width; column++) {
     const spans = view.spansOf(column);
-    for (let row = 0; row < rows.length; row++) {
-      if (column >= rows[row].count) continue;
+    for (let row = 0; row < cut.length; row++) {
+      if (column >= counts[row]) continue;
       const start = kernel.startOf(spans, row) - kernel.text;
-      const length = kernel.lengthOf(spans, row);
       const isFault = view.isFault(spans, row);
-      let field =
-        text.length === size && start < size && length > 0 ? text.slice(start, start + length) : view.text(spans, row);
-      if (isFault) [field] = splitPlainly(field, dialect);
-      const isQuoted = !isFault && kernel.bytes[kernel.text + view.distanceOf(spans, row) - 1] === quote;
-      records[row].fields.push(field);
-      records[row].shapes.push(shapeOf(field));
-      if (!isQuoted) records[row].bare.push(field);
+      const field = isFault
+        ? splitPlainly(view.text(spans, row), options)[0]
+        : textAt(start, start + Math.max(kernel.lengthOf(spans, row), 0));
+      const isQuoted = !isFault && kernel.bytes[kernel.text + view.distanceOf(spans, row) - 1] === quote.charCodeAt(0);
+      cut[row].fields.push(field);
+      if (!isQuoted) cut[row].bare.push(field);
     }
   }
-  return records;
-}
-
-function rowsOf({ kernel, window }: WindowView, scanner: CsvScanner): RowExtent[] {
-  const rows: RowExtent[] = [];
-  for (let row = 0; row < window.rows; row++) {
-    const bounds = scanner.rowBounds(kernel, row);
-    rows.push({ count: scanner.fieldCount(kernel, row), start: bounds[0], end: bounds[1] });
-  }
-  return rows;
-}
-
-/** Is given the number of fields in each record, and returns false if the fields themselves are not needed. */
-type IsWorthReading = (counts: number[]) => boolean;
-
-function scanSample(head: Head, dialect: Dialect, most: number, isWorthReading?: IsWorthReading): SampledRecords {
-  const lenient: Dialect = { ...dialect, ragged: "keep", trim: false, emptyRows: "keep", spareFields: 0 };
-  let records: SampleRecord[] = [];
-  // Most samples lie within the first few kilobytes, and a scanner would take a whole window.
-  const sizes = head.bytes.length > FIRST_BYTES ? [FIRST_BYTES, head.bytes.length] : [head.bytes.length];
-  for (const size of sizes) {
-    let isDone = false;
-    records = [];
-    const visit = (view: WindowView, scanner: CsvScanner): boolean => {
-      const { rows, areEnough } = rowsToKeep(rowsOf(view, scanner));
-      isDone = areEnough || rows.length + records.length >= (size === FIRST_BYTES ? most : Math.min(most, FEWEST_ROWS));
-      if (!isDone && size < head.bytes.length) return true;
-      const counts = rows.map(({ count }) => count);
-      if (records.length === 0 && counts.every((count) => count >= 0) && isWorthReading?.(counts) === false)
-        isDone = true;
-      else records.push(...recordsOf(view, head.bytes, rows, lenient, records.at(-1)?.end ?? 0));
-      return isDone;
-    };
-    const limit = scanHead(partOf(head, 0, size), lenient, MAX_COLUMNS + 1, visit, most);
-    if (isDone || limit !== undefined) return { records, limit };
-  }
-  return { records, limit: undefined };
+  return bounds.map(([start, end], row) => {
+    const hasOpenQuote = counts[row] < 0;
+    const written = textAt(start, end);
+    const text = hasOpenQuote ? written.split(/[\r\n]/, 1)[0] : written.slice(0, written.endsWith("\r\n") ? -2 : -1);
+    const bare = hasOpenQuote ? splitPlainly(text, options) : cut[row].bare;
+    const fields = hasOpenQuote ? bare.map((field) => field.replaceAll(quote, "")) : cut[row].fields;
+    const gap = row === 0 ? previousEnd - origin : bounds[row - 1][1];
+    const followsBlankLine = start > gap && kernel.bytes[kernel.text + gap] !== options.comment?.charCodeAt(0);
+    const { kinds } = cellsOf(fields, options);
+    return { fields, kinds, bare, text, start: origin + start, end: origin + end, followsBlankLine, hasOpenQuote };
+  });
 }
 
 /**
- * Blank lines, and a record that the head cuts off, are left out. A record with an open quote ends with its first
- * line: the scanner cannot find the rows in it before the table's width is known.
+ * The records from the byte `from` on. Blank lines, and a record that the head cuts off, are left out. `limit` is set
+ * when the record after them passes one, such as `maxRecordBytes`; its offset counts from `from`.
  */
 export function readSample(
   head: Head,
-  dialect: Dialect,
+  from: number,
+  options: TableSettings,
   most = MAX_RECORDS,
-  isWorthReading?: IsWorthReading,
-): SampledRecords {
-  let { records, limit } = scanSample(head, dialect, most, isWorthReading);
-  for (let at = 0, cuts = 0; at < Math.min(records.length, most - 1, ENOUGH_ROWS) && cuts < MAX_OPEN_QUOTES; at++) {
-    const record = records[at];
-    const end = record.hasOpenQuote ? afterLine(head, record.start) : -1;
-    if (end < 0 || end >= record.end) continue;
-    const rest = scanSample(partOf(head, end), dialect, most - at - 1);
-    const moved = rest.records.map((each) => ({ ...each, start: each.start + end, end: each.end + end }));
-    records = [...records.slice(0, at), { ...record, end }, ...moved];
-    limit = undefined;
-    cuts++;
-  }
-  return { records, limit };
+  cutsLeft = MAX_OPEN_QUOTES,
+): { records: SampleRecord[]; limit: ProblemData | undefined } {
+  const lenient = { ...options, ragged: "keep", trim: false, emptyRows: "keep", spareFields: 0 } as const;
+  const records: SampleRecord[] = [];
+  const visit = (view: WindowView): boolean =>
+    records.push(...recordsOf(view, from + view.at, records.at(-1)?.end ?? from, options)) >=
+    Math.min(most, FEWEST_ROWS);
+  const limit = visitWindows(partOf(head, from), new CsvScanner(lenient, MAX_COLUMNS + 1), visit, most);
+  // A record with an open quote ends with its first line: the scanner cannot find the rows in it without their width.
+  const open = records.findIndex(({ hasOpenQuote, start, end }) => hasOpenQuote && afterLine(head, start) < end);
+  const end = open < 0 ? -1 : afterLine(head, records[open].start);
+  if (end < 0 || open >= Math.min(most - 1, ENOUGH_ROWS) || cutsLeft === 0) return { records, limit };
+  const rest = readSample(head, end, options, most - open - 1, cutsLeft - 1).records;
+  return { records: [...records.slice(0, open), { ...records[open], end }, ...rest], limit: undefined };
 }

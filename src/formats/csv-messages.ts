@@ -7,6 +7,7 @@ import {
   RESULT_UNOPENED_QUOTE,
   SAW_EMPTY_ROW,
   SAW_EXTRA_FIELDS,
+  SAW_ODD_SPARE,
 } from "../base/abi.js";
 import type { Message } from "../base/advice.js";
 import { advice, lazily, option, say } from "../base/advice.js";
@@ -20,6 +21,8 @@ export const quotesAsText = (): Message => say`${noQuoting()} reads quotes as te
 export const tooManyColumns = (): Message =>
   say`a record has more than ${MAX_COLUMNS} columns: check ${option("delimiter")}, or read it as tokens with ${option("separator")}`;
 
+export const SPARE_FIELDS_NOTE = "Empty fields after the last column were left out.";
+
 /** The notes that the kernel's SAW_ flags call for. */
 export function notesOnRows(saw: number, { dialect }: Plan): Message[] {
   const notes: Message[] = [];
@@ -31,6 +34,7 @@ export function notesOnRows(saw: number, { dialect }: Plan): Message[] {
     notes.push(
       say`Fields beyond the last column were dropped; set ${advice({ ragged: "flag" })} to have such rows flagged.`,
     );
+  if (saw & SAW_ODD_SPARE) notes.push(SPARE_FIELDS_NOTE);
   return notes;
 }
 
@@ -94,7 +98,7 @@ function causeOfLostFields(line: string, fields: number, lacking: number): Messa
 
 /** The message for a row with `fields` fields in a table of `width` columns. `line` is the row's text. */
 export function describeRaggedRow(line: string, fields: number, width: number, dialect: Dialect): Message {
-  const spare = typeof dialect.spareFields === "number" ? dialect.spareFields : 0;
+  const spare = dialect.spareFields ?? 0;
   const expected = fields >= width ? width + spare : width;
   const count = `the row has ${counted(fields, "field")} instead of ${expected}`;
   const mark = dialect.quote === undefined ? '"' : dialect.quote;

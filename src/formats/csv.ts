@@ -28,7 +28,7 @@ const DESCRIBED_BYTES = 4096;
 const MAX_HEADER_BYTES = 1 << 20;
 
 /** The list that the kernel takes: each line as a word with its length and then its bytes, and a last word of 0. */
-function packLines(lines: readonly string[]): Uint8Array {
+function packLines(lines: readonly string[] = []): Uint8Array {
   const encoded = lines.map(encodeUtf8).filter(({ length }) => length > 0 && length * lines.length < MAX_HEADER_BYTES);
   const packed = new Uint8Array(encoded.reduce((size, { length }) => size + 4 + length, 4));
   let at = 0;
@@ -47,6 +47,7 @@ export class CsvScanner extends TextScanner {
   private readonly quote: number;
   private readonly settings: number;
   private readonly headerLines: Uint8Array;
+  private readonly shiftedLines: Uint8Array;
   // Where `spareFields` is absent, it is learned from the rows: how many empty fields follow the last column, and which
   // row first left that column empty. Rows may be read twice, so each fact records the row from which it holds.
   private habit = { fields: abi.NO_ROW, knownFrom: Infinity };
@@ -68,14 +69,16 @@ export class CsvScanner extends TextScanner {
       (options.trim ? abi.CSV_TRIM : 0) |
       (options.ragged === "keep" ? abi.CSV_KEEP_RAGGED : 0) |
       (options.emptyRows === "skip" ? abi.CSV_SKIP_EMPTY_ROWS : 0) |
+      (options.expectsSpare ? abi.CSV_EXPECTS_SPARE : 0) |
       (options.spareFields === undefined ? abi.CSV_LEARN_SPARE : 0);
-    this.headerLines = packLines(options.headerLines ?? []);
+    this.headerLines = packLines(options.headerLines);
+    this.shiftedLines = packLines(options.shiftedLines);
   }
 
   protected planCut({ steps, kernel, position: { row } }: WindowLoop): void {
     const call = kernel.piece(CSV_PIECE);
-    const { escape: mark, comment, spareFields } = this.options;
-    const allowsAnySpare = spareFields === undefined ? row <= this.emptyLastRow : spareFields === "any";
+    const { escape: mark, comment, spareFields, headerSpare = 0 } = this.options;
+    const allowsAnySpare = spareFields === undefined ? row <= this.emptyLastRow : this.options.allowsAnySpare;
     const learned = row < this.habit.knownFrom ? abi.NO_ROW : this.habit.fields;
     const settings = this.settings | (allowsAnySpare ? abi.CSV_ANY_SPARE : 0);
     call.setDialect(
@@ -87,7 +90,13 @@ export class CsvScanner extends TextScanner {
       settings,
       this.width,
     );
-    call.beginCsv(spareFields === "any" ? 0 : (spareFields ?? learned), kernel.workspace.put(this.headerLines));
+    const { workspace } = kernel;
+    call.beginCsv(
+      spareFields ?? learned,
+      headerSpare,
+      workspace.put(this.shiftedLines),
+      workspace.put(this.headerLines),
+    );
     steps.add(call.cutCsv, [this.maxRecordBytes]);
   }
 

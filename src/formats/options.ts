@@ -147,11 +147,16 @@ export type Dialect = Pick<TableSettings, keyof DialectOptions | (typeof OTHER_S
  * find them again.
  */
 export interface RowHabits {
-  /**
-   * How many empty fields may follow the last column without hiding a shift: those that all rows have, or "any"
-   * when the last column is never empty. Absent in a stream that does not wait for its first rows.
-   */
-  readonly spareFields?: number | "any";
+  /** How many empty fields nearly all rows have after the last column. Absent in a stream that does not wait for its head. */
+  readonly spareFields?: number;
+  /** Whether a row with fewer of them, and nothing in its last column, has lost a delimiter. */
+  readonly expectsSpare?: boolean;
+  /** How many the header's line has. Any row may have that many. */
+  readonly headerSpare?: number;
+  /** Whether a row may have more. They then hide no shift, or come in runs as a spreadsheet saves them. */
+  readonly allowsAnySpare?: boolean;
+  /** Where they come in runs: the lines that stand alone among those, and fail. */
+  readonly shiftedLines?: readonly string[];
   /** Ways in which the header may be written. A later line that is one of them is skipped. */
   readonly headerLines?: readonly string[];
 }

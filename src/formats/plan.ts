@@ -6,6 +6,7 @@ import type { ColumnOrigin } from "../column/table.js";
 import type { Findings } from "../decode/column-state.js";
 import { type ColumnPlan, Field } from "../decode/field.js";
 import type { Position } from "../decode/scanner.js";
+import type { DateOrder } from "../values/options/token-options.js";
 import type { Spelling } from "../values/spellings.js";
 import { TYPES } from "../values/types.js";
 import { declarationOf } from "./columns.js";
@@ -153,7 +154,7 @@ export function resultColumns(plan: Plan, found: Findings, isTable = false): Res
 }
 
 /** What a note has to say of a column, beside its spelling. */
-export type Finding = "order" | "marks" | "mixed" | "phone" | "markers" | "strays";
+export type Finding = "order" | "fewTimes" | "marks" | "mixed" | "phone" | "markers" | "strays";
 
 export interface Choice {
   /** Absent for a column that is left to basic inference. */
@@ -161,6 +162,8 @@ export interface Choice {
   readonly findings?: readonly Finding[];
   /** For dates that stay text as their order is open: how they would read, had another file shown the order. */
   readonly openDates?: Spelling;
+  /** With the finding "order": those that would read all the dates. */
+  readonly orders?: readonly DateOrder[] | undefined;
 }
 
 /** By the name of the column. */

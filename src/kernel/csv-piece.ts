@@ -12,10 +12,12 @@ export interface CsvExports {
     settings: number,
     width: number,
   ): void;
-  beginCsv(spareHabit: number, headerLines: number): void;
+  beginCsv(spareHabit: number, headerSpare: number, shiftedLines: number, headerLines: number): void;
   cutCsv(maxRecordBytes: number): number;
   reportCsvFindings(): number;
   useCsvColumn(column: number): number;
+  /** Writes the fields, used fields, rows and filling rows of the run from this row on to VALUES. Returns the next row. */
+  measureRun(row: number): number;
   /** Writes each shape (the READS_ and SHAPE_ flags) and its count to VALUES, and returns how many shapes there are. */
   countShapes(befores: number, ends: number, count: number): number;
   mayHaveNumberMarks(text: number, end: number, commaSign: number): number;

@@ -39,7 +39,7 @@ import {
   type KeyPlan,
   type MeasurePlan,
 } from "../stats/spec.js";
-import type { DateOrder } from "../values/options/token-options.js";
+import type { ColumnOptions, DateOrder } from "../values/options/token-options.js";
 import { problemsWanted } from "../values/options/token-options.js";
 import type { Inputs } from "./inputs.js";
 import { checkFileOptions, type FileOptions, type FileSettings } from "./options.js";
@@ -58,7 +58,7 @@ class GroupingPlanner implements Replanner {
   readonly readsTimes: boolean;
   /** Of the latest layout, in the order of its fields. */
   fields: readonly ColumnPlan[] = [];
-  /** The measures whose first failed cell is to be thrown, once their kind is known. */
+  /** The columns whose first failed cell is to be thrown, once their kind is known. */
   readonly throwers = new Set<string>();
   /** By measure: what its fields read it as. */
   private readonly roles = new Map<string, readonly Role[]>();
@@ -69,14 +69,21 @@ class GroupingPlanner implements Replanner {
   /** The time keys whose order is stated or was shown by some head. */
   private readonly orderedKeys = new Set<string>();
 
-  constructor(private readonly grouping: Grouping) {
+  /** The keys that have had a cell outside the type which full inference gave them. */
+  private readonly textKeys = new Set<string>();
+
+  /** With `keysNeverFail`, such a key is read again as text. */
+  constructor(
+    private readonly grouping: Grouping,
+    private readonly keysNeverFail: boolean,
+  ) {
     this.readsTimes = grouping.keys.some(({ every }) => every !== undefined);
   }
 
   /** Declares the time keys, so that the head is searched for the order of their dates. */
   readonly beforeSpellings = (layout: Layout): Layout => {
     const { keys, measures } = this.grouping;
-    let { plan } = layout;
+    let plan = withColumns(layout.plan, this.textKeys, (column) => ({ ...column, type: "string" }));
     for (const { name, every } of keys) {
       // Full inference has to choose for the measure, and finds the order too.
       const isLeft = layout.options.infer === "full" && measures.some((measure) => measure.name === name);
@@ -110,7 +117,11 @@ class GroupingPlanner implements Replanner {
 
   private keyField({ name, every }: KeyPlan, column: ColumnPlan, layout: Layout): ColumnPlan {
     let plan: ColumnPlan = { ...column, role: "key" };
-    if (every === undefined) return plan;
+    if (every === undefined) {
+      if (!this.keysNeverFail || column.chosen === undefined || originOf(layout, column).isDeclared) return plan;
+      // With no rivals, the sink only counts the cells that fail.
+      return { ...plan, rivals: [], options: this.withoutThrowing(column, column.options) };
+    }
     if (!this.undeclared.has(name)) {
       const origin = originOf(layout, column);
       if (!origin.isOpen && !origin.isInferred) return plan;
@@ -121,12 +132,16 @@ class GroupingPlanner implements Replanner {
     return plan;
   }
 
+  /** A cell that fails in one type may yet be read in another, so any throwing has to wait for the choice. */
+  private withoutThrowing({ name, options: own }: ColumnPlan, options: ColumnOptions): ColumnOptions {
+    if (own.onError === "throw") this.throwers.add(name);
+    return { ...options, onError: "flag", maxProblems: problemsWanted(own) };
+  }
+
   private measureFields(measure: MeasurePlan, column: ColumnPlan, layout: Layout, rows: HeadRows): ColumnPlan[] {
     const origin = originOf(layout, column);
     const isOpen = origin.isOpen && !keepsOwnType(measure, origin);
-    // A cell that fails in a kind may yet be read in another, so any throwing has to wait for the choice.
-    if (isOpen && column.options.onError === "throw") this.throwers.add(measure.name);
-    const options = { ...origin.options, onError: "flag", maxProblems: problemsWanted(column.options) } as const;
+    const options = isOpen ? this.withoutThrowing(column, origin.options) : origin.options;
     const kinds = KINDS.map((kind) => planOfKind(column, kind, options));
     const roles = this.roles.get(measure.name) ?? (isOpen ? guessRoles(measure, kinds, rows) : (["own"] as const));
     this.roles.set(measure.name, roles);
@@ -144,6 +159,11 @@ class GroupingPlanner implements Replanner {
     for (const { name, role, rivals } of this.fields) {
       const own = votes.get(idOf(name, role));
       if (rivals === undefined) continue;
+      if (rivals.length === 0) {
+        if (own?.[0]) this.textKeys.add(name);
+        isChanged ||= this.textKeys.has(name);
+        continue;
+      }
       if (role === "key") {
         const order = this.orderedKeys.has(name) ? undefined : votedOrder(own);
         if (order !== undefined) this.votedOrders.set(name, order);
@@ -180,15 +200,23 @@ export interface AggregatedInputs<S> extends Aggregation<S> {
   readonly tally: Tally;
 }
 
-/** The spec says which columns are read, whatever `columns` says. With `top`, the table has only the largest groups. */
+interface GroupSettings extends FileSettings {
+  readonly maxGroups?: number;
+  /** The table has only so many groups, the largest. */
+  readonly top?: number;
+  /** A key is text rather than have a cell flagged by a type that nobody declared. */
+  readonly keysNeverFail?: boolean;
+}
+
+/** The spec says which columns are read, whatever `columns` says. */
 export async function aggregateInputs<S = Record<never, never>>(
   inputs: Inputs,
   spec: AggregateSpec,
-  { maxGroups, top, ...options }: FileSettings & { readonly maxGroups?: number; readonly top?: number },
+  { maxGroups, top, keysNeverFail = false, ...options }: GroupSettings,
 ): Promise<AggregatedInputs<S>> {
   const grouping = groupingOf(spec, maxGroups);
   const columns = [...new Set([...grouping.keys, ...grouping.measures].map(({ name }) => name))];
-  const planner = new GroupingPlanner(grouping);
+  const planner = new GroupingPlanner(grouping, keysNeverFail);
   const votes = new Map<string, Votes>();
   let groups = new Groups(grouping.keys.length);
 

@@ -6,15 +6,15 @@ import { decodeUtf8 } from "../base/utf8.js";
 import type { Input } from "../decode/scanner.js";
 import type { BatchReader } from "../decode/stream.js";
 import { readBatches } from "../decode/stream.js";
-import type { DialectEvidence, MarksLookup } from "../detect/dialect.js";
-import { type Detected, DialectDetector, needsSample, type Refuse } from "../detect/dialect.js";
-import { detectFormat } from "../detect/format.js";
+import type { Detected, DialectEvidence, MarksLookup, Surroundings } from "../detect/delimited.js";
+import { detectDelimited, needsSample } from "../detect/delimited.js";
+import { detectFormat, noteOnUnknownLog } from "../detect/format.js";
 import { HEAD_BYTES } from "../detect/head.js";
 import { detectPrefix } from "../detect/prefix.js";
 import { chooseSpellings } from "../detect/spellings/choose.js";
 import type { HeadRows } from "../detect/spellings/head-rows.js";
 import { headRowsOf, maySpell, needsSpelling, spelledLayout, spellingRequest } from "../detect/spellings/layout.js";
-import { noteOnUnknownLog } from "../detect/unknown-log.js";
+
 import { withFileColumn } from "../formats/file-column.js";
 import { FooterSearch } from "../formats/footer.js";
 import { formatOf, resolvePlan } from "../formats/index.js";
@@ -161,13 +161,18 @@ export class HeadReader {
     return replanner?.afterSpellings(layout, headRowsOf(layout.plan, body)) ?? layout;
   }
 
-  private layoutOf({ options, names, textColumns, habits, notes, skipped }: Detected, input: Input): Layout {
+  private layoutOf(detected: Detected, input: Input): Layout {
+    const { options, names, textColumns = [], pointSigns, habits, notes, skipped } = detected;
     const { markBytes, detectedEncoding, foreignEncoding, measuresExactly } = this.transcoder;
     const { otherFiles, path } = this.context;
     const own = resolvePlan(options.format ?? "csv", options, names, otherFiles?.knownColumns);
     const { fileColumn } = options;
     const plan = fileColumn === undefined || path === undefined ? own : withFileColumn(own, fileColumn, path);
-    const typed = withColumns(plan, textColumns, (column) => ({ ...column, type: "string" }));
+    const watched = withColumns(plan, pointSigns?.keys() ?? [], (each) => ({
+      ...each,
+      pointSigns: pointSigns?.get(each.name),
+    }));
+    const typed = withColumns(watched, textColumns, (column) => ({ ...column, type: "string" }));
     const offset = markBytes + this.offset + input.measure(input.bytes, 0, skipped);
     return {
       plan: { ...typed, dialect: { ...plan.dialect, ...habits } },
@@ -200,14 +205,13 @@ export class HeadReader {
       return {
         options: { ...options, format },
         names,
-        textColumns: [],
-        habits: {},
+
         skipped: 0,
         ...prefixed,
         notes: [...notes, ...(prefixed.notes ?? [])],
       };
     }
-    const refuse: Refuse = (at, code, message) =>
+    const refuse: Surroundings["refuse"] = (at, code, message) =>
       locatedError({
         index: 0,
         code,
@@ -216,10 +220,15 @@ export class HeadReader {
         line: lines + countLines(bytes, at) + 1,
         message,
       });
-    const detected = new DialectDetector(input, options, lines, refuse, this.context.otherFiles?.marksOf).detect();
+    const detected = detectDelimited(input, options, {
+      skippedLines: lines,
+      refuse,
+      marksOf: this.context.otherFiles?.marksOf,
+    });
     if (detected === undefined || statedFormat(options) !== undefined) return detected;
-    const doubt = noteOnUnknownLog(input, detected.options.delimiter ?? ",", detected.names.length);
-    return { ...detected, notes: [...doubt, ...detected.notes] };
+    // The guesses about a table mean nothing if the input is none.
+    const doubt = noteOnUnknownLog(input, detected);
+    return doubt === undefined ? detected : { ...detected, notes: [doubt] };
   }
 }
 

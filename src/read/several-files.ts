@@ -9,7 +9,7 @@
 
 import type { Message } from "../base/advice.js";
 import { option, say } from "../base/advice.js";
-import type { DialectEvidence, MarksLookup } from "../detect/dialect.js";
+import type { DialectEvidence, MarksLookup } from "../detect/delimited.js";
 import { MarksPool } from "../detect/numbers/pool.js";
 import type { OpenHeading } from "../detect/shared-header.js";
 import { openHeadingOf, SharedHeaders } from "../detect/shared-header.js";
@@ -124,8 +124,8 @@ export class SeveralFiles {
       else unnamed.push([member, openHeadingOf(layout.names, evidence)]);
     });
     // A header without rows is often in doubt, but where no file has a sure one it is all that there is to go by.
-    for (const [, { names, doubtful, shapes }] of this.headers.isEmpty ? unnamed : [])
-      if (doubtful !== undefined && shapes.every((shape) => shape === "empty")) this.headers.add(names, []);
+    for (const [, { names, doubtful, kinds }] of this.headers.isEmpty ? unnamed : [])
+      if (doubtful !== undefined && kinds.every((kind) => kind === "empty")) this.headers.add(names, []);
     const wanted = namesIn(this.stated);
     for (const [member, heading] of unnamed) {
       const header = this.headers.namesFor(heading);
@@ -172,7 +172,10 @@ export class SeveralFiles {
       if (step.done) return step.value;
       const visit = step.value;
       await this.visitHeads(this.members, this.marksOf, ({ rows }) =>
-        visitColumns(rows, (view, field) => names.has(field.name) && field.infersType && visit(view, field)),
+        visitColumns(
+          rows,
+          (view, field, count) => names.has(field.name) && field.infersType && visit(view, field, count),
+        ),
       );
     }
   }

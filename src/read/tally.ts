@@ -10,7 +10,7 @@ import { type ColumnState, type Findings, rowsStillHold } from "../decode/column
 import type { Batch } from "../decode/decoder.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
 import { withinBudget } from "../decode/problem-log.js";
-import { adviceOn } from "../detect/unknown-log.js";
+import { adviceOn } from "../detect/format.js";
 import { formatOf } from "../formats/index.js";
 import { type Layout, planOf } from "../formats/plan.js";
 import { problemsWanted } from "../values/options/token-options.js";

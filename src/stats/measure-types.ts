@@ -36,13 +36,13 @@ export const idOf = (name: string, role = "own"): string => `${role} ${name}`;
 export const keepsOwnType = (measure: MeasurePlan, { isDeclared }: ColumnOrigin): boolean =>
   !measure.isArithmetic && (measure.hasDistinct || measure.isKey || isDeclared);
 
-type Place = Pick<ColumnPlan, "name" | "source">;
+type Place = Pick<ColumnPlan, "name" | "source" | "pointSigns">;
 
 const WITHOUT_RADIX: ColumnOptions = { radix: undefined, alphabet: undefined };
 
 /** How a column is read in one kind. Numbers get the narrowest type that holds them, and strays are flagged. */
-export function planOfKind({ name, source }: Place, kind: MeasureKind, options: ColumnOptions): ColumnPlan {
-  if (kind === "number") return { name, source, role: kind, type: "auto", options, chosen: {} };
+export function planOfKind({ name, source, pointSigns }: Place, kind: MeasureKind, options: ColumnOptions): ColumnPlan {
+  if (kind === "number") return { name, source, role: kind, type: "auto", options, chosen: {}, pointSigns };
   const epoch = kind === "timestamp" ? options.epoch : undefined;
   return { name, source, role: kind, type: kind, options: { ...options, ...WITHOUT_RADIX, epoch } };
 }

@@ -15,20 +15,17 @@ export interface Spelling extends ColumnOptions {
 }
 
 /** The missing markers that `infer: "full"` adds to the default ones, in a column that is not text. */
-export const MARKERS = ". .. ... -- ? – — n.a. nil #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!".split(" ");
-export const ALL_MARKERS = [...DEFAULT_RULES.markers, ...MARKERS];
+export const MARKERS =
+  ". .. ... -- ? – — n.a. N.A. nil Nil NIL #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC!".split(" ");
+export const ALL_MARKERS = Object.freeze([...DEFAULT_RULES.markers, ...MARKERS]);
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
 /** Whether an order of dates wins over another, given how many cells only the one reads, and only the other. */
 export const outweighs = (own: number, against: number): boolean => own > Math.max(9 * against - 1, 0);
 export const BOOL_WORD = /^(?:true|false|yes|no|[yntf])$/i;
 const WORD_PAIRS = [
-  [["yes"], ["no"]],
-  [["y"], ["n"]],
-  [["t"], ["f"]],
-  [
-    ["true", "yes", "y", "t"],
-    ["false", "no", "n", "f"],
-  ],
+  ["yes", "no"],
+  ["y", "n"],
+  ["t", "f"],
 ];
 
 /** What is known of a column beside its cells. */
@@ -136,7 +133,7 @@ function* spellingsOf(cells: readonly string[], given: Given): Generator<Spellin
   if (stated === undefined && !cells.some((cell) => BOOL_WORD.test(cell))) return;
   yield { type: "bool" };
   if (stated === undefined)
-    for (const [trueValues, falseValues] of WORD_PAIRS) yield { type: "bool", trueValues, falseValues };
+    for (const [yes, no] of WORD_PAIRS) yield { type: "bool", trueValues: [yes], falseValues: [no] };
 }
 
 /** The first spelling that reads the most cells, of those that read at least `share` of the sample. */

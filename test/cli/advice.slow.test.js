@@ -40,7 +40,7 @@ test.each(["head", "stats", "check", "schema", "convert --to csv", "group --by a
   "%s names flags, not options, in its notes and errors",
   (command) => {
     const run = (...flags) => numlane([...command.split(" "), "-", ...flags], "My title\n\na,b\n1,2\n3,4\n").stderr;
-    expect(run()).toContain("set --skip-rows to override");
+    expect(run()).toContain("set --skip-rows 0 to override");
     expect(run("--max-rows", "-1")).toMatch(/^numlane: --max-rows must be/);
   },
 );

@@ -26,8 +26,8 @@ export function damagePieces(random, pieces, kind, { delimiter, quote }) {
 }
 
 /** Stand-ins among expected rows: one that must be flagged, and one that damage left valid, with any cells. */
-export const BROKEN = Symbol("broken");
-export const ALTERED = Symbol("altered");
+export const BROKEN = Symbol.for("broken");
+export const ALTERED = Symbol.for("altered");
 
 /**
  * The rows under each plain reading in which damage left a valid record or a blank line. `lines` have no header.
@@ -50,11 +50,10 @@ export function readingsAfterDamage(rows, lines, saved, mayTie) {
   return reversed ? [...readings, reversed] : readings;
 }
 
-/** Between spaces, the last line of a cell that has lost a quote can be a row in itself, under a broken one. */
+/** The last line of a cell that has lost a quote can be a row in itself, under a broken one. */
 export function readingOfPieces(rows, row, line, dialect) {
   const [last] = referenceRecords(line.slice(line.lastIndexOf("\n") + 1), dialect);
-  const isRow =
-    dialect.isAligned && line.includes("\n") && !last?.isMalformed && last?.fields.length === rows[0].length;
+  const isRow = line.includes("\n") && !last?.isMalformed && last?.fields.length === rows[0].length;
   return isRow ? [rows.toSpliced(row, 1, BROKEN, ALTERED)] : [];
 }
 
@@ -63,8 +62,15 @@ function rowsAfterDamage(rows, lines, dialect) {
   const records = referenceRecords(lines.join(dialect.end), dialect);
   // An extra empty field is excused where the last column is never empty.
   const excusesAny = width === 1 || records.every(({ fields }) => fields[width - 1] !== "");
-  const isValid = ({ fields, isMalformed }) => {
+  const isValid = (record) => {
+    const { fields, isMalformed } = record;
     if (isMalformed) return false;
+    if (dialect.spareCounts !== undefined && fields.length >= width && fields.slice(width).every((field) => !field)) {
+      // Where a spreadsheet varies its trailing delimiters, any row may have as many as the header or as a neighbour.
+      const at = records.indexOf(record);
+      const isLikeNeighbour = [at - 1, at + 1].some((other) => records[other]?.fields.length === fields.length);
+      return excusesAny || isLikeNeighbour || fields.length <= width + dialect.spareCounts[0];
+    }
     if (fields.length === width) return dialect.trailing !== "all" || fields[width - 1] !== "";
     const isExcused = excusesAny || (dialect.trailing !== null && fields.length === width + 1);
     return fields.length > width && isExcused && fields.slice(width).every((field) => field === "");

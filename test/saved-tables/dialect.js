@@ -18,25 +18,31 @@ export function randomDialect(random) {
   };
 }
 
-/** Without quotes, a tool can only blank out what would break a row. */
-export function storable(cell, { quoting, delimiter }) {
-  return quoting === "none" ? { ...cell, text: cell.text.replaceAll(delimiter, "/").replaceAll("\n", " ") } : cell;
+/**
+ * Without quotes, a tool can only blank out what would break a row, unless it escapes it. R escapes a quote and not the
+ * backslash, so that it cannot read a path back itself.
+ */
+export function storable(cell, { quoting, delimiter, escapesLineEnds, isTight }) {
+  if (isTight) return { ...cell, text: cell.text.replaceAll("\\", "/") };
+  if (quoting !== "none" || escapesLineEnds) return cell;
+  return { ...cell, text: cell.text.replaceAll(delimiter, "/").replaceAll("\n", " ") };
 }
 
-export function fieldOf({ text, value, isGap }, { delimiter, quoting, quote, escape: mark }) {
-  if (quoting === "none") return text;
+export function fieldOf({ text, value, isGap, isLabel }, { delimiter, quoting, quote, escape: mark }) {
+  if (quoting === "none") return mark && !isGap ? text.replace(/[\\\n]/g, "\\$&") : text;
   const isNeeded = [delimiter, quote, "\n", mark ?? quote].some((special) => text.includes(special));
-  if (!isNeeded && quoting !== "full" && (quoting === "minimal" || isGap || value !== undefined)) return text;
+  if (!isNeeded && quoting !== "full" && (quoting === "minimal" || isGap || (value !== undefined && !isLabel)))
+    return text;
   const escaped = mark ? text.replaceAll(mark, mark + mark) : text;
   return quote + escaped.replaceAll(quote, (mark ?? quote) + quote) + quote;
 }
 
 /** Each record as its fields, with what separates them at the odd positions. */
-export function piecesOf(records, { delimiter, isAligned, padding }) {
+export function piecesOf(records, { delimiter, isAligned, isTight, padding }) {
   const between = { after: `${delimiter} `, around: ` ${delimiter} ` }[padding] ?? delimiter;
   const widest = (at) => Math.max(...records.map((fields) => fields[at]?.length ?? 0));
   const widths = isAligned ? records.at(-1).map((_, at) => widest(at)) : [];
-  const after = (field, at) => (isAligned ? " ".repeat(widths[at] - field.length + 2) : between);
+  const after = (field, at) => (isAligned && !isTight ? " ".repeat(widths[at] - field.length + 2) : between);
   return records.map((fields) => fields.flatMap((field, at) => [field, after(field, at)]).slice(0, -1));
 }
 

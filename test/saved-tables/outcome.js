@@ -1,18 +1,19 @@
 // Reads a saved file with no options, and classes the result against the table that was saved.
-import { isDeepStrictEqual } from "node:util";
-import { ParseError, parseTable } from "../../dist/index.js";
+//
+// A wrong reading counts as noted only if the advice of its notes, followed to the letter, leads to a right one. Another
+// reading is accepted only where another table would have been saved as the very same bytes.
 import { bit } from "../support/helpers.js";
 import { ALTERED, BROKEN } from "./damage.js";
+import { following, ParseError, readWithAdvice } from "./reading.js";
 
 export const OUTCOMES = {
   right: "right",
   flagged: "flagged: the damaged row alone",
   spread: "flagged: sound rows too, with the damaged one",
   needless: "flagged: sound rows of an undamaged file",
-  noted: "noted, and right with the option that the note names",
+  noted: "noted, and right once the advice is followed",
   valid: "a valid file of another reading, as when damage leaves a valid row",
   refused: "refused",
-  noisy: "NOTE ON A CLEAN FILE",
   silent: "SILENT",
 };
 
@@ -26,20 +27,23 @@ function isSameCell(found, { text, value, isGap }, { isPadded }, isLoose) {
   return (typeof found === "bigint" ? Number(found) : found) === value;
 }
 
+function hasNames(table, { names, isTrailed }) {
+  // A delimiter at the end of every line may be read as one more column, if that holds nothing.
+  const hasSpare = isTrailed && table.columns[names.length]?.toArray().every((cell) => cell === null);
+  return (
+    table.names.length === names.length + (hasSpare ? 1 : 0) &&
+    names.every((name, at) => name === null || name === table.names[at])
+  );
+}
+
 /**
  * `{ flagged }`, a count of rows, when every other row is as expected; else `{ fault }`.
  * Expected rows may be absent only where a flagged row stands for them.
  */
 function compare(table, file, rows, isLoose) {
-  const { names } = file;
   const columns = table.columns.map((column) => column.toArray());
-  // A delimiter at the end of every line may be read as one more column, if that holds nothing.
-  const hasSpare = file.isTrailed && columns[names.length]?.every((cell) => cell === null);
-  const hasNames =
-    table.names.length === names.length + (hasSpare ? 1 : 0) &&
-    names.every((name, at) => name === null || name === table.names[at]);
   const isAllFlagged = table.rowCount > 0 && table.errorCount === table.rowCount;
-  if (!hasNames && !isAllFlagged) return { fault: `names ${JSON.stringify(table.names)}` };
+  if (!hasNames(table, file) && !isAllFlagged) return { fault: `names ${JSON.stringify(table.names)}` };
   const wrongCell = (row, cells) => cells.findIndex((cell, at) => !isSameCell(columns[at][row], cell, file, isLoose));
   const fits = (row, cells) => cells === ALTERED || (Array.isArray(cells) && wrongCell(row, cells) < 0);
   // Every count of expected rows that the rows so far could stand for.
@@ -86,10 +90,17 @@ function isOtherReading(table, file) {
     const moved = readings.map((rows) => [...file.titleAsName.map((text) => [{ text }]), ...rows]);
     return isOtherReading(table, { ...file, names: table.names.slice(0, 1), readings: moved, repeat: false });
   }
-  // With row names and nothing in the last column, each row looks as if it only ended in a delimiter.
-  if (file.hasRowNames && damage && file.rows.every((row, at) => at === damage.row || row.at(-1).text === "")) {
+  // With nothing in a last column that has no name above it, each row looks as if it only ended in a delimiter.
+  const isLastEmpty = file.rows.every((row, at) => at === damage?.row || row.at(-1).text === "");
+  if ((file.hasRowNames || !file.hasHeader) && damage && isLastEmpty && names.length > 1) {
     const rows = file.rows.map((row) => row.slice(0, -1)).with(damage.row, ALTERED);
-    if (!compare(table, { ...file, names: names.slice(1) }, rows, true).fault) return true;
+    if (!compare(table, { ...file, names: file.hasRowNames ? names.slice(1) : names.slice(0, -1) }, rows, true).fault)
+      return true;
+  }
+  // A row that a stray delimiter has made as long as the header's line looks like one with a value under no name.
+  if (file.fillsUnnamedColumn) {
+    const rows = file.rows.map((row) => [...row, { text: "", isGap: true }]).with(damage.row, ALTERED);
+    if (!compare(table, { ...file, names: [...names, null] }, rows, true).fault) return true;
   }
   return readings.some((rows, at) => {
     const whole = repeat ? rows.toSpliced(repeat, 0, [{ text: names[0] }]) : rows;
@@ -112,59 +123,56 @@ function verdictOf(table, file) {
   if (damage?.row === 0 && table.errorCount >= Math.max(table.rowCount - 1, 2))
     return { outcome: "spread", why: fault };
   // The other cells of a flagged row stand, and a note names one that makes text of its column.
-  const isNamed = damage && table.errorCount > 0 && notesOf(table).some((note) => note.includes("is not a number"));
+  const isNamed = damage && table.errorCount > 0 && table.notes.some((note) => note.includes("is not a number"));
   if (isNamed && !compare(table, file, rows, true).fault) return { outcome: "spread", why: fault };
   return { outcome: "silent", why: fault };
 }
 
-const notesOf = (table) => [...new Set([...table.notes, ...table.columns.flatMap((column) => column.notes)])];
+/** A user follows at most so many notes, one after another. */
+const MOST_STEPS = 3;
 
-/** The true values of the options that notes advise, as in "set header" or "skipFooter: 1". */
-function advised(notes, file) {
-  const isAdvised = (name) => new RegExp(`\\b([Ss]et|[Tt]ry|[Ss]tate|[Uu]se)\\b.*\\b${name}\\b|\\b${name}: `);
-  const names = Object.keys(file.options).filter((name) => notes.some((note) => isAdvised(name).test(note)));
-  const asksForNames = notes.some((note) =>
-    /(a row name|could be right|row of units|at the end|named "row");( if so,)? set header( to|:)/.test(note),
-  );
-  return Object.assign({}, ...names.map((name) => file.options[name]), asksForNames && file.listedNames);
+function tryReading(file, options) {
+  try {
+    const { table, advice } = readWithAdvice(file.bytes, options);
+    return { ...verdictOf(table, file), table, advice, options };
+  } catch (error) {
+    // Advice on a column is refused once later advice has changed the names.
+    const isRefusal = error instanceof ParseError || (error instanceof RangeError && options.types !== undefined);
+    if (!isRefusal)
+      throw new Error(`seed ${file.seed}, ${JSON.stringify(options)}: ${error.message}`, { cause: error });
+    return { outcome: "refused", why: error.message, advice: [], options };
+  }
 }
 
-/** Follows the notes, and those that then appear. The verdict under the last advice, if there was any. */
-function verdictWithAdvice(firstNotes, file) {
-  let [notes, options, verdict] = [firstNotes, {}, undefined];
-  const seen = [];
-  while (verdict === undefined || verdict.why) {
-    seen.push(...notes);
-    const more = advised(seen, file);
-    if (isDeepStrictEqual(more, options)) break;
-    options = more;
-    try {
-      const table = parseTable(file.bytes, options);
-      [notes, verdict] = [notesOf(table), verdictOf(table, file)];
-    } catch (error) {
-      if (!(error instanceof ParseError)) throw error;
-      verdict = { outcome: "refused", why: error.message };
+/** Every reading that the advice leads to, the nearest first. */
+function* advisedReadings(first, file) {
+  const seen = new Set();
+  let readings = [first];
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const next = [];
+    for (const { options, advice } of readings) {
+      for (const advised of advice.map((each) => following(options, each))) {
+        const key = JSON.stringify(Object.entries(advised).sort());
+        if (seen.has(key)) continue;
+        seen.add(key);
+        next.push(tryReading(file, advised));
+        yield next.at(-1);
+      }
     }
+    readings = next;
   }
-  return verdict && { ...verdict, options };
 }
 
 /** `{ outcome, why, notes }`, where `outcome` is a key of `OUTCOMES`. */
 export function outcomeOf(file) {
-  let table;
-  try {
-    table = parseTable(file.bytes);
-  } catch (error) {
-    if (error instanceof ParseError) return { outcome: "refused", why: error.message, notes: [] };
-    throw new Error(`seed ${file.seed}: ${error.message}`, { cause: error });
+  const first = tryReading(file, {});
+  const notes = first.table?.notes ?? [];
+  let { outcome, why } = first;
+  for (const then of why ? advisedReadings(first, file) : []) {
+    if (!then.why) return { outcome: "noted", why, notes };
+    // Advice may lead from a wrong table to one whose rows are right or flagged.
+    if (outcome === "silent" && /spread|needless/.test(then.outcome) && hasNames(then.table, file))
+      ({ outcome, why } = then);
   }
-  const notes = notesOf(table);
-  const verdict = verdictOf(table, file);
-  if (file.isClean && notes.length > 0 && verdict.outcome !== "silent") return { outcome: "noisy", why: "", notes };
-  const then = verdict.why && verdictWithAdvice(notes, file);
-  if (!then) return { ...verdict, notes };
-  if (!then.why) return { outcome: file.isClean ? "noisy" : "noted", why: verdict.why, notes };
-  if (verdict.outcome !== "silent") return { ...verdict, notes };
-  if (then.outcome !== "silent") return { ...then, notes };
-  return { outcome: "silent", why: `${verdict.why}; with ${JSON.stringify(then.options)}: ${then.why}`, notes };
+  return { outcome, why, notes };
 }

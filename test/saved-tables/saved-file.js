@@ -3,6 +3,7 @@ import { seeded } from "../../bench/random.js";
 import { DAMAGES, damagePieces, randomRow, readingOfPieces, readingsAfterDamage } from "./damage.js";
 import { encode, fieldOf, piecesOf, randomDialect, storable } from "./dialect.js";
 import { chance, knownTable, numberCell, weighted } from "./known-table.js";
+import { randomTool, spelledBy, trailingCounts } from "./tools.js";
 
 const DELIMITER_NAMES = { ",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe", "#": "hash", " ": "aligned" };
 const textCells = (texts) => texts.map((text) => ({ text }));
@@ -44,15 +45,21 @@ function totalsOf(rows, marks) {
 }
 
 /** The table with the index that R or pandas puts before it. `header` is what is written, and null is any name. */
-function headed(random, { names, rows }, heading) {
+function headed(random, { names, rows }, heading, isRowNumbered) {
   if (heading === "none") return { rows, names: names.map((_, at) => `column${at + 1}`) };
-  if (heading !== "row names" && heading !== "pandas index") return { rows, names, header: names };
-  const isR = heading === "row names";
+  if (!/^(?:row names|R index|pandas)/.test(heading)) return { rows, names, header: names };
+  const isR = !heading.startsWith("pandas");
   const isNamed = isR && chance(random, 0.5);
-  const label = (at) => (isNamed ? { text: `gene${at + 1}` } : numberCell(isR ? at + 1 : at, 0));
+  const label = (at) =>
+    isNamed ? { text: `gene${at + 1}` } : { ...numberCell(isR ? at + 1 : at, 0), isLabel: isR && isRowNumbered };
   const indexed = rows.map((row, at) => [label(at), ...row]);
-  return { rows: indexed, names: [isR ? "row" : null, ...names], header: isR ? names : ["", ...names] };
+  const own = heading === "pandas numbers" ? names.map((_, at) => String(at)) : names;
+  const isShort = heading === "row names";
+  return { rows: indexed, names: [isShort ? "row" : null, ...own], header: isShort ? own : ["", ...own] };
 }
+
+/** A file with no other features than these is plain CSV, and should get no note. */
+const CLEAN_FEATURES = /^(?:one column|no numbers|zero-padded codes|R index|pandas \w+|utf-16.e|tool: .*)$/;
 
 /** What a reader would have to cope with. A choice that left no trace in the file is not listed. */
 function featuresOf(text, rows, dialect, marks) {
@@ -64,7 +71,7 @@ function featuresOf(text, rows, dialect, marks) {
     "# ".includes(dialect.delimiter) && DELIMITER_NAMES[dialect.delimiter],
     dialect.quote === "'" && (hasQuotes || text.includes('"')) && "single quotes",
     dialect.quote === null && text.includes('"') && "bare quotes",
-    dialect.escape && text.includes("\\") && "backslashes",
+    dialect.escape && /\\(?!N)/.test(text) && "backslashes",
     dialect.padding && rows[0].length > 1 && "padding",
     dialect.trailing && `trailing delimiter (${dialect.trailing})`,
     isEncoded && !["utf-8", "bom"].includes(dialect.encoding) && dialect.encoding,
@@ -78,40 +85,57 @@ function featuresOf(text, rows, dialect, marks) {
   ];
 }
 
-/** The file of a seed: its `bytes`, the `names` and `rows` that it holds, and the true `options`. */
+/** A way to save a table that no one tool has. */
+function randomHabits(random) {
+  const dialect = randomDialect(random);
+  const rare = ["years", "row names", dialect.isAligned ? "row names" : "pandas index", "units", "repeated header"];
+  return {
+    dialect,
+    marks: randomMarks(random, dialect),
+    heading: weighted(random, [12, "plain"], [3, "none"], [5, random.pick(rare)]),
+    gap: dialect.isAligned ? "NA" : weighted(random, [4, ""], [1, "NA"]),
+  };
+}
+
+/** The file of a seed: its `bytes`, and the `names` and `rows` that it holds. */
 export function savedFile(seed) {
   const random = seeded(seed);
-  const dialect = randomDialect(random);
-  const marks = randomMarks(random, dialect);
-  const rare = ["years", "row names", dialect.isAligned ? "row names" : "pandas index", "units", "repeated header"];
-  const heading = weighted(random, [12, "plain"], [3, "none"], [5, random.pick(rare)]);
-  const gap = dialect.isAligned ? "NA" : weighted(random, [4, ""], [1, "NA"]);
+  const tool = chance(random, 0.3) ? randomTool(random) : undefined;
+  const { dialect, marks, heading, gap } = tool ?? randomHabits(random);
   const table = knownTable(random, { heading, marks, gap });
+  if (tool) table.rows = spelledBy(random, tool, table.rows);
   table.rows = table.rows.map((row) => row.map((cell) => storable(cell, dialect)));
-  const { rows, names, header } = headed(random, table, heading);
+  const { rows, names, header } = headed(random, table, heading, tool !== undefined);
   if (names.length === 1 || heading === "row names") dialect.trailing = null;
   if (!header && dialect.trailing) dialect.trailing = "all";
 
   const totals = totalsOf(rows, marks).map((cell) => cell ?? { text: gap, isGap: true });
-  const hasTotals = chance(random, 0.06) && totals.some(isNumber);
+  const hasTotals = !tool && chance(random, 0.06) && totals.some(isNumber);
   const top = [header, heading === "units" && table.units].filter(Boolean).map(textCells);
   const body = hasTotals ? [...rows, totals] : rows;
   const records = [...top, ...body].map((cells) => cells.map((cell) => fieldOf(cell, dialect)));
   const pieces = piecesOf(records, dialect);
 
   const [kind, row] = [chance(random, 0.5) && random.pick(DAMAGES), randomRow(random, rows.length)];
-  const isDamaged = kind && damagePieces(random, pieces[top.length + row], kind, dialect);
-  const trails = (at) => dialect.trailing === "all" || (dialect.trailing === "rows" && at >= top.length);
-  const lines = pieces.map((parts, at) => parts.join("") + (trails(at) ? dialect.delimiter : ""));
+  // The plain reading that judges damage knows no escapes outside quotes.
+  const mayDamage = !(
+    dialect.quoting === "none" &&
+    dialect.escape &&
+    pieces.join().replaceAll("\\N", "").includes("\\")
+  );
+  const isDamaged = kind && mayDamage && damagePieces(random, pieces[top.length + row], kind, dialect);
+  const spareCounts = trailingCounts(random, dialect, pieces.length, top.length);
+  if (dialect.trailing === "blocks") dialect.spareCounts = spareCounts;
+  const lines = pieces.map((parts, at) => parts.join("") + dialect.delimiter.repeat(spareCounts[at]));
   // A header shows the habit too, unless advice on the units has it skipped.
-  const mayTie = rows.length === 2 && !(header && trails(0) && heading !== "units");
+  const mayTie = rows.length === 2 && !(header && spareCounts[0] > 0 && heading !== "units");
   const readings = isDamaged ? readingsAfterDamage(body, lines.slice(top.length), dialect, mayTie) : [];
 
   if (isDamaged && kind === "quote lost")
     readings.push(...readingOfPieces(body, row, lines[top.length + row], dialect));
 
   const kinds = ["title", "title", "comments #", "comments %", "key-value", "sep"];
-  const chosen = chance(random, 0.18) ? random.pick(kinds) : null;
+  const chosen = !tool && chance(random, 0.18) ? random.pick(kinds) : null;
   const isPossible =
     !(chosen === "sep" && dialect.isAligned) && !(chosen === "comments #" && dialect.delimiter === "#");
   const preamble = isPossible ? chosen : null;
@@ -120,7 +144,12 @@ export function savedFile(seed) {
   if (repeatAt < rows.length) lines.splice(1 + repeatAt, 0, lines[0]);
   const text = [...above, ...lines].join(dialect.end) + (chance(random, 0.85) ? dialect.end : "");
 
-  const layout = [heading !== "plain" && (header ? heading : "no header"), preamble, hasTotals && "totals"];
+  const layout = [
+    tool && `tool: ${tool.name}`,
+    heading !== "plain" && (header ? heading : "no header"),
+    preamble,
+    hasTotals && "totals",
+  ];
   const features = [...layout, ...featuresOf(text, rows, dialect, marks), isDamaged && kind].filter(Boolean);
   return {
     seed,
@@ -129,7 +158,7 @@ export function savedFile(seed) {
     names,
     rows,
     features,
-    isClean: features.every((feature) => feature === "one column"),
+    isClean: features.every((feature) => CLEAN_FEATURES.test(feature)),
     isTrailed: dialect.trailing === "all",
     isPadded: dialect.padding !== null,
     damage: isDamaged && { row },
@@ -138,6 +167,8 @@ export function savedFile(seed) {
     repeat:
       repeatAt < rows.length && names.length === 1 && rows.every(([{ value }]) => value === undefined) && repeatAt,
     delimiter: dialect.delimiter,
+    fillsUnnamedColumn: isDamaged && kind === "delimiter added" && spareCounts[top.length + row] + 1 === spareCounts[0],
+    hasHeader: header !== undefined,
     hasRowNames: heading === "row names",
     // A line right above a single column is its name to any reader, and the true name a cell of text.
     titleAsName:
@@ -146,25 +177,5 @@ export function savedFile(seed) {
       above.length === 1 &&
       (!header || !rows.flat().some(isNumber)) &&
       (header ?? []),
-    // For the notes that ask for a list of names.
-    listedNames: (!header || ["row names", "units"].includes(heading)) && {
-      header: names,
-      skipRows: above.length + top.length,
-    },
-    options: {
-      delimiter: { delimiter: dialect.isAligned ? "whitespace" : dialect.delimiter },
-      quote: { quote: dialect.quote },
-      escape: { escape: dialect.escape },
-      trim: { trim: dialect.padding !== null || dialect.isAligned },
-      header: { header: header !== undefined },
-      skipRows: { skipRows: above.length },
-      skipFooter: { skipFooter: hasTotals ? 1 : 0 },
-      comment: preamble?.startsWith("comments") ? { comment: preamble.at(-1) } : {},
-      encoding: { encoding: dialect.encoding === "bom" ? "utf-8" : dialect.encoding },
-      format: { format: "csv" },
-      ...Object.fromEntries(
-        ["locale", "decimal", "group"].map((name) => [name, marks.group ? marks : { decimal: marks.decimal }]),
-      ),
-    },
   };
 }

@@ -15,8 +15,8 @@ describe("a number convention", () => {
     ["19,75;1,2\n3,5;2", { column1: [19.75, 3.5], column2: [1.2, 2] }, /decimal comma/],
     ['v,w\n"12,34,567",1', { v: [1234567], w: [1] }, /Indian/],
     ["v;w\n1.234;2\n5.678;3", { v: [1.234, 5.678], w: [2, 3] }, /^$/],
-    ["v;w\n1,234;5.678", { v: ["1,234"], w: ["5.678"] }, /"w" is ambiguous.*locale/],
-    ["v;w\n1,5;2.5", { v: ["1,5"], w: [2.5] }, /"w" has decimal points.*"v" decimal commas/],
+    ["v;w\n1,234;5.678", { v: ["1,234"], w: ["5.678"] }, /"v", "w", the numbers are ambiguous.*locale/],
+    ["v;w\n1,5;2.5", { v: ["1,5"], w: [2.5] }, /^Column "v" is text.*locale: "de-DE"[^\n]*$/],
     ["ip,n\n192.168.100.200,1", { ip: ["192.168.100.200"], n: [1] }, /^(?!Numbers)/],
   ])("is settled by the cells of %j, which read as %j", (text, cells, note) => {
     const table = parseTable(text);
@@ -63,8 +63,9 @@ describe("where two readings remain, a note offers the other", () => {
   ])("for %j, in column %j", (text, name, first, other) => {
     const table = parseTable(text);
     expect(tableOutcomes(table)[name]).toEqual(first);
-    const [, option, value] = new RegExp(`types: { "${name}": { (\\w+): "(.+?)"`).exec(table.notes.join("\n"));
-    const advised = parseTable(text, { types: { [name]: { [option]: value } } });
+    const advice = /(?:types: { "(\w+)": { )?(locale|decimal): "(.+?)"/;
+    const [, column, option, value] = advice.exec(table.notes.find((note) => note.includes(`In column "${name}"`)));
+    const advised = parseTable(text, column ? { types: { [column]: { [option]: value } } } : { [option]: value });
     expect(tableOutcomes(advised)).toEqual({ ...tableOutcomes(table), [name]: other });
   });
 

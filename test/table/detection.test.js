@@ -35,7 +35,11 @@ describe("detection finds the same table in a file that is written", () => {
     ["under wide export lines", "By,ann,x\nOn,mon,y\n\ncity,n,v\nOslo,1200,19.75\nLima,7,3.5\n", /skipRows/],
     ["in full-width digits", "city,n,v\nOslo,１２００,１９．７５\nLima,＋７,３．５\n", undefined],
     ["under comments", "# one\n# two, three\ncity,n,v\nOslo,1200,19.75\nLima,7,3.5\n", /skipRows/],
-    ["with empty columns", "city,n,v,,\nOslo,1200,19.75,,\nLima,7,3.5,,\n", /2 empty/],
+    [
+      "with empty columns",
+      "city,n,v,,\nOslo,1200,19.75,,\nLima,7,3.5,,\n",
+      /^Empty fields after the last column[^\n]*$/,
+    ],
   ])("%s", (_, text, note) => {
     const table = parseTable(text);
     expect(tableOutcomes(table)).toEqual(CLEAN);

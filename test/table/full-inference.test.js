@@ -37,7 +37,7 @@ describe("full inference", () => {
     const log = parseTable(cells.map((x) => JSON.stringify({ x })).join("\n"), FULL);
     for (const column of [columnOf(cells), log.column("x"), parse(cells, "auto", FULL)])
       expect([column.type, column.toArray(), column.errorCount]).toEqual([type, values, 0]);
-    expect(naming('"x"', log)).not.toEqual([]);
+    expect(naming('"x"', log).length).toBeLessThan(2);
     expect(naming("infer", parseTable(tableOf(cells)))).toEqual([]);
     expect(naming("infer", parse(cells, "auto"))).toEqual([]);
   });

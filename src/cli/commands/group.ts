@@ -67,7 +67,7 @@ export async function group(invocation: Invocation): Promise<void> {
   const keys = keysOf(by ?? "");
   const spec = { by: keys, stats: statsOf(stats ?? "") };
   const input = inputOf({ ...invocation, options: { infer: "full", ...invocation.options } });
-  const result = await aggregateInputs(input.inputs, spec, { ...input.options, maxGroups, top });
+  const result = await aggregateInputs(input.inputs, spec, { ...input.options, maxGroups, top, keysNeverFail: true });
   const { table, notes, tally, failedCells } = result;
   for (const note of notes) printNote(note);
   noteFullDefault(invocation, tally);

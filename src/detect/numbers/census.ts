@@ -1,8 +1,17 @@
 // Counts the cells of each numeric column by shape: the set of conventions that read a cell as a number.
 
-import { DEFERRED, FOUND_MARKS, READS_PLAIN, READS_POINT_COMMA, VALUES } from "../../base/abi.js";
+import {
+  DEFERRED,
+  FOUND_MARKS,
+  READS_ANY_COMMA,
+  READS_ANY_POINT,
+  READS_PLAIN,
+  READS_POINT_COMMA,
+  VALUES,
+} from "../../base/abi.js";
 import { byteOf } from "../../decode/scanner.js";
 import type { WindowView } from "../../decode/window-view.js";
+import { columnOptions, declarationOf } from "../../formats/columns.js";
 import type { TableSettings } from "../../formats/options.js";
 import type { Head } from "../../input/lines.js";
 import { CSV_PIECE } from "../../kernel/csv-piece.js";
@@ -12,7 +21,12 @@ import { Failure } from "../../values/grammar/numeral.js";
 import { spell } from "../../values/grammar/spelling.js";
 import { contentOf } from "../../values/grammar/token.js";
 import { WITH_COMMA, WITH_POINT } from "../../values/marks.js";
+import { statesConvention } from "../../values/options/convention.js";
 import { type Rules, rulesFor } from "../../values/options/rules.js";
+import { ALL_MARKERS, affixOf } from "../../values/spellings.js";
+import { TYPES } from "../../values/types.js";
+import { type Cells, columnKinds } from "../sample.js";
+import { sum } from "../signs.js";
 
 /** The grammar is slow, so it judges only this many of a column's unusual cells. The rest are left out. */
 const MAX_UNUSUAL_CELLS = 64;
@@ -81,12 +95,93 @@ export class ColumnCensus {
   }
 }
 
+/** The counts of the head, or of the heads of several files. */
+export interface Census {
+  readonly columns: readonly ColumnCensus[];
+  readonly rows: number;
+  readonly delimiter: string | undefined;
+}
+
+/** A census that is still to be shown the rows. `addWindow` returns false once it knows enough. */
+export interface OpenCensus extends Census {
+  readonly addWindow: (view: WindowView) => boolean;
+}
+
+/** Rarer than one cell in this many, a spelling is a stray. */
+const STRAY_RATIO = 100;
+
+/** Whether this many cells are enough to count as the file's convention, and so to decide for other columns too. */
+export const isHabit = (cells: number, { rows }: Census): boolean =>
+  cells >= Math.min(rows, 2) && cells * STRAY_RATIO >= rows;
+
+/** 1.5 and 0.250 */
+export const needsPoint = (shape: number): boolean =>
+  (shape & READS_ANY_POINT) !== 0 && (shape & READS_ANY_COMMA) === 0;
+
+export const showsDecimalPoints = (census: Census): boolean =>
+  census.rows > 0 &&
+  isHabit(
+    sum(census.columns, (column) => column.count(needsPoint)),
+    census,
+  );
+
 /** A quick look at the bytes, which spares most files the census. Returns the kernel's FOUND_ flags. */
-export function findMarks({ bytes }: Head, { delimiter, quote = '"', escape: escapeMark }: TableSettings): number {
+function findMarks({ bytes }: Head, { delimiter, quote = '"', escape: escapeMark }: TableSettings): number {
   const splitsAtCommas = delimiter === ",";
   if (splitsAtCommas && typeof escapeMark === "string") return FOUND_MARKS;
   return new Lease().use((kernel) => {
     const end = kernel.load(bytes);
     return kernel.piece(CSV_PIECE).mayHaveNumberMarks(kernel.text, end, byteOf(splitsAtCommas ? quote : ","));
   });
+}
+
+/**
+ * A census of the numeric columns whose marks no option states, unless it could tell nothing. Columns that are not
+ * wanted count too, as the convention is that of the whole file. `isPooled` is set for one of several files.
+ */
+export function openCensus(
+  body: Head,
+  options: TableSettings,
+  names: readonly string[],
+  sample: readonly Cells[],
+  isPooled: boolean,
+): OpenCensus | undefined {
+  const found = findMarks(body, options);
+  // Even plain numbers such as 0.5 can settle a doubt in later rows, or in another file.
+  if (found === 0 && body.final && !isPooled) return undefined;
+  const isFull = options.infer === "full";
+  const kinds = columnKinds(sample, names.length);
+  const columns = names.flatMap((name, position) => {
+    const { type = "auto", ...own } = declarationOf(options, name, position);
+    const {
+      syntax,
+      radix = 10,
+      alphabet,
+      sortable,
+      missing = isFull ? ALL_MARKERS : undefined,
+    } = columnOptions(options, own, type);
+    const isAmount = ({ fields }: Cells): boolean =>
+      /[^-\d., ]/.test(fields[position] ?? "") && Boolean(affixOf(fields[position].trim()));
+    const hasAffixes =
+      (isFull || syntax === "accounting") && /number|text/.test(kinds[position]) && sample.some(isAmount);
+    const isNumeric =
+      type === "auto"
+        ? kinds[position] === "number" || kinds[position] === "empty" || hasAffixes
+        : /integer|float|decimal/.test(TYPES[type].kind);
+    const isFree = !statesConvention(own) && radix === 10 && alphabet === undefined && !sortable;
+    if (!isNumeric || !isFree || syntax === "strict" || syntax === "literal") return [];
+    return new ColumnCensus(name, position, rulesFor("float64", { syntax, missing }), hasAffixes && isFull);
+  });
+  const census = {
+    columns,
+    rows: 0,
+    delimiter: options.delimiter,
+    addWindow(view: WindowView): boolean {
+      for (const column of columns) column.addWindow(view);
+      census.rows += view.window.rows;
+      // Where only numbers such as 1.250 are in doubt, a few such as 0.5 settle it.
+      return (found & FOUND_MARKS) !== 0 || ((found !== 0 || isPooled) && !showsDecimalPoints(census));
+    },
+  };
+  return columns.length === 0 ? undefined : census;
 }

@@ -1,17 +1,10 @@
 // Weighs what each column's cells say about the decimal mark, and chooses the conventions.
 import * as bits from "../../base/abi.js";
-import { type Candidate, PLAIN, WITH_COMMA, WITH_POINT } from "../../values/marks.js";
+import { ONLY_ROUND_THOUSANDS, WATCH_THOUSANDS, WATCH_UNGROUPED, WATCH_WHOLE } from "../../base/steps-abi.js";
+import { type Candidate, mayBeGrouped, PLAIN, WITH_COMMA, WITH_POINT } from "../../values/marks.js";
+import { sum } from "../signs.js";
 import { isYear } from "../words.js";
-import type { ColumnCensus } from "./census.js";
-
-/** Rarer than one cell in this many, a spelling is a stray. */
-const STRAY_RATIO = 100;
-
-export interface Census {
-  readonly columns: readonly ColumnCensus[];
-  readonly rows: number;
-  readonly delimiter: string | undefined;
-}
+import { type Census, type ColumnCensus, isHabit, needsPoint, showsDecimalPoints } from "./census.js";
 
 export interface MarksChoice {
   readonly file: Candidate;
@@ -23,8 +16,8 @@ export interface MarksChoice {
   readonly maybeDecimal: readonly ColumnCensus[];
   /** Columns whose points were read as decimal, but may lie between thousands. */
   readonly maybeGrouped: readonly ColumnCensus[];
-  /** A column with decimal points, and one with decimal commas. */
-  readonly conflict?: readonly [ColumnCensus, ColumnCensus];
+  /** Whether some columns have decimal points and others decimal commas. */
+  readonly isMixed?: true;
 }
 
 const AS_WRITTEN: MarksChoice = { file: PLAIN, own: new Map(), asText: [], maybeDecimal: [], maybeGrouped: [] };
@@ -38,14 +31,8 @@ const isDoubtfulPoint = (shape: number): boolean =>
 const isDoubtfulComma = (shape: number): boolean =>
   isMarked(shape) && has(shape, bits.READS_ANY_COMMA | bits.READS_POINT_COMMA);
 export const isDoubtful = (shape: number): boolean => isDoubtfulPoint(shape) || isDoubtfulComma(shape);
-/** 1.5 and 0.250 */
-const needsPoint = (shape: number): boolean =>
-  (shape & bits.READS_ANY_POINT) !== 0 && (shape & bits.READS_ANY_COMMA) === 0;
-
 const filled = (column: ColumnCensus): number => column.count(() => true);
 export const reads = (column: ColumnCensus, { bit }: Candidate): number => column.count((shape) => has(shape, bit));
-const sum = (columns: readonly ColumnCensus[], of: (column: ColumnCensus) => number): number =>
-  columns.reduce((total, column) => total + of(column), 0);
 
 /** How many more cells `a` reads than `b`, in a column that `a` mostly reads. */
 function gain(column: ColumnCensus, a: Candidate, b: Candidate): number {
@@ -58,19 +45,6 @@ function bestOf(family: readonly Candidate[], columns: readonly ColumnCensus[]):
   const gains = family.map((candidate) => sum(columns, (column) => gain(column, candidate, PLAIN)));
   const most = Math.max(...gains);
   return [family[gains.indexOf(most)], most];
-}
-
-/** Whether this many cells are enough to count as the file's convention, and so to decide for other columns too. */
-function isHabit(cells: number, { rows }: Census): boolean {
-  return cells >= Math.min(rows, 2) && cells * STRAY_RATIO >= rows;
-}
-
-/** Whether the columns show that a point is the decimal mark. */
-export function showsDecimalPoints(sample: Census): boolean {
-  return isHabit(
-    sum(sample.columns, (column) => column.count(needsPoint)),
-    sample,
-  );
 }
 
 /**
@@ -94,22 +68,20 @@ function mayBeLists(column: ColumnCensus, { delimiter }: Census): boolean {
 }
 
 /**
- * Whether a column that reads well with decimal points looks like whole numbers in groups:
- *
- *   12.500   980     1.000    who pads decimals with zeros would write 980.000
- *   12.345   980     1.002    no hint between commas, as files with decimal commas avoid those
- *   12.500   0.250   1.000    no: 0.250 is a decimal
- *
- * Columns that are named for years hold one kind of value, so the whole numbers may be in another of them.
+ * What a column has shown so far about its points, for `mayBeGrouped`. Columns that are named for years hold one kind of
+ * value, so the whole numbers may be in another of them.
  */
-function looksGrouped(column: ColumnCensus, { columns, delimiter }: Census): boolean {
-  if (column.count((shape) => needsPoint(shape) || has(shape, bits.SHAPE_UNGROUPED)) > 0) return false;
-  const hints = column.count(
-    (shape) => isDoubtfulPoint(shape) && (delimiter !== "," || has(shape, bits.SHAPE_ZERO_ENDED)),
-  );
-  if (hints === 0) return false;
+export function pointSignsOf(column: ColumnCensus, { columns, delimiter }: Census): number {
+  const onlyRound = delimiter === ",";
   const alike = isYear(column.name) ? columns.filter(({ name }) => isYear(name)) : [column];
-  return alike.some((each) => each.count((shape) => shape === bits.READS_ANY) > 0);
+  const isThousands = (shape: number): boolean =>
+    isDoubtfulPoint(shape) && (!onlyRound || has(shape, bits.SHAPE_ZERO_ENDED));
+  return (
+    (onlyRound ? ONLY_ROUND_THOUSANDS : 0) |
+    (column.count(isThousands) > 0 ? WATCH_THOUSANDS : 0) |
+    (alike.some((each) => each.count((shape) => shape === bits.READS_ANY) > 0) ? WATCH_WHOLE : 0) |
+    (column.count((shape) => needsPoint(shape) || has(shape, bits.SHAPE_UNGROUPED)) > 0 ? WATCH_UNGROUPED : 0)
+  );
 }
 
 /** "1,2" between commas, in a column that has words and no other numbers. */
@@ -120,7 +92,7 @@ function isTextWithLists(column: ColumnCensus, { delimiter }: Census): boolean {
 }
 
 function withPoints(sample: Census): MarksChoice {
-  const maybeGrouped = sample.columns.filter((column) => looksGrouped(column, sample));
+  const maybeGrouped = sample.columns.filter((column) => mayBeGrouped(pointSignsOf(column, sample)));
   return maybeGrouped.length === 0 || showsDecimalPoints(sample) ? AS_WRITTEN : { ...AS_WRITTEN, maybeGrouped };
 }
 
@@ -163,8 +135,7 @@ export function chooseMarks(sample: Census): MarksChoice {
     sample,
   );
   if (pointsAreHabit) {
-    const conflict = [forPoint[0], forComma[0]] as const;
-    if (commasAreHabit) return { ...AS_WRITTEN, asText: open, conflict };
+    if (commasAreHabit) return { ...AS_WRITTEN, asText: open, isMixed: true };
     // The odd cells make text of their own columns, or fail, and the file keeps its decimal points.
     return { ...AS_WRITTEN, file: point, maybeDecimal: point === PLAIN ? [] : openCommas };
   }

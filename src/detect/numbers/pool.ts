@@ -4,12 +4,10 @@
 //   1.200,50   1.200      1.5       a and c prove their own marks. Beside a alone, b has 1200; beside both, a note
 
 import type { Candidate } from "../../values/marks.js";
-import type { ColumnCensus } from "./census.js";
-import type { Census, MarksChoice } from "./evidence.js";
-import { chooseMarks, isDoubtful, reads, showsDecimalPoints } from "./evidence.js";
+import { type Census, type ColumnCensus, showsDecimalPoints } from "./census.js";
+import { chooseMarks, isDoubtful, type MarksChoice, reads } from "./evidence.js";
 
 const isComma = ({ marks }: Candidate): boolean => marks.decimal === ",";
-const provesPoints = (census: Census): boolean => census.rows > 0 && showsDecimalPoints(census);
 
 function cellsRead({ columns }: Census, { file, own }: MarksChoice): number {
   const marksOf = (column: ColumnCensus): Candidate => own.get(column) ?? file;
@@ -44,13 +42,13 @@ export class MarksPool {
     this.rows += census.rows;
     const { file, own } = chooseMarks(census);
     this.someHaveCommas ||= [file, ...own.values()].some(isComma);
-    this.someHavePoints ||= !isComma(file) && provesPoints(census);
+    this.someHavePoints ||= !isComma(file) && showsDecimalPoints(census);
   }
 
   /** For one of the files. `torn` are its columns that read in two ways, where the other files disagree. */
   choose(census: Census): { choice: MarksChoice; torn: ColumnCensus[] } {
     const alone = chooseMarks(census);
-    if (isComma(alone.file) || provesPoints(census)) return { choice: alone, torn: [] };
+    if (isComma(alone.file) || showsDecimalPoints(census)) return { choice: alone, torn: [] };
     if (this.someHavePoints && this.someHaveCommas) {
       const isTorn = (column: ColumnCensus): boolean => !alone.own.has(column) && column.count(isDoubtful) > 0;
       return { choice: alone, torn: census.columns.filter(isTorn) };

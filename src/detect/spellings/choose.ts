@@ -3,7 +3,7 @@
 
 import type { ColumnPlan, Field } from "../../decode/field.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
-import type { ColumnOptions } from "../../values/options/token-options.js";
+import type { ColumnOptions, DateOrder } from "../../values/options/token-options.js";
 import type { Spelling } from "../../values/spellings.js";
 import {
   ALL_MARKERS,
@@ -37,16 +37,21 @@ export function spelledPlan(plan: ColumnPlan, { type, ...chosen }: Spelling): Co
 const trialOf = ({ plan }: Field, spelling: Spelling): Trial =>
   new Trial(spelledPlan(plan, { ...spelling, round: undefined }));
 
+/** A trial of each order of day and month. */
+const orderTrials = (field: Field, spelling: Spelling): Trial[] =>
+  DATE_ORDERS.map((dateOrder) => trialOf(field, { ...spelling, dateOrder }));
+
+/** The orders that read every date which needs one. */
+const fullOrders = (trials: readonly Trial[]): DateOrder[] =>
+  trials.flatMap(({ read, strays, field }) =>
+    read === 0 || [...strays.keys()].some(needsOrder) ? [] : (field.options.dateOrder ?? []),
+  );
+
 /**
- * The spelling with the one order of day and month that fits the cells, if only one does. A few cells may contradict
- * it.
+ * The spelling with the one order of day and month that fits the cells, though a few may contradict it. If no one order
+ * does, the finding that says so.
  */
-function* settleOrder(
-  field: Field,
-  spelling: Spelling,
-  cells: readonly string[],
-  done?: Trial,
-): Steps<Spelling | undefined> {
+function* settleOrder(field: Field, spelling: Spelling, cells: readonly string[], done?: Trial): Steps<Choice> {
   const fitting = DATE_ORDERS.filter((dateOrder) => {
     const read = readerFor({ ...spelling, dateOrder }, field.options);
     return cells.every((cell) => read(cell) !== undefined || !needsOrder(cell));
@@ -56,11 +61,11 @@ function* settleOrder(
     const likely = { ...spelling, dateOrder: fitting[0] };
     const trial = done !== undefined && spelling.dateOrder === fitting[0] ? done : trialOf(field, likely);
     if (trial !== done) yield [trial];
-    if (![...trial.strays.keys()].some(needsOrder)) return likely;
+    if (![...trial.strays.keys()].some(needsOrder)) return { spelling: likely };
   }
-  const trials = DATE_ORDERS.map((dateOrder) => trialOf(field, { ...spelling, dateOrder }));
+  const trials = orderTrials(field, spelling);
   yield trials;
-  const [best, ...others] = trials.sort((a, b) => b.read - a.read);
+  const [best, ...others] = trials.toSorted((a, b) => b.read - a.read);
   const losesToBest = ({ read, field: { options } }: Trial): boolean => {
     const readOther = readerFor({ type: "timestamp" }, options);
     let [met, against] = [0, 0];
@@ -72,7 +77,28 @@ function* settleOrder(
     const onlyByOther = (against * best.failed) / (met || 1);
     return outweighs(best.read - read + onlyByOther, onlyByOther);
   };
-  return others.every(losesToBest) ? { ...spelling, dateOrder: best.field.options.dateOrder } : undefined;
+  if (others.every(losesToBest)) return { spelling: { ...spelling, dateOrder: best.field.options.dateOrder } };
+  return { findings: ["order"], orders: fullOrders(trials) };
+}
+
+/** For a column that stays text. Cells such as 17.08.19 may be versions, and are dates only once an order is stated. */
+function* lookForDates(field: Field, sample: readonly string[], base: ColumnOptions): Steps<Choice> {
+  if (!sample.every((cell) => /^\d\d?([-.])\d\d?\1\d\d$/.test(cell))) return {};
+  const trials = orderTrials(field, { type: "timestamp", unit: "ms", ...base });
+  yield trials;
+  const orders = fullOrders(trials.filter(({ failed }) => failed === 0));
+  return orders.length === 0 ? {} : { findings: ["order"], orders };
+}
+
+/** Whether a bool has only its one pair of words. It would read true, false, 0 and 1 beside any, and merge them. */
+function* hasOnePair(field: Field, spelling: Spelling, trial: Trial): Steps<boolean> {
+  if (trial.failed > 0 || (needsBothWords(spelling) && trial.truths < 3)) return false;
+  const other = trialOf(field, {
+    type: spelling.trueValues === undefined ? "float64" : "bool",
+    missing: spelling.missing,
+  });
+  yield [other];
+  return other.read === 0;
 }
 
 const isWrapped = (cell: string): boolean => /^="[^"]*"$/.test(cell);
@@ -98,14 +124,17 @@ function* chooseType(field: Field, sample: readonly string[], given: Given, base
     if (best !== undefined && trial.read <= best.trial.read) break;
     best = { spelling, trial };
   }
-  if (best === undefined) return {};
+  if (best === undefined) return yield* lookForDates(field, sample, base);
   let { spelling, trial } = best;
   const cells = [...sample, ...strays];
   const isNumber = spelling.type === "auto" || spelling.type === "float64";
   if (unwraps(strays)) return unwrapped;
   if (isNumber && trial.failed > 0 && mixedSymbols(cells, options)) return { findings: ["mixed"] };
-  if (trial.read < 9 * trial.failed || trial.field.state.altersCells) return {};
-  if (needsBothWords(spelling) && trial.truths < 3) return {};
+  if (trial.read < 9 * trial.failed || trial.field.state.altersCells)
+    return spelling.type === "timestamp" && trial.read > trial.failed ? { findings: ["fewTimes"] } : {};
+  const hasStatedWords = (options.trueValues ?? options.falseValues) !== undefined;
+  if (spelling.type === "bool" && !(hasStatedWords ? trial.failed === 0 : yield* hasOnePair(field, spelling, trial)))
+    return {};
   if (hasOpenValues(cells, spelling, given)) {
     const other = trialOf(field, { ...spelling, decimal: ",", group: "." });
     yield [other];
@@ -113,8 +142,8 @@ function* chooseType(field: Field, sample: readonly string[], given: Given, base
   }
   if (spelling.dateOrder !== undefined) {
     const settled = yield* settleOrder(field, spelling, cells, trial);
-    if (settled === undefined) return { findings: ["order"], openDates: { ...spelling, dateOrder: undefined } };
-    spelling = settled;
+    if (settled.spelling === undefined) return { ...settled, openDates: { ...spelling, dateOrder: undefined } };
+    spelling = settled.spelling;
   }
   const findings: Finding[] = trial.field.state.hasAddedMarkers ? ["markers"] : [];
   return { spelling, findings: trial.failed > 0 ? [...findings, "strays"] : findings };
@@ -129,8 +158,9 @@ function* chooseOrder(field: Field, known: Spelling, given: Given): Steps<Choice
   if (spelling.type !== "timestamp" || !hasOpenOrder(given) || ![...trial.strays.keys()].some(needsOrder))
     return { spelling, findings };
   const settled = yield* settleOrder(field, spelling, [...trial.strays.keys()]);
-  if (settled !== undefined || spelling.dateOrder !== undefined) return { spelling: settled ?? spelling, findings };
-  return { spelling, findings: [...findings, "order"] };
+  if ((settled.spelling ?? spelling.dateOrder) !== undefined)
+    return { spelling: settled.spelling ?? spelling, findings };
+  return { ...settled, spelling, findings: [...findings, "order"] };
 }
 
 /** Whether a cell is a date only once an order is given. */
@@ -159,7 +189,7 @@ export function* choosingSpellings(
   yield sampler.visit;
   const choices = new Map(agreed);
   const running = new Map<string, Steps<Choice>>();
-  for (const [name, { field, cells }] of sampler.samples) {
+  for (const [name, { field, cells, hasOnlyNumbers }] of sampler.samples) {
     const { options, rules, infersType, state } = field;
     const given = { options, hasOpenMarks: hasOpenMarks(field) };
     const base = isFull && field.takesMarkers ? { missing: ALL_MARKERS } : {};
@@ -167,7 +197,9 @@ export function* choosingSpellings(
     if (rules.sortable || rules.digitValues !== undefined) continue;
     if (known !== undefined) {
       if (known.spelling?.type === "timestamp") running.set(name, chooseOrder(field, known.spelling, given));
-    } else if (cells.length > 0) running.set(name, chooseType(field, cells, given, base));
+    } else if (hasOnlyNumbers && cells.length > 0 && !cells.some((cell) => cell[0] === "+"))
+      choices.set(name, { spelling: { type: "auto", ...base } });
+    else if (cells.length > 0) running.set(name, chooseType(field, cells, given, base));
     else if (!infersType && (isFull ? TYPES[state.type].kind !== "text" : state.type === "timestamp"))
       running.set(name, chooseOrder(field, { type: state.type, ...base }, given));
     if (running.has(name)) choices.set(name, {});

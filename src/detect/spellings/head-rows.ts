@@ -2,6 +2,7 @@
 
 import { FAILED, MISSING, VALUES } from "../../base/abi.js";
 import { finishColumn } from "../../decode/convert-column.js";
+import { readsAsNumbers } from "../../decode/converters.js";
 import { ABSENT, type ColumnPlan, Field } from "../../decode/field.js";
 import type { Scanner } from "../../decode/scanner.js";
 import { sampleCells } from "../../decode/spelled-cells.js";
@@ -16,7 +17,7 @@ export interface HeadRows {
 }
 
 /** Looks at one column of one window. */
-export type ColumnVisit = (view: WindowView, field: Field) => void;
+export type ColumnVisit = (view: WindowView, field: Field, columnCount: number) => void;
 
 /** Shows each column of each window to `visit`. A record that passes a limit ends it, and is left for the parse. */
 export function visitColumns(head: HeadRows, visit: ColumnVisit, mostRows = Infinity): number {
@@ -24,7 +25,7 @@ export function visitColumns(head: HeadRows, visit: ColumnVisit, mostRows = Infi
   let row = 0;
   const visitWindow = (view: WindowView): boolean => {
     const { rows, consumed } = view.window;
-    if (rows > 0) for (const field of fields) if (field.source !== ABSENT) visit(view, field);
+    if (rows > 0) for (const field of fields) if (field.source !== ABSENT) visit(view, field, fields.length);
     row += rows;
     return view.at + consumed >= HEAD_BYTES || row >= mostRows;
   };
@@ -32,16 +33,27 @@ export function visitColumns(head: HeadRows, visit: ColumnVisit, mostRows = Infi
   return row;
 }
 
+/** A trial checks what a sample proposes, so a wide table can do with fewer cells of each column. */
 const SAMPLE_CELLS = 24;
+const FEWEST_SAMPLE_CELLS = 4;
+const MOST_SAMPLED_CELLS = 4800;
 /** So many different cells that a trial could not read are kept, to find a better spelling by. */
 const MAX_STRAYS = 500;
 
 export const bytesOfHead = ({ bytes }: HeadRows): number => Math.min(bytes.length, HEAD_BYTES);
 
+interface Sample {
+  /** The column as it was first met. */
+  readonly field: Field;
+  readonly cells: string[];
+  /** Whether basic inference reads each of its cells as a number, or as missing. */
+  hasOnlyNumbers: boolean;
+}
+
 /** Filled cells from all over one head or several. */
 export class Sampler {
-  /** By name: the column as it was first met, and its cells. */
-  readonly samples = new Map<string, { readonly field: Field; readonly cells: string[] }>();
+  /** By name. */
+  readonly samples = new Map<string, Sample>();
 
   /** `headBytes` is the size of all that it will be shown. A column that is not wanted is listed without cells. */
   constructor(
@@ -49,11 +61,15 @@ export class Sampler {
     private readonly isWanted: (field: Field) => boolean,
   ) {}
 
-  readonly visit: ColumnVisit = (view, field) => {
-    const sample = this.samples.get(field.name) ?? { field, cells: [] };
+  readonly visit: ColumnVisit = (view, field, columnCount) => {
+    const sample = this.samples.get(field.name) ?? { field, cells: [], hasOnlyNumbers: true };
     this.samples.set(field.name, sample);
-    const count = Math.ceil((SAMPLE_CELLS * view.window.consumed) / this.headBytes);
-    if (this.isWanted(field)) sample.cells.push(...sampleCells(view, view.spansOf(field.source), field, count));
+    if (!this.isWanted(field)) return;
+    const spans = view.spansOf(field.source);
+    const hasOnlyNumbers = view.scanner.respellCall === undefined && readsAsNumbers(view, field.rules);
+    sample.hasOnlyNumbers &&= hasOnlyNumbers;
+    const cells = Math.max(Math.min(SAMPLE_CELLS, MOST_SAMPLED_CELLS / columnCount), FEWEST_SAMPLE_CELLS);
+    sample.cells.push(...sampleCells(view, spans, field, Math.ceil((cells * view.window.consumed) / this.headBytes)));
   };
 }
 

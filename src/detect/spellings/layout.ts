@@ -83,7 +83,7 @@ export function spelledLayout(layout: Layout, choices: Choices, agreed?: Choices
     const shared = agreed?.get(name);
     if (shared === undefined || choice.spelling?.dateOrder !== shared.spelling?.dateOrder) return [name, choice];
     const lacksOrder = choice.spelling !== undefined && choice.findings?.includes("order");
-    return [name, lacksOrder ? { findings: ["order"] } : {}];
+    return [name, lacksOrder ? { findings: ["order"], orders: choice.orders } : {}];
   };
   const notes = [...layout.notes, ...notesOnSpellings(new Map([...choices].map(departure)), plan)];
   return { ...layout, plan: withColumns(plan, choices.keys(), spelled), notes, choices };

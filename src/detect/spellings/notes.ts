@@ -5,23 +5,28 @@ import { advice, inForce, option, say, worded } from "../../base/advice.js";
 import { listed } from "../../base/errors.js";
 import type { Findings } from "../../decode/column-state.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
+import type { Spelling } from "../../values/spellings.js";
 
 const MAX_NAMES = 12;
 
 /** A list of tokens has no `types`: its type is an argument. */
-const declareToOverride = (isList: boolean): Message =>
-  isList ? "declare a type to override" : say`declare a type in ${option("types")} to override`;
+const declare = (isList: boolean): Message => (isList ? "declare a type" : say`declare a type in ${option("types")}`);
 
-const FINDINGS: Readonly<Record<Finding, (isList: boolean) => Message>> = {
-  order: () =>
-    say`dates were not read, as the cells do not settle day and month; set ${advice({ dateOrder: "dmy" })} or ${advice({ dateOrder: "mdy" })} or ${advice({ dateOrder: "ymd" })}`,
+function adviceOnOrder({ orders = ["dmy", "mdy"] }: Choice): Message {
+  if (orders.length === 0) return say`no one ${option("dateOrder")} fits all cells`;
+  const advised = orders.map((dateOrder) => advice({ dateOrder }));
+  return say`the cells do not settle day and month; set ${advised.reduce((all, each) => say`${all} or ${each}`)}`;
+}
+
+/** These leave a column as text, or its dates unread. Each says what would read it. */
+const UNREAD: Partial<Record<Finding, (choice: Choice, isList: boolean) => Message>> = {
+  order: (choice) => say`dates were not read, as ${adviceOnOrder(choice)}`,
+  fewTimes: (_, isList) =>
+    say`kept as text, as fewer than nine in ten cells are dates; ${declare(isList)} (timestamp) to read those and have the rest flagged`,
   marks: () =>
-    say`kept as text, as a mark may be decimal or between thousands; set ${option("locale")}, or ${option("decimal")} and ${option("group")}`,
-  mixed: () =>
-    say`kept as text, as the cells mix currencies, or percentages and other numbers; set ${advice({ syntax: "accounting" })} or ${advice({ percent: true })} to override`,
-  phone: (isList) => say`kept as text, like phone numbers; ${declareToOverride(isList)}`,
-  markers: () => say`markers such as "--" and "." were read as missing; set ${option("missing")} to override`,
-  strays: (isList) => say`typed by nine in ten cells, and the rest flagged; ${declareToOverride(isList)}`,
+    say`kept as text, as a mark may be decimal or between thousands; set ${advice({ locale: "en-US" })} if the point is decimal, or ${advice({ locale: "de-DE" })} if the comma is`,
+  mixed: () => "kept as text, as the cells mix currencies, or percentages and other numbers",
+  phone: (_, isList) => say`kept as text, like phone numbers; ${declare(isList)} to override`,
 };
 
 function subjectOf(names: readonly string[], isList: boolean): string {
@@ -29,35 +34,51 @@ function subjectOf(names: readonly string[], isList: boolean): string {
   return `Column${names.length > 1 ? "s" : ""} ${listed(names, MAX_NAMES)}`;
 }
 
-/** How a column was read, with the options that state it. Nothing where basic inference reads it alike. */
-function describe({ spelling }: Choice, isDeclared: boolean, isList = false): Message[] {
-  const { type, missing: _, ...options } = spelling ?? { type: "auto" };
-  const stated = Object.entries(options).filter(([name]) => name !== "decimal" || type !== "timestamp");
-  if (stated.length === 0 && (isDeclared || type !== "duration")) return [];
-  const settings = stated.length > 0 ? say` with ${inForce(Object.fromEntries(stated))}` : "";
-  const read = say`read as ${type === "auto" ? "numbers" : type}${settings}`;
-  return [
-    isDeclared ? say`${read}, which the cells show; set it to override` : say`${read}; ${declareToOverride(isList)}`,
-  ];
+/** The options of a spelling that are a guess. An ISO date, a duration, and yes and no have but one meaning. */
+function guessedOptions({ type, missing: _, unit: __, ...options }: Spelling): [string, unknown][] {
+  if (options.trueValues?.[0] === "yes") return [];
+  return Object.entries(options).filter(([name]) => name !== "decimal" || type !== "timestamp");
+}
+
+/** All that there is to say of one column, in one note. */
+function describe(choice: Choice, isDeclared: boolean, isList: boolean): Message | undefined {
+  const { spelling = { type: "auto" }, findings = [] } = choice;
+  const unread = findings.map((finding) => UNREAD[finding]).find((says) => says !== undefined);
+  if (unread !== undefined) return unread(choice, isList);
+  const guessed = guessedOptions(spelling);
+  if (guessed.length + findings.length === 0) return undefined;
+  const settings = guessed.length > 0 ? say` with ${inForce(Object.fromEntries(guessed))}` : "";
+  const markers = findings.includes("markers")
+    ? say`; markers such as "--" and "." are missing, unless ${option("missing")} lists others`
+    : "";
+  const strays = findings.includes("strays") ? "; nine in ten cells fit that, and the rest were flagged" : "";
+  const override = !isDeclared
+    ? say`; ${declare(isList)} to override`
+    : guessed.length > 0
+      ? "; the cells show that order"
+      : "";
+  return say`read as ${spelling.type === "auto" ? "numbers" : spelling.type}${settings}${markers}${strays}${override}`;
 }
 
 /** Columns of which the same is said share a note. */
 export function notesOnChoices(choices: Choices, isDeclared: (name: string) => boolean, isList: boolean): Message[] {
   const said = new Map<string, { text: Message; names: string[] }>();
   for (const [name, choice] of choices) {
-    const findings = (choice.findings ?? []).map((each) => FINDINGS[each](isList));
-    for (const text of [...describe(choice, isDeclared(name), isList), ...findings]) {
-      const key = worded(text);
-      if (said.get(key)?.names.push(name) === undefined) said.set(key, { text, names: [name] });
-    }
+    const text = describe(choice, isDeclared(name), isList);
+    if (text === undefined) continue;
+    const key = worded(text);
+    if (said.get(key)?.names.push(name) === undefined) said.set(key, { text, names: [name] });
   }
   return [...said.values()].map(({ text, names }) => say`${subjectOf(names, isList)}: ${text}.`);
 }
 
 /** Whether basic inference would have read some cell otherwise. */
 export function fullMattered(choices: Choices | undefined, { states }: Findings): boolean {
-  const differs = (choice: Choice): boolean =>
-    choice.spelling !== undefined && describe(choice, false).length + (choice.findings?.length ?? 0) > 0;
+  const differs = ({ spelling, findings = [] }: Choice): boolean =>
+    spelling !== undefined &&
+    (findings.length > 0 ||
+      Object.keys(spelling).some((name) => name !== "type" && name !== "missing") ||
+      spelling.type === "duration");
   return (
     [...(choices?.values() ?? [])].some(differs) || states.some((state) => state.hasAddedMarkers || state.altersCells)
   );

@@ -12,11 +12,12 @@ const INVISIBLE = /[\u061c\u200b\u200e\u200f]/g;
  * Where a sign may stand. Each pattern has three groups: what comes before the sign, the sign, and what comes after.
  */
 const PERCENT_PLACES = [/^([(+-]?)([%٪％])\s?(.*)/s, /^(.*?)\s?([%٪％])([)-]?)$/s];
+/** A spreadsheet pads an amount between its currency and its digits. */
 const currencyPlaces = lazily(() => [
-  /^([(+-]?)([\p{L}\p{Sc}][^\d(+-]*?)\s?([\d(+-].*)/su,
-  /^([(+-]?)(\p{Sc})\s?(.*)/su,
-  /^(.*\d[.,)-]?)\s?([\p{L}\p{Sc}]\D*?)([)-]?)$/su,
-  /^(.*?)\s?(\p{Sc})([)-]?)$/su,
+  /^([(+-]?)\s?([\p{L}\p{Sc}][^\d(+-]*?)\s{0,24}([\d(+-].*)/su,
+  /^([(+-]?)\s{0,24}(\p{Sc})\s{0,24}(.*)/su,
+  /^(.*\d[.,)-]?)\s{0,24}([\p{L}\p{Sc}]\D*?)([)-]?)$/su,
+  /^(.*?)\s{0,24}(\p{Sc})([)-]?)$/su,
 ]);
 
 /** Currency signs that are units and labels too: 12 L, 5 KM, 6 Ft, Q1. */

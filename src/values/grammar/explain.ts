@@ -3,6 +3,7 @@
 import type { Message } from "../../base/advice.js";
 import { advice, lazily, option, say, typeSoFar } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
+import { isAddress } from "../cell-kind.js";
 import { type Rules, rulesFor } from "../options/rules.js";
 import type { GrammarOptions } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
@@ -13,7 +14,13 @@ import { spell } from "./spelling.js";
 const DECIMAL_COMMA: GrammarOptions = { decimal: ",", group: "." };
 const MARKS = /\d[.,'’\s]\d/;
 
-interface Remedy {
+/** Options under which a cell would read, and how to advise them. */
+export interface Remedy {
+  readonly options: GrammarOptions;
+  readonly says: Message;
+}
+
+interface Spelling {
   /** A cheap test that the token could be of this kind. */
   readonly worthTrying: RegExp;
   /** The options under which the token has to read as a number. */
@@ -26,13 +33,17 @@ const setLocale = (locale: string): (() => Message) =>
   lazily(() => say`set ${advice({ locale })} (or your own locale, or ${option("decimal")} and ${option("group")})`);
 
 /** The first that reads a token is advised. The first of all stands for the default options. */
-const REMEDIES: readonly Remedy[] = [
+const SPELLINGS: readonly Spelling[] = [
   { worthTrying: /[\s.eE−]/, options: {}, says: () => say`set ${advice({ syntax: "lenient" })}` },
-  { worthTrying: MARKS, options: { group: "," }, says: setLocale("en-US") },
+  { worthTrying: MARKS, options: { decimal: ".", group: "," }, says: setLocale("en-US") },
   { worthTrying: MARKS, options: DECIMAL_COMMA, says: setLocale("de-DE") },
   { worthTrying: MARKS, options: { decimal: ",", group: " " }, says: setLocale("fr-FR") },
-  { worthTrying: MARKS, options: { group: "'" }, says: setLocale("de-CH") },
-  { worthTrying: MARKS, options: { group: " " }, says: () => say`set ${advice({ group: " " })} (or a locale)` },
+  { worthTrying: MARKS, options: { decimal: ".", group: "'" }, says: setLocale("de-CH") },
+  {
+    worthTrying: MARKS,
+    options: { decimal: ".", group: " " },
+    says: () => say`set ${advice({ group: " " })} (or a locale)`,
+  },
   { worthTrying: /\d,\d\d,\d/, options: { locale: "en-IN" } },
   { worthTrying: /[$¢-¥\u20a0-\u20cf]|[)-]$/, options: { syntax: "accounting" } },
   {
@@ -51,42 +62,54 @@ const REMEDIES: readonly Remedy[] = [
 /** Spellings of numbers that labels have too: 16a, 12d, #5, 2024_01, 12-. */
 const LIKE_A_LABEL = /^(?![+-]?0[xob])(?:[\da-f]*[a-f][\da-f]*|\d+[ln-]|#\d+|\d+_(?!\d{3}(?:_|$))[\d_]+)$/i;
 
-const readsWith = (token: string, options: GrammarOptions): boolean =>
-  !(spell(token, rulesFor("auto", options)) instanceof Failure);
+/** A radix is refused beside a percent sign, and beside the syntaxes of literals and of money. */
+const clashes = ({ radix, syntax }: GrammarOptions, rules: Rules): boolean =>
+  radix === undefined
+    ? syntax !== undefined && rules.digitValues !== undefined
+    : rules.percent || rules.syntax === "literal" || rules.syntax === "accounting";
 
-function firstRemedy(text: string, rules: Rules, suits: (options: GrammarOptions) => boolean): Message | undefined {
-  const token = text.trim();
-  if (token.length > 100 || rules.hasAlphabet || rules.sortable || !/\p{Nd}/u.test(token)) return undefined;
-  for (const { worthTrying, options, says } of REMEDIES) {
-    if (!worthTrying.test(text) || !readsWith(token, options) || !suits(options)) continue;
-    const mayBeDecimal = options.group === "," && readsWith(token, DECIMAL_COMMA) && suits(DECIMAL_COMMA);
-    if (mayBeDecimal)
-      return say`set ${advice({ locale: "en-US" })} (if the comma is between thousands) or ${advice({ locale: "de-DE" })} (if it is decimal)`;
-    if (options !== REMEDIES[0].options || (rules.syntax !== "lenient" && rules.decimal === "."))
-      return says?.() ?? say`set ${advice({ ...options })}`;
-    return rules.digitValues === undefined
-      ? say`the decimal mark is ${quote(rules.decimal)}; check ${option("locale")}`
-      : undefined;
-  }
-  return undefined;
-}
-
-/** Advice under which a token that is no number under `rules` would be one. */
-export function remedyFor(text: string, rules: Rules): Message | undefined {
-  return firstRemedy(text, rules, () => true);
-}
+const readsWith = (token: string, rules: Rules): boolean => !(spell(token, rules) instanceof Failure);
 
 /**
- * As `remedyFor`, for an option that suits a sample of the token's column too. A token that may be a label gets advice
- * only if most of the sample is like it:
+ * Options under which a token that is no number under `rules` would be one, and so would `others` of its column. A token
+ * that may be a label gets none if it is a stray among numbers:
  *
- *   12, 16a, 17      none: radix 16 would read them all, and change two
+ *   12, 16a, 17      radix 16 would read them all, and change two
  *   1f, a0, 3c, 17   radix 16
  */
-export function remedyForAll(text: string, sample: readonly string[], rules: Rules): Message | undefined {
-  const unread = sample.filter((token) => spell(token, rules) instanceof Failure);
-  if (LIKE_A_LABEL.test(text.trim()) && (unread.length < 2 || unread.length * 2 <= sample.length)) return undefined;
-  return firstRemedy(text, rules, (options) => sample.every((token) => readsWith(token, options)));
+function remedyFor(text: string, rules: Rules, isStray: boolean, others: readonly string[] = []): Remedy | undefined {
+  const token = text.trim();
+  if (token.length > 100 || rules.hasAlphabet || rules.sortable || !/\p{Nd}/u.test(token)) return undefined;
+  const readsAll = (options: GrammarOptions): boolean =>
+    readsWith(token, rulesFor("auto", options)) && others.every((each) => readsWith(each, rulesFor("auto", options)));
+  const found = SPELLINGS.find(
+    ({ worthTrying, options }) => worthTrying.test(text) && !clashes(options, rules) && readsAll(options),
+  );
+  if (found === undefined || isAddress(token) || (LIKE_A_LABEL.test(token) && isStray)) return undefined;
+  const { options, says } = found;
+  if (options.group === "," && readsAll(DECIMAL_COMMA)) {
+    const [point, comma] = ["en-US", "de-DE"].map((locale) => advice({ locale }));
+    return { options, says: say`set ${point} (if the comma is between thousands) or ${comma} (if it is decimal)` };
+  }
+  if (found !== SPELLINGS[0] || (rules.syntax !== "lenient" && rules.decimal === "."))
+    return { options, says: says?.() ?? say`set ${advice({ ...options })}` };
+  if (rules.digitValues !== undefined) return undefined;
+  const point = { decimal: "." };
+  return {
+    options: point,
+    says: say`the decimal mark is ${quote(rules.decimal)}; check ${option("locale")}, or set ${advice(point)}`,
+  };
+}
+
+/** For a cell that has made text of a column of numbers, given a sample of the column. A word may mark missing values. */
+export function remediesFor(text: string, sample: readonly string[], rules: Rules): Remedy[] {
+  const token = text.trim();
+  const isStray = sample.filter((each) => !readsWith(each, rules)).length * 2 <= Math.max(sample.length, 2);
+  const remedy = remedyFor(text, rules, isStray, sample);
+  if (remedy !== undefined) return [{ ...remedy, says: say`${remedy.says} to read it` }];
+  // A stated list replaces the default markers, which the column may have too.
+  const lists = /\d/.test(token) || token.length > 40 ? [] : [[token], [token, ...rules.markers]];
+  return lists.map((missing) => ({ options: { missing }, says: say`set ${advice({ missing })} if it means no value` }));
 }
 
 const DATE_FAULTS: Readonly<Record<DateFault, () => Message>> = {
@@ -110,21 +133,21 @@ function whyNoPercentage(token: string, rules: Rules): Message | undefined {
     : say`set ${advice({ percent: true })}`;
 }
 
-function whySyntax(text: string, type: ColumnType, rules: Rules): Message | undefined {
+function whySyntax(text: string, type: ColumnType, rules: Rules, isStray: boolean): Message | undefined {
   if (rules.sortable) return say`expected what format writes with ${option("sortable")}, for the same type and digits`;
   if (type === "bool" && rules.words !== undefined)
     return `expected ${[...rules.words.keys()].map((word) => quote(word)).join(", ")}`;
-  return TYPES[type].syntaxHint?.() ?? whyNoPercentage(text.trim(), rules) ?? remedyFor(text, rules);
+  return TYPES[type].syntaxHint?.() ?? whyNoPercentage(text.trim(), rules) ?? remedyFor(text, rules, isStray)?.says;
 }
 
-/** The message for a token that failed as `type`. With `mayWiden`, that type was inferred from the cells so far. */
+/** The message for a token that failed as `type`. `column` is given for a cell: with `mayWiden`, its type was inferred from the cells so far. */
 export function explain(
   failure: Failure,
   text: string,
   type: ColumnType,
   scale: number,
   rules: Rules,
-  mayWiden = false,
+  column?: { readonly mayWiden: boolean },
 ): Message {
   const token = quote(text);
   switch (failure.code) {
@@ -137,8 +160,10 @@ export function explain(
     case "encoding":
       return say`${token} is not valid UTF-8: set ${option("encoding")} to what the file uses, as in ${advice({ encoding: "windows-1252" })}`;
     default: {
-      const why = failure.reason ? DATE_FAULTS[failure.reason]() : whySyntax(text, type, rules);
-      return say`${token} is not a valid ${mayWiden ? typeSoFar(type) : type}${why === undefined ? "" : ": "}${why ?? ""}`;
+      // A message must not depend on where the windows are cut, so a cell is taken for a stray unless it is plainly hex.
+      const isStray = column !== undefined && !/[a-f].*[a-f]/i.test(text);
+      const why = failure.reason ? DATE_FAULTS[failure.reason]() : whySyntax(text, type, rules, isStray);
+      return say`${token} is not a valid ${column?.mayWiden ? typeSoFar(type) : type}${why === undefined ? "" : ": "}${why ?? ""}`;
     }
   }
 }

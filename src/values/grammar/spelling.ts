@@ -129,6 +129,8 @@ function spellSigned(text: string, convention: Convention): Spelled {
 
 function spellAmount(text: string, rules: Rules): Spelled {
   const [currency, amount] = cutCurrency(text, rules);
+  // A spreadsheet's format for accounts writes zero as "$ -".
+  if (currency !== "" && amount === "-") return numeralOf(0n);
   const spelled = spellSigned(amount, rules);
   if (rules.other === undefined) return spelled;
   const other = spellSigned(amount, rules.other);

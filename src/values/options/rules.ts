@@ -114,6 +114,15 @@ const GRAMMAR_OPTIONS = Object.keys(GRAMMAR_CHECKS) as (keyof GrammarOptions)[];
 /** Rules are shared, so that what is derived from them (patterns, the kernel's copy) is made once. */
 const recent = new Map<string, Rules>();
 
+/** A wide table has one frozen list of markers in thousands of columns, so such a list gets a short key. */
+const keysOfFrozen = new WeakMap<object, string>();
+let frozenLists = 0;
+
+function keyOfMarkers(missing: NonNullable<GrammarOptions["missing"]>): string {
+  if (!keysOfFrozen.has(missing) && Object.isFrozen(missing)) keysOfFrozen.set(missing, String(++frozenLists));
+  return keysOfFrozen.get(missing) ?? JSON.stringify(missing.map(String));
+}
+
 export function rulesFor(type: TypeName, options: GrammarOptions | undefined): Rules {
   if (options === undefined) return DEFAULT_RULES;
   const { radix, alphabet, sortable, missing } = options;
@@ -126,10 +135,16 @@ export function rulesFor(type: TypeName, options: GrammarOptions | undefined): R
   if (sortable && (type === "auto" || TYPES[type].kind === "text")) {
     throw errorOf(RangeError, say`${option("sortable")} applies to numeric types, not to ${type}`);
   }
-  const stated = GRAMMAR_OPTIONS.map((name) => (name === "missing" ? missing?.map(String) : options[name]));
-  if (stated.every((value) => value === undefined)) return DEFAULT_RULES;
-
-  const key = JSON.stringify(stated);
+  let key = missing === undefined ? "" : keyOfMarkers(missing);
+  // A column's options are few, and looking up those that it lacks is slow. An instance of a class may have getters.
+  const names =
+    Object.getPrototypeOf(options) === Object.prototype
+      ? (Object.keys(options) as typeof GRAMMAR_OPTIONS)
+      : GRAMMAR_OPTIONS;
+  for (const name of names)
+    if (name in GRAMMAR_CHECKS && name !== "missing" && options[name] !== undefined)
+      key += name + JSON.stringify(options[name]);
+  if (key === "") return DEFAULT_RULES;
   let rules = recent.get(key);
   if (rules === undefined) {
     if (recent.size >= 256) recent.clear();
