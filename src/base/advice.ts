@@ -86,6 +86,9 @@ export function say(prose: TemplateStringsArray, ...inserts: readonly (Message |
   return phrases ?? text;
 }
 
+/** Several pieces of advice, of which the user picks one. */
+export const eitherOf = (choices: readonly Message[]): Message => choices.reduce((all, each) => say`${all} or ${each}`);
+
 /** Builds a value on first use, such as a message that many failed cells share, so that the import does not pay for it. */
 export function lazily<Value>(build: () => Value): () => Value {
   let value: Value | undefined;

@@ -18,7 +18,8 @@ export function findComments(draft: Draft): number[] {
   const isOpen = stated.skipRows === undefined && stated.comment === undefined;
   for (let at = from; isOpen && at >= 0 && at < head.bytes.length; at = afterLine(head, at)) {
     if (isLineEnd(head.bytes[at])) continue;
-    if (!MARKS.includes(head.bytes[at])) return starts.length > 0 ? [...starts, at] : [from];
+    if (!MARKS.includes(head.bytes[at]) || head.bytes[at] !== head.bytes[starts[0] ?? at])
+      return starts.length > 0 ? [...starts, at] : [from];
     // In `#1001,"two⏎lines"`, the second line belongs to a row, and so does not start the table.
     const line = decodeUtf8(head.bytes, at, Math.max(afterLine(head, at), at));
     if (line.split('"').length % 2 === 0 && /[,;\t|]"[^"]*$/.test(line)) return [...starts, at];

@@ -1,5 +1,6 @@
 // The delimiter: each candidate cuts the first lines, and is weighed on how much they then look like a table.
-import { advice } from "../base/advice.js";
+import { advice, eitherOf } from "../base/advice.js";
+import { quote } from "../base/errors.js";
 import type { TableSettings } from "../formats/options.js";
 import { findByte } from "../input/lines.js";
 import { isTyped, kindOf } from "../values/cell-kind.js";
@@ -67,21 +68,13 @@ function hashesAreText({ regular, width, evenness }: Cut): boolean {
   return !(after && regular.slice(0, 5).some(isHeader));
 }
 
-/** A file of one column weighs 0. */
+/** The heaviest cut wins. If all are ruled out, the file has one column. */
 export const DELIMITER_SIGNS: Signs<Cut> = {
-  cutsLines: { weight: 1, example: 'a,b\n"x;y\n1,"2', test: () => true },
-  evenRows: { weight: 1, example: "a;b,c\nd;e\nf;g", test: ({ evenness }) => evenness },
+  evenRows: { weight: 1, example: "warm, dry\t88.4\nred, green, blue58.5", test: ({ evenness }) => evenness },
   startsAtTop: {
     weight: 0.2,
     example: "a;b\nc,d;e\nf,g",
     test: ({ records, width }) => widthOf(records[0]) === width && !records[1]?.followsBlankLine,
-  },
-  // A title may have as many words as the table has columns.
-  cutsTitle: {
-    weight: -1,
-    example: 'Monthly report\n\n"col a"\t"col b"\n1\t"x"\n2\t"a, b"\n3\t"a, b"',
-    test: ({ delimiter, records, width }) =>
-      delimiter === "whitespace" && widthOf(records[0]) === width && records[1]?.followsBlankLine && 1 / records.length,
   },
   typedColumns: {
     weight: 0.4,
@@ -99,9 +92,14 @@ export const DELIMITER_SIGNS: Signs<Cut> = {
     example: "Lee, A;Oslo\nKim, B;Rome",
     test: ({ records }) => sum(records, leftoversIn) / records.length,
   },
+  breaksQuotes: {
+    weight: -0.5,
+    example: '"id" "Size, colour"\n"a" 1 "warm, dry"\n"b" 2 "red, blue"',
+    test: ({ records }) => share(records, ({ bare }) => bare.some((field) => field.startsWith('"'))),
+  },
   standsInTextToo: {
     weight: -0.15,
-    example: "a#b#c,d\ne#f#g,h",
+    example: "sku\tprice\tCost (net)\nA1\t33.5\tNA\nB2\t31.2\t6.1\t8",
     test: ({ delimiter }) => delimiter === "whitespace" || delimiter === "#",
   },
   tabsWouldDo: {
@@ -112,7 +110,8 @@ export const DELIMITER_SIGNS: Signs<Cut> = {
   },
   cutsStatedDecimals: {
     weight: -1,
-    example: '1,5 2,5 x\n3,5 4,5 y @ { "decimal": "," }',
+    example: "1,5 2,5 x\n3,5 4,5 y ",
+    options: { decimal: "," },
     test: ({ delimiter, stated, records }) =>
       delimiter === "," && stated.decimal === "," && records.every(({ text }) => /\d,\d/.test(text)),
   },
@@ -179,17 +178,34 @@ function commasAreText([top, ...rows]: readonly SampleRecord[], stated: TableSet
   return /^[\p{L}_]+(?: \p{L}+)?$/u.test(name) && (isUsualName(name) || cut.length === 1 || cut.at(-1) !== rows.at(-1));
 }
 
-/** A delimiter that weighed little, perhaps for a damaged row, but is left in as many lines as the chosen one cuts. */
-function overlookedDelimiter(records: readonly SampleRecord[], others: readonly string[]): string | undefined {
-  const cutLines = Math.max(records.filter((record) => widthOf(record) > 1).length, records.length / 2);
+/**
+ * The delimiters that weighed little, perhaps for a damaged row, but are left in as many lines as the chosen one cuts. If
+ * that cuts unevenly or is unusual, half of the lines are enough.
+ */
+function overlooked(sample: readonly SampleRecord[], others: readonly string[], isUnusual: boolean): string[] {
+  const afterTitles = sample.findIndex(({ followsBlankLine }, at) => followsBlankLine && at < 5);
+  const records = sample.slice(Math.max(afterTitles, 0));
+  const isUneven = new Set(records.map(widthOf)).size > 1;
+  const cutLines = isUnusual || isUneven ? 0 : records.filter((record) => widthOf(record) > 1).length;
   const isLeftIn = ({ text }: SampleRecord, other: string): boolean =>
     LEFT_IN_FIELD[other].test(text.replace(/"[^"]*"/g, "x"));
   // One line may have lost it, but if that is the first, it is a header above cells that have it.
-  const linesWith = (other: string): number =>
-    records.filter((record) => isLeftIn(record, other)).length + Number(isLeftIn(records[0], other));
+  const linesWith = (other: string): number => sum([records[0], ...records], (each) => Number(isLeftIn(each, other)));
   // In issue#7 and issue#9, the # is part of a label.
-  const startAlike = new Set(records.map(({ text }) => text.replace(/#[^#]*$/, ""))).size === 1;
-  return others.find((other) => !(other === "#" && startAlike) && linesWith(other) >= cutLines);
+  const areLabels = records.length > 1 && new Set(records.map(({ text }) => text.replace(/#[^#]*$/, ""))).size === 1;
+  const least = Math.max(cutLines, records.length / 2);
+  return records.length === 0
+    ? []
+    : others.filter((other) => !(other === "#" && areLabels) && linesWith(other) >= least);
+}
+
+/** Under one name, lines that all have a comma may be rows after all: numbered as R writes them, or under a title. */
+function doubtOneColumn(draft: Draft, [top, ...rows]: readonly SampleRecord[]): void {
+  const skipRows = draft.lineAt(top.start) - 1;
+  const read = "The lines were read as one column";
+  if (areNumbered(rows)) draft.doubts(read, "each could start with its number", advice({ delimiter: ",", skipRows }));
+  else if (/:| .* /.test(top.text) && rows.every((row) => widthOf(row) > 1))
+    draft.doubts(read, "they could be rows under a title", advice({ delimiter: "," }));
 }
 
 /** Settles the delimiter of the lines from the byte `from` on, and samples their records. */
@@ -197,50 +213,39 @@ export function chooseDelimiter(draft: Draft, from: number): void {
   const { stated } = draft;
   const start = draft.headFrom(from).bytes.subarray(0, BYTES_SEARCHED);
   const occurs = (delimiter: string): boolean => findByte(start, delimiter === "whitespace" ? " " : delimiter) >= 0;
-  const taken = [stated.quote, stated.comment, stated.escape];
   const hasOneName = Array.isArray(stated.header) && stated.header.length === 1;
-  const allowed = Object.keys(LEFT_IN_FIELD).filter(
-    (each) => !taken.includes(each) && !(hasOneName && each === "whitespace"),
-  );
-  const candidates = allowed.filter(occurs).flatMap((delimiter) =>
+  const taken = [stated.quote, stated.comment, stated.escape, hasOneName && "whitespace"];
+  let allowed = Object.keys(LEFT_IN_FIELD).filter((each) => !taken.includes(each));
+  const cuts = allowed.filter(occurs).flatMap((delimiter) =>
     // The quoting is settled later, on more rows. Here it only must not hide the delimiter.
     quotingsWorthTrying(start, { ...stated, delimiter }).map((quoting) => {
       const cut = cutOf(delimiter, draft.sample(from, quoting), stated);
-      return { ...cut, score: cut.width === 0 ? 0 : weigh(DELIMITER_SIGNS, cut) };
+      return { ...cut, score: cut.width === 0 ? RULES_OUT : weigh(DELIMITER_SIGNS, cut) };
     }),
   );
-  const atCommas = candidates.find(({ delimiter }) => delimiter === ",")?.records ?? [];
+  const recordsAt = (delimiter: string): readonly SampleRecord[] | undefined =>
+    cuts.find((cut) => cut.delimiter === delimiter)?.records;
+  const atCommas = recordsAt(",") ?? [];
   const isOneColumn = atCommas.length > 0 && (hasOneName ? !occurs(";") : commasAreText(atCommas, stated));
-  const tables = isOneColumn ? [] : candidates.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
+  if (isOneColumn) allowed = allowed.filter((each) => each !== ",");
+  const tables = isOneColumn ? [] : cuts.filter(({ score }) => score > RULES_OUT / 2).sort((a, b) => b.score - a.score);
   // A delimiter that does not occur leaves each line whole.
-  const delimiter = tables[0]?.delimiter ?? allowed.find((each) => each !== "\t" && !(isOneColumn && each === ","));
+  const delimiter = tables[0]?.delimiter ?? allowed.find((each) => each !== "\t");
   draft.options = { ...draft.options, delimiter };
-  const cut = candidates.find((each) => each.delimiter === delimiter);
-  draft.records = cut === undefined ? draft.sample(from) : [...cut.records];
+  draft.records = recordsAt(delimiter) ?? draft.sample(from);
+  if (hasOneName) return;
+  if (isOneColumn) doubtOneColumn(draft, atCommas);
 
-  const others = hasOneName ? [] : allowed.filter((each) => each !== delimiter && !(isOneColumn && each === ","));
-  const close = tables.find((each) => others.includes(each.delimiter) && tables[0].score - each.score < CLOSE);
-  const rival =
-    draft.records.length === 0
-      ? undefined
-      : close && close.delimiter !== "whitespace"
-        ? close.delimiter
-        : overlookedDelimiter(draft.records, others);
-  const read = delimiter === "whitespace" ? "Runs of spaces were" : `${JSON.stringify(delimiter)} was`;
-  if (delimiter === "whitespace" || delimiter === "#")
-    draft.departs(
-      `${read} read as the delimiter`,
-      advice({
-        delimiter:
-          tables.find((each) => others.includes(each.delimiter))?.delimiter ?? others.find((each) => !occurs(each)),
-      }),
-    );
-  else if (isOneColumn && !hasOneName && areNumbered(atCommas.slice(1)))
-    draft.doubts(
-      "The lines were read as one column",
-      "each could start with its number",
-      advice({ delimiter: ",", skipRows: draft.lineAt(from) - 1 }),
-    );
-  else if (rival !== undefined)
-    draft.doubts(`${read} read as the delimiter`, `it could be ${JSON.stringify(rival)}`, advice({ delimiter: rival }));
+  const isUnusual = delimiter === "whitespace" || delimiter === "#";
+  const others = allowed.filter((each) => each !== delimiter);
+  const close = tables.filter((cut) => cut.delimiter !== "whitespace" && tables[0].score - cut.score < CLOSE);
+  const rivals = [
+    ...new Set([...close.map((cut) => cut.delimiter), ...overlooked(draft.records, others, isUnusual)]),
+  ].filter((each) => each !== delimiter);
+  const choices = (rivals.length > 0 ? rivals : [others.find((each) => each !== "\t" && !occurs(each)) ?? ","]).map(
+    (each) => advice({ delimiter: each }),
+  );
+  const read = `${delimiter === "whitespace" ? "Runs of spaces were" : `${JSON.stringify(delimiter)} was`} read as the delimiter`;
+  if (isUnusual) draft.departs(read, eitherOf(choices));
+  else if (rivals.length > 0) draft.doubts(read, `it could be ${rivals.map(quote).join(" or ")}`, eitherOf(choices));
 }

@@ -6,11 +6,19 @@ import type { Message } from "../base/advice.js";
 import { advice, option, say } from "../base/advice.js";
 import type { TableSettings } from "../formats/options.js";
 import { countLines, type Head, partOf } from "../input/lines.js";
+import { statesConvention } from "../values/options/convention.js";
 import { HEAD_BYTES } from "./head.js";
 import { readSample, type SampleRecord } from "./sample.js";
 
 /** A note lists names up to this length in all. */
 const LONGEST_NAMES = 500;
+
+/** Whether anything is left to detect. If not, quotes, escapes and comments are as stated too. */
+export function needsSample(options: TableSettings): boolean {
+  const { delimiter, header, skipRows, types, syntax, percent } = options;
+  const knowsNumbers = statesConvention(options) || types === "string" || types === "category" || syntax === "strict";
+  return percent === true || [delimiter, header, skipRows].includes(undefined) || !knowsNumbers;
+}
 
 export class Draft {
   /** The stated options, and those that have been detected so far. */
@@ -18,7 +26,7 @@ export class Draft {
   /** Where the lines start that have not been passed over. */
   from = 0;
   /** The first records from there on. */
-  records: SampleRecord[] = [];
+  records: readonly SampleRecord[] = [];
   readonly notes: Message[] = [];
 
   /** `skippedLines` precede the input. */

@@ -5,7 +5,7 @@ import { decodeUtf8 } from "../base/utf8.js";
 import { FORMATS, formatOf } from "../formats/index.js";
 import type { TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
-import type { Detected } from "./delimited.js";
+import type { Detected } from "./detected.js";
 import { share } from "./signs.js";
 
 /** An array of objects, or an object spread over lines. */
@@ -75,11 +75,11 @@ const SENTENCE =
 export const adviceOn = (line: string): Message =>
   say`Its first line is ${quote(line)}; to read a log, describe its lines in ${option("pattern")}.`;
 
-/** A note if the input, which has been read as a table, looks like a log in no known format. */
-export function noteOnUnknownLog({ bytes }: Head, { names, options }: Detected): Message | undefined {
+/** The notes of a table, with one more if it looks like a log in no known format; that one alone if it surely is. */
+export function withNoteOnUnknownLog({ bytes }: Head, { names, options, notes }: Detected): readonly Message[] {
   let spaces = 0;
   for (let at = 0; at < 200 && bytes[at] > 13; at++) if (bytes[at] === 32) spaces++;
-  if (spaces < 2 || (names.length > 2 && options.header === true && !/\d:\d/.test(names.join()))) return undefined;
+  if (spaces < 2 || (names.length > 2 && options.header === true && !/\d:\d/.test(names.join()))) return notes;
   const text = decodeUtf8(bytes, 0, Math.min(bytes.length, LOG_BYTES_COMPARED));
   const linesOf = (whole: string): string[] =>
     whole.split(/[\r\n]+/, 20).filter((_, at, all) => at === 0 || at < all.length - 1);
@@ -89,11 +89,7 @@ export function noteOnUnknownLog({ bytes }: Head, { names, options }: Detected):
   const isRagged = new Set(rows.map((row) => row.split(options.delimiter ?? ",").length)).size > 1;
   const startsMost = (pattern: RegExp): boolean =>
     pattern.test(lines[0]) && share(lines, (line) => pattern.test(line)) > 0.5;
-  const isLog =
-    SURE_LOG_LINE.test(lines[0]) ||
-    startsMost(STAMPED_WORDS) ||
-    ((names.length === 1 || isRagged) && startsMost(SENTENCE));
-  return isLog
-    ? say`The input was read as csv, but looks like a log in no known format. ${adviceOn(lines[0])}`
-    : undefined;
+  const note = say`The input was read as csv, but looks like a log in no known format. ${adviceOn(lines[0])}`;
+  if (SURE_LOG_LINE.test(lines[0]) || (options.delimiter !== "whitespace" && startsMost(STAMPED_WORDS))) return [note];
+  return (names.length === 1 || isRagged) && startsMost(SENTENCE) ? [note, ...notes] : notes;
 }

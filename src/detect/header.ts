@@ -53,7 +53,8 @@ function roleOf(record: Cells, at: number, rows: readonly Cells[], below: readon
   if (!isTyped(usual)) return kind === "number" || kind === "time" ? "strayValue" : "none";
   if (kind === "number" || hasQuote) return "none";
   const isMixed = share(rows, ({ kinds }) => kinds[at] === "text") >= share(rows, ({ kinds }) => kinds[at] === usual);
-  const mayBeLists = rows.length < 3 && below.every((cell) => /^\d,\d$/.test(cell));
+  const mayBeLists =
+    new Set(below.filter((cell) => /\d/.test(cell))).size < 3 && below.some((cell) => /^\d,\d$/.test(cell));
   return isMixed || mayBeLists || recurs || isNearNumber(field) ? "weakLabel" : "label";
 }
 
@@ -75,9 +76,12 @@ function areYearNames(columns: readonly Column[]): boolean {
 }
 
 function compare(record: Cells, following: readonly Cells[]): Comparison {
-  // A header that is repeated whole does not make values of its names.
-  const isRepeat = ({ fields }: Cells): boolean => record.fields.every((field, at) => field === fields[at]);
-  const rows = record.kinds.includes("text") ? following.filter((row) => !isRepeat(row)) : following;
+  // The cells of a ragged row may be in the wrong columns, and a header that is repeated whole has no values.
+  const isRepeat = ({ fields }: Cells): boolean =>
+    fields.length > 1 && record.fields.every((field, at) => field === fields[at]);
+  const alike = following.filter((row) => widthOf(row) === widthOf(record));
+  const even = alike.length * 2 >= following.length ? alike : following;
+  const rows = record.kinds.includes("text") ? even.filter((row) => !isRepeat(row)) : even;
   const columns = columnKinds(rows, widthOf(record)).map((kind, at): Column => {
     const filled = rows.filter(({ kinds }) => (kinds[at] ?? "empty") !== "empty");
     const below = filled.map(({ fields }) => fields[at].trim());
@@ -96,10 +100,22 @@ function isSeries({ fields, kinds }: Cells): boolean {
   return steps.length > 1 && steps.every((step) => step === steps[0] && step !== 0);
 }
 
-/** The number of text columns that pass a test, and 0 if any column has its first cell again. */
+/** Whether the cells count the rows from 0 or 1. */
+const isCounted = (cells: readonly string[]): boolean =>
+  /^[01]$/.test(cells[0]) && share(stepsOf(cells), (step) => step !== 1) < 0.5;
+
+/**
+ * How many columns of text pass a test. Where no value shows that a record is the header, words must: so none counts if
+ * any cell is unlike a name, comes again below, or has digits as the codes below it have.
+ */
 function textColumns({ columns, count }: Comparison, test: (column: Column) => boolean): number {
-  const mayBeData = count.value > 0 || columns.some(({ cell, below }) => below.includes(cell));
-  return mayBeData ? 0 : columns.filter((each) => each.kind === "text" && each.cell !== "" && test(each)).length;
+  const isLikeData = ({ cell, below, kind }: Column): boolean =>
+    kind === "text" &&
+    (/^[^\p{L}_]|[|'"]|( .*){3}/u.test(cell) ||
+      below.includes(cell) ||
+      (/\d/.test(cell) && below.every((code) => /\d/.test(code))));
+  if (count.value > 0 || columns.some(isLikeData)) return 0;
+  return columns.filter((each) => each.kind === "text" && each.cell !== "" && test(each)).length;
 }
 
 /** Above 0 a record is the header. Between -1 and 1 it could be either, and gets a note. */
@@ -158,11 +174,13 @@ export const HEADER_SIGNS: Signs<Comparison> = {
   unnamedIndex: {
     weight: 1,
     example: ",word,theme\na,x,y\nb,z,w",
-    test: ({ record, rows, columns: [{ cell, below }], count }) =>
-      cell === "" &&
-      count.value + count.marker === 0 &&
-      filledCount(record) === widthOf(record) - 1 &&
-      new Set(below).size === rows.length,
+    test: (each) => {
+      const [{ cell, below, kind }, ...named] = each.columns;
+      const isIndex =
+        kind === "text" ? new Set(below).size === each.rows.length : kind === "number" && isCounted(below);
+      const areWords = named.every((column) => (kind === "text" ? /^[a-z_][\w.]*$/i : /./).test(column.cell));
+      return cell === "" && isIndex && areWords && textColumns(each, () => true) > 0;
+    },
   },
   // pandas names its rows and columns 0, 1, 2 when it has nothing better.
   countedColumns: {
@@ -171,7 +189,7 @@ export const HEADER_SIGNS: Signs<Comparison> = {
     test: ({ record: { fields }, columns }) =>
       fields.length > 1 &&
       fields.every((field, at) => field === (at === 0 ? "" : String(at - 1))) &&
-      columns[0].below[0] === "0",
+      columns[0].below.slice(0, 2).some((cell) => /^[01]$/.test(cell)),
   },
   series: {
     weight: 0.5,
@@ -181,11 +199,12 @@ export const HEADER_SIGNS: Signs<Comparison> = {
   },
   wordAboveCodes: {
     weight: 0.8,
-    example: "seat\nA1\nB2\nC3",
+    example: "Seat\nA1\nB2\nC3",
     test: (each) =>
       textColumns(
         each,
-        ({ cell, below }) => below.length > 2 && !/\d/.test(cell) && below.every((code) => /\d/.test(code)),
+        ({ cell, below }) =>
+          !/\d/.test(cell) && new Set(below).size > 2 && below.every((code) => /^\S*\d\S*$/.test(code)),
       ) > 0,
   },
   // A column whose values all come again would have this one again too.
@@ -209,9 +228,8 @@ export const HEADER_SIGNS: Signs<Comparison> = {
     example: "Ann,1950\nBob,2300\nCy,870",
     test: ({ count, columns }) => count.year === 1 || (count.year > 1 && valuesUnderYears(columns).length === 0),
   },
-  severalYears: { weight: 0.25, example: "land,1990,2000\nPeru,1810,2300", test: ({ count }) => count.year > 1 },
   manyYears: {
-    weight: 0.5,
+    weight: 0.75,
     example: "1990,1991,1992,1993,1994\n1810,1722,1650,2300,2400",
     test: ({ count }) => count.year > 4,
   },

@@ -1,5 +1,5 @@
 // What stands above the rows: titles and key-value lines, the header, and a row of units.
-import { advice, say } from "../base/advice.js";
+import { advice, eitherOf, option } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { uniqueNames } from "../formats/columns.js";
 import { isTyped } from "../values/cell-kind.js";
@@ -57,10 +57,11 @@ class Page {
   }
 
   verdictOn(at: number): HeaderVerdict {
-    this.verdicts[at] ??= judgeHeader(
-      this.records[at],
-      this.below(at).filter(({ hasOpenQuote }) => !hasOpenQuote),
-    );
+    if (this.verdicts[at] !== undefined) return this.verdicts[at];
+    const verdict = judgeHeader(this.records[at], this.below(at));
+    // A stray quote shifts the words of a row above numbers, where they look like names.
+    const isBroken = this.records[at].bare.some((field) => /^ *"/.test(field));
+    this.verdicts[at] = isBroken ? { ...verdict, isSure: false, isPlain: false } : verdict;
     return this.verdicts[at];
   }
 
@@ -131,13 +132,13 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
   },
   proseAbove: {
     weight: 1.5,
-    example: "Stock list, March only\nu,v\n1,2",
+    example: "Stock list, March 2024\nid,delta\n1,2.5\n2,1.5",
     test: ({ upper, lower }) => isProse(upper) && !isProse(lower),
   },
   // Merged cells above the names, and key-value lines in a spreadsheet, leave gaps.
   gapsAbove: {
     weight: 2,
-    example: "Left,,Right,\na,b,c,d\n1,2,3,4",
+    example: "Left,,Right,\nid,b,c,d\n1,2,3,4",
     test: ({ upper, lower, isRightBelow }) => {
       const gaps = filledCount(lower) - filledCount(upper);
       return gaps > 1 || (gaps > 0 && isFilled(upper.fields[0]) && (isRightBelow ? 0.5 : 0.75));
@@ -169,9 +170,11 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
       !page.hasValues(later - 1),
   },
   blankLineBelow: {
-    weight: -1,
+    weight: -1.5,
     example: "Account,12345\nCurrency,EUR\n\n1,9\n2,3",
-    test: ({ page, later, lower }) => page.records[later + 1].followsBlankLine && !lower.followsBlankLine,
+    test: ({ page, later, lower }) =>
+      !lower.followsBlankLine &&
+      page.below(later).some((row, at) => row.followsBlankLine && at < (page.width === 2 ? 2 : 1)),
   },
 };
 
@@ -244,92 +247,91 @@ function findTop(page: Page, mayHaveHeader: boolean, hasHeader: boolean): { top:
 function afterPossibleTitle(page: Page, top: number, isSpaced: boolean): number | undefined {
   const lines = page.records.slice(top, top + 10);
   const [first] = lines;
-  const block = lines.findIndex((record, at) => at > 0 && record.followsBlankLine);
+  const block = lines.findIndex(
+    (record, at) => at > 0 && (record.followsBlankLine || filledCount(lines[at - 1]) === 0),
+  );
   const isPadded =
     page.width > 1 && usedCount(first) === 1 && / \S/.test(first.fields[0].trim()) && !isUsualName(first.fields[0]);
   const isPhrase = isSpaced && usualNames(first) === 0 && /^\p{Lu}\p{Ll}+(?: \p{Ll}{3,})+$/u.test(first.text);
   // Rows may have a blank after each comma, as a sentence has, but no sentence has one before it.
   const isSpacedAlike = /^[^,]*[^ ], /.test(lines[1]?.text ?? "") && block !== 1;
   const isSentence = isProse(first) && (page.width > 1 ? !isSpacedAlike && !lines.slice(1).every(isProse) : block > 0);
-  const next = block > 0 ? block : lines.findIndex((record, at) => at > 0 && filledCount(record) > 0);
+  const next = block > 0 ? block : Math.min(lines.length - 1, 1);
   if (next > 0 && (isPadded || isPhrase || isSentence)) return top + next;
-  const pairs = lines.slice(0, Math.max(block, 0));
+  const pairs = lines.slice(0, Math.max(block, 0)).filter((record) => filledCount(record) > 0);
   const arePairs = pairs.every(
     (record) => record.kinds[0] === "text" && filledCount(record) <= 2 && widthOf(record) > 1,
   );
-  if (block < 0 || !arePairs || lines[block + 1]?.followsBlankLine) return undefined;
+  if (block < 0 || !lines[block].followsBlankLine || !arePairs || lines[block + 1]?.followsBlankLine) return undefined;
   const isTable =
     page.width > 1 && (block > 1 ? judgeHeader(first, pairs.slice(1)).isPlain : !first.kinds.some(isTyped));
   return isTable || (block > 3 && !page.verdictOn(top + block).isHeader) ? undefined : top + block;
 }
 
+/** Returns the record with which the table starts. */
+function skipTitles(draft: Draft, page: Page): number {
+  const { records, stated, options } = draft;
+  const { top, rival } = findTop(page, (stated.header ?? true) === true, stated.header === true);
+  const lineOf = (at: number): number => draft.lineAt(records[at].start);
+  if (top > 0)
+    draft.skips(records[0].start, records[top].start, `as a title (${quote(records[0].fields.join(" ").trim())})`);
+  // Right above rows without names, the last title could be a row that has lost a delimiter.
+  const touchesRows = top > 1 && !records[top].followsBlankLine && filledCount(records[top - 1]) > 0;
+  const lastTitle = touchesRows && !page.verdictOn(top).isPlain ? top - 1 : undefined;
+  const starts = new Set([rival, afterPossibleTitle(page, top, options.delimiter === "whitespace"), lastTitle]);
+  const lines = [...starts].flatMap((at) => (at === undefined ? [] : lineOf(at)));
+  const choices = lines.map((line) => advice({ skipRows: line - 1 }));
+  if (lines.length > 0)
+    draft.doubts(
+      `The table was read from line ${lineOf(top)}`,
+      `it could start on line ${lines.join(" or ")}`,
+      eitherOf(choices),
+    );
+  return top;
+}
+
+/** The names of a header that has none for its first column. */
+export const withRowName = (names: readonly string[]): string[] => [names.includes("row") ? "" : "row", ...names];
+
 /** Finds the heading among the draft's records, and notes what it skips or doubts. */
 export function findHeading(draft: Draft): Heading {
-  const { records, options } = draft;
-  const { header, skipRows, types } = draft.stated;
+  const { records, stated } = draft;
+  const { header, skipRows, types } = stated;
   const page = new Page(records);
-  const mayHaveHeader = (header ?? true) === true;
-  const seeksTitles = skipRows === undefined && records.length > 1;
-  const found = seeksTitles ? findTop(page, mayHaveHeader, header === true) : { top: 0 };
-  const { top } = found;
+  const top = skipRows === undefined && records.length > 1 ? skipTitles(draft, page) : 0;
   const [record, next] = records.slice(top);
   const line = draft.lineAt(record.start);
-  if (top > 0) draft.skips(records[0].start, record.start, `as a title (${quote(records[0].fields.join(" ").trim())})`);
-  const afterTitle = seeksTitles ? afterPossibleTitle(page, top, options.delimiter === "whitespace") : undefined;
-  // Right above rows without names, the last title could be a row that has lost a delimiter.
-  const lastTitle =
-    top > 1 && !record.followsBlankLine && filledCount(records[top - 1]) > 0 && !page.verdictOn(top).isPlain
-      ? top - 1
-      : undefined;
-  const [other, another] = [...new Set([found.rival, afterTitle, lastTitle])].flatMap((at) =>
-    at === undefined ? [] : draft.lineAt(records[at].start),
-  );
-  if (other !== undefined) {
-    const [lines, or] =
-      another === undefined ? ["", ""] : [` or ${another}`, say` or ${advice({ skipRows: another - 1 })}`];
-    draft.doubts(
-      `The table was read from line ${line}`,
-      `it could start on line ${other}${lines}`,
-      say`${advice({ skipRows: other - 1 })}${or}`,
-    );
-  }
-
-  const rowNamesShare = mayHaveHeader ? page.rowNamesShare(top, skipRows === undefined) : 0;
+  const rowNamesShare = (header ?? true) === true ? page.rowNamesShare(top, skipRows === undefined) : 0;
   const hasRowNames = rowNamesShare >= ROW_NAMES_SHARE;
   const verdict = page.verdictOn(top);
   const hasHeader = header === undefined ? hasRowNames || verdict.isHeader : header === true;
   const names = uniqueNames(record.fields.slice(0, usedCount(record)));
-  const rowNames = uniqueNames([names.includes("row") ? "" : "row", ...names]);
+  const rowNames = uniqueNames(withRowName(names));
+  const asTheOther = advice({ header: !hasHeader, ...(top > 0 && { skipRows: line - 1 }) });
   if (hasRowNames) {
-    const what = `Line ${line} is one name short, so the first column was named ${quote(rowNames[0])}`;
-    // The line could be a row that has lost a delimiter.
-    draft.departs(what, header === undefined ? advice({ header: false }) : draft.namesAdvice(rowNames, record.end));
-    if (names.length === 1 && options.delimiter === "," && draft.stated.delimiter === undefined)
-      draft.doubts("The rows were cut at commas", "the file could have one column", advice({ delimiter: ";" }));
+    // The line could be a row that has lost a delimiter, or the name of one column that has commas.
+    const mayBeUncut = names.length === 1 && draft.options.delimiter === "," && stated.delimiter === undefined;
+    const choices = [header ? option("header") : asTheOther, ...(mayBeUncut ? [advice({ delimiter: ";" })] : [])];
+    draft.departs(
+      `Line ${line} is one name short, so the first column was named ${quote(rowNames[0])}`,
+      eitherOf(choices),
+    );
   } else if (hasHeader && rowNamesShare > 0) {
     const rival = "most rows have one more field, which could be a row name";
     draft.doubts(`Line ${line} was read as the names of all columns`, rival, draft.namesAdvice(rowNames, record.end));
   }
 
-  const hasUnits =
-    hasHeader &&
-    types !== "string" &&
-    types !== "category" &&
-    top + 2 < records.length &&
-    isUnitsRow(next, page.below(top + 1)) &&
-    // A row that has lost a delimiter has words above numbers too.
-    (widthOf(next) >= names.length + Number(hasRowNames) || next.fields.some(isUnit));
-  if (hasUnits) {
-    const asRow = draft.namesAdvice(hasRowNames ? rowNames : names, next.start);
-    draft.departs(`Skipped line ${draft.lineAt(next.start)} as a row of units`, asRow);
-  }
+  const mayHaveUnits = hasHeader && types !== "string" && types !== "category" && top + 2 < records.length;
+  // A row that has lost a delimiter has words above numbers too.
+  const isWhole = mayHaveUnits && (widthOf(next) >= names.length + Number(hasRowNames) || next.fields.some(isUnit));
+  const hasUnits = isWhole && isUnitsRow(next, page.below(top + 1));
+  if (hasUnits)
+    draft.departs(
+      `Skipped line ${draft.lineAt(next.start)} as a row of units`,
+      draft.namesAdvice(hasRowNames ? rowNames : names, next.start),
+    );
   const isDoubtful = header === undefined && !hasUnits && !hasRowNames && !verdict.isSure;
   const [read, rival] = hasHeader ? ["names", "data"] : ["data", "names"];
-  if (isDoubtful)
-    draft.doubts(
-      `Line ${line} was read as ${read}`,
-      `could be ${rival}`,
-      advice({ header: !hasHeader, ...(top > 0 && { skipRows: line - 1 }) }),
-    );
+  if (isDoubtful) draft.doubts(`Line ${line} was read as ${read}`, `could be ${rival}`, asTheOther);
   return { top, header: !hasHeader ? "none" : isDoubtful ? "doubtful" : "sure", hasRowNames, hasUnits };
 }

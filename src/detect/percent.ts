@@ -1,7 +1,7 @@
 // Which columns a table's `percent` is meant for. In id,share / 7,5% it is not meant for the first.
 import type { Message } from "../base/advice.js";
 import { option, say } from "../base/advice.js";
-import { quote } from "../base/errors.js";
+import { listed } from "../base/errors.js";
 import { declarationOf } from "../formats/columns.js";
 import type { TableSettings } from "../formats/options.js";
 import { cutPercent } from "../values/grammar/affixes.js";
@@ -12,23 +12,20 @@ export function placePercent(
   options: TableSettings,
   names: readonly string[],
   rows: readonly SampleRecord[],
-  notes: Message[],
-): TableSettings {
-  if (!options.percent) return options;
+): { options: TableSettings; notes: Message[] } {
+  if (!options.percent) return { options, notes: [] };
   const bare: string[] = [];
   const types = names.map((name, position) => {
     const own = declarationOf(options, name, position);
     if (own.radix !== undefined || own.alphabet !== undefined) return [name, own] as const;
     const cells = rows.map(({ fields }) => fields[position]?.trim() ?? "");
     const isBare = cells.some((cell) => /[1-9]/.test(cell)) && cells.every((cell) => cutPercent(cell)[0] === "");
-    if (isBare && own.percent === undefined) bare.push(quote(name));
+    if (isBare && own.percent === undefined) bare.push(name);
     return [name, isBare ? own : { ...own, percent: own.percent ?? true }] as const;
   });
-  if (bare.length > 0) {
-    const listed = bare.slice(0, 8).join(", ") + (bare.length > 8 ? " and others" : "");
-    notes.push(say`${option("percent")} was not applied to ${listed}, where the first rows have no percent sign.`);
-  }
+  const note = say`${option("percent")} was not applied to ${listed(bare, 8)}, where the first rows have no percent sign.`;
   // Names that the table lacks stay in types, so that they are still reported.
   const declared = typeof options.types === "object" && !Array.isArray(options.types) ? options.types : {};
-  return { ...options, percent: false, types: { ...declared, ...Object.fromEntries(types) } };
+  const placed = { ...options, percent: false, types: { ...declared, ...Object.fromEntries(types) } };
+  return { options: placed, notes: bare.length > 0 ? [note] : [] };
 }

@@ -10,7 +10,7 @@ import { decoderFor, formatOf, resolvePlan } from "../formats/index.js";
 import { PREFIXES, statedFormat, type TableSettings } from "../formats/options.js";
 import type { Head } from "../input/lines.js";
 import { sameLength } from "../input/transcoder.js";
-import type { Detected } from "./delimited.js";
+import type { Detected } from "./detected.js";
 import { detectFormat } from "./format.js";
 import { START } from "./head.js";
 

@@ -57,7 +57,7 @@ export function quotingsWorthTrying(bytes: Uint8Array, dialect: Dialect): Dialec
 /** How one quoting reads the head. */
 interface Trial {
   readonly dialect: Dialect;
-  readonly records: SampleRecord[];
+  readonly records: readonly SampleRecord[];
   /** The bytes in rows that are ragged or have a broken quote. */
   damage: number;
   /** How many cells are properly quoted. */
@@ -68,7 +68,7 @@ interface Trial {
   swallowsRows: boolean;
 }
 
-function tryQuoting(head: Head, dialect: Dialect, records: SampleRecord[]): Trial {
+function tryQuoting(head: Head, dialect: Dialect, records: readonly SampleRecord[]): Trial {
   const trial = { dialect, records, damage: head.bytes.length, quoted: 0, isHalfQuoted: false, swallowsRows: false };
   const width = commonest(records.map(widthOf)) ?? 1;
   const quote = (dialect.quote ?? '"').charCodeAt(0);
@@ -134,35 +134,43 @@ function hasWrappedCell({ records, damage }: Trial): boolean {
   });
 }
 
+/** Tools that put tabs or bars between fields often quote nothing. Stray quotes may yet pair up across their lines. */
+function mayBeUnquoted({ options: { quote, delimiter }, records }: Draft, head: Head): boolean {
+  const hasQuotedCell = ({ fields, bare, text }: SampleRecord): boolean =>
+    bare.length < fields.length && !text.includes("\n");
+  const isOpen = quote === undefined && (delimiter === "\t" || delimiter === "|");
+  return isOpen && !records.some(hasQuotedCell) && findByte(head.bytes, '"') >= 0;
+}
+
+function chooseAmong(draft: Draft, from: number, rivals: readonly Dialect[]): void {
+  const head = draft.headFrom(from);
+  const plain = tryQuoting(head, draft.options, draft.records);
+  const trials = rivals.map((dialect) => tryQuoting(head, dialect, draft.sample(from, dialect)));
+  const best = trials.reduce((best, rival) => (isBetter(rival, best, plain, head) ? rival : best), plain);
+  draft.options = best.dialect;
+  draft.records = best.records;
+  const { quote } = best.dialect;
+  if (quote !== plain.dialect.quote) {
+    const read = quote === null ? "Quotes were read as text" : "Apostrophes around fields were read as quotes";
+    draft.departs(read, advice({ quote: '"' }));
+  }
+  if (plain.dialect.quote === undefined && quote !== APOSTROPHE && plain.quoted === 0 && hasWrappedCell(plain))
+    draft.doubts("Apostrophes were read as text", "some could be quotes", advice({ quote: APOSTROPHE }));
+  // The scanner has its own note for a cell that has swallowed whole rows.
+  const hasMoreRows = ({ dialect, damage, records }: Trial): boolean =>
+    dialect.quote === null && damage === 0 && records.length > plain.records.length;
+  if (best === plain && !plain.swallowsRows && trials.some(hasMoreRows))
+    draft.doubts("A cell was read across lines", "its quotes could be text", advice({ quote: null }));
+}
+
 /** Settles the quote and the escape of the lines from the byte `from` on, whose delimiter is known. */
 export function chooseQuoting(draft: Draft, from: number): void {
-  const { options, records } = draft;
+  const { options } = draft;
   const head = draft.headFrom(from);
-  const rivals = quotingsWorthTrying(head.bytes, options).slice(1);
-  // Tools that put tabs or bars between fields often quote nothing.
-  const mayBeUnquoted = options.quote === undefined && (options.delimiter === "\t" || options.delimiter === "|");
-  if (
-    mayBeUnquoted &&
-    records.every(({ fields, bare }) => bare.length === fields.length) &&
-    findByte(head.bytes, '"') >= 0
-  )
-    rivals.push(
-      ...[options, ...rivals].filter(({ quote }) => quote === undefined).map((each) => ({ ...each, quote: null })),
-    );
-  if (rivals.length > 0) {
-    const plain = tryQuoting(head, options, records);
-    const best = rivals
-      .map((dialect) => tryQuoting(head, dialect, draft.sample(from, dialect)))
-      .reduce((best, rival) => (isBetter(rival, best, plain, head) ? rival : best), plain);
-    draft.options = best.dialect;
-    draft.records = best.records;
-    const { quote } = best.dialect;
-    if (quote !== options.quote) {
-      const read = quote === null ? "Quotes were read as text" : "Apostrophes around fields were read as quotes";
-      draft.departs(read, advice({ quote: '"' }));
-    } else if (quote === undefined && plain.quoted === 0 && hasWrappedCell(plain))
-      draft.doubts("Apostrophes were read as text", "some could be quotes", advice({ quote: APOSTROPHE }));
-  }
+  const quotings = quotingsWorthTrying(head.bytes, options);
+  const unquoted = mayBeUnquoted(draft, head) ? quotings.filter(({ quote }) => quote === undefined) : [];
+  const rivals = [...quotings.slice(1), ...unquoted.map((each) => ({ ...each, quote: null }))];
+  if (rivals.length > 0) chooseAmong(draft, from, rivals);
   const { marks, doubled, others } = countBackslashes(head.bytes, draft.options);
   if (draft.options.escape !== options.escape)
     draft.departs("Backslashes were read as escapes", advice({ escape: null }));

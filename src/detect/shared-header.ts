@@ -4,7 +4,7 @@
 //   name,city     Cy,Oslo     from,to      Alone, the first lines of b and c are taken for names. That of b is a row,
 //   Ann,Oslo      Di,Graz     Oslo,Graz    as it has a value that its column has elsewhere
 import { type CellKind, isTyped } from "../values/cell-kind.js";
-import type { DialectEvidence } from "./delimited.js";
+import type { DialectEvidence } from "./detected.js";
 import { columnKinds, type SampleRecord } from "./sample.js";
 
 /** What is kept of a file whose first line is data, or could be. */

@@ -4,9 +4,13 @@
 // To add a sign, add an entry to its table. Its example is a file whose reading or notes it changes, and
 // test/table/signs.test.js checks that.
 
+import type { TableSettings } from "../formats/options.js";
+
 export interface Sign<Subject> {
   weight: number;
   readonly example: string;
+  /** Those with which the example is read. */
+  readonly options?: TableSettings;
   /** Whether the sign is there, or how much of its weight counts. */
   readonly test: (subject: Subject) => boolean | number;
 }

@@ -19,8 +19,9 @@ import { sum } from "./signs.js";
 
 /** The first window is small, for a census that soon knows enough. */
 const FIRST_WINDOW_ROWS = 128;
-/** So many neighbours of one length are a spreadsheet's doing, which pads its rows in blocks of 16. */
-const LONG_RUN = 8;
+/** A spreadsheet pads each block of so many lines alike. Half as many neighbours of one length are its doing. */
+const BLOCK_ROWS = 16;
+const LONG_RUN = BLOCK_ROWS / 2;
 /** Up to so many may be shifted alike by chance. */
 const SHORT_RUN = 2;
 const MOST_LONE_ROWS = 64;
@@ -77,14 +78,17 @@ const filledShare = (runs: readonly Run[]): number => sum(runs, ({ filling }) =>
 
 /**
  * Spreadsheets save columns that once held something. This is the width without those that are empty throughout, among
- * the `fields` of the header or of a typical row. Only rows of that length, or of a longer block's, have a say, and only
- * beside one that is as long: in any other, a stray delimiter may have pushed the last value there.
+ * the `fields` of the header or of a typical row. Only rows of that length, or of a longer block's, have a say, and not
+ * one that stands out from a run of shorter rows: there a stray delimiter may have pushed the last value there.
  */
 export function usedWidth(runs: readonly Run[], width: number, fields: number): number {
+  const standsOut = (run: Run, neighbours: readonly (Run | undefined)[]): boolean =>
+    run.rows === 1 &&
+    neighbours.some((other) => other !== undefined && other.fields < run.fields && other.rows > SHORT_RUN);
   const blockLengths = new Set(runs.filter(({ rows }) => rows >= LONG_RUN).map((run) => run.fields));
   const hasSay = (run: Run, at: number): boolean =>
     (run.fields === fields || (run.fields > fields && blockLengths.has(run.fields))) &&
-    (run.rows > 1 || [runs[at - 1], runs[at + 1]].some((other) => other?.fields === run.fields) || runs.length === 1);
+    !standsOut(run, [runs[at - 1], runs[at + 1]]);
   return runs.reduce(
     (most, run, at) => (run.used > most && run.used <= fields && hasSay(run, at) ? run.used : most),
     width,
@@ -101,16 +105,8 @@ function arePadded(longer: readonly Run[], regular: readonly Run[], overflowing:
   return !fillsAlone && overflowing * 20 <= rowsOf(longer);
 }
 
-/**
- * Which empty fields rows may have after `width` columns. The header has `headerSpare` of them. `lastIsCounted` is false
- * if the runs were scanned at another width, so that they do not tell how often the last column is filled.
- */
-export function spareHabits(
-  all: readonly Run[],
-  width: number,
-  headerSpare: number,
-  lastIsCounted: boolean,
-): RowHabits {
+/** Which empty fields rows may have after `width` columns. The header has `headerSpare` of them. */
+export function spareHabits(all: readonly Run[], width: number, headerSpare: number): RowHabits {
   const runs = all.filter(({ fields, used }) => fields >= width && used <= width);
   const rowsBySpare = new Map(headerSpare > 0 ? [[headerSpare, 1]] : []);
   for (const { fields, rows } of runs) rowsBySpare.set(fields - width, (rowsBySpare.get(fields - width) ?? 0) + rows);
@@ -121,14 +117,13 @@ export function spareHabits(
   const varies = runs.some((run) => run.fields - width < usual && (run.filling > 0 || run.rows > SHORT_RUN));
   const spareFields = isHabit ? usual : 0;
   const habits = { spareFields, headerSpare, expectsSpare: spareFields > 0 && !varies };
-  if (width === 1 || (lastIsCounted && runs.every(({ rows, filling }) => filling === rows)))
-    return { ...habits, allowsAnySpare: true };
+  if (width === 1 || runs.every(({ rows, filling }) => filling === rows)) return { ...habits, allowsAnySpare: true };
 
   const isLonger = ({ fields }: Run): boolean => fields - width > Math.max(headerSpare, spareFields);
   const [longer, regular] = [runs.filter(isLonger), runs.filter((run) => !isLonger(run))];
   const blocks = runs.filter(({ rows }) => rows >= LONG_RUN);
   // The last block may be short because the rows end.
-  const last = blocks.at(-1) === runs.at(-2) && longer.length > 1 ? runs.at(-1) : undefined;
+  const last = longer.length > 1 && rowsOf(runs.slice(-2, -1)) >= BLOCK_ROWS - 1 ? runs.at(-1) : undefined;
   const lone = longer.filter((run) => run.rows <= SHORT_RUN && run !== last);
   const comeInRuns = blocks.length > 0 && rowsOf(lone) <= Math.min(MOST_LONE_ROWS, rowsOf(longer) / 4);
   const areMany = rowsOf(longer) >= Math.max(LONG_RUN, total / 4);

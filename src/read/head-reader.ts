@@ -6,9 +6,10 @@ import { decodeUtf8 } from "../base/utf8.js";
 import type { Input } from "../decode/scanner.js";
 import type { BatchReader } from "../decode/stream.js";
 import { readBatches } from "../decode/stream.js";
-import type { Detected, DialectEvidence, MarksLookup, Surroundings } from "../detect/delimited.js";
-import { detectDelimited, needsSample } from "../detect/delimited.js";
-import { detectFormat, noteOnUnknownLog } from "../detect/format.js";
+import { detectDelimited } from "../detect/delimited.js";
+import type { Detected, DialectEvidence, MarksLookup, Surroundings } from "../detect/detected.js";
+import { needsSample } from "../detect/draft.js";
+import { detectFormat, withNoteOnUnknownLog } from "../detect/format.js";
 import { HEAD_BYTES } from "../detect/head.js";
 import { detectPrefix } from "../detect/prefix.js";
 import { chooseSpellings } from "../detect/spellings/choose.js";
@@ -226,9 +227,7 @@ export class HeadReader {
       marksOf: this.context.otherFiles?.marksOf,
     });
     if (detected === undefined || statedFormat(options) !== undefined) return detected;
-    // The guesses about a table mean nothing if the input is none.
-    const doubt = noteOnUnknownLog(input, detected);
-    return doubt === undefined ? detected : { ...detected, notes: [doubt] };
+    return { ...detected, notes: withNoteOnUnknownLog(input, detected) };
   }
 }
 

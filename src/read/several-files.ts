@@ -9,7 +9,7 @@
 
 import type { Message } from "../base/advice.js";
 import { option, say } from "../base/advice.js";
-import type { DialectEvidence, MarksLookup } from "../detect/delimited.js";
+import type { DialectEvidence, MarksLookup } from "../detect/detected.js";
 import { MarksPool } from "../detect/numbers/pool.js";
 import type { OpenHeading } from "../detect/shared-header.js";
 import { openHeadingOf, SharedHeaders } from "../detect/shared-header.js";

@@ -12,6 +12,7 @@ import { FieldSplitter, isNoRecord } from "../formats/last-lines.js";
 import type { Dialect } from "../formats/options.js";
 import type { Plan } from "../formats/plan.js";
 import { lineStart } from "../input/lines.js";
+import { kindOf } from "../values/cell-kind.js";
 
 /** How much of the end of the rows is looked at. */
 export const TAIL_BYTES = 16 * 1024;
@@ -23,7 +24,6 @@ const WORDS =
 const LABEL = new RegExp(`^(?:${WORDS}) ?[:：]?$`, "i");
 /** Spares most tables the splitting. Each label has one of these, or is not ASCII. */
 const MAY_HAVE_LABEL = /tota|s[uo]m|gesamt|i alt|razem|celkem|toplam|[^\t-~]/i;
-const NUMBER = /^[-+−(]?\p{Sc}? ?-?[.,]?\d[\d.,'’\s]*(?:e[-+]?\d+)?[%\p{Sc})]?$/iu;
 const NO_VALUE = /^(?:[-–—.x]*|n\/?a|nan|null)$/i;
 
 /** The records at the end of `tail`, the last first. `lines` counts from the start of one to the end of the input. */
@@ -51,7 +51,7 @@ export function remarkOnTotals(batch: Batch<unknown>, text: Uint8Array, plan: Pl
   const column = cells.findIndex((cell) => cell !== "");
   const label = cells[column] ?? "";
   const values = cells.slice(column + 1).filter((cell) => !NO_VALUE.test(cell));
-  if (!LABEL.test(label) || values.filter((cell) => NUMBER.test(cell)).length * 2 <= values.length) return;
+  if (!LABEL.test(label) || values.filter((cell) => kindOf(cell) === "number").length * 2 <= values.length) return;
   // Beside "Men" and "Women" in every year, "Total" is a value like any other.
   for (const [from, to] of records) if (cellsOf(from, to)[column] === label) return;
   const says = say`looks like totals (${quote(label)}) and was read as data; set ${advice({ skipFooter: 1 })} to leave it out.`;

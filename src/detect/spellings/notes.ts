@@ -1,7 +1,7 @@
 // What to tell the user about the spellings that were chosen.
 
 import type { Message } from "../../base/advice.js";
-import { advice, inForce, option, say, worded } from "../../base/advice.js";
+import { advice, eitherOf, inForce, option, say, worded } from "../../base/advice.js";
 import { listed } from "../../base/errors.js";
 import type { Findings } from "../../decode/column-state.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
@@ -15,7 +15,7 @@ const declare = (isList: boolean): Message => (isList ? "declare a type" : say`d
 function adviceOnOrder({ orders = ["dmy", "mdy"] }: Choice): Message {
   if (orders.length === 0) return say`no one ${option("dateOrder")} fits all cells`;
   const advised = orders.map((dateOrder) => advice({ dateOrder }));
-  return say`the cells do not settle day and month; set ${advised.reduce((all, each) => say`${all} or ${each}`)}`;
+  return say`the cells do not settle day and month; set ${eitherOf(advised)}`;
 }
 
 /** These leave a column as text, or its dates unread. Each says what would read it. */
