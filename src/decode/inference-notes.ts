@@ -19,6 +19,12 @@ import type { WindowView } from "./window-view.js";
 
 const SAMPLE_CELLS = 48;
 
+function looksNumeric(cell: string, rules: Rules): boolean {
+  if (rules.digitValues !== undefined || rules.syntax === "literal") return spell(cell, rules) !== SYNTAX;
+  // Titles and codes have digits beside a word, and for them the classifier need not compile its patterns.
+  return (!/[a-z]{2}/i.test(cell) || !/\d/.test(cell)) && kindOf(cell) === "number";
+}
+
 /** For the cell `text`, which has made text of its column. `hadNumbers` tells of the windows before this one. */
 export function judgeStray(
   view: WindowView,
@@ -37,12 +43,7 @@ export function judgeStray(
     const cell = view.kernel.lengthOf(spans, row) > 0 ? contentOf(view.text(spans, row), rules) : null;
     if (cell === null) continue;
     sample.push(cell);
-    if (
-      rules.digitValues === undefined && rules.syntax !== "literal"
-        ? kindOf(cell) === "number"
-        : spell(cell, rules) !== SYNTAX
-    )
-      numbers++;
+    if (looksNumeric(cell, rules)) numbers++;
   }
   const isPlainlyText =
     (!hadNumbers && (numbers === 0 || 2 * numbers < sample.length)) ||

@@ -5,7 +5,7 @@ import { FieldSplitter } from "../formats/last-lines.js";
 import { afterLine, isLineEnd } from "../input/lines.js";
 import type { Draft } from "./draft.js";
 import { judgeHeader } from "./header.js";
-import { type Cells, cellsOf, widthOf } from "./sample.js";
+import { type Cells, kindsOf, widthOf } from "./sample.js";
 import { commonest } from "./signs.js";
 
 const MARKS = [..."#%"].map((mark) => mark.charCodeAt(0));
@@ -38,7 +38,10 @@ export function skipComments(draft: Draft, starts: readonly number[]): void {
   const { records, options, stated, input } = draft;
   const width = commonest(records.map(widthOf));
   const splitter = new FieldSplitter(options);
-  const lineAt = (at: number): Cells => cellsOf(splitter.split(input.bytes, starts[at], starts[at + 1]).cells, options);
+  const lineAt = (at: number): Cells => {
+    const fields = splitter.split(input.bytes, starts[at], starts[at + 1]).cells;
+    return { fields, kinds: kindsOf(fields, options) };
+  };
   const last = starts.length - 1;
   const isAdjacent = afterLine(input, starts[last - 1]) === starts[last];
   // With spaces as the delimiter, or a single column, any remark may have the right width.

@@ -7,6 +7,7 @@
 import { decodeUtf8 } from "../base/utf8.js";
 import type { TableSettings } from "../formats/options.js";
 import { afterLine, type Head } from "../input/lines.js";
+import { isPlainNumber } from "../values/cell-kind.js";
 import { settleColumns } from "./columns.js";
 import { findComments, skipComments } from "./comments.js";
 import { chooseDelimiter } from "./delimiter.js";
@@ -15,7 +16,8 @@ import { Draft, needsSample } from "./draft.js";
 import { HEAD_BYTES } from "./head.js";
 import { findHeading } from "./heading.js";
 import { chooseQuoting } from "./quoting.js";
-import { readSample, widthOf } from "./sample.js";
+import { kindsOf, readSample, widthOf } from "./sample.js";
+import { isYear } from "./words.js";
 
 /** Excel's `sep=;` on the first line. */
 function readSepLine(draft: Draft, firstLine: string): void {
@@ -40,13 +42,14 @@ function readAsPlain(draft: Draft, firstLine: string): boolean {
   const [top, ...rows] = records;
   if (rows.length < 3 || rows.some((row) => widthOf(row) !== widthOf(top) || row.followsBlankLine)) return false;
   // A name starts as no number, comment or padded word does, and has no mark of quoting, of a sentence or of a "key:".
-  const isName = (field: string, at: number): boolean => top.kinds[at] === "text" && /^[A-Za-z_][^"',:]*$/.test(field);
-  const hasNumbers = (_: string, at: number): boolean => rows.every(({ kinds }) => kinds[at] === "number");
+  const isName = (field: string): boolean => /^[A-Za-z_][^"',:]*$/.test(field);
+  const words = top.fields.filter((field) => !/\d/.test(field));
+  if (widthOf(top) < 2 || !top.fields.every(isName) || kindsOf(words, draft.stated).some((kind) => kind !== "text"))
+    return false;
   // A row of years may be the header itself.
-  const isYears = top.fields.every(
-    (_, at) => rows[0].kinds[at] !== "number" || Math.abs(+rows[0].fields[at] - 2000) <= 200,
-  );
-  if (widthOf(top) < 2 || !top.fields.every(isName) || !top.fields.some(hasNumbers) || isYears) return false;
+  const hasNumbers = (_: string, at: number): boolean =>
+    rows.every(({ fields }) => isPlainNumber(fields[at])) && !isYear(rows[0].fields[at]);
+  if (!top.fields.some(hasNumbers)) return false;
   draft.options = { ...draft.options, delimiter };
   draft.records = records;
   return true;
@@ -66,7 +69,7 @@ function cutRecords(draft: Draft): void {
 export function detectDelimited(input: Head, stated: TableSettings, around: Surroundings): Detected | undefined {
   if (afterLine(input, 0) < 0 && input.bytes.length < HEAD_BYTES) return undefined;
   const draft = new Draft(input, stated, around.skippedLines);
-  const [firstLine] = decodeUtf8(input.bytes, 0, Math.min(input.bytes.length, 1024)).split(/[\r\n]/, 1);
+  const [firstLine] = decodeUtf8(input.bytes, 0, Math.min(input.bytes.length, 1024)).split("\n", 1)[0].split("\r", 1);
   const samples = needsSample(stated);
 
   readSepLine(draft, firstLine);

@@ -1,6 +1,7 @@
 // The first records of delimited text as strings, cut by the real scanner.
 
 import { MAX_COLUMNS } from "../base/abi.js";
+import { lazily } from "../base/advice.js";
 import type { ProblemData } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import type { WindowView } from "../decode/window-view.js";
@@ -60,10 +61,10 @@ export function columnKinds(records: readonly Cells[], width: number): CellKind[
   });
 }
 
-export function cellsOf(fields: string[], { missing, infer }: TableSettings): Cells {
+export function kindsOf(fields: readonly string[], { missing, infer }: TableSettings): CellKind[] {
   const usual = infer === "full" ? ALL_MARKERS : DEFAULT_RULES.markers;
   const markers = missing === undefined ? usual : [...usual, ...missing.map(String)];
-  return { fields, kinds: fields.map((field) => kindOf(field, markers)) };
+  return fields.map((field) => kindOf(field, markers));
 }
 
 function splitPlainly(line: string, { delimiter = "," }: TableSettings): string[] {
@@ -118,8 +119,20 @@ function recordsOf(view: WindowView, origin: number, previousEnd: number, option
     const fields = hasOpenQuote ? bare.map((field) => field.replaceAll(quote, "")) : cut[row].fields;
     const gap = row === 0 ? previousEnd - origin : bounds[row - 1][1];
     const followsBlankLine = start > gap && kernel.bytes[kernel.text + gap] !== options.comment?.charCodeAt(0);
-    const { kinds } = cellsOf(fields, options);
-    return { fields, kinds, bare, text, start: origin + start, end: origin + end, followsBlankLine, hasOpenQuote };
+    // A plain file is told by a few cells, and never asks for the kinds of all.
+    const kinds = lazily(() => kindsOf(fields, options));
+    return {
+      fields,
+      get kinds() {
+        return kinds();
+      },
+      bare,
+      text,
+      start: origin + start,
+      end: origin + end,
+      followsBlankLine,
+      hasOpenQuote,
+    };
   });
 }
 

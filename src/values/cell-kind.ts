@@ -18,7 +18,7 @@ const WORDS = new Map<string, CellKind>([
 
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
 
-// Patterns are slow to compile, so the cells of a plain file are all settled without these.
+// Patterns are slow to compile, so these are built only for a cell that needs them.
 const numberPattern = lazily(() => {
   const digits = /(?:\d{1,3}(?:[.,'’ \u00a0\u202f]\d{2,3})*[.,'’ \u00a0\u202f]\d{3}|\d+)/.source;
   const number = `(?:${digits}(?:[.,]\\d+|\\.)?|\\.\\d+)(?:[eEdD][+-]\\d+|[eE]\\d+)?`;
@@ -36,13 +36,15 @@ const timePattern = lazily(() => {
   return new RegExp(`^(?:${numeric}|${named}|${duration})`, "i");
 });
 
+export const isPlainNumber = (cell: string): boolean => /^-?\d+(?:\.\d+)?$/.test(cell);
+
 /** Four numbers of up to three digits between points. As one number it would be at least a billion. */
 export const isAddress = (text: string): boolean =>
   /^(?:\d{1,3}\.){3}\d{1,3}$/.test(text) && text.split(".").every((part) => Number(part) < 256);
 
 /** `markers` are the cells that mean no value. */
 export function kindOf(cell: string, markers = DEFAULT_RULES.markers): CellKind {
-  if (/^-?\d+(?:\.\d+)?$/.test(cell)) return "number";
+  if (isPlainNumber(cell)) return "number";
   const text = cell.trim();
   if (text === "" || markers.includes(text)) return "empty";
   if (text.length > LONGEST_VALUE) return "text";
