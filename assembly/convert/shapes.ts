@@ -95,6 +95,15 @@ function readersOfGroups(from: usize, lead: u32, end: usize): i32 {
   return ((inThrees ? readers : 0) | (inTwos && mark === COMMA ? READS_INDIAN : 0)) & readersOfRest(at, end);
 }
 
+/** Whether a cell that reads as four groups between points is an IPv4 address too, as 10.150.162.137 is. */
+function isAddress(start: usize, leadEnd: usize, end: usize): bool {
+  if (end - leadEnd !== 12 || Ascii.at(leadEnd) !== DOT || Ascii.at(end - 4) !== DOT) return false;
+  // With their first digit highest, groups of three digits compare as their numbers do.
+  for (let group = leadEnd - start === 3 ? start : leadEnd + 1; group < end; group += 4)
+    if (bswap(load<u32>(group)) >> 8 > 0x323535) return false;
+  return true;
+}
+
 function isAmountSign(byte: u32): bool {
   return (
     byte > 127 || byte === DOLLAR || byte === OPEN_PAREN || byte === CLOSE_PAREN || byte === MINUS || byte === SPACE
@@ -121,6 +130,7 @@ function shapeOf(from: usize, to: usize): i32 {
   let shape = readersOfRest(leadEnd, end);
   if (shape === READS_ANY) return lead > 3 ? shape | SHAPE_UNGROUPED : shape;
   if (lead - 1 < 3 && Ascii.at(start) !== ZERO) shape |= readersOfGroups(leadEnd, lead, end);
+  if (isAddress(start, leadEnd, end)) return 0;
   if (shape === 0) return Ascii.at(end - 1) > 127 ? UNUSUAL : 0;
   if (end - leadEnd === 4 && Ascii.at(end - 1) === ZERO) shape |= SHAPE_ZERO_ENDED;
   return shape === READS_ANY_COMMA && lead <= 2 && end - leadEnd === 2 ? shape | SHAPE_PAIR : shape;

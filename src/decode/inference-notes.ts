@@ -21,6 +21,8 @@ const SAMPLE_CELLS = 48;
 
 function looksNumeric(cell: string, rules: Rules): boolean {
   if (rules.digitValues !== undefined || rules.syntax === "literal") return spell(cell, rules) !== SYNTAX;
+  // Percentages are text to basic inference, which is no surprise in a column of them.
+  if (!rules.percent && cell.endsWith("%")) return false;
   // Titles and codes have digits beside a word, and for them the classifier need not compile its patterns.
   return (!/[a-z]{2}/i.test(cell) || !/\d/.test(cell)) && kindOf(cell) === "number";
 }
@@ -53,12 +55,7 @@ export function judgeStray(
       /^\d,\d$/.test(text) &&
       sample.length > 1 &&
       numbers === sample.filter((cell) => cell === text).length);
-  if (isPlainlyText) return { isAmongNumbers: false, remedies: [] };
-  const remedies = remediesFor(text, sample, rules);
-  // Cells such as 5% or (1994) are text to basic inference, which is no surprise in a column of them.
-  const hasNumbers =
-    hadNumbers || remedies.length > 0 || 2 * sample.filter((cell) => spell(cell, rules) !== SYNTAX).length >= numbers;
-  return { isAmongNumbers: hasNumbers, remedies };
+  return { isAmongNumbers: !isPlainlyText, remedies: isPlainlyText ? [] : remediesFor(text, sample, rules) };
 }
 
 function whyText({ text, line, remedies }: WideningCell, failedRemedies: number, column: ColumnPlan): Message {

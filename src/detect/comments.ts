@@ -45,7 +45,8 @@ export function skipComments(draft: Draft, starts: readonly number[]): void {
   const last = starts.length - 1;
   const isAdjacent = afterLine(input, starts[last - 1]) === starts[last];
   // With spaces as the delimiter, or a single column, any remark may have the right width.
-  const mayFitByChance = !isAdjacent || (stated.header !== true && (width === 1 || options.delimiter === "whitespace"));
+  const mayFitByChance =
+    !isAdjacent || (stated.header === undefined && (width === 1 || options.delimiter === "whitespace"));
   const first = records.length === 0 ? undefined : judgeHeader(records[0], records.slice(1));
   const hasHeader =
     first === undefined || first.isPlain || (stated.header === undefined && first.isSure && first.isHeader);

@@ -72,6 +72,10 @@ const STAMPED_WORDS = /\d:\d\d:\d\d(?:[.,]\d+)?[^\s,;|]* [^\t,;|]*\b[a-z]{2}[^\t
 const SENTENCE =
   /\d:\d\d:\d\d(?:,\d+)?[^\s,;|]* .*\b[a-z]{2}|^\[?(?:debug|info|warn(?:ing)?|error|TRACE|DEBUG|INFO|WARN(?:ING)?|ERROR|FATAL) *(?:[\]:]\S*)? +\S+ | [a-z].* [a-z].* [a-z]/;
 
+/** A level, a request or a place in the source, in lines that happen to have as many words. */
+const SPACED_LOG_LINE =
+  /\b(?:DEBUG|INFO|WARN(?:ING)?|ERROR)\b.* [a-z]{2}|\b(?:GET|POST) (?:\/|http)|\d:\d\d:\d\d.*[\]:] \w/;
+
 export const adviceOn = (line: string): Message =>
   say`Its first line is ${quote(line)}; to read a log, describe its lines in ${option("pattern")}.`;
 
@@ -87,9 +91,12 @@ export function withNoteOnUnknownLog({ bytes }: Head, { names, options, notes }:
   // A quoted cell may hold delimiters and line ends.
   const rows = linesOf(text.replace(/"[^"]*"?/g, "x"));
   const isRagged = new Set(rows.map((row) => row.split(options.delimiter ?? ",").length)).size > 1;
-  const startsMost = (pattern: RegExp): boolean =>
-    pattern.test(lines[0]) && share(lines, (line) => pattern.test(line)) > 0.5;
+  const startsMost = (pattern: RegExp, among = lines): boolean =>
+    pattern.test(among[0]) && share(among, (line) => pattern.test(line)) > 0.5;
+  const isSpaced = options.delimiter === "whitespace";
   const note = say`The input was read as csv, but looks like a log in no known format. ${adviceOn(lines[0])}`;
-  if (SURE_LOG_LINE.test(lines[0]) || (options.delimiter !== "whitespace" && startsMost(STAMPED_WORDS))) return [note];
-  return (names.length === 1 || isRagged) && startsMost(SENTENCE) ? [note, ...notes] : notes;
+  if (SURE_LOG_LINE.test(lines[0]) || (!isSpaced && startsMost(STAMPED_WORDS, rows))) return [note];
+  return (isSpaced && startsMost(SPACED_LOG_LINE)) || ((names.length === 1 || isRagged) && startsMost(SENTENCE))
+    ? [note, ...notes]
+    : notes;
 }

@@ -53,8 +53,7 @@ function roleOf(record: Cells, at: number, rows: readonly Cells[], below: readon
   if (!isTyped(usual)) return kind === "number" || kind === "time" ? "strayValue" : "none";
   if (kind === "number" || hasQuote) return "none";
   const isMixed = share(rows, ({ kinds }) => kinds[at] === "text") >= share(rows, ({ kinds }) => kinds[at] === usual);
-  const mayBeLists =
-    new Set(below.filter((cell) => /\d/.test(cell))).size < 3 && below.some((cell) => /^\d,\d$/.test(cell));
+  const mayBeLists = usual === "number" && new Set(below).size < 4 && below.every((cell) => /^\d,\d$|^\D*$/.test(cell));
   return isMixed || mayBeLists || recurs || isNearNumber(field) ? "weakLabel" : "label";
 }
 

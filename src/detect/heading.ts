@@ -222,7 +222,13 @@ function findTop(page: Page, mayHaveHeader: boolean, hasHeader: boolean): { top:
     const isShort = (record: SampleRecord): boolean => widthOf(record) < width && record.kinds[0] !== "number";
     const isSetOff = first > 0 && records[first].followsBlankLine && records.slice(0, first).every(isShort);
     const { isPlain, isHeader, isSure } = page.verdictOn(first);
-    const isRival = best !== undefined && usualNames(records[best.later]) >= usualNames(records[first]);
+    // Below rows of data, a row with words for its numbers is no rival.
+    const followsRows = records.slice(first + 1, best?.later).some(({ kinds }) => kinds.some(isTyped));
+    const least = Math.max(
+      usualNames(records[first]),
+      Number(followsRows && !records[best?.later ?? 0].followsBlankLine),
+    );
+    const isRival = best !== undefined && usualNames(records[best.later]) >= least;
     if (isPlain || (isHeader && isSure) || isSetOff) return { top: first, rival: isRival ? best.later : undefined };
   }
   // Where there is no header, a line of the full width at the very top is data.

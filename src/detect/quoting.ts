@@ -60,6 +60,7 @@ interface Trial {
   readonly records: readonly SampleRecord[];
   /** The bytes in rows that are ragged or have a broken quote. */
   damage: number;
+  soundRows: number;
   /** How many cells are properly quoted. */
   quoted: number;
   /** Whether a cell has text after its closing quote. */
@@ -69,7 +70,15 @@ interface Trial {
 }
 
 function tryQuoting(head: Head, dialect: Dialect, records: readonly SampleRecord[]): Trial {
-  const trial = { dialect, records, damage: head.bytes.length, quoted: 0, isHalfQuoted: false, swallowsRows: false };
+  const trial = {
+    dialect,
+    records,
+    damage: head.bytes.length,
+    soundRows: 0,
+    quoted: 0,
+    isHalfQuoted: false,
+    swallowsRows: false,
+  };
   const width = commonest(records.map(widthOf)) ?? 1;
   const quote = (dialect.quote ?? '"').charCodeAt(0);
   const scanner = new CsvScanner({ ...dialect, ragged: "flag", spareFields: 0, allowsAnySpare: true }, width);
@@ -87,6 +96,7 @@ function tryQuoting(head: Head, dialect: Dialect, records: readonly SampleRecord
     }
     for (const row of damaged) trial.damage += scanner.rowBounds(kernel, row).reduce((start, end) => end - start);
     trial.damage -= window.consumed;
+    trial.soundRows += window.rows - damaged.size;
     trial.swallowsRows ||= kernel.result(RESULT_ROWS_IN_CELL) !== 0;
     return false;
   });
@@ -120,7 +130,8 @@ function isBetter(rival: Trial, best: Trial, plain: Trial, head: Head): boolean 
   if (plain.quoted > rival.quoted) return false;
   // Quotes around whole columns outweigh a damaged row or two.
   const isHabit = best.dialect.quote !== quote && rival.damage < head.bytes.length / 2 && wrapsAColumn(rival);
-  return isHabit || (mends && !rival.swallowsRows);
+  // A pair of stray apostrophes mends a damaged row too, but only by swallowing it with the sound ones around it.
+  return isHabit || (mends && rival.soundRows >= best.soundRows);
 }
 
 /**

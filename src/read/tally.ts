@@ -99,14 +99,12 @@ export class Tally implements Findings {
   }
 
   private get noteOnNoRecord(): Message[] {
-    const { names, rowCount, failedCells } = this;
-    const first = this.kept[0]?.[0];
-    if (!first || !(this.notebook.saw & SAW_DAMAGED_LINE)) return [];
-    // A line that does not follow the format may still have a sound prefix.
-    const own = names.filter((name) => name !== this.layout.plan.file?.column);
-    const widths = [own.length, own.filter((name) => !name.startsWith("prefix.")).length];
-    if (!widths.some((width) => failedCells === rowCount * (width || 1))) return [];
-    return [say`No line of the input follows the format ${this.layout.plan.format}. ${adviceOn(first.text)}`];
+    if (!(this.notebook.saw & SAW_DAMAGED_LINE) || this.failedCells < this.rowCount) return [];
+    // A line that does not follow the format may still have sound cells at its start, so it is the last column that tells.
+    const problems = this.kept.at(-1) ?? [];
+    if (problems.length === 0 || problems.some(({ index }, at) => index !== at)) return [];
+    if (problems.length < Math.min(this.rowCount, problemsWanted(this.layout.plan))) return [];
+    return [say`The lines do not follow the format ${this.layout.plan.format}. ${adviceOn(problems[0].text)}`];
   }
 
   /** The notes on each column's inferred type. */

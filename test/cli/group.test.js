@@ -69,3 +69,15 @@ test("a failed cell of a column that is both a key and a measure is counted once
 test("the limit on groups names its flag", () => {
   expect(group("--by", "item", "--max-groups", "2").stderr).toContain("raise --max-groups");
 });
+
+test.each([
+  ["early", 30],
+  ["after the head", 300_000],
+])("a key with a stray cell %s is text, unless its type is declared", (_, count) => {
+  const rows = `code,n\n${"1,1\n2,1\n".repeat(count)}9A,1\n`;
+  const run = (...flags) => numlane(["group", "-", "--by", "code", "--to", "csv", ...flags], rows);
+  const expected = { stdout: `code,rows\r\n1,${count}\r\n2,${count}\r\n9A,1\r\n`, stderr: "" };
+  expect(run()).toMatchObject(expected);
+  expect(run("--on-error", "throw")).toMatchObject(expected);
+  expect(run("--types", "code=int32").stderr).toContain("1 cell failed");
+});

@@ -13,7 +13,7 @@ function reads(text, cells, note, options) {
 }
 
 const cases = (name, rows) =>
-  describe(name, () => test.each(rows.map((row) => [row[0], row]))("in %j", (_, row) => reads(...row)));
+  describe(name, () => test.each(rows.map((row) => [row[0].slice(0, 80), row]))("in %j", (_, row) => reads(...row)));
 
 cases("a first row of years is told from a row of data", [
   ["region,1990,2000,2015\nn,1.5,2.5,3.5", { region: ["n"], 1990: [1.5], 2000: [2.5], 2015: [3.5] }, NONE],
@@ -62,6 +62,30 @@ cases("titles and comments above a table are told from its rows", [
   ["# note\nk,n\n#1 hit,5", { k: ["#1 hit"], n: [5] }, /comments/],
 ]);
 
+const ORDERS = Array.from({ length: 100 }, (_, row) => [`#${1001 + row}`, row === 61 ? "two\nlines" : "ok"]);
+const ORDER_LINES = ORDERS.map(([id, note]) => `${id},${note === "ok" ? note : `"${note}"`}`);
+cases("with a stated header, no line that could be the header or a row is taken for a comment", [
+  ["# of items\n5\n7\n9", { "# of items": [5, 7, 9] }, NONE, { header: true }],
+  ["% share\n5\n7", { "% share": [5, 7] }, NONE, { header: true }],
+  ["# tag\na\nb", { "# tag": ["a", "b"] }, NONE, { header: true }],
+  ["# note\n# of items\n5\n7", { "# of items": [5, 7] }, /line 1.*comments/, { header: true }],
+  ["# note\nn\n5\n7", { n: [5, 7] }, /comments/, { header: true }],
+  ["# 1\n# 2\nx", { n: ["# 1", "# 2", "x"] }, NONE, { header: ["n"] }],
+  ["# a, b\n1,2", { column1: [1], column2: [2] }, /comments/, { header: false }],
+  [
+    `#,note\n${ORDER_LINES.join("\n")}`,
+    { "#": ORDERS.map(([id]) => id), note: ORDERS.map(([, note]) => note) },
+    NONE,
+    { header: true },
+  ],
+]);
+
+cases("a first row with a missing marker is data", [
+  ["a,?\nb,5\nc,6", { column1: ["a", "b", "c"], column2: [null, 5, 6] }, NONE, { missing: ["?"] }],
+  ["NA,NA\n1,2\nNA,NA", { column1: [null, 1, null], column2: [null, 2, null] }, NONE],
+  ["EU,NA\n1,2\n3,4", { EU: [1, 3], NA: [2, 4] }, NONE],
+]);
+
 cases("a row of units under the header is told from data", [
   ["time,temp\ns,degC\n0,20.5\n1,20.7", { time: [0, 1], temp: [20.5, 20.7] }, /line 2 as a row of units/],
   [
@@ -104,6 +128,14 @@ cases("quotes and escapes are told from apostrophes and backslashes that are tex
   ['s,n\n"say \\"hi\\"",5\n"pipe 12\\"",6\n"x",7', { s: ['say "hi"', 'pipe 12"', "x"], n: [5, 6, 7] }, /escape: null/],
   ["s,n\na\\, b,5\nc,6", { s: ["a, b", "c"], n: [5, 6] }, /escape: null/],
   ['p,n\n"C:\\tmp\\",1', { p: ["C:\\tmp\\"], n: [1] }, NONE],
+  [
+    "n\tt\n1\t'tis late\n2\t\"Hi\" she said\n3\tok\n4\tthe kids'",
+    { n: [1, 2, 3, 4], t: ["'tis late", '"Hi" she said', "ok", "the kids'"] },
+    /^Quotes were read as text.*$/,
+  ],
+  ["n,t\n1,'tis\n2,x,y\n3,ok\n4,kids'", { n: [1, "!row", 3, 4], t: ["'tis", "!row", "ok", "kids'"] }, ANY],
+  ['n\tt\n1\t"a"\n2\t"Hi" she said', { n: [1, 2], t: ["a", "!syntax"] }, NONE],
+  ["p,n\nC:\\tmp\\new\\,1,\nD:\\x,2,", { p: ["C:\\tmp\\new\\", "D:\\x"], n: [1, 2] }, NONE],
   ["p,n\na\\\\b,1", { p: ["a\\\\b"], n: [1] }, /could all be escapes/],
 ]);
 

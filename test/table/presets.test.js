@@ -181,12 +181,21 @@ describe("a log in no known format", () => {
     "2026-01-02 10:00:00,123 INFO started\n2026-01-02 10:00:01,456 ERROR failed\n",
     "Jan 12 00:00:00 web1 sshd[7]: closed\nJan 12 00:00:01 web1 cron[8]: ran a job\n",
     "[INFO] 12:00 started worker 3\n[WARN] 12:01 disk is nearly full\n[INFO] 12:02 done with all of it\n",
+    "Jan 12 00:00:00 web1 sshd[7]: Accepted key, port 22\nJan 12 00:00:01 web1 cron[8]: ran, fine\n",
+    "[pid: 1|app: 0] [Jan 1 00:00:00 2024] GET / => sent 5\n".repeat(2),
+    "I0102 10:00:00.123456 1 main.go:12] started\nW0102 10:00:01.123456 1 main.go:14] slow\n",
     "the server is up\nthe disk is full, and slow\nall of it is fine again\n",
   ])("gets a note with its first line: %j", (text) => {
     expect(advice(text)).toEqual([expect.stringContaining(text.split("\n")[0])]);
     expect(advice(text, { format: "envoy" })).toEqual([expect.stringContaining(text.split("\n")[0].slice(-6))]);
     expect(advice(text, { format: "jsonl" })).toHaveLength(1);
     expect(advice(text, { format: "csv" })).toEqual([]);
+  });
+
+  test("gets it too if it starts like a known one, but no line follows that to its end", () => {
+    const line = '10.0.0.1 - - [02/Jan/2026:00:00:00 +0000] "GET /a HTTP/1.1" "host" 200 5\n';
+    expect(advice(line.repeat(3))).toEqual([expect.stringContaining("do not follow")]);
+    expect(advice(line + line.replace('"host" ', ""))).toEqual([]);
   });
 
   test.each([

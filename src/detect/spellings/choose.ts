@@ -130,8 +130,11 @@ function* chooseType(field: Field, sample: readonly string[], given: Given, base
   const isNumber = spelling.type === "auto" || spelling.type === "float64";
   if (unwraps(strays)) return unwrapped;
   if (isNumber && trial.failed > 0 && mixedSymbols(cells, options)) return { findings: ["mixed"] };
-  if (trial.read < 9 * trial.failed || trial.field.state.altersCells)
+  if (trial.read < 9 * trial.failed || trial.field.state.altersCells) {
+    if (spelling.dateOrder !== undefined && [...trial.strays.keys()].some(needsOrder))
+      return { findings: ["order"], orders: [] };
     return spelling.type === "timestamp" && trial.read > trial.failed ? { findings: ["fewTimes"] } : {};
+  }
   const hasStatedWords = (options.trueValues ?? options.falseValues) !== undefined;
   if (spelling.type === "bool" && !(hasStatedWords ? trial.failed === 0 : yield* hasOnePair(field, spelling, trial)))
     return {};
