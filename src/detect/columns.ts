@@ -46,9 +46,13 @@ function doubtWidth(draft: Draft, model: SampleRecord, rows: readonly SampleReco
     draft.doubts(read, `as many have ${other}`, draft.namesAdvice(uniqueNames(Array(other).fill("")), rows[0].start));
   const isDecimal = ({ text }: SampleRecord): boolean => /^"?-?\d+,\d+"? *$/.test(text);
   const areDecimals =
-    !hasHeader && widthOf(model) === 2 && rows.every((row) => isDecimal(row) || kindOf(row.text) === "empty");
+    !hasHeader && widthOf(model) === 2 && share(rows, (row) => isDecimal(row) || kindOf(row.text) === "empty") >= 0.75;
   if (areDecimals && mayBeUncut && stated.header === undefined && !statesConvention(stated))
-    draft.doubts("The lines were read as two columns", "each could be one number", advice({ decimal: "," }));
+    draft.doubts(
+      "The lines were read as two columns",
+      "each could be one number",
+      draft.adviceBelowTitles({ decimal: "," }),
+    );
 }
 
 function noteNames(draft: Draft, written: readonly string[], names: readonly string[]): void {

@@ -49,7 +49,7 @@ export function skipComments(draft: Draft, starts: readonly number[]): void {
     !isAdjacent || (stated.header === undefined && (width === 1 || options.delimiter === "whitespace"));
   const first = records.length === 0 ? undefined : judgeHeader(records[0], records.slice(1));
   const hasHeader =
-    first === undefined || first.isPlain || (stated.header === undefined && first.isSure && first.isHeader);
+    first === undefined || first.isPlain || ((stated.header ?? true) === true && first.isSure && first.isHeader);
 
   let [count, takesHeader] = [last, false];
   for (let at = last - 1; at >= 0 && !hasHeader && !takesHeader; at--) {

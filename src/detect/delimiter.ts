@@ -47,7 +47,7 @@ function spacesAreProse({ records, regular, width, evenness }: Cut): boolean {
   const [top, second] = records;
   const [first] = regular;
   const isQuoted = ({ fields, bare }: SampleRecord): boolean => bare.length < fields.length;
-  if (top.bare.length === 0 && share(records, isQuoted) >= 0.5 && evenness >= 0.25) return false;
+  if (top.bare.length === 0 && share(regular, isQuoted) >= 0.5 && evenness >= 0.25) return false;
   if (evenness < 0.6) return true;
   if (regular.length > 1 && share(regular, ({ text }) => LEFT_IN_FIELD.whitespace.test(text)) >= 0.9) return false;
   const isAllNumbers = regular.every(({ kinds }) => !kinds.includes("text", 1));
@@ -95,7 +95,9 @@ export const DELIMITER_SIGNS: Signs<Cut> = {
   breaksQuotes: {
     weight: -0.5,
     example: '"id" "Size, colour"\n"a" 1 "warm, dry"\n"b" 2 "red, blue"',
-    test: ({ records }) => share(records, ({ bare }) => bare.some((field) => field.startsWith('"'))),
+    // Between tabs, a quote is often text.
+    test: ({ delimiter, records }) =>
+      delimiter !== "\t" && share(records, ({ bare }) => bare.some((field) => field.startsWith('"'))),
   },
   standsInTextToo: {
     weight: -0.15,
@@ -105,8 +107,11 @@ export const DELIMITER_SIGNS: Signs<Cut> = {
   tabsWouldDo: {
     weight: -0.5,
     example: "Start date\tn\ngene1\t2022-09-05\t8\ngene2\t2024-09-11\t2",
-    test: ({ delimiter, regular, width }) =>
-      delimiter === "whitespace" && share(regular, ({ text }) => text.trim().split("\t").length === width) > 0.5,
+    test: ({ delimiter, records }) => {
+      const counts =
+        delimiter === "whitespace" ? records.map(({ text }) => text.trim().split(/(?<!\s)\t(?!\s)/).length) : [];
+      return share(counts, (count) => count > 1 && count === counts.at(-1)) > 0.5;
+    },
   },
   cutsStatedDecimals: {
     weight: -1,

@@ -28,6 +28,7 @@ export class Draft {
   /** The first records from there on. */
   records: readonly SampleRecord[] = [];
   readonly notes: Message[] = [];
+  private skipping: TableSettings = {};
 
   /** `skippedLines` precede the input. */
   constructor(
@@ -68,6 +69,12 @@ export class Draft {
     const lines = first === last ? `line ${first}` : `lines ${first} to ${last}`;
     this.departs(`Skipped ${lines} above the table ${how}`, advice({ skipRows: first - 1 }));
     this.from = end;
+    this.skipping = { skipRows: last };
+  }
+
+  /** Advice for the table as it was found. Under the new options, the lines above it might be judged otherwise. */
+  adviceBelowTitles(options: TableSettings): Message {
+    return advice({ ...options, ...this.skipping });
   }
 
   /** Advice to read the rows from the byte `at` on under these names. */

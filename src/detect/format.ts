@@ -1,5 +1,5 @@
 // Which format an input has, by its first lines. What is neither a known log nor a table must not pass for one.
-import { type Message, option, say } from "../base/advice.js";
+import { isAdvice, type Message, option, say } from "../base/advice.js";
 import { locatedError, quote } from "../base/errors.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { FORMATS, formatOf } from "../formats/index.js";
@@ -79,7 +79,10 @@ const SPACED_LOG_LINE =
 export const adviceOn = (line: string): Message =>
   say`Its first line is ${quote(line)}; to read a log, describe its lines in ${option("pattern")}.`;
 
-/** The notes of a table, with one more if it looks like a log in no known format; that one alone if it surely is. */
+const advisesDelimiter = (note: Message): boolean =>
+  typeof note !== "string" && note.some((phrase) => isAdvice(phrase) && "delimiter" in phrase.options);
+
+/** The notes of a table, with one more if it looks like a log in no known format. If it surely is, few others matter. */
 export function withNoteOnUnknownLog({ bytes }: Head, { names, options, notes }: Detected): readonly Message[] {
   let spaces = 0;
   for (let at = 0; at < 200 && bytes[at] > 13; at++) if (bytes[at] === 32) spaces++;
@@ -95,7 +98,8 @@ export function withNoteOnUnknownLog({ bytes }: Head, { names, options, notes }:
     pattern.test(among[0]) && share(among, (line) => pattern.test(line)) > 0.5;
   const isSpaced = options.delimiter === "whitespace";
   const note = say`The input was read as csv, but looks like a log in no known format. ${adviceOn(lines[0])}`;
-  if (SURE_LOG_LINE.test(lines[0]) || (!isSpaced && startsMost(STAMPED_WORDS, rows))) return [note];
+  if (SURE_LOG_LINE.test(lines[0]) || (!isSpaced && startsMost(STAMPED_WORDS, rows)))
+    return [note, ...notes.filter(advisesDelimiter)];
   return (isSpaced && startsMost(SPACED_LOG_LINE)) || ((names.length === 1 || isRagged) && startsMost(SENTENCE))
     ? [note, ...notes]
     : notes;

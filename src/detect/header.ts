@@ -145,6 +145,14 @@ export const HEADER_SIGNS: Signs<Comparison> = {
       count.value > count.label && columns.some(({ role, kind }) => role === "value" && kind === "time"),
   },
   marker: { weight: -1.25, example: "a,NA\nb,5", test: ({ count }) => count.marker > 0 && count.label === 0 },
+  allComeAgain: {
+    weight: -0.5,
+    example: "open,Oslo\nnew,Oslo\nopen,Lima",
+    test: ({ columns, count }) =>
+      columns.length > 1 &&
+      count.label === 0 &&
+      columns.every(({ cell, below }) => cell === "" || below.includes(cell)),
+  },
   numberWord: { weight: -0.3, example: "a,inf\nb,5", test: ({ count }) => count.numberWord > 0 },
   // A row that has lost or gained a delimiter has words above numbers too.
   mayBeShifted: {
@@ -176,7 +184,7 @@ export const HEADER_SIGNS: Signs<Comparison> = {
     test: (each) => {
       const [{ cell, below, kind }, ...named] = each.columns;
       const isIndex =
-        kind === "text" ? new Set(below).size === each.rows.length : kind === "number" && isCounted(below);
+        kind === "text" ? new Set(below).size === Math.max(each.rows.length, 2) : kind === "number" && isCounted(below);
       const areWords = named.every((column) => (kind === "text" ? /^[a-z_][\w.]*$/i : /./).test(column.cell));
       return cell === "" && isIndex && areWords && textColumns(each, () => true) > 0;
     },

@@ -5,7 +5,7 @@ import { uniqueNames } from "../formats/columns.js";
 import { isTyped } from "../values/cell-kind.js";
 import type { Draft } from "./draft.js";
 import { type HeaderVerdict, isUnitsRow, judgeHeader, usualNames } from "./header.js";
-import { filledCount, isFilled, type SampleRecord, usedCount, widthOf } from "./sample.js";
+import { columnKinds, filledCount, isFilled, type SampleRecord, usedCount, widthOf } from "./sample.js";
 import { commonest, RULES_OUT, type Signs, share, weigh } from "./signs.js";
 import { isUnit, isUsualName } from "./words.js";
 
@@ -123,7 +123,8 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
   followsBlankLine: {
     weight: 1.5,
     example: "By,ann,x\nOn,mon,y\n\ntown,n,v\nOslo,12,19",
-    test: ({ page, first, later, lower }) => lower.followsBlankLine && (later > first + 1 || page.width === 1),
+    test: ({ page, first, later, upper, lower }) =>
+      lower.followsBlankLine && (later > first + 1 || page.width === 1 || isProse(upper)),
   },
   valuesAbove: {
     weight: 1.5,
@@ -169,13 +170,6 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
       isUnitsRow(lower, page.below(later)) &&
       !page.hasValues(later - 1),
   },
-  blankLineBelow: {
-    weight: -1.5,
-    example: "Account,12345\nCurrency,EUR\n\n1,9\n2,3",
-    test: ({ page, later, lower }) =>
-      !lower.followsBlankLine &&
-      page.below(later).some((row, at) => row.followsBlankLine && at < (page.width === 2 ? 2 : 1)),
-  },
 };
 
 /** The record before `end` that would best replace `first` as the header, and its weight. */
@@ -209,6 +203,18 @@ function bestLaterHeader(page: Page, first: number, end: number): { later: numbe
   return best;
 }
 
+/** The record after a few lines that each have a key and a value, and a blank line. */
+function afterKeysAndValues(page: Page, top: number): number | undefined {
+  const lines = page.records.slice(top, top + 10);
+  const block = lines.findIndex((record, at) => at > 0 && record.followsBlankLine);
+  const [first, ...others] = lines.slice(0, block);
+  const isPair = (record: SampleRecord): boolean =>
+    record.kinds[0] === "text" && filledCount(record) <= 2 && widthOf(record) > 1;
+  if (block < 0 || ![first, ...others].every(isPair) || lines[block + 1]?.followsBlankLine) return undefined;
+  const isTable = page.width > 1 && (block > 1 ? judgeHeader(first, others).isPlain : !first.kinds.some(isTyped));
+  return isTable || (block > 3 && !page.verdictOn(top + block).isHeader) ? undefined : top + block;
+}
+
 /** The record with which the table starts, and perhaps another with which it could. */
 function findTop(page: Page, mayHaveHeader: boolean, hasHeader: boolean): { top: number; rival?: number | undefined } {
   const { records, width } = page;
@@ -216,6 +222,10 @@ function findTop(page: Page, mayHaveHeader: boolean, hasHeader: boolean): { top:
   const first = records.slice(0, end).findIndex((record) => page.isRow(record));
   if (first > 0 && mayHaveHeader && page.rowNamesShare(first - 1, true) >= ROW_NAMES_SHARE) return { top: first - 1 };
   if (first >= 0) {
+    const afterPairs = afterKeysAndValues(page, first);
+    const isKeyed =
+      afterPairs !== undefined && isTyped(columnKinds(page.below(afterPairs), 1)[0]) && !page.verdictOn(first).isSure;
+    if (isKeyed) return { top: afterPairs };
     const best = bestLaterHeader(page, first, end);
     if (best !== undefined && best.score > 0) return { top: best.later };
     // Lines of other widths are titles when names follow them, or a blank line sets them off.
@@ -264,14 +274,7 @@ function afterPossibleTitle(page: Page, top: number, isSpaced: boolean): number 
   const isSentence = isProse(first) && (page.width > 1 ? !isSpacedAlike && !lines.slice(1).every(isProse) : block > 0);
   const next = block > 0 ? block : Math.min(lines.length - 1, 1);
   if (next > 0 && (isPadded || isPhrase || isSentence)) return top + next;
-  const pairs = lines.slice(0, Math.max(block, 0)).filter((record) => filledCount(record) > 0);
-  const arePairs = pairs.every(
-    (record) => record.kinds[0] === "text" && filledCount(record) <= 2 && widthOf(record) > 1,
-  );
-  if (block < 0 || !lines[block].followsBlankLine || !arePairs || lines[block + 1]?.followsBlankLine) return undefined;
-  const isTable =
-    page.width > 1 && (block > 1 ? judgeHeader(first, pairs.slice(1)).isPlain : !first.kinds.some(isTyped));
-  return isTable || (block > 3 && !page.verdictOn(top + block).isHeader) ? undefined : top + block;
+  return afterKeysAndValues(page, top);
 }
 
 /** Returns the record with which the table starts. */
@@ -313,7 +316,7 @@ export function findHeading(draft: Draft): Heading {
   const hasHeader = header === undefined ? hasRowNames || verdict.isHeader : header === true;
   const names = uniqueNames(record.fields.slice(0, usedCount(record)));
   const rowNames = uniqueNames(withRowName(names));
-  const asTheOther = advice({ header: !hasHeader, ...(top > 0 && { skipRows: line - 1 }) });
+  const asTheOther = draft.adviceBelowTitles({ header: !hasHeader });
   if (hasRowNames) {
     // The line could be a row that has lost a delimiter, or the name of one column that has commas.
     const mayBeUncut = names.length === 1 && draft.options.delimiter === "," && stated.delimiter === undefined;

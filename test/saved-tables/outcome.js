@@ -129,7 +129,7 @@ function verdictOf(table, file) {
 }
 
 /** A user follows at most so many notes, one after another. */
-const MOST_STEPS = 3;
+const MOST_STEPS = 4;
 
 function tryReading(file, options) {
   try {
