@@ -4,7 +4,7 @@ import { decodeUtf8 } from "../base/utf8.js";
 import { FieldSplitter } from "../formats/last-lines.js";
 import { afterLine, isLineEnd } from "../input/lines.js";
 import type { Draft } from "./draft.js";
-import { judgeHeader } from "./header.js";
+import { type HeaderVerdict, judgeHeader } from "./header.js";
 import { type Cells, kindsOf, widthOf } from "./sample.js";
 import { commonest } from "./signs.js";
 
@@ -28,50 +28,74 @@ export function findComments(draft: Draft): number[] {
   return [from];
 }
 
+/** The lines that may be comments, and what stands below them. */
+interface Block {
+  readonly draft: Draft;
+  readonly count: number;
+  readonly lineAt: (at: number) => Cells;
+  /** The table's usual number of fields, and the verdict on its first record as a header. */
+  readonly width: number;
+  readonly first: HeaderVerdict | undefined;
+  /** Whether no blank line comes between the block and the table. */
+  readonly isAdjacent: boolean;
+}
+
 /**
- * Skips the comments, but for the last ones if they belong to the table after all, as its header or its first rows.
+ * How many of the lines are comments. The last ones may belong to the table after all, as its header or its first rows.
  *
  *   #id,name      #ff0000,5      # made by tool, v2    only this is a comment
  *   1,ann         red,7          x,y
  */
+function countComments(block: Block): { comments: number; hasHeader: boolean } {
+  const { draft, count, lineAt, width, first, isAdjacent } = block;
+  const { header } = draft.stated;
+  const mayHaveHeader = (header ?? true) === true;
+  if (first === undefined || first.isPlain || (mayHaveHeader && first.isSure && first.isHeader))
+    return { comments: count, hasHeader: false };
+  const isSpaced = draft.options.delimiter === "whitespace";
+  // With spaces as the delimiter, or a single column, any remark may have the right width.
+  const mayFitByChance = !isAdjacent || (header === undefined && (width === 1 || isSpaced));
+  let comments = count;
+  for (let at = count - 1; at >= 0; at--) {
+    const line = lineAt(at);
+    const isRuler = widthOf(line) === 1 && /^[#%] ?[-=]{3,}$/.test(line.fields[0]);
+    if (isRuler) continue;
+    const isRemark = /^(?:[#%]\s|%%|##)/.test(line.fields[0]) || (isSpaced && line.fields[0].length === 1);
+    if (widthOf(line) !== width || (isRemark && mayFitByChance)) break;
+    const { values, labels } = judgeHeader(line, draft.records);
+    if (header === undefined ? values > 0 && isRemark : !mayHaveHeader && labels > 0) break;
+    comments = at;
+    if (mayHaveHeader && values === 0 && (labels > 0 || header === undefined)) return { comments, hasHeader: true };
+  }
+  return { comments, hasHeader: false };
+}
+
+/** As in "# x y" above rows of numbers, the last line may have the names after its mark. */
+function doubtNames({ draft, count, lineAt, width }: Block, starts: readonly number[], isHeader: boolean): void {
+  const { fields } = lineAt(count - 1);
+  const words = [fields[0].replace(/^[#%]+/, ""), ...fields.slice(1)].map((word) => word.trim());
+  const names = [words, words.join(" ").trim().split(/\s+/)].find((each) => each.length === width && each[0] !== "");
+  if (names === undefined || (isHeader && !/^[#%]+\s/.test(fields[0]))) return;
+  const read = `Line ${draft.lineAt(starts[count - 1])} was read as ${isHeader ? "names with their mark" : "a comment"}`;
+  draft.doubts(read, "its words could be the names", draft.namesAdvice(names, starts[count]));
+}
+
+/** Skips the comments among the lines that `findComments` found. The draft has the records below those lines. */
 export function skipComments(draft: Draft, starts: readonly number[]): void {
   const { records, options, stated, input } = draft;
-  const width = commonest(records.map(widthOf));
   const splitter = new FieldSplitter(options);
   const lineAt = (at: number): Cells => {
     const fields = splitter.split(input.bytes, starts[at], starts[at + 1]).cells;
     return { fields, kinds: kindsOf(fields, options) };
   };
-  const last = starts.length - 1;
-  const isAdjacent = afterLine(input, starts[last - 1]) === starts[last];
-  // With spaces as the delimiter, or a single column, any remark may have the right width.
-  const mayFitByChance =
-    !isAdjacent || (stated.header === undefined && (width === 1 || options.delimiter === "whitespace"));
+  const count = starts.length - 1;
   const first = records.length === 0 ? undefined : judgeHeader(records[0], records.slice(1));
-  const hasHeader =
-    first === undefined || first.isPlain || ((stated.header ?? true) === true && first.isSure && first.isHeader);
-
-  let [count, takesHeader] = [last, false];
-  for (let at = last - 1; at >= 0 && !hasHeader && !takesHeader; at--) {
-    const line = lineAt(at);
-    const isRemark =
-      /^(?:[#%]\s|%%|##)/.test(line.fields[0]) || (options.delimiter === "whitespace" && line.fields[0].length === 1);
-    if (widthOf(line) === 1 && /^[#%] ?[-=]{3,}$/.test(line.fields[0])) continue;
-    if (widthOf(line) !== width || (isRemark && mayFitByChance)) break;
-    const { values, labels } = judgeHeader(line, records);
-    const mayBeHeader = (stated.header ?? true) === true;
-    if (stated.header === undefined ? values > 0 && isRemark : !mayBeHeader && labels > 0) break;
-    [count, takesHeader] = [at, mayBeHeader && values === 0 && (labels > 0 || stated.header === undefined)];
-  }
-  if (count > 0) draft.skips(starts[0], starts[count], "as comments");
-  if (count < last) draft.records = draft.sample(starts[count]);
-
-  // As in "# x y" above rows of numbers, the last comment may have the names.
-  if (stated.header !== undefined || !isAdjacent || !first?.values || (count < last && !takesHeader)) return;
-  const { fields } = lineAt(last - 1);
-  const words = [fields[0].replace(/^[#%]+/, ""), ...fields.slice(1)].map((word) => word.trim());
-  const names = [words, words.join(" ").trim().split(/\s+/)].find((each) => each.length === width && each[0] !== "");
-  if (names === undefined || (takesHeader && !/^[#%]+\s/.test(fields[0]))) return;
-  const read = `Line ${draft.lineAt(starts[last - 1])} was read as ${takesHeader ? "names with their mark" : "a comment"}`;
-  draft.doubts(read, "its words could be the names", draft.namesAdvice(names, starts[last]));
+  const isAdjacent = afterLine(input, starts[count - 1]) === starts[count];
+  const block = { draft, count, lineAt, first, isAdjacent, width: commonest(records.map(widthOf)) ?? 0 };
+  const { comments, hasHeader } = countComments(block);
+  if (comments > 0) draft.skips(starts[0], starts[comments], "as comments");
+  if (comments < count) draft.records = draft.sample(starts[comments]);
+  const startsWithValues = isAdjacent && first !== undefined && first.values > 0;
+  if (stated.header === undefined && startsWithValues && (comments === count || hasHeader))
+    doubtNames(block, starts, hasHeader);
 }

@@ -53,6 +53,7 @@ function roleOf(record: Cells, at: number, rows: readonly Cells[], below: readon
   if (!isTyped(usual)) return kind === "number" || kind === "time" ? "strayValue" : "none";
   if (kind === "number" || hasQuote) return "none";
   const isMixed = share(rows, ({ kinds }) => kinds[at] === "text") >= share(rows, ({ kinds }) => kinds[at] === usual);
+  // Answers such as "1,2" read as numbers with a decimal comma, but say little about the cell above them.
   const mayBeLists = usual === "number" && new Set(below).size < 4 && below.every((cell) => /^\d,\d$|^\D*$/.test(cell));
   return isMixed || mayBeLists || recurs || isNearNumber(field) ? "weakLabel" : "label";
 }

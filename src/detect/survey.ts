@@ -79,7 +79,7 @@ const filledShare = (runs: readonly Run[]): number => sum(runs, ({ filling }) =>
 /**
  * Spreadsheets save columns that once held something. This is the width without those that are empty throughout, among
  * the `fields` of the header or of a typical row. Only rows of that length, or of a longer block's, have a say, and not
- * one that stands out from a run of shorter rows: there a stray delimiter may have pushed the last value there.
+ * one that stands out from a run of shorter rows, since a stray delimiter may have pushed its last value out.
  */
 export function usedWidth(runs: readonly Run[], width: number, fields: number): number {
   const standsOut = (run: Run, neighbours: readonly (Run | undefined)[]): boolean =>

@@ -9,12 +9,13 @@ import { readBatches } from "../decode/stream.js";
 import { detectDelimited } from "../detect/delimited.js";
 import type { Detected, DialectEvidence, MarksLookup, Surroundings } from "../detect/detected.js";
 import { needsSample } from "../detect/draft.js";
-import { detectFormat, withNoteOnUnknownLog } from "../detect/format.js";
+import { detectFormat } from "../detect/format.js";
 import { HEAD_BYTES } from "../detect/head.js";
 import { detectPrefix } from "../detect/prefix.js";
 import { chooseSpellings } from "../detect/spellings/choose.js";
 import type { HeadRows } from "../detect/spellings/head-rows.js";
 import { headRowsOf, maySpell, needsSpelling, spelledLayout, spellingRequest } from "../detect/spellings/layout.js";
+import { withNoteOnUnknownLog } from "../detect/unknown-log.js";
 
 import { withFileColumn } from "../formats/file-column.js";
 import { FooterSearch } from "../formats/footer.js";

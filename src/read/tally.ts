@@ -10,7 +10,7 @@ import { type ColumnState, type Findings, rowsStillHold } from "../decode/column
 import type { Batch } from "../decode/decoder.js";
 import { inferenceNotes } from "../decode/inference-notes.js";
 import { withinBudget } from "../decode/problem-log.js";
-import { adviceOn } from "../detect/format.js";
+import { patternAdvice } from "../detect/unknown-log.js";
 import { formatOf } from "../formats/index.js";
 import { type Layout, planOf } from "../formats/plan.js";
 import { problemsWanted } from "../values/options/token-options.js";
@@ -104,7 +104,7 @@ export class Tally implements Findings {
     const problems = this.kept.at(-1) ?? [];
     if (problems.length === 0 || problems.some(({ index }, at) => index !== at)) return [];
     if (problems.length < Math.min(this.rowCount, problemsWanted(this.layout.plan))) return [];
-    return [say`The lines do not follow the format ${this.layout.plan.format}. ${adviceOn(problems[0].text)}`];
+    return [say`The lines do not follow the format ${this.layout.plan.format}. ${patternAdvice(problems[0].text)}`];
   }
 
   /** The notes on each column's inferred type. */
