@@ -62,6 +62,21 @@ const wideRow = (random, index) =>
     .flat()
     .slice(0, 1000);
 
+const SHORT_CELLS = [
+  integer,
+  price,
+  (random) => random.pick(["red", "green", "dark blue"]),
+  (random) => instant(random).slice(0, 10),
+  (random) => random.pick(["yes", "no"]),
+];
+
+/** With many columns and few rows, choosing their spellings is most of the work. */
+function wideAndShort(infer, cells) {
+  const names = Array.from({ length: 1700 }, (_, at) => `c${at}`);
+  const row = (random) => names.map((_, at) => cells[at % cells.length](random));
+  return table(names.join(), row, { count: 24, options: { infer } });
+}
+
 /** An int64 column of as many bytes as these tokens: as many cells too, unless they would have over 18 digits. */
 function integersLike({ length }) {
   const digits = Math.min(Math.round(length / TOKENS) - 1, 18);
@@ -211,6 +226,10 @@ const FAMILIES = [
       "table, 1 KB chunks": [() => streamed(plainTable(), 1024, parseTableStream)],
     },
   ],
+  ...Object.entries({ numbers: [integer, price], "five kinds": SHORT_CELLS }).map(([name, cells]) => [
+    () => wideAndShort("basic", cells),
+    { [`1,700 columns of ${name}, full inference`]: [() => wideAndShort("full", cells), 2] },
+  ]),
   [
     plainMixed,
     {

@@ -170,10 +170,11 @@ function commasAreText([top, ...rows]: readonly SampleRecord[], stated: TableSet
   }
   const hasRowNames = areNumbered(rows) && (rows.length > 4 || (stated.decimal === "." && !groups.includes(",")));
   if (rows.length === 0 || rows[0].followsBlankLine || hasRowNames) return false;
-  // One line may be damaged, but a second line of text is a header under its title.
+  // One line may be damaged, but a line of words and commas above the numbers is a header under its titles.
   const others = rows.filter((row) => row.text !== top.text && !isNumberOrGap(row));
   const isOneDamaged = rows.length > 2 && /\d,\S*\d|^\W*\d/.test(others[0]?.text);
-  const hasHeaderNext = widthOf(rows[0]) > 1 && rows[0].kinds.every((kind) => kind === "text");
+  const next = rows.find((row) => widthOf(row) > 1 || isNumberOrGap(row));
+  const hasHeaderNext = next !== undefined && widthOf(next) > 1 && next.kinds.every((kind) => kind === "text");
   if (!hasHeaderNext && others.length <= Math.max(rows.length / 10, Number(isOneDamaged))) return true;
 
   const cut = rows.filter((row) => widthOf(row) > 1);

@@ -75,7 +75,7 @@ function withDecimalPoints(rows, { delimiter, damage, names }) {
   const isSign = (cell, at) =>
     !isDoubtful(cell) &&
     (cell.isLocal ||
-      (delimiter !== "," &&
+      ((delimiter !== "," || names.length === 1) &&
         !cell.isGap &&
         sound.some((row) => row.some((other, column) => areAlike(at, column) && isDoubtful(other)))));
   if (sound.some((row) => row.some(isSign))) return rows;

@@ -25,6 +25,7 @@ test.each([
   ["Results\ngene1;1\ngene2;2\n", ["column1", "column2"], 2],
   ["place\nOslo\nWashington, DC\n", ["place"], 2],
   ["Staff\nname, city\nAnn, Oslo\n", ["name", "city"], 1],
+  [`Results\nSource: survey\n\nNo.,Units\n${"101,6\n".repeat(30)}`, ["No.", "Units"], 30],
   ["zip#1988\nX66#52.8\nX83#-56.7\n", ["zip", "1988"], 2],
   ["a,'03/12/2015\nb,01/04/2023\nc,06/17/2019\n", ["column1", "column2"], 3],
   ["ref\nissue#7\nissue#9\n", ["ref"], 2],

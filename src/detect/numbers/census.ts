@@ -100,6 +100,8 @@ export interface Census {
   readonly columns: readonly ColumnCensus[];
   readonly rows: number;
   readonly delimiter: string | undefined;
+  /** Whether commas stand between the fields, as they seldom do where numbers have decimal commas. */
+  readonly splitsAtCommas: boolean;
 }
 
 /** A census that is still to be shown the rows. `addWindow` returns false once it knows enough. */
@@ -126,8 +128,11 @@ export const showsDecimalPoints = (census: Census): boolean =>
   );
 
 /** A quick look at the bytes, which spares most files the census. Returns the kernel's FOUND_ flags. */
-function findMarks({ bytes }: Head, { delimiter, quote = '"', escape: escapeMark }: TableSettings): number {
-  const splitsAtCommas = delimiter === ",";
+function findMarks(
+  { bytes }: Head,
+  { quote = '"', escape: escapeMark }: TableSettings,
+  splitsAtCommas: boolean,
+): number {
   if (splitsAtCommas && typeof escapeMark === "string") return FOUND_MARKS;
   return new Lease().use((kernel) => {
     const end = kernel.load(bytes);
@@ -146,7 +151,8 @@ export function openCensus(
   sample: readonly Cells[],
   isPooled: boolean,
 ): OpenCensus | undefined {
-  const found = findMarks(body, options);
+  const splitsAtCommas = options.delimiter === "," && names.length > 1;
+  const found = findMarks(body, options, splitsAtCommas);
   // Even plain numbers such as 0.5 can settle a doubt in later rows, or in another file.
   if (found === 0 && body.final && !isPooled) return undefined;
   const isFull = options.infer === "full";
@@ -176,6 +182,7 @@ export function openCensus(
     columns,
     rows: 0,
     delimiter: options.delimiter,
+    splitsAtCommas,
     addWindow(view: WindowView): boolean {
       for (const column of columns) column.addWindow(view);
       census.rows += view.window.rows;

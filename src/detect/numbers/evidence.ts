@@ -71,8 +71,7 @@ function mayBeLists(column: ColumnCensus, { delimiter }: Census): boolean {
  * What a column has shown so far about its points, for `mayBeGrouped`. Columns that are named for years hold one kind of
  * value, so the whole numbers may be in another of them.
  */
-export function pointSignsOf(column: ColumnCensus, { columns, delimiter }: Census): number {
-  const onlyRound = delimiter === ",";
+export function pointSignsOf(column: ColumnCensus, { columns, splitsAtCommas: onlyRound }: Census): number {
   const alike = isYear(column.name) ? columns.filter(({ name }) => isYear(name)) : [column];
   const isThousands = (shape: number): boolean =>
     isDoubtfulPoint(shape) && (!onlyRound || has(shape, bits.SHAPE_ZERO_ENDED));

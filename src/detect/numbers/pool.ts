@@ -53,7 +53,7 @@ export class MarksPool {
       const isTorn = (column: ColumnCensus): boolean => !alone.own.has(column) && column.count(isDoubtful) > 0;
       return { choice: alone, torn: census.columns.filter(isTorn) };
     }
-    const all = { columns: [...this.columns.values()], rows: this.rows, delimiter: this.delimiter };
+    const all = { ...census, columns: [...this.columns.values()], rows: this.rows, delimiter: this.delimiter };
     const pooled = forColumnsOf(census, chooseMarks(all));
     // The mark between thousands may differ from that of the other files, as in 1 200 beside 1.200,50.
     const choice = cellsRead(census, pooled) >= cellsRead(census, alone) ? pooled : alone;
