@@ -104,6 +104,13 @@ export function forColumn(message: Message, column: string): Message {
   return message.map((phrase) => (isAdvice(phrase) ? { ...phrase, column } : phrase));
 }
 
+/** The same for several columns. */
+export function forColumns(message: Message, columns: readonly string[]): Message {
+  if (typeof message === "string") return message;
+  const typesWith = ({ options }: Advice): unknown => Object.fromEntries(columns.map((column) => [column, options]));
+  return message.map((phrase) => (isAdvice(phrase) ? { options: { types: typesWith(phrase) } } : phrase));
+}
+
 /** A value as it would be written in a program. */
 function literalOf(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(literalOf).join(", ")}]`;

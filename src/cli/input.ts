@@ -26,7 +26,7 @@ function checkInvocation({ tokens, options }: Invocation): void {
 }
 
 export function printNotes({ notes, columnNotes }: Pick<Report, "notes" | "columnNotes">): void {
-  for (const note of [...notes, ...columnNotes.flat()]) printNote(note);
+  for (const note of [...notes, ...new Set(columnNotes.flat())]) printNote(note);
 }
 
 /** For the commands whose default is `--infer full`. */

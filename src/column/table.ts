@@ -127,7 +127,8 @@ class StoredTable {
       .flatMap((column) => column.problems)
       .sort(byPlace)
       .slice(0, maxProblems);
-    this.notes = [...notes, ...columns.flatMap((column) => column.notes)];
+    // Columns can share a note.
+    this.notes = [...notes, ...new Set(columns.flatMap((column) => column.notes))];
     this.#originsOf = originsOf;
     // A structured clone takes own properties only. All tables share the getter: V8 would keep a closure for each, and
     // with it the table's whole batch, until a full garbage collection.

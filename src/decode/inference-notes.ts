@@ -4,8 +4,8 @@ import type { Message, Note } from "../base/advice.js";
 import { advice, forColumn, option, say } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import type { Spans } from "../kernel/kernel.js";
-import { kindOf } from "../values/cell-kind.js";
-import { remediesFor } from "../values/grammar/explain.js";
+import { kindOf, mayBeList } from "../values/cell-kind.js";
+import { type Remedy, remediesFor } from "../values/grammar/explain.js";
 import { SYNTAX } from "../values/grammar/numeral.js";
 import { isNumeral, spell } from "../values/grammar/spelling.js";
 import { contentOf } from "../values/grammar/token.js";
@@ -38,27 +38,33 @@ export function judgeStray(
   const { rows } = view.window;
   const count = Math.min(rows, SAMPLE_CELLS);
   const sample: string[] = [];
-  let numbers = 0;
+  const numbers: string[] = [];
   // A column of text is told from the first half of the sample.
-  for (let at = 0; at < count && (hadNumbers || 2 * (sample.length - numbers) <= count); at++) {
+  for (let at = 0; at < count && (hadNumbers || 2 * (sample.length - numbers.length) <= count); at++) {
     const row = Math.floor((at * rows) / count);
     const cell = view.kernel.lengthOf(spans, row) > 0 ? contentOf(view.text(spans, row), rules) : null;
     if (cell === null) continue;
     sample.push(cell);
-    if (looksNumeric(cell, rules)) numbers++;
+    if (looksNumeric(cell, rules)) numbers.push(cell);
   }
+  const isOneList = sample.length > 1 && numbers.every((cell) => cell === numbers[0] && mayBeList(cell));
   const isPlainlyText =
-    (!hadNumbers && (numbers === 0 || 2 * numbers < sample.length)) ||
-    // Codes such as 00601 and 30301 have one length, and a lone 1,2 is as likely a list.
-    (/^0\d+$/.test(text) && sample.every((cell) => cell.length === text.length)) ||
-    (!hadNumbers &&
-      /^\d,\d$/.test(text) &&
-      sample.length > 1 &&
-      numbers === sample.filter((cell) => cell === text).length);
+    (!hadNumbers && (numbers.length === 0 || 2 * numbers.length < sample.length || isOneList)) ||
+    // Codes such as 00601 and 30301 have one length.
+    (/^0\d+$/.test(text) && sample.every((cell) => cell.length === text.length));
   return { isAmongNumbers: !isPlainlyText, remedies: isPlainlyText ? [] : remediesFor(text, sample, rules) };
 }
 
-function whyText({ text, line, remedies }: WideningCell, failedRemedies: number, column: ColumnPlan): Message {
+/** The best of a cell's remedies that has read all the other cells of its column too. */
+export const remedyOf = ({ remedies }: WideningCell, failedRemedies: number): Remedy | undefined =>
+  remedies.find((_, at) => ((failedRemedies >> at) & 1) === 0);
+
+/** Whether a cell is no number at all to its column. A code such as 007 is one, though it makes text too. */
+export const isNoNumber = ({ text }: WideningCell, { type, options }: ColumnPlan): boolean =>
+  spell(text.trim(), rulesFor(type, { ...options, percent: false })) === SYNTAX;
+
+function whyText(stray: WideningCell, failedRemedies: number, column: ColumnPlan): Message {
+  const { text, line } = stray;
   const { name, isList, type, options } = column;
   const rules = rulesFor(type, options);
   const cell = `${quote(text)} on line ${line}`;
@@ -70,7 +76,7 @@ function whyText({ text, line, remedies }: WideningCell, failedRemedies: number,
     return say`no type of auto holds ${cell} and the other cells unchanged; ${declare} (bigdecimal)`;
   if (rules.percent && isNumeral(spell(`${text.trim()}%`, rules)))
     return say`${cell} has no percent sign; ${declare} to have such cells flagged`;
-  const remedy = remedies.find((_, at) => ((failedRemedies >> at) & 1) === 0)?.says;
+  const remedy = remedyOf(stray, failedRemedies)?.says;
   // Set for the whole table, the option could change how other columns read.
   const toRead = remedy === undefined ? "" : say`${isList ? remedy : forColumn(remedy, name)}, or `;
   return say`${cell} is not a number; ${toRead}${declare} to have such cells flagged`;

@@ -143,7 +143,7 @@ export async function convertInputs(inputs: Inputs, options: FileSettings, outpu
   try {
     const tally = await run(inputs, job);
     await job.finish();
-    const notes = [...tally.notes, ...tally.columnNotes.flat(), ...job.writer.notes.map((text) => ({ text }))];
+    const notes = [...tally.notes, ...new Set(tally.columnNotes.flat()), ...job.writer.notes.map((text) => ({ text }))];
     return { tally, rejected: job.rejects?.count ?? 0, notes };
   } finally {
     job.writer.close?.();

@@ -11,10 +11,10 @@ import { type Collected, columnDataOf } from "../decode/column-collector.js";
 import type { Findings } from "../decode/column-state.js";
 import type { Layout } from "../formats/plan.js";
 import { originOf, planOf, resultColumns } from "../formats/plan.js";
+import { columnNotesOn } from "./column-notes.js";
 import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
-import type { InputRows } from "./tally.js";
-import { columnNotesOn, type Tally } from "./tally.js";
+import type { InputRows, Tally } from "./tally.js";
 
 /** What there is to say about some rows, beside their values. */
 export interface Report extends Findings {

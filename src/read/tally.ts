@@ -8,12 +8,12 @@ import type { ProblemData } from "../base/errors.js";
 import { quote } from "../base/errors.js";
 import { type ColumnState, type Findings, rowsStillHold } from "../decode/column-state.js";
 import type { Batch } from "../decode/decoder.js";
-import { inferenceNotes } from "../decode/inference-notes.js";
 import { withinBudget } from "../decode/problem-log.js";
 import { patternAdvice } from "../detect/unknown-log.js";
 import { formatOf } from "../formats/index.js";
 import { type Layout, planOf } from "../formats/plan.js";
 import { problemsWanted } from "../values/options/token-options.js";
+import { columnNotesOn } from "./column-notes.js";
 import { Notebook } from "./notebook.js";
 import type { TableBatch } from "./table-reader.js";
 
@@ -111,11 +111,4 @@ export class Tally implements Findings {
   get columnNotes(): Note[][] {
     return columnNotesOn(this.layout, this);
   }
-}
-
-/** `before` has the states of the rows that the caller has been given already. */
-export function columnNotesOn({ plan }: Layout, { names, states }: Findings, before?: Findings): Note[][] {
-  return states.map((state, at) =>
-    state === before?.states[at] ? [] : inferenceNotes(planOf(plan, names[at]), before?.states[at], state),
-  );
 }

@@ -38,6 +38,9 @@ const timePattern = lazily(() => {
 
 export const isPlainNumber = (cell: string): boolean => /^-?\d+(?:\.\d+)?$/.test(cell);
 
+/** "1,2" is as likely two answers as a number with a decimal comma. */
+export const mayBeList = (cell: string): boolean => /^\d,\d$/.test(cell);
+
 /** Four numbers of up to three digits between points. As one number it would be at least a billion. */
 export const isAddress = (text: string): boolean =>
   /^(?:\d{1,3}\.){3}\d{1,3}$/.test(text) && text.split(".").every((part) => Number(part) < 256);

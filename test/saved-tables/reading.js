@@ -16,6 +16,8 @@ export function readWithAdvice(bytes, options) {
 
 /** The options of a user who follows a piece of advice to the letter. */
 export function following(options, { options: advised, column }) {
-  if (column === undefined) return { ...options, ...advised };
-  return { ...options, types: { ...options.types, [column]: { ...options.types?.[column], ...advised } } };
+  const { types, ...others } = column === undefined ? advised : { types: { [column]: advised } };
+  if (types === undefined) return { ...options, ...others };
+  const added = Object.entries(types).map(([name, own]) => [name, { ...options.types?.[name], ...own }]);
+  return { ...options, ...others, types: { ...options.types, ...Object.fromEntries(added) } };
 }

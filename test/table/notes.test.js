@@ -1,7 +1,7 @@
 // A note is for a doubt or a departure from plain CSV, and its advice must work when it is followed to the letter.
 import { describe, expect, test } from "vitest";
 import { parse, parseTable, parseTableStream } from "../../dist/index.js";
-import { aggregateFile, readTable } from "../../dist/node.js";
+import { aggregateFile, convertFile, readTable } from "../../dist/node.js";
 import { following, readWithAdvice } from "../saved-tables/reading.js";
 import { saved } from "../support/files.js";
 import { collect, tableOutcomes } from "../support/helpers.js";
@@ -24,6 +24,8 @@ test.each([
   ["k,share\na,5%\nb,6%"],
   ["host,n\n10.150.162.137,1\n10.1.2.3,2"],
   ["x, y\n1, 2\n3, 4"],
+  ["wavelength,1,2,3,4\n380,0.05,0.11,0.13,0.05\n390,0.06,0.14,0.17,0.05"],
+  ['id,note\n101,see above\n102,"1,2"'],
   ["state,capital\nAlabama,Montgomery\nAlaska,Juneau\nIowa,Des Moines"],
 ])("the clean file %j has its first line as names, and no note", (text, options) => {
   const { rowCount, notes } = parseTable(text, options);
@@ -57,6 +59,32 @@ test.each([
   expect(advised).toContainEqual(expect.objectContaining(cells));
 });
 
+describe("columns that are text for one cause share a note", () => {
+  test.each([
+    ["a,b,c\n1,?,3\n?,5,6\n7,8,?\n1,2,3", { a: [1, null, 7, 1], b: [null, 5, 8, 2], c: [3, 6, null, 3] }],
+    ["a,b,c\n$1.50,$2.00,$3.25\n$4.00,$5.50,$6.75", { a: [1.5, 4], b: [2, 5.5], c: [3.25, 6.75] }],
+  ])("whose advice reads all of %j", (text, cells) => {
+    const { table, advice } = readWithAdvice(text, {});
+    expect(table.notes).toEqual([expect.stringContaining('Columns "a", "b", "c"')]);
+    expect(table.columns.map(({ notes }) => notes)).toEqual(Array(3).fill(table.notes));
+    expect(tableOutcomes(parseTable(text, following({}, advice[0])))).toEqual(cells);
+  });
+
+  test("that names a line of words, in a table, a stream and a conversion", async () => {
+    const text = "a,b,c\n1,2,3\n4,5,6\nx,y,z\n7,8,9\n";
+    const { notes } = parseTable(text);
+    expect(notes).toEqual([expect.stringMatching(/"a", "b", "c".*line 4/)]);
+    expect((await collect(parseTableStream([text]))).flatMap((batch) => batch.notes)).toEqual(notes);
+    const path = saved("words.csv", text);
+    expect((await convertFile(path, `${path}.jsonl`)).notes).toEqual(notes);
+  });
+
+  test("but not with columns of zero-padded codes", () => {
+    const { notes } = parseTable("a,b,c\n10,20,30\n007,008,009\n11,21,31");
+    expect(notes).toEqual(Array(3).fill(expect.stringContaining("zero-padded")));
+  });
+});
+
 describe("no advice is given that would not work:", () => {
   const ADVICE = /locale|syntax|radix|missing|decimal/;
 
@@ -78,6 +106,10 @@ describe("no advice is given that would not work:", () => {
     for (const { notes } of [parseTable(text, options), threaded])
       expect(notes).toEqual([expect.not.stringMatching(ADVICE)]);
     expect(parseTable(columnOf([usual, usual, usual, ...late.slice(0, -1)]), options).notes.join()).toMatch(ADVICE);
+  });
+
+  test.each(["True", '"ha ""ha"" ha"', "waiting for the second opinion"])("to take %s for a missing value", (cell) => {
+    expect(parseTable(columnOf([5, cell, 7])).notes).toEqual([expect.not.stringMatching(ADVICE)]);
   });
 
   test("in a list", () => expect(parse("1,5\n2,5\nx", "auto").notes).toEqual([expect.not.stringMatching(ADVICE)]));

@@ -3,7 +3,7 @@
 import type { Message } from "../../base/advice.js";
 import { advice, lazily, option, say, typeSoFar } from "../../base/advice.js";
 import { quote } from "../../base/errors.js";
-import { isAddress } from "../cell-kind.js";
+import { isAddress, kindOf } from "../cell-kind.js";
 import { type Rules, rulesFor } from "../options/rules.js";
 import type { GrammarOptions } from "../options/token-options.js";
 import { type ColumnType, TYPES } from "../types.js";
@@ -12,6 +12,8 @@ import { type DateFault, Failure, MAX_DIGITS } from "./numeral.js";
 import { spell } from "./spelling.js";
 
 const DECIMAL_COMMA: GrammarOptions = { decimal: ",", group: "." };
+/** Room for "data not available". */
+const LONGEST_MARKER = 20;
 const MARKS = /\d[.,'’\s]\d/;
 
 /** Options under which a cell would read, and how to advise them. */
@@ -107,8 +109,9 @@ export function remediesFor(text: string, sample: readonly string[], rules: Rule
   const isStray = sample.filter((each) => !readsWith(each, rules)).length * 2 <= Math.max(sample.length, 2);
   const remedy = remedyFor(text, rules, isStray, sample);
   if (remedy !== undefined) return [{ ...remedy, says: say`${remedy.says} to read it` }];
+  const mayBeMarker = token.length <= LONGEST_MARKER && !/[\d"\n]/.test(token) && kindOf(token) !== "bool";
   // A stated list replaces the default markers, which the column may have too.
-  const lists = /\d/.test(token) || token.length > 40 ? [] : [[token], [token, ...rules.markers]];
+  const lists = mayBeMarker ? [[token], [token, ...rules.markers]] : [];
   return lists.map((missing) => ({ options: { missing }, says: say`set ${advice({ missing })} if it means no value` }));
 }
 
