@@ -22,7 +22,8 @@ import { spareHabits, surveyRows, usedWidth } from "./survey.js";
 /** Blanks around names and numbers can be nothing but layout, so those around text are taken for it too. */
 function trimPadding(draft: Draft, records: readonly SampleRecord[], hasHeader: boolean): void {
   const hasBlanks = (field: string): boolean => field !== field.trim() && /^[ \t]|[ \t]$/.test(field);
-  if (share(records, ({ bare }) => bare.some(hasBlanks)) < 0.6) return;
+  const { delimiter, quote: mark = '"' } = draft.options;
+  if (share(records, ({ bare, text }) => bare.some(hasBlanks) || text.includes(`${delimiter} ${mark}`)) < 0.6) return;
   const padded = records
     .slice(Number(hasHeader))
     .flatMap(({ bare }) => bare.filter(hasBlanks).map((field) => kindOf(field)));

@@ -51,7 +51,9 @@ function spacesAreProse({ records, regular, width, evenness }: Cut): boolean {
   if (evenness < 0.6) return true;
   if (regular.length > 1 && share(regular, ({ text }) => LEFT_IN_FIELD.whitespace.test(text)) >= 0.9) return false;
   const isAllNumbers = regular.every(({ kinds }) => !kinds.includes("text", 1));
-  const hasRowNames = first === second && widthOf(top) === width - 1 && width > 2 && (isQuoted(top) || isAllNumbers);
+  // pandas writes the empty name of its index as a space.
+  const isWritten = isQuoted(top) || isAllNumbers || (top.text.startsWith(" ") && !first.text.startsWith(" "));
+  const hasRowNames = first === second && widthOf(top) === width - 1 && width > 2 && isWritten;
   const startsWell = first === top || first.followsBlankLine || first.kinds.every((kind) => kind === "text");
   return !(startsWell || hasRowNames) || !columnKinds(regular, width).includes("number");
 }
@@ -91,6 +93,12 @@ export const DELIMITER_SIGNS: Signs<Cut> = {
     weight: -0.5,
     example: "Lee, A;Oslo\nKim, B;Rome",
     test: ({ records }) => sum(records, leftoversIn) / records.length,
+  },
+  // Text has commas, but seldom tabs. So tabs make a table even of rows that differ in length.
+  leavesTabsInEveryLine: {
+    weight: -1,
+    example: "1\ta\tx,y\n2\tb\tx,y\tz\n3\tc\tx,y\tz\tw",
+    test: ({ records }) => records.every(({ bare }) => bare.some((field) => /\t.*\t/.test(field.trim()))),
   },
   breaksQuotes: {
     weight: -0.5,

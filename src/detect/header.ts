@@ -1,5 +1,5 @@
 // Whether a record holds names, data or units. Each of its cells is compared with the column below it.
-import { type CellKind, isTyped, kindOf } from "../values/cell-kind.js";
+import { type CellKind, isTyped, kindOf, mayBeList } from "../values/cell-kind.js";
 import { type Cells, columnKinds, filledCount, isFilled, usedCount, widthOf } from "./sample.js";
 import { commonest, type Signs, share, sum, weigh } from "./signs.js";
 import { isNearNumber, isUnit, isUsualName, isYear } from "./words.js";
@@ -33,11 +33,15 @@ interface Comparison {
   readonly record: Cells;
   readonly rows: readonly Cells[];
   readonly columns: readonly Column[];
+  /** Whether the record comes again whole. Such lines are not among the rows. */
+  readonly isRepeated: boolean;
   /** How many cells have each role. */
   readonly count: Readonly<Record<Role, number>>;
 }
 
 export const usualNames = ({ fields }: Cells): number => fields.filter(isUsualName).length;
+
+const isListOrText = (cell: string): boolean => mayBeList(cell) || kindOf(cell) === "text";
 
 function roleOf(record: Cells, at: number, rows: readonly Cells[], below: readonly string[], usual: CellKind): Role {
   const field = record.fields[at];
@@ -54,7 +58,7 @@ function roleOf(record: Cells, at: number, rows: readonly Cells[], below: readon
   if (kind === "number" || hasQuote) return "none";
   const isMixed = share(rows, ({ kinds }) => kinds[at] === "text") >= share(rows, ({ kinds }) => kinds[at] === usual);
   // Answers such as "1,2" read as numbers with a decimal comma, but say little about the cell above them.
-  const mayBeLists = usual === "number" && new Set(below).size < 4 && below.every((cell) => /^\d,\d$|^\D*$/.test(cell));
+  const mayBeLists = usual === "number" && new Set(below).size < 4 && below.every(isListOrText);
   return isMixed || mayBeLists || recurs || isNearNumber(field) ? "weakLabel" : "label";
 }
 
@@ -91,7 +95,7 @@ function compare(record: Cells, following: readonly Cells[]): Comparison {
   if (areYearNames(numbers)) for (const column of numbers) column.role = "year";
   const count = { label: 0, weakLabel: 0, value: 0, year: 0, marker: 0, numberWord: 0, strayValue: 0, none: 0 };
   for (const { role } of columns) count[role]++;
-  return { record, rows, columns, count };
+  return { record, rows, columns, count, isRepeated: rows.length < even.length };
 }
 
 /** Whether three numbers or more go up or down in equal steps. */
@@ -149,10 +153,12 @@ export const HEADER_SIGNS: Signs<Comparison> = {
   allComeAgain: {
     weight: -0.5,
     example: "open,Oslo\nnew,Oslo\nopen,Lima",
-    test: ({ columns, count }) =>
-      columns.length > 1 &&
-      count.label === 0 &&
-      columns.every(({ cell, below }) => cell === "" || below.includes(cell)),
+    test: ({ columns, count, isRepeated }) => {
+      const filled = columns.filter(({ cell }) => cell !== "");
+      const again = filled.filter(({ cell, below }) => below.includes(cell)).length;
+      // A header may be repeated too, but none of its names stands in a row.
+      return columns.length > 1 && count.label === 0 && again >= (isRepeated ? 1 : filled.length);
+    },
   },
   numberWord: { weight: -0.3, example: "a,inf\nb,5", test: ({ count }) => count.numberWord > 0 },
   // A row that has lost or gained a delimiter has words above numbers too.
@@ -163,7 +169,7 @@ export const HEADER_SIGNS: Signs<Comparison> = {
       count.label > 0 &&
       count.value === 0 &&
       (count.strayValue > 0 ||
-        share(rows, (row) => usedCount(row) > widthOf(record)) >= 0.5 ||
+        share(rows, (row) => usedCount(row) > usedCount(record) && widthOf(row) > widthOf(record)) >= 0.5 ||
         (widthOf(record) !== commonest(rows.map(widthOf)) && /\d|true|false/i.test(record.fields.join()))),
   },
   usualName: {
@@ -194,16 +200,24 @@ export const HEADER_SIGNS: Signs<Comparison> = {
   countedColumns: {
     weight: 3,
     example: ",0,1\n0,5,7\n1,6,9",
-    test: ({ record: { fields }, columns }) =>
-      fields.length > 1 &&
-      fields.every((field, at) => field === (at === 0 ? "" : String(at - 1))) &&
-      columns[0].below.slice(0, 2).some((cell) => /^[01]$/.test(cell)),
+    test: ({ record: { fields }, columns: [index], rows }) => {
+      if (fields.length < 2 || fields.some((field, at) => field !== (at === 0 ? "" : String(at - 1)))) return false;
+      // An index that is no count, such as one of years, is only reason for doubt.
+      return (
+        index.below.slice(0, 2).some((cell) => /^[01]$/.test(cell)) || (index.below.length === rows.length && 1 / 3)
+      );
+    },
   },
   series: {
     weight: 0.5,
     example: "0,1,2\n5,7,8",
     test: ({ record, rows, count }) =>
       count.value > 0 && isSeries(record) && !(rows.length > 1 && rows.every(isSeries)),
+  },
+  labelBeforeSeries: {
+    weight: 1.1,
+    example: "nm,1,2,3\n380,5,7,8\n390,6,2,9",
+    test: ({ record, rows, columns }) => columns[0].role === "label" && isSeries(record) && !rows.some(isSeries),
   },
   wordAboveCodes: {
     weight: 0.8,

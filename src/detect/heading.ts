@@ -7,7 +7,7 @@ import type { Draft } from "./draft.js";
 import { type HeaderVerdict, isUnitsRow, judgeHeader, usualNames } from "./header.js";
 import { columnKinds, filledCount, isFilled, type SampleRecord, usedCount, widthOf } from "./sample.js";
 import { commonest, RULES_OUT, type Signs, share, weigh } from "./signs.js";
-import { isUnit, isUsualName } from "./words.js";
+import { isUnit, isUsualName, isYear } from "./words.js";
 
 const MAX_TITLES = 100;
 const ROWS_COMPARED = 30;
@@ -42,7 +42,7 @@ class Page {
   constructor(readonly records: readonly SampleRecord[]) {
     const counts = records.map(widthOf);
     // Of two blocks that are as long, the lower is the table.
-    const hasBlocks = records.some((record, at) => at > 0 && (record.followsBlankLine || filledCount(record) === 0));
+    const hasBlocks = records.some((_, at) => this.followsGap(at));
     const width = commonest((hasBlocks ? counts.toReversed() : counts).filter((count) => count > 1)) ?? 1;
     const endsEvenly = counts.slice(-2).every((count) => count === width);
     // Many lines of one field and a few of more are one column, unless the few are a table below its titles.
@@ -54,6 +54,11 @@ class Page {
 
   below(at: number): SampleRecord[] {
     return this.records.slice(at + 1, at + 1 + ROWS_COMPARED);
+  }
+
+  /** Whether a blank line comes before a record, or a line of delimiters, as which a spreadsheet saves one. */
+  followsGap(at: number): boolean {
+    return at > 0 && (this.records[at].followsBlankLine || filledCount(this.records[at - 1]) === 0);
   }
 
   verdictOn(at: number): HeaderVerdict {
@@ -91,12 +96,16 @@ class Page {
    *   geneA,10,12
    */
   rowNamesShare(at: number, allowsTitles: boolean): number {
-    const { fields, kinds, bare } = this.records[at];
+    const { fields, kinds, bare, hasOpenQuote } = this.records[at];
     // Lines of one field may be pieces of a damaged cell.
     const below = this.below(at).filter((row, index) => index === 0 || widthOf(row) > Math.min(fields.length - 1, 1));
     const rows = below.filter((row) => widthOf(row) === fields.length + 1);
     const isFull = rows.some((row) => usedCount(row) > fields.length) && fields.every(isFilled);
     if (rows.length < below.length / 2 || !isFull || below[0].followsBlankLine || below.length < 2) return 0;
+    // A row that has lost a delimiter is one field short too, but it starts with a number as the others do.
+    const startsLikeRows =
+      kinds[0] === "number" && rows[0].kinds[0] === "number" && isYear(fields[0]) === isYear(rows[0].fields[0]);
+    if (startsLikeRows || hasOpenQuote) return 0;
     // One name alone is more often a title.
     const isName = bare.length === 0 || /^[a-z]\w*$/.test(fields[0]) || isUsualName(fields[0]);
     if (allowsTitles && fields.length === 1 && !isName) return 0;
@@ -123,8 +132,8 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
   followsBlankLine: {
     weight: 1.5,
     example: "By,ann,x\nOn,mon,y\n\ntown,n,v\nOslo,12,19",
-    test: ({ page, first, later, upper, lower }) =>
-      lower.followsBlankLine && (later > first + 1 || page.width === 1 || isProse(upper)),
+    test: ({ page, first, later, upper }) =>
+      page.followsGap(later) && (later > first + 1 || page.width === 1 || isProse(upper)),
   },
   valuesAbove: {
     weight: 1.5,
@@ -164,7 +173,7 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
     weight: RULES_OUT,
     example: "mass,,,speed\nkg,m,s,m/s\n1,2,3,4",
     test: ({ page, later, lower }) =>
-      !lower.followsBlankLine &&
+      !page.followsGap(later) &&
       page.isRow(page.records[later - 1]) &&
       usualNames(lower) <= usualNames(page.records[later - 1]) &&
       isUnitsRow(lower, page.below(later)) &&
@@ -263,15 +272,15 @@ function findTop(page: Page, mayHaveHeader: boolean, hasHeader: boolean): { top:
 function afterPossibleTitle(page: Page, top: number, isSpaced: boolean): number | undefined {
   const lines = page.records.slice(top, top + 10);
   const [first] = lines;
-  const block = lines.findIndex(
-    (record, at) => at > 0 && (record.followsBlankLine || filledCount(lines[at - 1]) === 0),
-  );
+  const block = lines.findIndex((_, at) => at > 0 && page.followsGap(top + at));
   const isPadded =
     page.width > 1 && usedCount(first) === 1 && / \S/.test(first.fields[0].trim()) && !isUsualName(first.fields[0]);
   const isPhrase = isSpaced && usualNames(first) === 0 && /^\p{Lu}\p{Ll}+(?: \p{Ll}{3,})+$/u.test(first.text);
   // Rows may have a blank after each comma, as a sentence has, but no sentence has one before it.
   const isSpacedAlike = /^[^,]*[^ ], /.test(lines[1]?.text ?? "") && block !== 1;
-  const isSentence = isProse(first) && (page.width > 1 ? !isSpacedAlike && !lines.slice(1).every(isProse) : block > 0);
+  const isAboveColumn = block > 0 || (lines.length > 2 && usualNames(lines[1]) > usualNames(first));
+  const isSentence =
+    isProse(first) && (page.width > 1 ? !isSpacedAlike && !lines.slice(1).every(isProse) : isAboveColumn);
   const next = block > 0 ? block : Math.min(lines.length - 1, 1);
   if (next > 0 && (isPadded || isPhrase || isSentence)) return top + next;
   return afterKeysAndValues(page, top);
@@ -282,10 +291,10 @@ function skipTitles(draft: Draft, page: Page): number {
   const { records, stated, options } = draft;
   const { top, rival } = findTop(page, (stated.header ?? true) === true, stated.header === true);
   const lineOf = (at: number): number => draft.lineAt(records[at].start);
-  if (top > 0)
-    draft.skips(records[0].start, records[top].start, `as a title (${quote(records[0].fields.join(" ").trim())})`);
+  const title = records.slice(0, top).find(filledCount)?.fields.join(" ").trim();
+  if (top > 0) draft.skips(records[0].start, records[top].start, title ? `as a title (${quote(title)})` : "as empty");
   // Right above rows without names, the last title could be a row that has lost a delimiter.
-  const touchesRows = top > 1 && !records[top].followsBlankLine && filledCount(records[top - 1]) > 0;
+  const touchesRows = top > 1 && !page.followsGap(top) && isFilled(records[top - 1].fields[0]);
   const lastTitle = touchesRows && !page.verdictOn(top).isPlain ? top - 1 : undefined;
   const starts = new Set([rival, afterPossibleTitle(page, top, options.delimiter === "whitespace"), lastTitle]);
   const lines = [...starts].flatMap((at) => (at === undefined ? [] : lineOf(at)));

@@ -157,6 +157,8 @@ function chooseAmong(draft: Draft, from: number, rivals: readonly Dialect[]): vo
   const head = draft.headFrom(from);
   const plain = tryQuoting(head, draft.options, draft.records);
   const trials = rivals.map((dialect) => tryQuoting(head, dialect, draft.sample(from, dialect)));
+  // Until its escapes are read, the row with such a cell may only seem ragged.
+  plain.isHalfQuoted ||= trials.some(({ dialect, isHalfQuoted }) => isHalfQuoted && dialect.quote === undefined);
   const best = trials.reduce((best, rival) => (isBetter(rival, best, plain, head) ? rival : best), plain);
   draft.options = best.dialect;
   draft.records = best.records;

@@ -33,9 +33,9 @@ export function isUnit(cell: string): boolean {
   return unitPattern.test(cell.trim());
 }
 
-/** Whether text is more like a spoilt or qualified number than like a name: "12x", "<0.5". */
+/** Whether text is more like a spoilt or qualified number than like a name: "12x", "76 4.5", "<0.5". */
 export function isNearNumber(cell: string): boolean {
-  return /^\s*(?:[<>~≈≤≥]=? ?-?[\d.,]+|-?[\d.,]*\d[\d.,]*[^\d\s]{1,2}[\d.,]*|["'#,;|]-?[\d.,]+|-?[\d.,]+["'].*|[-–—?.]+)\s*$/.test(
+  return /^\s*(?:[<>~≈≤≥]=? ?-?[\d.,]+|-?[\d.,]*\d[\d.,]*(?:[^\d\s]{1,2}| \d)[\d.,]*|["'#,;|]-?[\d.,]+|-?[\d.,]+["'].*|[-–—?.]+)\s*$/.test(
     cell,
   );
 }

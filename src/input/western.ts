@@ -65,7 +65,7 @@ const ODD_SIGNS = new RegExp(
  */
 const SOUND_SIGNS = new RegExp(
   [
-    "[£€¥§±½¼¾][ \u00a0]?\\d|\\d[\u00a0]?[£€¢°ºª½¼¾‰×]|^[ ([][£€][ )\\],;\\t\\r\\n]|\\d\u00a0\\d",
+    "[£€¥§±½¼¾][ \u00a0]?\\d|\\d[\u00a0]?[£€¢°ºª½¼¾‰×]|^[ ([][£€][ )\\],;|#\"'\\t\\r\\n]|\\d\u00a0\\d",
     "°[CF]|[Nn][°º]|µ[gmlLsSVAF]|m[²³]|[A-Za-z][®™]|© | [–—à] |\\d–\\d",
     "[a-z]’(?:s|t|ll|re|ve)\\b|\\b[dlDLO]’[A-Za-z]|^.[“„«][A-Za-z]{2}",
   ].join("|"),

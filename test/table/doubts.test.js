@@ -12,6 +12,7 @@ describe("a damaged row fails alone", () => {
     ['note,a,b\n"first\nsecond,5,6\nok,7,8\n', [[null, null, null], ["ok", 7, 8]]],
     ['note,a,b\n"first,5,6\nok,7,8\n', [[null, null, null], ["ok", 7, 8]]],
     ["a;b;c;\nx;1;2;\ny3;4;\n", [["x", 1, 2], [null, null, null]]],
+    ["1,Zoë1951\n2,Bob,1977\n3,Ann,1993\n4,Cy,1983\n", [[null, null, null], [2, "Bob", 1977], [3, "Ann", 1993], [4, "Cy", 1983]]],
     ['k,v\n"Best" buy,4\nnew,5\n', [[null, 4], ["new", 5]]],
   ])("in %j", (text, rows) => {
     const table = parseTable(text);
@@ -29,6 +30,13 @@ test.each([
   ["zip#1988\nX66#52.8\nX83#-56.7\n", ["zip", "1988"], 2],
   ["a,'03/12/2015\nb,01/04/2023\nc,06/17/2019\n", ["column1", "column2"], 3],
   ["ref\nissue#7\nissue#9\n", ["ref"], 2],
+  [" ID Status n\n0 M 1 5\n1 H 2 6\n2 P 7 4\n", ["row", "ID", "Status", "n"], 3],
+  ["2019,2020\n1,5,7\n2,6,8\n3,4,2\n", ["row", "2019", "2020"], 3],
+  ["Sales report|\n|\nborn|active\n2002|TRUE\n1978|\n2018|\n1959|\n2009|\n", ["born", "active"], 5],
+  ["Oslo,open\nLima,open\nRome,new\nOslo,open\n", ["column1", "column2"], 4],
+  ["town,stage\nLima,open\nRome,new\ntown,stage\nOslo,open\n", ["town", "stage"], 3],
+  ["a,\tb,\tc\n1,\t2,\t3\n4,\t5,\t6\n", ["a", "b", "c"], 2],
+  ['7\tto do:\\\n- pack\tok\n8\tlate\t"Best" buy\n9\tto do:\\\n- ship\tok\n', ["column1", "column2", "column3"], 3],
 ])("the doubtful table %j has the columns %j", (text, names, rows) => {
   const table = parseTable(text);
   expect([table.names, table.rowCount, table.errorCount]).toEqual([names, rows, 0]);
@@ -43,6 +51,15 @@ test.each([
   ["Sales report,\nnorth,5\nsouth,6\n", "skipRows: 1", "region,\nnorth,5\nsouth,6\n"],
   ["zip;1987;1988\na;72;4.651\nb;971;74.951\n", "locale", "zip;n;kg\na;72;4.651\nb;971;74.951\n"],
   ['id,v\n1,"1,25"\n2,"3,50"\n', "decimal comma", 'id,v\n1,"1,2"\n2,none\n'],
+  ["76 4.53\n585.03\n24.80\n", "header: false", "76 cars\n585.03\n24.80\n"],
+  [",0\n1821,269\n1822,321\n", "header: true", ",0\n1821,269\n,321\n"],
+  ["Table 3: Results by region\nnote\nok\nlate\n", "skipRows: 1", "What went wrong here\nnothing\nok\nlate\n"],
+  ["Ann,Bob,\n89.4,Cy,Di,\n15.8,Ed,Flo,\n", "header: false", "n,a,b,\n89.4,Cy,Di,\n15.8,Ed,Flo,\n"],
+  [
+    "Report\nSource\nOslo5\nLima,6\nRome,7\nGraz,8\n",
+    "could start",
+    "Report,\n,area\n,km2\n2015-12-31,6.5\n2015-12-31,7.5\n",
+  ],
 ])("%j gets a note with %j, and its look-alike does not", (text, advice, lookAlike) => {
   expect(notesOf(parseTable(text))).toContain(advice);
   expect(notesOf(parseTable(lookAlike))).not.toContain(advice);
@@ -57,4 +74,21 @@ test("a sentence above rows with blanks around their commas gets a note, and nam
 test("a wordy table with a cell of several lines is not taken for a log", () => {
   const row = 'a long way from home;"to do: pack it all up\n- ship it all out";5\n';
   expect(parseTable(`place of the last order;what is left to do;n\n${row.repeat(3)}`).notes).toEqual([]);
+});
+
+test("blanks before quoted cells show the padding too", () => {
+  const table = parseTable('ID; comment\n1; "a; b"\n2; late\n3; "c; d"\n4; "e; f"\n');
+  expect(table.column("comment").toArray()).toEqual(["a; b", "late", "c; d", "e; f"]);
+});
+
+test("tabs in every line are the delimiter, though the rows differ in length and have as many commas", () => {
+  const table = parseTable("1\ta\tx,y\n2\tb\tx,y\tz\n3\tc\tx,y\tz\tw\n", { ragged: "keep" });
+  expect(table.columns[0].toArray()).toEqual([1, 2, 3]);
+});
+
+test.each([",", "|", "\t"])("a euro sign at the end of a cell shows Windows-1252, beside %j", (delimiter) => {
+  for (const cell of ['"paid 20 \x80"', "paid 20 \x80"]) {
+    const bytes = Buffer.from(`note${delimiter}n\n${cell}${delimiter}5\n`, "latin1");
+    expect(rowsOf(parseTable(bytes))).toEqual([["paid 20 €", 5]]);
+  }
 });
