@@ -5,6 +5,7 @@ import { advice } from "../base/advice.js";
 import { CsvScanner } from "../formats/csv.js";
 import type { Dialect } from "../formats/options.js";
 import { findByte, type Head, isLineEnd } from "../input/lines.js";
+import { isTyped, kindOf } from "../values/cell-kind.js";
 import type { Draft } from "./draft.js";
 import { visitWindows } from "./head.js";
 import { type SampleRecord, widthOf } from "./sample.js";
@@ -115,6 +116,10 @@ function wrapsAColumn({ records }: Trial): boolean {
   return hasQuotedNames || quoted >= Math.max(0.75 * (records.length - 1), 2);
 }
 
+/** Whether a quote stands before a number or a date, as in `"21.75`. That is damage, and no text. */
+const opensAtValue = ({ records }: Trial): boolean =>
+  records.some(({ fields }) => fields.some((field) => field.startsWith('"') && isTyped(kindOf(field.slice(1)))));
+
 /** Whether `rival` reads the head better than `best`. `plain` is the reading of RFC 4180. */
 function isBetter(rival: Trial, best: Trial, plain: Trial, head: Head): boolean {
   const { quote, escape: mark } = rival.dialect;
@@ -126,7 +131,7 @@ function isBetter(rival: Trial, best: Trial, plain: Trial, head: Head): boolean 
   }
   if (quote === plain.dialect.quote) return mends;
   // A cell such as `"Hi" she said` is text if no other is quoted. A quote that never closes is damage.
-  if (quote === null) return mends && plain.quoted + best.quoted === 0 && plain.isHalfQuoted;
+  if (quote === null) return mends && plain.quoted + best.quoted === 0 && plain.isHalfQuoted && !opensAtValue(rival);
   if (plain.quoted > rival.quoted) return false;
   // Quotes around whole columns outweigh a damaged row or two.
   const isHabit = best.dialect.quote !== quote && rival.damage < head.bytes.length / 2 && wrapsAColumn(rival);

@@ -92,3 +92,8 @@ test.each([",", "|", "\t"])("a euro sign at the end of a cell shows Windows-1252
     expect(rowsOf(parseTable(bytes))).toEqual([["paid 20 €", 5]]);
   }
 });
+
+test("a stray quote before a number fails its row, though another cell suggests that quotes are text", () => {
+  const table = parseTable('k\tv\n"Hi" she said\t1\nok\t2\nlate\t3\nlost\t"4\nnew\t5\n');
+  expect(table.column("v").toArray()).toEqual([1, 2, 3, null, 5]);
+});
