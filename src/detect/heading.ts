@@ -1,5 +1,5 @@
 // What stands above the rows: titles and key-value lines, the header, and a row of units.
-import { advice, eitherOf, option } from "../base/advice.js";
+import { advice, eitherOf, type Message, option } from "../base/advice.js";
 import { quote } from "../base/errors.js";
 import { uniqueNames } from "../formats/columns.js";
 import { isTyped } from "../values/cell-kind.js";
@@ -343,10 +343,13 @@ export function findHeading(draft: Draft): Heading {
   // A row that has lost a delimiter has words above numbers too.
   const isWhole = mayHaveUnits && (widthOf(next) >= names.length + Number(hasRowNames) || next.fields.some(isUnit));
   const hasUnits = isWhole && isUnitsRow(next, page.below(top + 1));
-  if (hasUnits)
-    draft.departs(
-      `Skipped line ${draft.lineAt(next.start)} as a row of units`,
-      draft.namesAdvice(hasRowNames ? rowNames : names, next.start),
+  const fromByte = (at: number): Message => draft.namesAdvice(hasRowNames ? rowNames : names, at);
+  if (hasUnits) draft.departs(`Skipped line ${draft.lineAt(next.start)} as a row of units`, fromByte(next.start));
+  else if (isWhole && widthOf(next) > 1 && /^-+$/.test(next.fields.join("")))
+    draft.doubts(
+      `Line ${draft.lineAt(next.start)} was read as data`,
+      "its dashes could be units or a rule",
+      fromByte(next.end),
     );
   const isDoubtful = header === undefined && !hasUnits && !hasRowNames && !verdict.isSure;
   const [read, rival] = hasHeader ? ["names", "data"] : ["data", "names"];

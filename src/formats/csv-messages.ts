@@ -76,7 +76,7 @@ export function describeTextAfterQuote(line: string, { quote, escape: mark }: Di
 }
 
 const FOOTER =
-  /^\W*(?:(?:grand |sub)?totals?|sum|sources?|notes?|end|generated|copyright|\d+ (?:rows?|records?))\b|^\s*[©*]/i;
+  /^\W*(?:(?:grand |sub)?totals?|sum|sources?|notes?|end|generated|copyright|\d+ (?:rows?|records?))\b|^\s*(?:[©*]|[-_=`]{3})/i;
 
 function causeOfExtraFields(line: string, { delimiter }: Dialect): string {
   const hasDigitsAround = delimiter === "," && /\d,\d/.test(line);

@@ -84,6 +84,8 @@ test.each([
   ["1,2,5,x", /unquoted delimiter.*decimal/],
   ["1,xy", /delimiter may be lost$/],
   ["Total,3", /skipFooter/],
+  ["```", /skipFooter/],
+  ["__________", /skipFooter/],
   ['1,x, y",3', /quote may be lost/],
 ])("the ragged row %j names its cause, and no padding", (line, cause) => {
   const [{ message }] = stated(`1,2,3\n${line}\n`).problems;

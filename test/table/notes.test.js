@@ -45,6 +45,8 @@ test.each([
   ["Table 3: Results by region\n48213,9466\n48214,2597", {}, { column2: [9466, 2597] }],
   ['n\tv\n1\t"7\n2\tpipe 12"\n3\tok', {}, { n: [1, 2, 3] }],
   ["v;w\n1,234;5.678", {}, { v: [1.234], w: [5678] }],
+  ["name,price,qty\n,-,-\na,1,2\nb,3,4", {}, { price: [1, 3] }],
+  ["name,price\n----,-----\na,1\nb,3", {}, { price: [1, 3] }],
   [columnOf(["1", "T", "4"]), {}, { v: [1, null, 4] }],
   [columnOf(["1", "T", "NA", "4"]), {}, { v: [1, null, null, 4] }],
 
