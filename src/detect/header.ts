@@ -191,7 +191,9 @@ export const HEADER_SIGNS: Signs<Comparison> = {
     test: (each) => {
       const [{ cell, below, kind }, ...named] = each.columns;
       const isIndex =
-        kind === "text" ? new Set(below).size === Math.max(each.rows.length, 2) : kind === "number" && isCounted(below);
+        kind === "text"
+          ? new Set(below).size === Math.max(each.rows.length, 2)
+          : kind === "number" && below.length * 2 > each.rows.length && isCounted(below);
       const areWords = named.every((column) => (kind === "text" ? /^[a-z_][\w.]*$/i : /./).test(column.cell));
       return cell === "" && isIndex && areWords && textColumns(each, () => true) > 0;
     },
