@@ -277,7 +277,7 @@ function afterPossibleTitle(page: Page, top: number, isSpaced: boolean): number 
     page.width > 1 && usedCount(first) === 1 && / \S/.test(first.fields[0].trim()) && !isUsualName(first.fields[0]);
   const isPhrase = isSpaced && usualNames(first) === 0 && /^\p{Lu}\p{Ll}+(?: \p{Ll}{3,})+$/u.test(first.text);
   // Rows may have a blank after each comma, as a sentence has, but no sentence has one before it.
-  const isSpacedAlike = /^[^,]*[^ ], /.test(lines[1]?.text ?? "") && block !== 1;
+  const isSpacedAlike = /^[^,]*[^ ], /.test(lines[1]?.text.replace(/"[^"]*"/g, "x") ?? "") && block !== 1;
   const isAboveColumn = block > 0 || (lines.length > 2 && usualNames(lines[1]) > usualNames(first));
   const isSentence =
     isProse(first) && (page.width > 1 ? !isSpacedAlike && !lines.slice(1).every(isProse) : isAboveColumn);

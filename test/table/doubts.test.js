@@ -51,7 +51,12 @@ test.each([
   ["Sales report,\nnorth,5\nsouth,6\n", "skipRows: 1", "region,\nnorth,5\nsouth,6\n"],
   ["zip;1987;1988\na;72;4.651\nb;971;74.951\n", "locale", "zip;n;kg\na;72;4.651\nb;971;74.951\n"],
   ['id,v\n1,"1,25"\n2,"3,50"\n', "decimal comma", 'id,v\n1,"1,2"\n2,none\n'],
-  [",ok\n,late\n,lost\n0,new\n", "header:", ",note\n0,late\n1,lost\n2,new\n"],
+  [",ok\n,late\n,lost\n0,new\n,\n", "header:", ",note\n0,late\n1,lost\n2,new\n"],
+  [
+    'Stock list, March 2024\n"Lee, Ann",TRUE\nBo,FALSE\n',
+    "skipRows: 1",
+    "Full legal name, Is member\nAnn, TRUE\nBo, FALSE\n",
+  ],
   ["76 4.53\n585.03\n24.80\n", "header: false", "76 cars\n585.03\n24.80\n"],
   [",0\n1821,269\n1822,321\n", "header: true", ",0\n1821,269\n,321\n"],
   ["Table 3: Results by region\nnote\nok\nlate\n", "skipRows: 1", "What went wrong here\nnothing\nok\nlate\n"],
