@@ -1,5 +1,6 @@
 // Lines that start with # or % above the table. They are skipped as lines, since they may have stray quotes.
 
+import { advice } from "../base/advice.js";
 import { decodeUtf8 } from "../base/utf8.js";
 import { FieldSplitter } from "../formats/last-lines.js";
 import { afterLine, isLineEnd } from "../input/lines.js";
@@ -95,6 +96,10 @@ export function skipComments(draft: Draft, starts: readonly number[]): void {
   const { comments, hasHeader } = countComments(block);
   if (comments > 0) draft.skips(starts[0], starts[comments], "as comments");
   if (comments < count) draft.records = draft.sample(starts[comments]);
+  if (count - comments > 1 && /^[#%]\s\D/.test(lineAt(count - 1).fields[0])) {
+    const read = `The lines from ${draft.lineAt(starts[comments])} on were read as the table`;
+    draft.doubts(read, "the first could be comments", advice({ skipRows: draft.lineAt(starts[count]) - 1 }));
+  }
   const startsWithValues = isAdjacent && first !== undefined && first.values > 0;
   if (stated.header === undefined && startsWithValues && (comments === count || hasHeader))
     doubtNames(block, starts, hasHeader);

@@ -167,7 +167,7 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
   namesFollow: {
     weight: -0.5,
     example: "Account,12345\nOwner,ann\nu,v\n1,2\n3,4\n5,6",
-    test: ({ page, later }) => page.verdictOn(later + 1).isPlain,
+    test: ({ page, later }) => page.verdictOn(later + 1).isPlain && !page.records[later + 1].fields.every(isUnit),
   },
   hasUnits: {
     weight: RULES_OUT,
@@ -176,6 +176,7 @@ export const LATER_HEADER_SIGNS: Signs<Rivals> = {
       !page.followsGap(later) &&
       page.isRow(page.records[later - 1]) &&
       usualNames(lower) <= usualNames(page.records[later - 1]) &&
+      (lower.fields.some(isUnit) || !isProse(page.records[later - 1])) &&
       isUnitsRow(lower, page.below(later)) &&
       !page.hasValues(later - 1),
   },

@@ -33,6 +33,7 @@ test.each([
   [" ID Status n\n0 M 1 5\n1 H 2 6\n2 P 7 4\n", ["row", "ID", "Status", "n"], 3],
   ["2019,2020\n1,5,7\n2,6,8\n3,4,2\n", ["row", "2019", "2020"], 3],
   ["Sales report|\n|\nborn|active\n2002|TRUE\n1978|\n2018|\n1959|\n2009|\n", ["born", "active"], 5],
+  ["Stock list, March 2024\nCost (net),Gross\nEUR,EUR\n177.22,934.32\n2325.72,3090.04\n", ["Cost (net)", "Gross"], 2],
   ["Oslo,open\nLima,open\nRome,new\nOslo,open\n", ["column1", "column2"], 4],
   ["town,stage\nLima,open\nRome,new\ntown,stage\nOslo,open\n", ["town", "stage"], 3],
   ["a,\tb,\tc\n1,\t2,\t3\n4,\t5,\t6\n", ["a", "b", "c"], 2],
@@ -102,4 +103,9 @@ test.each([",", "|", "\t"])("a euro sign at the end of a cell shows Windows-1252
 test("a stray quote before a number fails its row, though another cell suggests that quotes are text", () => {
   const table = parseTable('k\tv\n"Hi" she said\t1\nok\t2\nlate\t3\nlost\t"4\nnew\t5\n');
   expect(table.column("v").toArray()).toEqual([1, 2, 3, null, 5]);
+});
+
+test("a column that one cell proves to have decimal commas settles the points of another", () => {
+  const table = parseTable("temp;sold\n4,539;352.698\n16,639;51\n0,711;347.249\n");
+  expect(table.column("sold").toArray()).toEqual([352698, 51, 347249]);
 });

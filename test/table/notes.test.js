@@ -47,6 +47,7 @@ test.each([
   ["v;w\n1,234;5.678", {}, { v: [1.234], w: [5678] }],
   ["name,price,qty\n,-,-\na,1,2\nb,3,4", {}, { price: [1, 3] }],
   ["name,price\n----,-----\na,1\nb,3", {}, { price: [1, 3] }],
+  ["# run: 35\n# units are SI\nstep\nlate\nlost", { header: true }, { step: ["late", "lost"] }],
   [columnOf(["1", "T", "4"]), {}, { v: [1, null, 4] }],
   [columnOf(["1", "T", "NA", "4"]), {}, { v: [1, null, null, 4] }],
 

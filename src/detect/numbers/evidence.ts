@@ -123,8 +123,10 @@ export function chooseMarks(sample: Census): MarksChoice {
     return { ...AS_WRITTEN, asText: commasAreHabit ? open : openCommas };
   }
 
-  const commaVotes = (column: ColumnCensus): number =>
-    column.count((shape) => has(shape, comma.bit) && !has(shape, point.bit));
+  // Below 0,711, a 4,539 has a decimal comma too. Between commas it more likely has one between thousands.
+  const isVote = (shape: number): boolean =>
+    !has(shape, point.bit) || (!sample.splitsAtCommas && isDoubtfulComma(shape));
+  const commaVotes = (column: ColumnCensus): number => column.count((shape) => has(shape, comma.bit) && isVote(shape));
   const commasAreHabit = isHabit(
     sum(forComma, (column) => (mayBeLists(column, sample) ? 0 : commaVotes(column))),
     sample,
