@@ -41,7 +41,6 @@ const visible = (text) =>
 function showOne(seed) {
   const file = savedFile(seed);
   const { outcome, why, notes } = outcomeOf(file);
-
   console.log(file.text.replace(/\r\n?/g, "\n"));
   console.log({
     outcome,
@@ -99,7 +98,6 @@ function showAll() {
     const { outcome, why, notes } = outcomeOf(file);
     const key = file.features.join(" + ");
     totals.set(key, (totals.get(key) ?? 0) + 1);
-
     if (file.isClean) clean++;
     if (file.damage) damaged++;
     for (const kind of file.isClean && notes.length > 0 ? [outcome, "noisy"] : [outcome]) {

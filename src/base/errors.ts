@@ -95,8 +95,10 @@ export function byPlace(a: ProblemData, b: ProblemData): number {
   return a.index - b.index || a.offset - b.offset;
 }
 
+const MOST_NAMES_IN_NOTE = 12;
+
 /** The first `most` names in quotes, and how many more there are. */
-export function listed(names: readonly string[], most: number): string {
+export function listed(names: readonly string[], most = MOST_NAMES_IN_NOTE): string {
   const rest = names.length > most ? ` and ${names.length - most} more` : "";
   return names.slice(0, most).map(quote).join(", ") + rest;
 }

@@ -33,7 +33,7 @@ export function findComments(draft: Draft): number[] {
 interface Block {
   readonly draft: Draft;
   readonly count: number;
-  readonly lineAt: (at: number) => Cells;
+  readonly cellsOf: (at: number) => Cells;
   /** The table's usual number of fields, and the verdict on its first record as a header. */
   readonly width: number;
   readonly first: HeaderVerdict | undefined;
@@ -48,9 +48,9 @@ interface Block {
  *   1,ann         red,7          x,y
  */
 function countComments(block: Block): { comments: number; hasHeader: boolean } {
-  const { draft, count, lineAt, width, first, isAdjacent } = block;
+  const { draft, count, cellsOf, width, first, isAdjacent } = block;
   const { header } = draft.stated;
-  const mayHaveHeader = (header ?? true) === true;
+  const { mayHaveHeader } = draft;
   if (first === undefined || first.isPlain || (mayHaveHeader && first.isSure && first.isHeader))
     return { comments: count, hasHeader: false };
   const isSpaced = draft.options.delimiter === "whitespace";
@@ -58,7 +58,7 @@ function countComments(block: Block): { comments: number; hasHeader: boolean } {
   const mayFitByChance = !isAdjacent || (header === undefined && (width === 1 || isSpaced));
   let comments = count;
   for (let at = count - 1; at >= 0; at--) {
-    const line = lineAt(at);
+    const line = cellsOf(at);
     const isRuler = widthOf(line) === 1 && /^[#%] ?[-=]{3,}$/.test(line.fields[0]);
     if (isRuler) continue;
     const isRemark = /^(?:[#%]\s|%%|##)/.test(line.fields[0]) || (isSpaced && line.fields[0].length === 1);
@@ -72,8 +72,8 @@ function countComments(block: Block): { comments: number; hasHeader: boolean } {
 }
 
 /** As in "# x y" above rows of numbers, the last line may have the names after its mark. */
-function doubtNames({ draft, count, lineAt, width }: Block, starts: readonly number[], isHeader: boolean): void {
-  const { fields } = lineAt(count - 1);
+function doubtNames({ draft, count, cellsOf, width }: Block, starts: readonly number[], isHeader: boolean): void {
+  const { fields } = cellsOf(count - 1);
   const words = [fields[0].replace(/^[#%]+/, ""), ...fields.slice(1)].map((word) => word.trim());
   const names = [words, words.join(" ").trim().split(/\s+/)].find((each) => each.length === width && each[0] !== "");
   if (names === undefined || (isHeader && !/^[#%]+\s/.test(fields[0]))) return;
@@ -85,18 +85,18 @@ function doubtNames({ draft, count, lineAt, width }: Block, starts: readonly num
 export function skipComments(draft: Draft, starts: readonly number[]): void {
   const { records, options, stated, input } = draft;
   const splitter = new FieldSplitter(options);
-  const lineAt = (at: number): Cells => {
+  const cellsOf = (at: number): Cells => {
     const fields = splitter.split(input.bytes, starts[at], starts[at + 1]).cells;
     return { fields, kinds: kindsOf(fields, options) };
   };
   const count = starts.length - 1;
   const first = records.length === 0 ? undefined : judgeHeader(records[0], records.slice(1));
   const isAdjacent = afterLine(input, starts[count - 1]) === starts[count];
-  const block = { draft, count, lineAt, first, isAdjacent, width: commonest(records.map(widthOf)) ?? 0 };
+  const block = { draft, count, cellsOf, first, isAdjacent, width: commonest(records.map(widthOf)) ?? 0 };
   const { comments, hasHeader } = countComments(block);
   if (comments > 0) draft.skips(starts[0], starts[comments], "as comments");
   if (comments < count) draft.records = draft.sample(starts[comments]);
-  if (count - comments > 1 && /^[#%]\s\D/.test(lineAt(count - 1).fields[0])) {
+  if (count - comments > 1 && /^[#%]\s\D/.test(cellsOf(count - 1).fields[0])) {
     const read = `The lines from ${draft.lineAt(starts[comments])} on were read as the table`;
     draft.doubts(read, "the first could be comments", advice({ skipRows: draft.lineAt(starts[count]) - 1 }));
   }

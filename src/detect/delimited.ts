@@ -33,10 +33,10 @@ function readSepLine(draft: Draft, firstLine: string): void {
  * even rows that all have a number in some column. Returns whether the file is of that kind.
  */
 function readAsPlain(draft: Draft, firstLine: string): boolean {
-  const { header = true, quote: mark, comment, escape: backslash } = draft.stated;
+  const { quote: mark, comment, escape: backslash } = draft.stated;
   const delimiters = [...",;\t|"].filter((each) => firstLine.includes(each));
   const { delimiter = delimiters[0] } = draft.stated;
-  if (header !== true || delimiters.join() !== delimiter || [mark, comment, backslash].includes(delimiter))
+  if (!draft.mayHaveHeader || delimiters.join() !== delimiter || [mark, comment, backslash].includes(delimiter))
     return false;
   const records = draft.sample(0, { delimiter });
   const [top, ...rows] = records;

@@ -7,7 +7,7 @@ import { isTyped, kindOf } from "../values/cell-kind.js";
 import { conventionOf } from "../values/options/convention.js";
 import type { Draft } from "./draft.js";
 import { quotingsWorthTrying } from "./quoting.js";
-import { columnKinds, type SampleRecord, widthOf } from "./sample.js";
+import { columnKinds, outsideQuotes, type SampleRecord, widthOf } from "./sample.js";
 import { commonest, RULES_OUT, type Signs, share, sum, weigh } from "./signs.js";
 import { isUsualName, isYear } from "./words.js";
 
@@ -201,8 +201,7 @@ function overlooked(sample: readonly SampleRecord[], others: readonly string[], 
   const records = sample.slice(Math.max(afterTitles, 0));
   const isUneven = new Set(records.map(widthOf)).size > 1;
   const cutLines = isUnusual || isUneven ? 0 : records.filter((record) => widthOf(record) > 1).length;
-  const isLeftIn = ({ text }: SampleRecord, other: string): boolean =>
-    LEFT_IN_FIELD[other].test(text.replace(/"[^"]*"/g, "x"));
+  const isLeftIn = (record: SampleRecord, other: string): boolean => LEFT_IN_FIELD[other].test(outsideQuotes(record));
   // One line may have lost it, but if that is the first, it is a header above cells that have it.
   const linesWith = (other: string): number => sum([records[0], ...records], (each) => Number(isLeftIn(each, other)));
   // In issue#7 and issue#9, the # is part of a label.

@@ -39,6 +39,11 @@ export class Draft {
     this.options = { ...stated, format: "csv" };
   }
 
+  /** False where the options give the names, or say that there are none. */
+  get mayHaveHeader(): boolean {
+    return (this.stated.header ?? true) === true;
+  }
+
   /** The head from a byte on. */
   headFrom(at: number): Head {
     return partOf(this.input, at, HEAD_BYTES);

@@ -5,7 +5,7 @@ import { uniqueNames } from "../formats/columns.js";
 import { isTyped } from "../values/cell-kind.js";
 import type { Draft } from "./draft.js";
 import { type HeaderVerdict, isUnitsRow, judgeHeader, usualNames } from "./header.js";
-import { columnKinds, filledCount, isFilled, type SampleRecord, usedCount, widthOf } from "./sample.js";
+import { columnKinds, filledCount, isFilled, outsideQuotes, type SampleRecord, usedCount, widthOf } from "./sample.js";
 import { commonest, RULES_OUT, type Signs, share, weigh } from "./signs.js";
 import { isUnit, isUsualName, isYear } from "./words.js";
 
@@ -278,7 +278,7 @@ function afterPossibleTitle(page: Page, top: number, isSpaced: boolean): number 
     page.width > 1 && usedCount(first) === 1 && / \S/.test(first.fields[0].trim()) && !isUsualName(first.fields[0]);
   const isPhrase = isSpaced && usualNames(first) === 0 && /^\p{Lu}\p{Ll}+(?: \p{Ll}{3,})+$/u.test(first.text);
   // Rows may have a blank after each comma, as a sentence has, but no sentence has one before it.
-  const isSpacedAlike = /^[^,]*[^ ], /.test(lines[1]?.text.replace(/"[^"]*"/g, "x") ?? "") && block !== 1;
+  const isSpacedAlike = lines.length > 1 && block !== 1 && /^[^,]*[^ ], /.test(outsideQuotes(lines[1]));
   const isAboveColumn = block > 0 || (lines.length > 2 && usualNames(lines[1]) > usualNames(first));
   const isSentence =
     isProse(first) && (page.width > 1 ? !isSpacedAlike && !lines.slice(1).every(isProse) : isAboveColumn);
@@ -290,7 +290,7 @@ function afterPossibleTitle(page: Page, top: number, isSpaced: boolean): number 
 /** Returns the record with which the table starts. */
 function skipTitles(draft: Draft, page: Page): number {
   const { records, stated, options } = draft;
-  const { top, rival } = findTop(page, (stated.header ?? true) === true, stated.header === true);
+  const { top, rival } = findTop(page, draft.mayHaveHeader, stated.header === true);
   const lineOf = (at: number): number => draft.lineAt(records[at].start);
   const title = records.slice(0, top).find(filledCount)?.fields.join(" ").trim();
   if (top > 0) draft.skips(records[0].start, records[top].start, title ? `as a title (${quote(title)})` : "as empty");
@@ -320,7 +320,7 @@ export function findHeading(draft: Draft): Heading {
   const top = skipRows === undefined && records.length > 1 ? skipTitles(draft, page) : 0;
   const [record, next] = records.slice(top);
   const line = draft.lineAt(record.start);
-  const rowNamesShare = (header ?? true) === true ? page.rowNamesShare(top, skipRows === undefined) : 0;
+  const rowNamesShare = draft.mayHaveHeader ? page.rowNamesShare(top, skipRows === undefined) : 0;
   const hasRowNames = rowNamesShare >= ROW_NAMES_SHARE;
   const verdict = page.verdictOn(top);
   const hasHeader = header === undefined ? hasRowNames || verdict.isHeader : header === true;

@@ -41,12 +41,13 @@ const FEWEST_ROWS = 12;
 /** How many records with an unclosed quote are cut short. Each costs another scan. */
 const MAX_OPEN_QUOTES = 3;
 
-/** Whether a record has anything but blanks in a field. */
 export const isFilled = (field: string): boolean => field.trim() !== "";
 export const filledCount = ({ fields }: Cells): number => fields.filter(isFilled).length;
 /** A record's number of fields, without the empty ones at its end. */
 export const usedCount = ({ fields }: Cells): number => fields.findLastIndex(isFilled) + 1;
 export const widthOf = ({ fields }: Cells): number => fields.length;
+/** A record's text with an x for each quoted part, so that no search finds what is inside. */
+export const outsideQuotes = ({ text }: SampleRecord): string => text.replace(/"[^"]*"/g, "x");
 
 /** The kind of most of each column's values. */
 export function columnKinds(records: readonly Cells[], width: number): CellKind[] {

@@ -25,13 +25,10 @@ const UNIT =
   "(?:[kMGTcdmnpuµμh]?(?:m|g|s|l|L|A|V|W|Wh|J|N|Pa|Hz|K|B|mol|bar|eV|T|F|S|t)|(?:deg|°) ?[CFKNE]?|C|°|%|‰|h|hrs?|min|sec|d|days?|yrs?|" +
   "years?|hours?|seconds?|minutes?|met(?:er|re)s?|degrees?(?:[ _][A-Za-z]+)?|percent|rad|rpm|pp[mbt]|psi|atm|dBm?|mph|kph|kts?|ft|in|mi|lbs?|oz|ha|" +
   "pcs|counts?|[$€£¥]|USD|EUR|GBP|CHF|JPY|UTC|[Ii]nt(?:eger)?|[Ff]loat|[Dd]ouble|[Ss]tring|[Tt]ext|[Nn]umber|(?:yy)?yy-mm-dd|hh:mm(?::ss)?)(?:\\^?-?[1-3]|[²³])?";
-let unitPattern: RegExp | undefined;
+const unitPattern = lazily(() => new RegExp(`^(?:[[(].{0,20}[\\])]|(?:1/)?${UNIT}(?:[/*· .]${UNIT}){0,3})$`));
 
 /** Whether a cell is a unit of measure: "kg", "m/s", "[mV]". */
-export function isUnit(cell: string): boolean {
-  unitPattern ??= new RegExp(`^(?:[[(].{0,20}[\\])]|(?:1/)?${UNIT}(?:[/*· .]${UNIT}){0,3})$`);
-  return unitPattern.test(cell.trim());
-}
+export const isUnit = (cell: string): boolean => unitPattern().test(cell.trim());
 
 /** Whether text is more like a spoilt or qualified number than like a name: "12x", "76 4.5", "<0.5". */
 export function isNearNumber(cell: string): boolean {

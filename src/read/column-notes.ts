@@ -10,7 +10,6 @@ import type { Remedy } from "../values/grammar/explain.js";
 
 /** Fewer columns keep their own notes, which name a cell of each. */
 const FEWEST_SHARING = 3;
-const MOST_NAMES = 12;
 
 /** A column of numbers that a cell has made text of. */
 interface Spoilt {
@@ -38,7 +37,7 @@ function noteOn(group: readonly Spoilt[], why: Message, remedy?: Message): Note 
   const toFlag = say`declare their types in ${option("types")} to have such cells flagged`;
   const { file } = group[0].cell;
   return {
-    text: say`Columns ${listed(names, MOST_NAMES)} are text: ${why}; ${toRead}${toFlag}.`,
+    text: say`Columns ${listed(names)} are text: ${why}; ${toRead}${toFlag}.`,
     files: file === undefined ? undefined : [file],
   };
 }

@@ -16,7 +16,6 @@ import { chooseSpellings } from "../detect/spellings/choose.js";
 import type { HeadRows } from "../detect/spellings/head-rows.js";
 import { headRowsOf, maySpell, needsSpelling, spelledLayout, spellingRequest } from "../detect/spellings/layout.js";
 import { withNoteOnUnknownLog } from "../detect/unknown-log.js";
-
 import { withFileColumn } from "../formats/file-column.js";
 import { FooterSearch } from "../formats/footer.js";
 import { formatOf, resolvePlan } from "../formats/index.js";
@@ -207,7 +206,6 @@ export class HeadReader {
       return {
         options: { ...options, format },
         names,
-
         skipped: 0,
         ...prefixed,
         notes: [...notes, ...(prefixed.notes ?? [])],

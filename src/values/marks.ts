@@ -36,10 +36,8 @@ export function describeMarks({ marks: { decimal, group, locale } }: Candidate):
   return `a decimal ${decimal === "," ? "comma" : "point"} and ${quote(group ?? "")} between thousands (1${group}234${decimal}5)`;
 }
 
-const MOST_NAMES = 12;
-
 export const inColumns = (names: readonly string[]): string =>
-  `In ${names.length === 1 ? "column" : "columns"} ${listed(names, MOST_NAMES)}`;
+  `In ${names.length === 1 ? "column" : "columns"} ${listed(names)}`;
 
 /**
  * Whether a column that reads well with decimal points looks like whole numbers in groups. `signs` are the WATCH_ flags

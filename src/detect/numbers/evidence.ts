@@ -112,10 +112,10 @@ export function chooseMarks(sample: Census): MarksChoice {
   );
   const openPoints = open.filter((column) => column.count(isDoubtfulComma) === 0);
   const openCommas = open.filter((column) => column.count(isDoubtfulComma) > 0);
+  const keepsPoint = { ...AS_WRITTEN, file: point, maybeDecimal: point === PLAIN ? [] : openCommas };
 
   if (forComma.length === 0) {
-    if (forPoint.length > 0 || open.length === 0)
-      return { ...AS_WRITTEN, file: point, maybeDecimal: point === PLAIN ? [] : openCommas };
+    if (forPoint.length > 0 || open.length === 0) return keepsPoint;
     const commasAreHabit = isHabit(
       sum(openCommas, (column) => column.count(isDoubtfulComma)),
       sample,
@@ -138,7 +138,7 @@ export function chooseMarks(sample: Census): MarksChoice {
   if (pointsAreHabit) {
     if (commasAreHabit) return { ...AS_WRITTEN, asText: open, isMixed: true };
     // The odd cells make text of their own columns, or fail, and the file keeps its decimal points.
-    return { ...AS_WRITTEN, file: point, maybeDecimal: point === PLAIN ? [] : openCommas };
+    return keepsPoint;
   }
 
   const hasPoints = (column: ColumnCensus): boolean => column.count(isDoubtfulPoint) > 0;

@@ -66,8 +66,7 @@ export class Sampler {
     this.samples.set(field.name, sample);
     if (!this.isWanted(field)) return;
     const spans = view.spansOf(field.source);
-    const hasOnlyNumbers = view.scanner.respellCall === undefined && readsAsNumbers(view, field.rules);
-    sample.hasOnlyNumbers &&= hasOnlyNumbers;
+    sample.hasOnlyNumbers &&= view.scanner.respellCall === undefined && readsAsNumbers(view, field.rules);
     const cells = Math.max(Math.min(SAMPLE_CELLS, MOST_SAMPLED_CELLS / columnCount), FEWEST_SAMPLE_CELLS);
     sample.cells.push(...sampleCells(view, spans, field, Math.ceil((cells * view.window.consumed) / this.headBytes)));
   };

@@ -7,8 +7,6 @@ import type { Findings } from "../../decode/column-state.js";
 import type { Choice, Choices, Finding } from "../../formats/plan.js";
 import type { Spelling } from "../../values/spellings.js";
 
-const MAX_NAMES = 12;
-
 /** A list of tokens has no `types`: its type is an argument. */
 const declare = (isList: boolean): Message => (isList ? "declare a type" : say`declare a type in ${option("types")}`);
 
@@ -31,7 +29,7 @@ const UNREAD: Partial<Record<Finding, (choice: Choice, isList: boolean) => Messa
 
 function subjectOf(names: readonly string[], isList: boolean): string {
   if (isList) return "The column";
-  return `Column${names.length > 1 ? "s" : ""} ${listed(names, MAX_NAMES)}`;
+  return `Column${names.length > 1 ? "s" : ""} ${listed(names)}`;
 }
 
 /** The options of a spelling that are a guess. An ISO date, a duration, and yes and no have but one meaning. */

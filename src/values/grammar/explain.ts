@@ -82,8 +82,10 @@ const readsWith = (token: string, rules: Rules): boolean => !(spell(token, rules
 function remedyFor(text: string, rules: Rules, isStray: boolean, others: readonly string[] = []): Remedy | undefined {
   const token = text.trim();
   if (token.length > 100 || rules.hasAlphabet || rules.sortable || !/\p{Nd}/u.test(token)) return undefined;
-  const readsAll = (options: GrammarOptions): boolean =>
-    readsWith(token, rulesFor("auto", options)) && others.every((each) => readsWith(each, rulesFor("auto", options)));
+  const readsAll = (options: GrammarOptions): boolean => {
+    const tried = rulesFor("auto", options);
+    return readsWith(token, tried) && others.every((each) => readsWith(each, tried));
+  };
   const found = SPELLINGS.find(
     ({ worthTrying, options }) => worthTrying.test(text) && !clashes(options, rules) && readsAll(options),
   );
