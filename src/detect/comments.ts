@@ -56,13 +56,20 @@ function countComments(block: Block): { comments: number; hasHeader: boolean } {
   const isSpaced = draft.options.delimiter === "whitespace";
   // With spaces as the delimiter, or a single column, any remark may have the right width.
   const mayFitByChance = !isAdjacent || (header === undefined && (width === 1 || isSpaced));
+  // A stated header that is not below the block is in it. Above further remarks, it must not look like one itself.
+  const hasHeaderInBlock = header === true && first.isSure && !first.isHeader;
+  let isAboveRemarks = false;
   let comments = count;
   for (let at = count - 1; at >= 0; at--) {
     const line = cellsOf(at);
     const isRuler = widthOf(line) === 1 && /^[#%] ?[-=]{3,}$/.test(line.fields[0]);
     if (isRuler) continue;
     const isRemark = /^(?:[#%]\s|%%|##)/.test(line.fields[0]) || (isSpaced && line.fields[0].length === 1);
-    if (widthOf(line) !== width || (isRemark && mayFitByChance)) break;
+    if (widthOf(line) !== width || (isRemark && (mayFitByChance || isAboveRemarks))) {
+      if (!hasHeaderInBlock) break;
+      isAboveRemarks = true;
+      continue;
+    }
     const { values, labels } = judgeHeader(line, draft.records);
     if (header === undefined ? values > 0 && isRemark : !mayHaveHeader && labels > 0) break;
     comments = at;

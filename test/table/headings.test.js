@@ -171,3 +171,18 @@ test("a word among codes raises no doubt in a first row that has a date above da
   expect(doubts("31.12.2015;DG;357,71\n31.12.2015;01;158,51\n31.12.2015;02;56,74\n")).toEqual([]);
   expect(doubts("depth,0.5,1.5\n1,3.25,4.5\n2,3.75,4.25\n")).toHaveLength(1);
 });
+
+test.each([
+  ["#a,b\n# remark\n1,2\n3,4\n", ["#a", "b"], 1],
+  ["#a;b\n# one\n# two\n1;2\n3;4\n", ["#a", "b"], 2],
+  ["% made by tool\n%a\tb\n% remark\n1\t2\n3\t4\n", ["%a", "b"], 1],
+])("a stated header is kept above further remarks, in %j", (text, names, remarks) => {
+  const table = parseTable(text, { header: true });
+  expect([table.names, table.errorCount]).toEqual([names, remarks]);
+  expect(table.column("b").toArray().slice(remarks)).toEqual([2, 4]);
+});
+
+test("remarks are skipped above stated names that are numbers", () => {
+  const table = parseTable("# made by tool, v2\n# two\n10,25\n1,2\n3,4\n", { header: true });
+  expect([table.names, table.rowCount, table.errorCount]).toEqual([["10", "25"], 2, 0]);
+});
